@@ -1,0 +1,57 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** What each package may import. Data flows from lattice through engine and analysis to the app. */
+const mayImport = {
+  lattice: [],
+  statistics: [],
+  engine: ['lattice'],
+  'sampler-reference': ['engine', 'lattice'],
+  'sampler-cpu': ['engine', 'lattice'],
+  'sampler-gpu': ['engine', 'lattice', 'sampler-reference'],
+  'statistics-gpu': ['statistics'],
+  exact: ['lattice'],
+  analysis: ['engine', 'lattice', 'statistics'],
+  campaign: ['engine', 'lattice', 'statistics', 'analysis'],
+  report: ['analysis', 'statistics'],
+  app: ['*'],
+};
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/src/generated', '.nx'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['{packages,apps}/*/src/**/*.ts'],
+    plugins: { '@nx': nx },
+    languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          checkDynamicDependenciesExceptions: ['@magnon/*'],
+          depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
+            sourceTag,
+            onlyDependOnLibsWithTags,
+          })),
+        },
+      ],
+    },
+  },
+  {
+    files: ['packages/*/src/**/*.ts'],
+    ignores: ['packages/campaign/**', 'packages/*/src/node.ts', 'packages/*/src/node/**'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        { patterns: [{ group: ['node:*'], message: 'Node-only code belongs behind the /node entry.' }] },
+      ],
+    },
+  },
+);

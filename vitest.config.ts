@@ -1,0 +1,12 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  ssr: { resolve: { conditions: ['@magnon/source'] } },
+  test: {
+    include: ['{packages,apps}/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
+    // The Vulkan driver reads its settings from the environment, which only a forked process can set.
+    pool: 'forks',
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+  },
+});
