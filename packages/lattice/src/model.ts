@@ -1,0 +1,74 @@
+import { builtinCell, hasCouplingG, latticeNames, type LatticeName } from './builtin.js';
+import { validateCell, type UnitCell } from './cell.js';
+import { InputError } from './errors.js';
+
+export type Boundary = 'periodic' | 'open';
+
+/** A finite Heisenberg model H = Σ_b J_b S_i·S_j, as plain data that can be stored as JSON. */
+export interface Model {
+  readonly cell: UnitCell;
+  /** Cells along each primitive vector. */
+  readonly size: readonly number[];
+  readonly boundary: readonly Boundary[];
+}
+
+export interface ModelOptions {
+  /** The name of a built-in lattice, or a cell of your own. */
+  readonly lattice: string | UnitCell;
+  /** Cells per direction; one number means all directions. */
+  readonly size: number | readonly number[];
+  /** The rung or dimer coupling of `ladder`, `bilayer` and `dimer`. Default 1. */
+  readonly g?: number;
+  /** One for all directions, or one each. Default periodic. */
+  readonly boundary?: Boundary | readonly Boundary[];
+}
+
+/** Describes a model and checks the description. It takes no time, whatever the size. */
+export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOptions): Model {
+  const cell = typeof lattice === 'string' ? namedCell(lattice, g) : lattice;
+  if (typeof lattice !== 'string' && g !== undefined) {
+    throw new InputError('A cell of your own carries its couplings, so g cannot be given beside it.');
+  }
+  validateCell(cell);
+  const model = {
+    cell,
+    size: perDirection(cell, 'size', size),
+    boundary: perDirection(cell, 'boundary', boundary),
+  };
+  if (!model.size.every((length) => Number.isSafeInteger(length) && length >= 1)) {
+    throw new InputError(
+      `A size must be a whole number of cells, at least 1, but is ${model.size.join('x')}.`,
+    );
+  }
+  if (!model.boundary.every((kind) => kind === 'periodic' || kind === 'open')) {
+    throw new InputError(`A boundary is periodic or open, but is given as ${model.boundary.join(',')}.`);
+  }
+  return model;
+}
+
+export const countCells = ({ size }: Model): number => size.reduce((product, length) => product * length, 1);
+
+/** The number of spins N. */
+export const countSites = (model: Model): number => countCells(model) * model.cell.sites.length;
+
+function namedCell(name: string, g: number | undefined): UnitCell {
+  const known: LatticeName | undefined = latticeNames.find((candidate) => candidate === name.toLowerCase());
+  if (!known)
+    throw new InputError(`Unknown lattice "${name}". The built-in ones are ${latticeNames.join(', ')}.`);
+  if (g !== undefined && !hasCouplingG(known)) {
+    throw new InputError(
+      `The ${known} lattice has no coupling g. These have one: ${latticeNames.filter(hasCouplingG).join(', ')}.`,
+    );
+  }
+  return builtinCell(known, g ?? 1);
+}
+
+function perDirection<T extends string | number>(cell: UnitCell, what: string, given: T | readonly T[]): T[] {
+  const values = typeof given === 'object' ? given : [given];
+  const dimensions = cell.vectors.length;
+  if (values.length === 1) return cell.vectors.map(() => values[0]);
+  if (values.length === dimensions) return [...values];
+  throw new InputError(
+    `The ${cell.name} lattice extends in ${dimensions} direction(s), but its ${what} has ${values.length} entries.`,
+  );
+}

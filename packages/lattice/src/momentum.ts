@@ -1,0 +1,97 @@
+import { InputError } from './errors.js';
+import { wrap } from './geometry.js';
+import type { Lattice } from './lattice.js';
+
+/** The momentum transferred by S^z_k = N^(−1/2) Σ_r e^{ik·R} (±) S^z_r, where R is the cell of site r. */
+export interface Momentum {
+  /** One entry per direction, in units of 2π/L_a, from 0 up to L_a. */
+  readonly k: readonly number[];
+  /** Whether the sites of a cell carry their sublattice signs. Always false for a cell of one site. */
+  readonly staggered: boolean;
+}
+
+/** The antiferromagnetic ordering momentum, moved by `steps` × 2π/L along x. */
+export function orderingMomentum({ model, sublattice }: Lattice, steps = 0): Momentum {
+  const basis = model.cell.sites.length;
+  let stride = basis;
+  const k = model.size.map((length, axis) => {
+    const alternates = length > 1 && sublattice[stride] !== sublattice[0];
+    stride *= length;
+    return wrap((alternates ? length / 2 : 0) + (axis === 0 ? steps : 0), length);
+  });
+  return { k, staggered: basis > 1 };
+}
+
+/**
+ * Reads `pi,pi`, `pi+1,pi`, `1,0`, `pi/2,0`, `afm` or `afm+1`. Integers count 2π/L. A cell of several sites
+ * needs a last entry `0` (uniform) or `pi` (staggered).
+ */
+export function parseMomentum(lattice: Lattice, text: string): Momentum {
+  const compact = text
+    .toLowerCase()
+    .replace(/[\s()]/g, '')
+    .replaceAll('π', 'pi');
+  const ordering = /^afm([+-]\d+)?$/.exec(compact);
+  const momentum = ordering
+    ? orderingMomentum(lattice, Number(ordering[1] ?? 0))
+    : parseEntries(lattice, compact);
+  validateMomentum(lattice, momentum, text);
+  return momentum;
+}
+
+/** Throws an `InputError` if the momentum is off the lattice's grid or carries no spectral weight. */
+export function validateMomentum(lattice: Lattice, { k, staggered }: Momentum, name = k.join(',')): void {
+  const { size, boundary, cell } = lattice.model;
+  const onGrid = (value: number, axis: number) =>
+    Number.isInteger(value) || (boundary[axis] === 'open' && value === size[axis] / 2);
+  if (k.length !== size.length || !k.every(onGrid)) {
+    throw new InputError(
+      `The momentum ${name} is not on the grid of a lattice of size ${size.join('x')}: each entry must be a multiple of 2π/L.`,
+    );
+  }
+  const alternates =
+    staggered && cell.sites.some((_, site) => lattice.sublattice[site] !== lattice.sublattice[0]);
+  if (!alternates && k.every((value, axis) => value % size[axis] === 0)) {
+    throw new InputError(
+      `The uniform momentum ${name} carries no weight: the total spin is conserved and annihilates the ground state.`,
+    );
+  }
+}
+
+/** A momentum in the notation that `parseMomentum` reads, such as `pi+1,pi`. */
+export function formatMomentum({ model }: Lattice, { k, staggered }: Momentum): string {
+  const entries = k.map((value, axis) => {
+    const beyondPi = value - model.size[axis] / 2;
+    if (beyondPi === 0) return 'pi';
+    if (!Number.isInteger(beyondPi) || Math.abs(beyondPi) >= value || beyondPi > model.size[axis] / 4)
+      return String(value);
+    return `pi${beyondPi > 0 ? '+' : ''}${beyondPi}`;
+  });
+  if (model.cell.sites.length > 1) entries.push(staggered ? 'pi' : '0');
+  return entries.join(',');
+}
+
+function parseEntries({ model, dimensions }: Lattice, text: string): Momentum {
+  const entries = text.split(',');
+  const hasBasis = model.cell.sites.length > 1;
+  const last = hasBasis ? entries.pop() : '0';
+  if (entries.length !== dimensions || (last !== '0' && last !== 'pi')) {
+    const extra = hasBasis ? ', and a last one for the sites of a cell: 0 (uniform) or pi (staggered)' : '';
+    throw new InputError(
+      `The momentum "${text}" does not fit the ${model.cell.name} lattice, which needs ${dimensions} comma-separated entries${extra}.`,
+    );
+  }
+  return { k: entries.map((entry, axis) => parseEntry(entry, model.size[axis])), staggered: last === 'pi' };
+}
+
+function parseEntry(entry: string, length: number): number {
+  if (/^[+-]?\d+(\.\d+)?$/.test(entry)) return wrap(Number(entry), length);
+  const parts = /^([+-]?)(\d+)?\*?pi(?:\/([1-9]\d*))?([+-]\d+)?$/.exec(entry);
+  if (!parts) {
+    throw new InputError(
+      `Cannot read "${entry}" in a momentum. Write a whole number of 2π/L, pi, pi+1, pi/2, or afm.`,
+    );
+  }
+  const [, sign, numerator = '1', denominator = '1', steps = '0'] = parts;
+  return wrap((Number(sign + numerator) * length) / (2 * Number(denominator)) + Number(steps), length);
+}
