@@ -1,1 +1,15 @@
-export {};
+export { autocorrelationTime, binCorrelation, binningCurve, type BinningPoint } from './autocorrelation.js';
+export { bootstrap } from './bootstrap.js';
+export { checkColumn, type Finding } from './check.js';
+export { chiSquaredTail } from './distributions.js';
+export { drift } from './drift.js';
+export { propagate, zScore, type Estimate } from './estimate.js';
+export type { Fit, FitData } from './fit.js';
+export { formatEstimate } from './format.js';
+export { jackknife, jackknifeVector } from './jackknife.js';
+export { linearFit, type LinearFit } from './linear-fit.js';
+export { nonlinearFit, type NonlinearModel } from './nonlinear-fit.js';
+export { seededRandom, type Random } from './random.js';
+export { cpuResampler, drawResamples, type ResampleOptions, type Resampler } from './resampler.js';
+export { covariance, estimateMean, means, type Sample } from './sample.js';
+export { independentBins, type Series } from './series.js';
