@@ -25,6 +25,8 @@ const HARMLESS_QUARTER_CORRELATION = 0.27;
 export function checkColumn(series: Series, column: number): Finding[] {
   const chains = seriesColumn(series, column);
   const sample = independentBins(chains);
+  if (!sample.rows.every((row) => Number.isFinite(row[0])))
+    throw new RangeError(`Column ${column} has a bin that is not finite.`);
   const few = fewBins(sample);
   if (sample.rows.length < 2) return few;
   // The other tests assume roughly normal bins, which a handful of events are not.
