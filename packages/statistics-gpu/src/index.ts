@@ -1,1 +1,1 @@
-export {};
+export { createGpuResampler, type GpuResampler, type GpuResamplerOptions } from './gpu-resampler.js';

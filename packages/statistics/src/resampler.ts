@@ -57,14 +57,25 @@ function resampleMeans(
   centre: number[],
 ) {
   const sums = new Float64Array(centre.length);
+  const last = counts.length - 1;
+  const weightAt = (bin: number) => (bin <= last ? counts[bin] * weights[bin] : 0);
   let total = 0;
-  for (let bin = 0; bin < counts.length; bin++) {
-    if (counts[bin] === 0) continue;
-    const weight = counts[bin] * weights[bin];
-    const row = centred[bin];
-    total += weight;
-    for (let column = 0; column < sums.length; column++) sums[column] += weight * row[column];
+  // Four bins at a time, which saves three quarters of the loads and stores of the sums.
+  for (let bin = 0; bin <= last; bin += 4) {
+    const firstWeight = weightAt(bin);
+    const secondWeight = weightAt(bin + 1);
+    const thirdWeight = weightAt(bin + 2);
+    const fourthWeight = weightAt(bin + 3);
+    const first = centred[bin];
+    const second = centred[Math.min(bin + 1, last)];
+    const third = centred[Math.min(bin + 2, last)];
+    const fourth = centred[Math.min(bin + 3, last)];
+    total += firstWeight + secondWeight + thirdWeight + fourthWeight;
+    for (let i = 0; i < sums.length; i++) {
+      sums[i] +=
+        firstWeight * first[i] + secondWeight * second[i] + thirdWeight * third[i] + fourthWeight * fourth[i];
+    }
   }
-  for (let column = 0; column < sums.length; column++) sums[column] = centre[column] + sums[column] / total;
+  for (let i = 0; i < sums.length; i++) sums[i] = centre[i] + sums[i] / total;
   return sums;
 }
