@@ -40,7 +40,7 @@ export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOp
       `A size must be a whole number of cells, at least 1, but is ${model.size.join('x')}.`,
     );
   }
-  if (!model.boundary.every((kind) => kind === 'periodic' || kind === 'open')) {
+  if (model.boundary.some((kind) => !['periodic', 'open'].includes(kind))) {
     throw new InputError(`A boundary is periodic or open, but is given as ${model.boundary.join(',')}.`);
   }
   return model;

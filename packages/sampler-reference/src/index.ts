@@ -1,1 +1,1 @@
-export {};
+export { createReferenceEngine } from './engine.js';

@@ -1,0 +1,6 @@
+import type { Command } from '../command.js';
+import { commandOf } from '../simulation.js';
+import { simulations } from './simulations.js';
+
+/** All commands, in the order of the help. */
+export const commands: readonly Command[] = [...simulations.map(commandOf)];

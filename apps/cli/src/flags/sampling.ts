@@ -1,0 +1,53 @@
+import type { Settings } from '@magnon/analysis';
+import { InputError } from '@magnon/lattice';
+import { choice, single, toggle, type Options } from './flag.js';
+import { readDuration, readInteger, readPositive } from './values.js';
+
+/** Where a run happens. None of these changes the chains. */
+export const engineFlags = {
+  engine: choice(
+    ['auto', 'reference', 'cpu', 'gpu'],
+    'auto takes a hardware GPU if there is one, else the CPU (default: auto)',
+  ),
+  threads: single('<n>', 'CPU threads (default: all cores)', readInteger(1, 1024)),
+  device: single('<index|name>', 'the GPU adapter, as `magnon devices` lists it', String),
+  gpuMemory: single('<GB>', 'the most GPU memory to use', readPositive),
+};
+
+export const samplingFlags = {
+  seed: single('<n>', 'keys all random numbers (default: 1)', readInteger(0)),
+  chains: single(
+    '<n>',
+    'independent chains per run (default: enough for the engine)',
+    readInteger(1, 2 ** 24),
+  ),
+  sweeps: single('<n>', 'measured sweeps per chain', readInteger(1)),
+  time: single(
+    '<duration>',
+    'a wall-clock budget in place of --sweeps: 60s, 10m, 2h or D-HH:MM:SS',
+    readDuration,
+  ),
+  thermalization: single('<n>', 'sweeps per chain before measuring (default: automatic)', readInteger(0)),
+};
+
+export const outputFlags = {
+  json: toggle('print one JSON document'),
+  out: single('<dir>', 'write the result, the bins and a report into this folder', String),
+};
+
+export function settingsOf(
+  { seed = 1, chains, sweeps, time, thermalization }: Options<typeof samplingFlags>,
+  defaultSeconds: number,
+): Settings {
+  if (sweeps !== undefined && time !== undefined) {
+    throw new InputError(
+      'Give --sweeps or --time, not both. To stop a long run at a time limit, use `magnon run`.',
+    );
+  }
+  return {
+    seed,
+    chains,
+    thermalization,
+    budget: sweeps === undefined ? { seconds: time ?? defaultSeconds } : { sweeps },
+  };
+}

@@ -1,0 +1,79 @@
+import type { RunRecord, Task } from '@magnon/engine';
+import type { Resampler } from '@magnon/statistics';
+
+/**
+ * A way to measure something: short pilot runs choose what to sample, one production stage samples it, and a pure
+ * function turns the bins into the result. Stored bins therefore take the same path as a live run.
+ */
+export interface Method<Result extends Findings, Notes = unknown> {
+  /** Must depend on nothing but the planner and the pilots' bins, so that an interrupted plan can be replayed. */
+  plan(planner: Planner): Promise<Plan<Notes>>;
+  /** `records` are those of the plan's runs, in order. Each has bins, but may be short of its goal. */
+  analyze(records: readonly RunRecord[], notes: Notes, tools?: AnalysisTools): Promise<Result>;
+}
+
+/** Plain data that JSON can hold. */
+export interface Findings {
+  readonly warnings: readonly string[];
+}
+
+export interface AnalysisTools {
+  /** Draws the resamples of a bootstrap. Default `cpuResampler`. */
+  readonly resampler?: Resampler;
+}
+
+/** Plain data that JSON can hold. */
+export interface Plan<Notes = unknown> {
+  readonly runs: readonly PlannedRun[];
+  /** What the analysis needs to know from the planning, such as its warnings. */
+  readonly notes: Notes;
+}
+
+export interface PlannedRun {
+  readonly task: Task;
+  readonly thermalization: number;
+  /** Under a time budget, this run's part of it, relative to the other runs' shares. */
+  readonly share: number;
+  /** Under a budget of sweeps, the part of them that this run does. Default 1. */
+  readonly sweepFraction?: number;
+}
+
+/** What a method can ask while it plans. */
+export interface Planner {
+  /** The operator updates that a time budget affords, pilots included. Undefined under a budget of sweeps. */
+  readonly affordable: number | undefined;
+  /** The thermalization that the user chose, if any. */
+  readonly thermalization: number | undefined;
+  /** Runs chains that are independent of the production's, and of those of every other call. */
+  pilot(requests: readonly PilotRequest[]): Promise<RunRecord[]>;
+}
+
+export interface PilotRequest {
+  readonly task: Task;
+  readonly sweeps: number;
+  readonly thermalization: number;
+  /** Default 4. */
+  readonly chains?: number;
+  /** The most bins per chain, a power of two. Default 16. */
+  readonly maxBins?: number;
+}
+
+export type Budget =
+  | {
+      /** Measured sweeps per chain. */
+      readonly sweeps: number;
+    }
+  | {
+      /** Wall-clock time for everything. */
+      readonly seconds: number;
+    };
+
+export interface Settings {
+  readonly budget: Budget;
+  /** Default 1. */
+  readonly seed?: number;
+  /** Chains per run. By default the engine suggests a number. */
+  readonly chains?: number;
+  /** Sweeps per chain before measuring. Automatic by default. */
+  readonly thermalization?: number;
+}

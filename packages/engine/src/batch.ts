@@ -1,0 +1,102 @@
+import type { Chains } from './engine.js';
+import { appendBins, binLength, cutIntoBins, type Run, type RunRecord } from './record.js';
+import { digestSnapshot, type Snapshot } from './snapshot.js';
+
+/** A run's bins and chains at one moment: all that is needed to continue it, on any engine. */
+export interface Checkpoint {
+  readonly record: RunRecord;
+  readonly snapshot: Snapshot;
+}
+
+/** Slices are short, so that progress, checkpoints and interrupts are prompt, but have a few sweeps if they can. */
+const SLICE = { seconds: 0.25, sweeps: 8, longestSeconds: 4, growth: 8 };
+
+/** Open runs that have the same goal and progress, and so advance together, one short slice at a time. */
+export class Batch {
+  private sweepsPerSecond = 0;
+  private lastSlice = 0;
+
+  constructor(
+    readonly runs: readonly Run[],
+    private records: readonly RunRecord[],
+    private readonly chains: Chains,
+    private clock: number,
+  ) {}
+
+  /** From 0 to 1. */
+  get progress(): number {
+    return progressOf(this.runs[0], this.records[0]);
+  }
+
+  /** The runs so far. Their digests are those of the last checkpoint. */
+  get current(): readonly RunRecord[] {
+    return this.records;
+  }
+
+  async checkpoint(): Promise<Checkpoint[]> {
+    const snapshots = await this.chains.snapshot();
+    this.records = this.records.map((record, index) => ({
+      ...record,
+      digest: digestSnapshot(snapshots[index]),
+    }));
+    return this.records.map((record, index) => ({ record, snapshot: snapshots[index] }));
+  }
+
+  async advance(signal?: AbortSignal): Promise<void> {
+    const [{ thermalization, goal }] = this.runs;
+    const [{ thermalized, sweeps, seconds }] = this.records;
+    const began = performance.now();
+    let slice = this.nextSlice();
+    if (thermalized < thermalization && sweeps === 0) {
+      slice = Math.min(slice, thermalization - thermalized);
+      await this.chains.thermalize(slice, signal);
+      this.records = this.records.map((record) => ({ ...record, thermalized: thermalized + slice }));
+    } else {
+      const left =
+        'sweeps' in goal
+          ? goal.sweeps - sweeps
+          : (goal.seconds - seconds) * this.runs.length * this.sweepsPerSecond;
+      slice = Math.max(1, Math.min(slice, Math.ceil(left)));
+      await this.sample(slice, signal);
+    }
+    const now = performance.now();
+    this.sweepsPerSecond = (1000 * slice) / Math.max(now - began, 0.01);
+    this.lastSlice = slice;
+    const share = (now - this.clock) / 1000 / this.runs.length;
+    this.records = this.records.map((record) => ({ ...record, seconds: record.seconds + share }));
+    this.clock = now;
+  }
+
+  private nextSlice(): number {
+    const rate = this.sweepsPerSecond;
+    const wanted = Math.max(rate * SLICE.seconds, Math.min(SLICE.sweeps, rate * SLICE.longestSeconds));
+    return Math.max(1, Math.floor(Math.min(wanted, SLICE.growth * this.lastSlice)));
+  }
+
+  private async sample(slice: number, signal?: AbortSignal): Promise<void> {
+    const [{ sweeps: start, binSweeps: before }] = this.records;
+    const sweeps = start + slice;
+    const binSweeps = Math.max(before, binLength(sweeps, this.runs[0].maxBins));
+    const pieces = await this.chains.sample(cutIntoBins(start, sweeps, binSweeps), signal);
+    this.records = this.records.map((record, index) => ({
+      ...record,
+      sweeps,
+      binSweeps,
+      bins: appendBins(record, pieces[index], binSweeps),
+    }));
+  }
+}
+
+/** A run on a time budget goes on to this many measurements at least, so that it has error bars. */
+const MIN_SAMPLES = 16;
+
+/** How far a run is towards its goal, from 0 to 1. */
+export function progressOf(
+  { thermalization, goal }: Run,
+  { spec, thermalized, sweeps, seconds }: RunRecord,
+): number {
+  const wanted = 'sweeps' in goal ? goal.sweeps : Math.ceil(MIN_SAMPLES / spec.chains);
+  const bySweeps =
+    sweeps >= wanted ? 1 : (Math.min(thermalized, thermalization) + sweeps) / (thermalization + wanted);
+  return 'sweeps' in goal || seconds >= goal.seconds ? bySweeps : Math.min(bySweeps, seconds / goal.seconds);
+}

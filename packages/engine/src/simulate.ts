@@ -1,0 +1,122 @@
+import { countSites, InputError } from '@magnon/lattice';
+import { Batch, progressOf, type Checkpoint } from './batch.js';
+import type { Engine } from './engine.js';
+import type { Run, RunRecord } from './record.js';
+import { expectedOperators } from './size.js';
+import { validateSpec } from './task.js';
+
+export interface SimulateOptions {
+  /** For each run, where to continue from. */
+  readonly resume?: readonly (Checkpoint | undefined)[];
+  /** Called between slices, a few times a second. It may take a checkpoint, and stops all runs by throwing. */
+  readonly onSlice?: (
+    batch: Pick<Batch, 'runs' | 'current' | 'progress' | 'checkpoint'>,
+  ) => void | Promise<void>;
+  /** Called with the final state of runs that have just reached their goal. */
+  readonly onFinished?: (runs: readonly Run[], checkpoints: readonly Checkpoint[]) => void | Promise<void>;
+  /** The share of all the work that is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+  /** Abandons the slice under way. */
+  readonly signal?: AbortSignal;
+}
+
+const MAX_BATCH = 64;
+
+/** Takes runs to their goals. Runs that differ only in β or couplings share the engine, and so fill a device. */
+export async function simulate(
+  engine: Engine,
+  runs: readonly Run[],
+  options: SimulateOptions = {},
+): Promise<RunRecord[]> {
+  const { resume = [], onSlice, onFinished, onProgress, signal } = options;
+  for (const { spec } of runs) {
+    validateSpec(spec);
+    engine.checkFit([spec]);
+  }
+  const records = runs.map((run, index) => resume[index]?.record ?? emptyRecord(run));
+  const batches = formBatches(engine, runs, records);
+  const works = batches.map((members) => members.reduce((sum, index) => sum + workOf(runs[index]), 0));
+  const total = works.reduce((sum, work) => sum + work, 0);
+  let done = 0;
+  for (const [number, members] of batches.entries()) {
+    const pick = <T>(list: readonly T[]) => members.map((index) => list[index]);
+    const began = performance.now();
+    const chains = await engine.open(
+      pick(runs).map(({ spec }) => spec),
+      pick(resume).map((state) => state?.snapshot),
+    );
+    try {
+      const batch = new Batch(pick(runs), pick(records), chains, began);
+      while (batch.progress < 1) {
+        signal?.throwIfAborted();
+        await batch.advance(signal);
+        onProgress?.((done + batch.progress * works[number]) / total);
+        if (batch.progress < 1) await onSlice?.(batch);
+      }
+      const checkpoints = await batch.checkpoint();
+      members.forEach((index, member) => (records[index] = checkpoints[member].record));
+      await onFinished?.(batch.runs, checkpoints);
+    } finally {
+      await chains.dispose();
+    }
+    done += works[number];
+  }
+  return records;
+}
+
+function emptyRecord({ spec }: Run): RunRecord {
+  return { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], seconds: 0, digest: '' };
+}
+
+const workOf = ({ spec, thermalization, goal }: Run): number =>
+  'seconds' in goal
+    ? goal.seconds + 1e-9
+    : spec.chains * (thermalization + goal.sweeps) * (expectedOperators(spec.task) + 1);
+
+/** The indices of unfinished runs, in batches that can advance in step and fit in memory together. */
+function formBatches(engine: Engine, runs: readonly Run[], records: readonly RunRecord[]): number[][] {
+  const batches: number[][] = [];
+  const filling = new Map<string, number[]>();
+  runs.forEach((run, index) => {
+    const { thermalized, sweeps, binSweeps } = records[index];
+    if (progressOf(run, records[index]) >= 1) return;
+    const { task } = run.spec;
+    const clock = 'seconds' in run.goal ? records[index].seconds : 0;
+    const key = JSON.stringify([
+      task.kind,
+      countSites(task.model),
+      run.thermalization,
+      run.goal,
+      run.maxBins,
+      thermalized,
+      sweeps,
+      binSweeps,
+      clock,
+    ]);
+    const batch = filling.get(key);
+    if (
+      batch &&
+      batch.length < MAX_BATCH &&
+      fits(
+        engine,
+        [...batch, index].map((member) => runs[member]),
+      )
+    ) {
+      batch.push(index);
+    } else {
+      batches.push([index]);
+      filling.set(key, batches[batches.length - 1]);
+    }
+  });
+  return batches;
+}
+
+function fits(engine: Engine, runs: readonly Run[]): boolean {
+  try {
+    engine.checkFit(runs.map(({ spec }) => spec));
+    return true;
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}

@@ -1,0 +1,43 @@
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex } from '@noble/hashes/utils';
+
+/**
+ * One chain between two sweeps, in a form that every engine reads and writes. It has no spins: the bonds of the
+ * operators fix the loops, and each sweep starts by orienting those at random.
+ */
+export interface ChainState {
+  /** The generator of the updates: the four state words of xoshiro128++, each in four lanes (word × 4 + lane). */
+  readonly random: Uint32Array;
+  /** The generator of the measurements, likewise. */
+  readonly measurementRandom: Uint32Array;
+  /** The operator string, as bond numbers of `ChainTables`, from its origin to its front. */
+  readonly operators: Uint32Array;
+  /**
+   * A projector's valence bonds: the partner of each end, where site s is end s at the front of the string and end
+   * N + s at its origin. Empty for a thermal chain.
+   */
+  readonly partners: Uint32Array;
+}
+
+/** The chains of one spec, in order. */
+export type Snapshot = readonly ChainState[];
+
+/** A SHA-256 hash of one chain's configuration and update generator. What is measured does not enter it. */
+export function digestChain({ random, operators, partners }: ChainState): string {
+  const hash = sha256.create();
+  for (const words of [Uint32Array.of(operators.length, partners.length), random, operators, partners]) {
+    hash.update(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
+  }
+  return bytesToHex(hash.digest());
+}
+
+/**
+ * The digest of several chains, or of several such digests: their sum modulo 2²⁵⁶. It therefore does not depend on
+ * how the chains were split among processes.
+ */
+export function combineDigests(digests: readonly string[]): string {
+  const sum = digests.reduce((total, digest) => total + BigInt(`0x${digest}`), 0n);
+  return BigInt.asUintN(256, sum).toString(16).padStart(64, '0');
+}
+
+export const digestSnapshot = (snapshot: Snapshot): string => combineDigests(snapshot.map(digestChain));

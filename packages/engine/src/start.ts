@@ -1,0 +1,66 @@
+import { InputError } from '@magnon/lattice';
+import { ensembleKey, GENERATOR_WORDS, seedGenerator } from './random.js';
+import type { ChainState, Snapshot } from './snapshot.js';
+import type { ChainTables } from './tables/tables.js';
+import { validateSpec, type RunSpec } from './task.js';
+
+/** The states that a spec's chains open with: the snapshot, once checked against the tables, or else new ones. */
+export function startingStates(spec: RunSpec, tables: ChainTables, snapshot?: Snapshot): Snapshot {
+  validateSpec(spec);
+  if (snapshot) {
+    if (snapshot.length === spec.chains && snapshot.every((state) => belongsTo(state, tables)))
+      return snapshot;
+    throw new InputError(
+      'The snapshot does not belong to this run: its chains, bonds or string length differ.',
+    );
+  }
+  const key = ensembleKey(spec);
+  const { firstChain = 0 } = spec;
+  // Any list of bonds is a valid string, since its loops can always be oriented.
+  const bonds = tables.bonds.crossing.length;
+  const operators = new Uint32Array(spec.task.kind === 'power' ? tables.capacity : 0).map(
+    (_, index) => index % bonds,
+  );
+  const partners = tables.trial ? pairInOrder(tables.sublattice) : new Uint32Array(0);
+  return Array.from({ length: spec.chains }, (_, index) => ({
+    random: seedGenerator(key, firstChain + index, 'update'),
+    measurementRandom: seedGenerator(key, firstChain + index, 'measurement'),
+    operators,
+    partners,
+  }));
+}
+
+/** Pairs the k-th site of one sublattice with the k-th of the other, at both ends of the string. */
+function pairInOrder(sublattice: Int8Array): Uint32Array {
+  const sites = sublattice.length;
+  const partners = new Uint32Array(2 * sites);
+  for (let site = 0, partner = -1; site < sites; site++) {
+    if (sublattice[site] < 0) continue;
+    partner = sublattice.indexOf(-1, partner + 1);
+    for (const side of [0, sites]) {
+      partners[side + site] = side + partner;
+      partners[side + partner] = side + site;
+    }
+  }
+  return partners;
+}
+
+function belongsTo(
+  { random, measurementRandom, operators, partners }: ChainState,
+  tables: ChainTables,
+): boolean {
+  const { sites, sublattice, capacity } = tables;
+  const bonds = tables.bonds.crossing.length;
+  const isValenceBond = (partner: number, end: number) =>
+    partners[partner] === end &&
+    partner < sites === end < sites &&
+    sublattice[partner % sites] !== sublattice[end % sites];
+  return (
+    random.length === GENERATOR_WORDS &&
+    measurementRandom.length === GENERATOR_WORDS &&
+    (tables.task.kind === 'power' ? operators.length === capacity : operators.length <= capacity) &&
+    operators.every((bond) => bond < bonds) &&
+    partners.length === (tables.trial ? 2 * sites : 0) &&
+    partners.every(isValenceBond)
+  );
+}

@@ -1,0 +1,28 @@
+/** A random word w gives the count `first` + (the number of thresholds ≤ w). */
+export interface PoissonTable {
+  readonly first: number;
+  readonly thresholds: Uint32Array;
+}
+
+const WORDS = 2 ** 32;
+
+/** The Poisson distribution, to 2⁻³². It uses arithmetic alone, so every platform builds the same table. */
+export function poissonTable(mean: number): PoissonTable {
+  const reach = Math.ceil(8 * Math.sqrt(mean)) + 16;
+  const mode = Math.floor(mean);
+  const lowest = Math.max(0, mode - reach);
+  const weights = new Float64Array(mode + reach - lowest + 1);
+  weights[mode - lowest] = 1;
+  for (let count = mode; count > lowest; count--)
+    weights[count - 1 - lowest] = (weights[count - lowest] * count) / mean;
+  for (let count = mode; count < mode + reach; count++) {
+    weights[count + 1 - lowest] = (weights[count - lowest] * mean) / (count + 1);
+  }
+  const total = weights.reduce((sum, weight) => sum + weight);
+  let running = 0;
+  const cumulative = Array.from(weights, (weight) => Math.round(((running += weight) / total) * WORDS));
+  return {
+    first: lowest + cumulative.findIndex((words) => words > 0),
+    thresholds: Uint32Array.from(cumulative.filter((words) => words > 0 && words < WORDS)),
+  };
+}

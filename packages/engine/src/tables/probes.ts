@@ -1,0 +1,45 @@
+import { equivalentWaves, longestWave, validateMomentum, type Lattice, type Wave } from '@magnon/lattice';
+import type { Task } from '../task.js';
+import { measuredDirections } from './bonds.js';
+
+/** Two complex waves, measured together because they fill a vector of four lanes. */
+export interface Probe {
+  /** The momentum of a projector task that this probe adds to. */
+  readonly momentum: number;
+  /**
+   * Per site: cos and sin of the first wave, then of the second, times the sublattice sign, the spin's 1/2 and the
+   * normalisation. Their sum over a loop's sites is the loop's share of S^z_k, up to the loop's random sign.
+   */
+  readonly amplitudes: Float64Array;
+}
+
+/** A thermal task has one probe for χ(q), or none. A momentum has one for every two of its images. */
+export function probesOf(task: Task, lattice: Lattice): Probe[] {
+  if (task.kind === 'thermal') {
+    if (task.measure !== 'all') return [];
+    const [x, y = x] = measuredDirections(lattice);
+    return [
+      { momentum: 0, amplitudes: interleave(lattice, [longestWave(lattice, x), longestWave(lattice, y)], 1) },
+    ];
+  }
+  return task.momenta.flatMap((k, momentum) => {
+    validateMomentum(lattice, k);
+    const waves = equivalentWaves(lattice, k);
+    return Array.from({ length: Math.ceil(waves.length / 2) }, (_, pair) => ({
+      momentum,
+      amplitudes: interleave(lattice, waves.slice(2 * pair, 2 * pair + 2), waves.length),
+    }));
+  });
+}
+
+function interleave({ sites, sublattice }: Lattice, waves: readonly Wave[], images: number): Float64Array {
+  const amplitudes = new Float64Array(4 * sites);
+  const scale = 0.5 / Math.sqrt(sites * images);
+  waves.forEach((wave, index) => {
+    for (let site = 0; site < sites; site++) {
+      amplitudes[4 * site + 2 * index] = scale * sublattice[site] * Math.cos(wave[site]);
+      amplitudes[4 * site + 2 * index + 1] = scale * sublattice[site] * Math.sin(wave[site]);
+    }
+  });
+  return amplitudes;
+}

@@ -1,0 +1,93 @@
+import { InputError, type Model, type Momentum } from '@magnon/lattice';
+
+/** The thermal ensemble Tr e^{−βH}. */
+export interface ThermalTask {
+  readonly kind: 'thermal';
+  readonly model: Model;
+  /** Inverse temperature, in units of 1/J. */
+  readonly beta: number;
+  /** `all` adds χ(q), the one observable that needs a pass of its own. */
+  readonly measure: 'winding' | 'all';
+}
+
+/**
+ * A ground-state projector between two amplitude-product states: (−H′)^m for `power`, e^{−βH} for
+ * `exponential`. Its whole length, m or β, is `step` × (`margin` + `window` + `margin`).
+ */
+export interface ProjectorTask {
+  readonly kind: 'power' | 'exponential';
+  readonly model: Model;
+  /** The spacing of the correlator: a whole number of operators for `power`, a time in 1/J for `exponential`. */
+  readonly step: number;
+  /** Steps at each end that only project. */
+  readonly margin: number;
+  /** Steps in the middle. Each of their ends serves as a time origin. */
+  readonly window: number;
+  /** The longest separation measured, in steps; at most `window`. */
+  readonly lags: number;
+  /** With none, only the energy is measured. */
+  readonly momenta: readonly Momentum[];
+}
+
+/** What to sample and what to measure. */
+export type Task = ThermalTask | ProjectorTask;
+
+/** A range of independent chains of one task. */
+export interface RunSpec {
+  readonly task: Task;
+  readonly seed: number;
+  /** Chains under another label are independent of these. Pilot runs use it. */
+  readonly label?: string;
+  /** The number of the first chain, which keys its random streams. Default 0. */
+  readonly firstChain?: number;
+  readonly chains: number;
+  /** Chain c adds to the bins of group floor(c / groupSize). Default 1. */
+  readonly groupSize?: number;
+}
+
+const MAX_CHAINS = 2 ** 24;
+const MAX_STEPS = 2 ** 16;
+const MAX_LAGS = 512;
+const MAX_MOMENTA = 256;
+
+/** β, or the number of operators m of an H-power projector. */
+export const lengthOf = (task: Task): number =>
+  task.kind === 'thermal' ? task.beta : task.step * (2 * task.margin + task.window);
+
+/** The groups that a spec's chains belong to. The first and the last may have more chains elsewhere. */
+export function groupsOf({ firstChain = 0, chains, groupSize = 1 }: RunSpec): {
+  first: number;
+  count: number;
+} {
+  const first = Math.floor(firstChain / groupSize);
+  return { first, count: Math.floor((firstChain + chains - 1) / groupSize) - first + 1 };
+}
+
+/** Throws an `InputError` if a number in the spec is out of range. */
+export function validateSpec({ task, seed, firstChain = 0, chains, groupSize = 1 }: RunSpec): void {
+  requireInteger('seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  requireInteger('number of chains', chains, 1, MAX_CHAINS);
+  requireInteger('first chain', firstChain, 0, Number.MAX_SAFE_INTEGER);
+  requireInteger('group size', groupSize, 1, MAX_CHAINS);
+  validateTask(task);
+}
+
+export function validateTask(task: Task): void {
+  if (task.kind === 'thermal') return requirePositive('β', task.beta);
+  if (task.kind === 'power') requireInteger('step', task.step, 1, 2 ** 30);
+  requirePositive('time step', task.step);
+  requireInteger('margin', task.margin, 0, MAX_STEPS);
+  requireInteger('window', task.window, 1, MAX_STEPS);
+  requireInteger('number of lags', task.lags, 1, Math.min(task.window, MAX_LAGS));
+  requireInteger('number of momenta', task.momenta.length, 0, MAX_MOMENTA);
+}
+
+function requireInteger(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new InputError(`The ${name} must be a whole number from ${least} to ${most}, but is ${value}.`);
+}
+
+function requirePositive(name: string, value: number): void {
+  if (!(value > 0 && value < Infinity))
+    throw new InputError(`${name} must be positive and finite, but is ${value}.`);
+}

@@ -1,0 +1,97 @@
+import { LEGENDRE_TERMS, type ChainTables, type Probe, type ProjectorTask } from '@magnon/engine';
+import type { Loops } from './loops.js';
+import { exponentialSlices, powerSlices, type Slices } from './slices.js';
+
+/** The correlation between two slices, averaged over all orientations of the loops. */
+type Overlap = (one: number, other: number) => number;
+
+/** The columns of all momenta, in the order of `correlatorColumns`. */
+export function measureCorrelations(
+  task: ProjectorTask,
+  tables: ChainTables,
+  operators: Uint32Array,
+  loops: Loops,
+  random: Uint32Array,
+): number[] {
+  if (task.momenta.length === 0) return [];
+  const slices =
+    task.kind === 'power' ? powerSlices(task) : exponentialSlices(task, operators.length, random);
+  const loopsAtSlices = cutLoops(tables, operators, loops, slices);
+  return task.momenta.flatMap((_, momentum) => {
+    const probes = tables.probes.filter((probe) => probe.momentum === momentum);
+    return averageOverOrigins(task, slices, overlapOf(probes, loopsAtSlices));
+  });
+}
+
+/** For each slice, the loop that each site is on. */
+function cutLoops(
+  { sites, bonds }: ChainTables,
+  operators: Uint32Array,
+  loops: Loops,
+  { depths }: Slices,
+): Uint32Array[] {
+  const loopOf = loops.ofEnd.slice(0, sites);
+  let index = operators.length;
+  return depths.map((depth) => {
+    while (index > operators.length - depth) {
+      const bond = operators[--index];
+      loopOf[bonds.sites[2 * bond]] = loopOf[bonds.sites[2 * bond + 1]] = loops.below[index];
+    }
+    return loopOf.slice();
+  });
+}
+
+/** Re Σ_loops a*(one) a(other), where a sums the probes' amplitudes over the loop's sites in a slice. */
+function overlapOf(probes: readonly Probe[], loopsAtSlices: readonly Uint32Array[]): Overlap {
+  const shares = loopsAtSlices.map((loopOf) => {
+    const byLoop = new Map<number, number[]>();
+    loopOf.forEach((loop, site) => {
+      const share = byLoop.get(loop) ?? new Array<number>(4 * probes.length).fill(0);
+      for (let lane = 0; lane < share.length; lane++)
+        share[lane] += probes[lane >> 2].amplitudes[4 * site + (lane & 3)];
+      byLoop.set(loop, share);
+    });
+    return byLoop;
+  });
+  return (one, other) => {
+    let sum = 0;
+    for (const [loop, share] of shares[one])
+      shares[other].get(loop)?.forEach((value, lane) => (sum += value * share[lane]));
+    return sum;
+  };
+}
+
+function averageOverOrigins(
+  { kind, lags }: ProjectorTask,
+  { depths, offset }: Slices,
+  overlap: Overlap,
+): number[] {
+  const last = depths.length - 1;
+  const mean = (separation: number, firstOrigin: number, stride: number) => {
+    let [sum, count] = [0, 0];
+    for (let origin = firstOrigin; origin + separation <= last; origin += stride, count++) {
+      sum += overlap(origin, origin + separation);
+    }
+    return sum / count;
+  };
+  const slicesPerStep = kind === 'power' ? 1 : 2;
+  const columns = [(overlap(0, 0) + overlap(last, last)) / 2];
+  for (let lag = 0; lag <= lags; lag++) columns.push(mean(lag * slicesPerStep, 0, 1));
+  if (kind === 'power') return columns;
+
+  // From an even slice the odd ones lie `lag + offset` steps on; from an odd slice the even ones `lag + 1 − offset`.
+  const polynomials = legendre(2 * offset - 1);
+  for (let lag = 0; lag < lags; lag++) {
+    const [fromEven, fromOdd] = [mean(2 * lag + 1, 0, 2), mean(2 * lag + 1, 1, 2)];
+    columns.push(...polynomials.map((value, degree) => (value * (fromEven + (-1) ** degree * fromOdd)) / 2));
+  }
+  return columns;
+}
+
+function legendre(x: number): number[] {
+  const values = [1, x];
+  for (let degree = 2; degree < LEGENDRE_TERMS; degree++) {
+    values.push(((2 * degree - 1) * x * values[degree - 1] - (degree - 1) * values[degree - 2]) / degree);
+  }
+  return values;
+}

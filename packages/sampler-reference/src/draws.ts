@@ -1,0 +1,44 @@
+import { GOLDEN_MULTIPLIER, type BondTable, type PoissonTable } from '@magnon/engine';
+import { below, nextBlock } from './random.js';
+
+/** The random choices of one step of the diagonal update. A step uses only those that it needs. */
+export interface Draw {
+  /** Decides between a candidate and an old operator. */
+  readonly word: number;
+  /** Flips the loop that the old operator closes. */
+  readonly coin: number;
+  /** The candidate's bond, drawn in proportion to its coupling. */
+  readonly bond: number;
+}
+
+/** Two words per step, so two blocks for every four steps. What the last steps leave over is dropped. */
+export function* drawSteps(bonds: BondTable, random: Uint32Array, steps: number): Generator<Draw> {
+  for (let step = 0; step < steps; step += 4) {
+    const [words, bondWords] = [nextBlock(random), nextBlock(random)];
+    for (let lane = 0; lane < Math.min(4, steps - step); lane++) {
+      const word = words[lane];
+      const classWord = Math.imul(word, GOLDEN_MULTIPLIER) >>> 0;
+      const chosen = countAtMost(bonds.classStart, classWord) - 1;
+      yield {
+        word,
+        coin: word & 1,
+        bond: bonds.classFirstBond[chosen] + below(bondWords[lane], bonds.classSize[chosen]),
+      };
+    }
+  }
+}
+
+/** The number of candidates in this sweep, from the first word of a block. */
+export function drawCandidates({ first, thresholds }: PoissonTable, random: Uint32Array): number {
+  return first + countAtMost(thresholds, nextBlock(random)[0]);
+}
+
+function countAtMost(sorted: Uint32Array, word: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] <= word) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

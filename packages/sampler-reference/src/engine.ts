@@ -1,0 +1,92 @@
+import {
+  addBins,
+  buildTables,
+  checkStringLength,
+  countColumns,
+  groupsOf,
+  memoryError,
+  startingStates,
+  stringCapacity,
+  type Bin,
+  type Chains,
+  type Engine,
+  type RunSpec,
+  type Snapshot,
+} from '@magnon/engine';
+import { countSites } from '@magnon/lattice';
+import { Chain } from './chain.js';
+
+const MEMORY_LIMIT = 4e9;
+const BYTES_PER_SEGMENT = 24;
+/** The work is synchronous, so it pauses this often to let timers and abort signals through. */
+const PAUSE_EVERY_MILLISECONDS = 100;
+
+/** The chain in plain TypeScript, on one thread. It defines what the other engines must compute. */
+export function createReferenceEngine(): Engine {
+  return {
+    name: 'reference',
+    suggestChains: () => 4,
+    checkFit,
+    open: async (specs, snapshots = []) => openChains(specs, snapshots),
+    dispose: async () => {},
+  };
+}
+
+function checkFit(specs: readonly RunSpec[]): void {
+  let bytes = 0;
+  for (const { task, chains } of specs) {
+    checkStringLength(task);
+    bytes += (chains + 2) * BYTES_PER_SEGMENT * (stringCapacity(task) + 2 * countSites(task.model) + 100);
+  }
+  if (bytes > MEMORY_LIMIT) throw memoryError(bytes, MEMORY_LIMIT, 'the reference engine');
+}
+
+function openChains(specs: readonly RunSpec[], snapshots: readonly (Snapshot | undefined)[]): Chains {
+  checkFit(specs);
+  const chains = specs.map((spec, index) => {
+    const tables = buildTables(spec.task);
+    return startingStates(spec, tables, snapshots[index]).map((state) => new Chain(tables, state));
+  });
+
+  let paused = performance.now();
+  const repeat = async (times: number, action: () => void, signal?: AbortSignal) => {
+    for (let done = 0; done < times; done++) {
+      if (performance.now() - paused > PAUSE_EVERY_MILLISECONDS) {
+        await new Promise((resume) => setTimeout(resume));
+        paused = performance.now();
+      }
+      signal?.throwIfAborted();
+      action();
+    }
+  };
+
+  return {
+    async thermalize(sweeps, signal) {
+      for (const chain of chains.flat()) await repeat(sweeps, () => chain.sweep(), signal);
+    },
+    async sample(binSweeps, signal) {
+      const result = specs.map((spec) => emptyBins(spec, binSweeps.length));
+      for (const [index, spec] of specs.entries()) {
+        const { firstChain = 0, groupSize = 1 } = spec;
+        for (const [number, chain] of chains[index].entries()) {
+          const bins = result[index][Math.floor((firstChain + number) / groupSize) - groupsOf(spec).first];
+          for (const [bin, sweeps] of binSweeps.entries()) {
+            const sweepAndMeasure = () => {
+              chain.sweep();
+              bins[bin] = addBins(bins[bin], { samples: 1, sums: chain.measure() });
+            };
+            await repeat(sweeps, sweepAndMeasure, signal);
+          }
+        }
+      }
+      return result;
+    },
+    snapshot: async () => chains.map((ofSpec) => ofSpec.map((chain) => chain.state)),
+    dispose: async () => {},
+  };
+}
+
+function emptyBins(spec: RunSpec, count: number): Bin[][] {
+  const empty = { samples: 0, sums: new Array<bigint>(countColumns(spec.task).total).fill(0n) };
+  return Array.from({ length: groupsOf(spec).count }, () => new Array<Bin>(count).fill(empty));
+}

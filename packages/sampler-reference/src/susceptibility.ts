@@ -1,0 +1,39 @@
+import type { ChainTables, Probe } from '@magnon/engine';
+import type { Loops } from './loops.js';
+
+/**
+ * χ(q)/β per site, for the probe's two waves.
+ *
+ * A string of n operators has n + 1 states, and a_p is a loop's share of S^z_q in state p. The times of the
+ * operators are uniform, and averaging |∫dτ a(τ)|²/β² over them gives (|Σ_p a_p|² + Σ_p |a_p|²)/((n + 1)(n + 2)).
+ * The trace is cyclic, so the front state can stand for each state in the second sum.
+ */
+export function measureSusceptibility(
+  { sites, bonds }: ChainTables,
+  { amplitudes }: Probe,
+  operators: Uint32Array,
+  loops: Loops,
+): number[] {
+  const states = operators.length + 1;
+  const lanes = [0, 1, 2, 3].map((lane) => {
+    const integral = new Float64Array(2 * sites + operators.length);
+    const atFront = new Float64Array(2 * sites);
+    const since = new Uint32Array(sites);
+    const addStretch = (loop: number, site: number, until: number) => {
+      integral[loop] += amplitudes[4 * site + lane] * (until - since[site]);
+      since[site] = until;
+    };
+    operators.forEach((bond, index) => {
+      addStretch(loops.below[index], bonds.sites[2 * bond], index + 1);
+      addStretch(loops.below[index], bonds.sites[2 * bond + 1], index + 1);
+    });
+    for (let site = 0; site < sites; site++) {
+      addStretch(loops.ofEnd[site], site, states);
+      atFront[loops.ofEnd[site]] += amplitudes[4 * site + lane];
+    }
+    return (sumOfSquares(integral) + states * sumOfSquares(atFront)) / (states * (states + 1));
+  });
+  return [lanes[0] + lanes[1], lanes[2] + lanes[3]];
+}
+
+const sumOfSquares = (values: Float64Array): number => values.reduce((sum, value) => sum + value * value, 0);
