@@ -1,1 +1,1 @@
-export {};
+export { readLatticeFile } from './lattice-file.js';

@@ -1,0 +1,65 @@
+import { readFileSync, statSync } from 'node:fs';
+import { formatBytes } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
+
+/** An error about a place in a user's file. Lines count from 1. */
+export const errorAt = (path: string, line: number | undefined, cause: string): InputError =>
+  new InputError(`${path}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
+
+/** A user's text file, however it was saved, with `\n` for line ends and plain spaces and minus signs. */
+export function readText(path: string, maxBytes: number): string {
+  const text = decode(readBytes(path, maxBytes));
+  if (text.includes('\0')) {
+    throw errorAt(path, undefined, 'This is not a text file. Unpack it, or save it as plain text.');
+  }
+  return text
+    .replaceAll('\x1a', '') // The end-of-file mark of DOS.
+    .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
+    .replace(/\r*\n|[\r\f\u2028]/g, '\n')
+    .replace(/[\u00a0\u2009\u202f]/g, ' ')
+    .replaceAll('\u2212', '-');
+}
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'There is no such file.',
+  ENOTDIR: 'There is no such file.',
+  EISDIR: 'This is a folder, not a file.',
+  EACCES: 'There is no permission to read this file.',
+};
+
+function readBytes(path: string, maxBytes: number): Buffer {
+  try {
+    const status = statSync(path);
+    if (status.isCharacterDevice()) throw errorAt(path, undefined, 'This is a device, not a file.');
+    // A pipe has no size until it has been read.
+    const bytes = status.size > maxBytes ? undefined : readFileSync(path);
+    if (bytes && bytes.length <= maxBytes) return bytes;
+    const size = formatBytes(bytes?.length ?? status.size);
+    throw errorAt(path, undefined, `The file has ${size}, but the limit is ${formatBytes(maxBytes)}.`);
+  } catch (error) {
+    const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''];
+    throw reason ? errorAt(path, undefined, reason) : error;
+  }
+}
+
+function decode(bytes: Buffer): string {
+  const wide = wideEncoding(bytes);
+  if (wide) return new TextDecoder(wide).decode(bytes);
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Numbers and keys are ASCII in every code page, so the guess matters only to comments and titles.
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+/** UTF-16 shows in its byte-order mark, or else in the zero bytes of its ASCII characters. */
+function wideEncoding(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const start = bytes.subarray(0, 1024);
+  const isMostlyZero = (parity: number) =>
+    start.filter((byte, index) => byte === 0 && index % 2 === parity).length > start.length / 4;
+  if (isMostlyZero(1)) return 'utf-16le';
+  return isMostlyZero(0) ? 'utf-16be' : undefined;
+}
