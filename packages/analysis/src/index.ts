@@ -13,3 +13,13 @@ export { measureRate } from './driver/rate.js';
 export { runMethod, type Outcome, type RunOptions } from './driver/run.js';
 export { productionRuns, scheduleMethod, type Schedule, type Scheduling } from './driver/schedule.js';
 export { findThermalization } from './driver/thermalization.js';
+export { extrapolate, type Extrapolation, type SizeFit } from './scaling/extrapolate.js';
+export type { SizePoint } from './scaling/fits.js';
+export { formatSizeForm, parseSizeForm, type SizeForm } from './scaling/form.js';
+export { estimateChecked, type Checked, type Derive } from './thermal/derived.js';
+export {
+  observableNames,
+  thermalData,
+  type ObservableName,
+  type ThermalData,
+} from './thermal/observables.js';

@@ -1,0 +1,19 @@
+import type { SizeFit } from '@magnon/analysis';
+import { formatEstimate } from '@magnon/statistics';
+import type { VelocityResult } from './method.js';
+
+/** The lines under a method's table of sizes: the fit, and the velocity with its errors named. */
+export function describeVelocity({ velocity, extrapolation, warnings }: VelocityResult): string {
+  const note = extrapolation ? 'statistical and systematic errors' : 'not extrapolated';
+  const flag = warnings.length > 0 ? '  ! see the warnings' : '';
+  const result = `c = ${formatEstimate(velocity)}  (${note})${flag}`;
+  return extrapolation ? `${describeFit(extrapolation)}\n\n${result}` : result;
+}
+
+/** A size extrapolation's form, range, χ²/dof and parameters. */
+export function describeFit({ form, points, chiSquared, degreesOfFreedom, parameters }: SizeFit): string {
+  const corrections = Object.entries(parameters)
+    .filter(([name]) => name !== 'c')
+    .map(([name, value]) => `, ${name} = ${formatEstimate(value)}`);
+  return `Fit ${form} to L ≥ ${points[0].size}: χ²/dof = ${chiSquared.toFixed(1)}/${degreesOfFreedom}${corrections.join('')}`;
+}

@@ -1,0 +1,100 @@
+import { chiSquaredTail, linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
+
+/** A quantity at one size. Points must be independent. */
+export interface SizePoint {
+  readonly size: number;
+  readonly value: Estimate;
+}
+
+/** One form fitted to one set of points. */
+export interface Trial {
+  readonly points: readonly SizePoint[];
+  readonly formula: string;
+  /** By their names in the formula. `c` is the limit. */
+  readonly parameters: Readonly<Record<string, Estimate>>;
+  readonly chiSquared: number;
+  readonly degreesOfFreedom: number;
+  readonly probability: number;
+  readonly model: (size: number) => number;
+}
+
+/** The exponents that a free fit may take. Without a lower bound, flat data would allow any limit. */
+export const EXPONENTS = { lowest: 0.5, highest: 8, steps: 200 };
+/** The error of a free fit is that which covers this many σ of its lopsided profile. */
+const PROFILE_SIGMAS = 2;
+
+/** Fits c + Σ b_p/L^p. */
+export function fitPowers(points: readonly SizePoint[], powers: readonly number[]): Trial {
+  const { parameters, covariance, chiSquared, degreesOfFreedom, probability } = solvePowers(points, powers);
+  const names = ['c', ...powers.map((_, index) => (powers.length > 1 ? `b${index + 1}` : 'b'))];
+  const terms = powers.map((power, index) => `${names[index + 1]}/L${power === 1 ? '' : `^${power}`}`);
+  return {
+    points,
+    formula: ['c', ...terms].join(' + '),
+    parameters: Object.fromEntries(
+      names.map((name, index) => [
+        name,
+        { mean: parameters[index], error: Math.sqrt(covariance[index][index]) },
+      ]),
+    ),
+    chiSquared,
+    degreesOfFreedom,
+    probability,
+    model: (size) =>
+      powers.reduce((sum, power, at) => sum + parameters[at + 1] / size ** power, parameters[0]),
+  };
+}
+
+const solvePowers = (points: readonly SizePoint[], powers: readonly number[]): LinearFit =>
+  linearFit(
+    {
+      x: points.map(({ size }) => size),
+      y: points.map(({ value }) => value.mean),
+      errors: points.map(({ value }) => value.error),
+    },
+    [0, ...powers].map((power) => (size) => size ** -power),
+  );
+
+/**
+ * Fits c + b/L^a to three points or more, by a linear fit at each a of a fine grid. The errors come from the whole
+ * profile of χ²: a small a allows a distant c, which the covariance at the minimum does not show.
+ */
+export function fitFreeExponent(points: readonly SizePoint[]): Trial {
+  const { lowest, highest, steps } = EXPONENTS;
+  const at = (exponent: number) => ({ exponent, ...fitPowers(points, [exponent]) });
+  const scan = (from: number, to: number) =>
+    Array.from({ length: steps + 1 }, (_, step) => at(from * (to / from) ** (step / steps)));
+  const lowestOf = (trials: ReturnType<typeof scan>) =>
+    trials.reduce((best, trial) => (trial.chiSquared < best.chiSquared ? trial : best));
+
+  // The second scan resolves the minimum however precise the data are.
+  const coarse = scan(lowest, highest);
+  const reach = lowestOf(coarse).chiSquared + PROFILE_SIGMAS ** 2;
+  const first = coarse.findIndex(({ chiSquared }) => chiSquared <= reach);
+  const last = coarse.findLastIndex(({ chiSquared }) => chiSquared <= reach);
+  const fine = scan(coarse[Math.max(first - 1, 0)].exponent, coarse[Math.min(last + 1, steps)].exponent);
+  const best = lowestOf(fine);
+
+  const profile = (read: (trial: typeof best) => Estimate): Estimate => {
+    const { mean } = read(best);
+    const distances = fine.map((trial) => {
+      const room = PROFILE_SIGMAS ** 2 - (trial.chiSquared - best.chiSquared);
+      return room < 0 ? 0 : Math.abs(read(trial).mean - mean) + read(trial).error * Math.sqrt(room);
+    });
+    return { mean, error: Math.max(...distances) / PROFILE_SIGMAS };
+  };
+  const degreesOfFreedom = points.length - 3;
+  return {
+    points,
+    formula: 'c + b/L^a',
+    parameters: {
+      c: profile(({ parameters }) => parameters.c),
+      b: profile(({ parameters }) => parameters.b),
+      a: profile(({ exponent }) => ({ mean: exponent, error: 0 })),
+    },
+    chiSquared: best.chiSquared,
+    degreesOfFreedom,
+    probability: chiSquaredTail(best.chiSquared, degreesOfFreedom),
+    model: best.model,
+  };
+}

@@ -1,0 +1,31 @@
+import { ThermalColumn, type Bin, type RunRecord } from '@magnon/engine';
+import type { Series } from '@magnon/statistics';
+
+/** A bin's mean of every column. Fixed-point columns are still scaled by `FIXED_POINT`. */
+export const binMeans = ({ sums, samples }: Bin): number[] => sums.map((sum) => Number(sum) / samples);
+
+/** A run's bins as rows of means, one sample per group of chains. */
+export const seriesOf = ({ bins }: RunRecord, rowOf: (bin: Bin) => number[] = binMeans): Series =>
+  bins.map((group) => ({ rows: group.map(rowOf), weights: group.map(({ samples }) => samples) }));
+
+/** The measurements in a run: chains × sweeps. */
+export const countSamples = ({ bins }: RunRecord): number =>
+  bins.flat().reduce((total, { samples }) => total + samples, 0);
+
+/**
+ * A thermal run's series, in the columns of `ThermalColumn`, with the number of operators n counted from `centre`, an
+ * integer near its mean. The subtraction is done in integers: ⟨n²⟩ − ⟨n⟩² would lose its digits in doubles.
+ */
+export function centredSeries(record: RunRecord): { series: Series; centre: number } {
+  const { order, orderSquared } = ThermalColumn;
+  const total = record.bins.flat().reduce((sum, { sums }) => sum + sums[order], 0n);
+  const centre = total / BigInt(Math.max(1, countSamples(record)));
+  const series = seriesOf(record, ({ sums, samples }) => {
+    const shift = centre * BigInt(samples);
+    const centred = sums
+      .with(order, sums[order] - shift)
+      .with(orderSquared, sums[orderSquared] - centre * (2n * sums[order] - shift));
+    return binMeans({ sums: centred, samples });
+  });
+  return { series, centre: Number(centre) };
+}
