@@ -20,6 +20,9 @@ export interface UnitCell {
   readonly bonds: readonly CellBond[];
 }
 
+/** Keeps a bond's boundary crossings far inside the 16 bits in which engines count them. */
+const MAX_OFFSET = 64;
+
 /** Throws an `InputError` if the cell is malformed, has a negative coupling or bonds a site to itself. */
 export function validateCell(cell: UnitCell): void {
   const { vectors, sites, bonds } = cell;
@@ -54,6 +57,9 @@ function validateBond(cell: UnitCell, { from, to, offset, coupling }: CellBond, 
   }
   if (offset.length !== cell.vectors.length || !offset.every(Number.isInteger)) {
     throw new InputError(`${bond} needs an offset of ${cell.vectors.length} whole numbers of cells.`);
+  }
+  if (offset.some((step) => Math.abs(step) > MAX_OFFSET)) {
+    throw new InputError(`${bond} has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`);
   }
   if (!Number.isFinite(coupling)) throw new InputError(`${bond} has a coupling that is not a finite number.`);
   if (coupling < 0) {

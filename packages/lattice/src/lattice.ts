@@ -75,6 +75,7 @@ function lengthsAcross({ cell, size }: Model): number[] {
   const gram = gramMatrix(cell.vectors);
   const positions = cell.sites.map((site) => fractional(cell.vectors, site));
   const unit = cell.bonds
+    .filter(({ coupling }) => coupling > 0)
     .map(({ from, to, offset }) =>
       offset.map((step, axis) => step + positions[to][axis] - positions[from][axis]),
     )

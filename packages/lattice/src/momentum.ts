@@ -29,7 +29,8 @@ export function orderingMomentum({ model, sublattice }: Lattice, steps = 0): Mom
 export function parseMomentum(lattice: Lattice, text: string): Momentum {
   const compact = text
     .toLowerCase()
-    .replace(/[\s()]/g, '')
+    // A gap between two numbers stays, so that `1 0` is refused and not read as 10.
+    .replace(/(?<![\d\s()])[\s()]+|[\s()]+(?![\d\s()])/g, '')
     .replaceAll('π', 'pi');
   const ordering = /^afm([+-]\d+)?$/.exec(compact);
   const momentum = ordering
