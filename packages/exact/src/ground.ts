@@ -1,0 +1,91 @@
+import {
+  buildLattice,
+  countSites,
+  formatMomentum,
+  InputError,
+  momentumWave,
+  validateMomentum,
+  type Lattice,
+  type Model,
+  type Momentum,
+} from '@magnon/lattice';
+import { lowestLevel, stateOf } from './lanczos.js';
+import { buildSector, magnetizations, type Sector } from './sector.js';
+import { dot } from './vectors.js';
+
+const MAX_SITES = 24;
+/** A structure factor below this is rounding. */
+const NO_WEIGHT = 1e-16;
+/** Levels closer than this part of Σ_b J_b count as one. */
+const DEGENERATE = 1e-10;
+
+export interface ExactGap {
+  /** From the ground state to the lowest level that S^z_k reaches, in units of J. */
+  readonly gap: number;
+  /** ⟨S^z_{−k} S^z_k⟩. */
+  readonly structureFactor: number;
+  /** That level's share of the structure factor. */
+  readonly lowestWeight: number;
+}
+
+export interface ExactGroundState {
+  /** Per site, in units of J. */
+  readonly energy: number;
+  /** One for each momentum. */
+  readonly gaps: readonly ExactGap[];
+}
+
+/** The ground-state energy, and the gap at each transferred momentum, by Lanczos iteration on up to 24 sites. */
+export function exactGroundState(model: Model, momenta: readonly Momentum[] = []): ExactGroundState {
+  if (countSites(model) > MAX_SITES) {
+    throw new InputError(
+      `The lattice has ${countSites(model)} sites. The exact ground state is limited to ${MAX_SITES}.`,
+    );
+  }
+  const lattice = buildLattice(model);
+  for (const momentum of momenta) validateMomentum(lattice, momentum);
+  if (momenta.length > 0 && !lattice.balanced) {
+    throw new InputError('The sublattices differ in size, so the ground state is degenerate and has no gap.');
+  }
+  // Every multiplet has a member in this sector, where the ground state has positive amplitudes (Marshall).
+  const sector = buildSector(lattice, Math.floor(lattice.sites / 2));
+  const start = new Float64Array(sector.states.length).fill(1);
+  const level = lowestLevel(sector, start);
+  const energy = level.energy / lattice.sites;
+  if (momenta.length === 0) return { energy, gaps: [] };
+  const ground = { sector, energy: level.energy, state: stateOf(sector, start, level) };
+  return { energy, gaps: momenta.map((momentum) => gapAt(lattice, ground, momentum)) };
+}
+
+/** H is real, so the spectrum of S^z_k is the sum of those of its cosine and sine parts. */
+function gapAt(
+  lattice: Lattice,
+  { sector, energy, state }: { sector: Sector; energy: number; state: Float64Array },
+  momentum: Momentum,
+): ExactGap {
+  const wave = momentumWave(lattice, momentum);
+  const parts = [Math.cos, Math.sin]
+    .map((part) => magnetizations(sector.states, wave.map(part)).map((value, index) => value * state[index]))
+    .map((vector) => ({ vector, norm: dot(vector, vector) / lattice.sites }))
+    .filter(({ norm }) => norm > NO_WEIGHT);
+  if (parts.length === 0) {
+    throw new InputError(
+      `The momentum ${formatMomentum(lattice, momentum)} carries no weight: S^z_k annihilates this ground state.`,
+    );
+  }
+  // With translation symmetry the two parts have the same spectrum.
+  const distinct = lattice.model.boundary.includes('open') ? parts : parts.slice(0, 1);
+  const levels = distinct.map(({ vector, norm }) => ({ ...lowestLevel(sector, vector), norm }));
+  const lowest = Math.min(...levels.map((level) => level.energy));
+  const inLowest = levels
+    .filter((level) => level.energy - lowest < DEGENERATE * lattice.totalCoupling)
+    .reduce((sum, { weight, norm }) => sum + weight * norm, 0);
+  return {
+    gap: lowest - energy,
+    structureFactor: sumOfNorms(parts),
+    lowestWeight: inLowest / sumOfNorms(distinct),
+  };
+}
+
+const sumOfNorms = (parts: readonly { norm: number }[]): number =>
+  parts.reduce((sum, { norm }) => sum + norm, 0);

@@ -1,0 +1,39 @@
+import { longestWave, type Lattice } from '@magnon/lattice';
+import { momentsOf, type Band } from './chebyshev.js';
+import { findOrbits } from './orbits.js';
+import { rowsOf } from './rows.js';
+import { buildSector, magnetizations } from './sector.js';
+import { addScaled } from './vectors.js';
+
+/**
+ * Chebyshev moments summed over all basis states: Tr T_n; the same with M_z² and with the squared staggered M_z; the
+ * response of M_z(−q) to a field on M_z(q); and the second derivative by the twist.
+ */
+export type Traces = Record<'plain' | 'uniform' | 'staggered' | 'wave' | 'twist', Float64Array>;
+
+/** The complete traces, with no sampling, up to order 2 × `steps`. */
+export function takeTraces(lattice: Lattice, band: Band, steps: number): Traces {
+  const [plain, uniform, staggered, wave, twist] = Array.from(
+    { length: 5 },
+    () => new Float64Array(2 * steps),
+  );
+  const phases = longestWave(lattice, 0);
+  for (let upSpins = 0; 2 * upSpins <= lattice.sites; upSpins++) {
+    const sector = buildSector(lattice, upSpins);
+    const rows = rowsOf(sector);
+    const [neel, cosine, sine] = [lattice.sublattice, phases.map(Math.cos), phases.map(Math.sin)].map(
+      (amplitudes) => magnetizations(sector.states, amplitudes),
+    );
+    for (const { index, count } of findOrbits(lattice, sector.states)) {
+      // M_z(−q) is a number in this state, so Re M_z(−q) M_z(q) is one real field.
+      const field = cosine.map((value, other) => cosine[index] * value + sine[index] * sine[other]);
+      const moments = momentsOf(rows, band, index, field, steps);
+      addScaled(plain, count, moments.plain);
+      addScaled(uniform, count * (upSpins - lattice.sites / 2) ** 2, moments.plain);
+      addScaled(staggered, count * neel[index] ** 2, moments.plain);
+      addScaled(wave, count, moments.field);
+      addScaled(twist, count, moments.twist);
+    }
+  }
+  return { plain, uniform, staggered, wave, twist };
+}

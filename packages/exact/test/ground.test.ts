@@ -1,0 +1,62 @@
+import { buildLattice, countSites, defineModel, parseMomentum } from '@magnon/lattice';
+import { expect, test } from 'vitest';
+import reference from '../../../tests/data/exact.json';
+import { exactGroundState } from '../src/index.js';
+
+function solve(options, ...momenta) {
+  const model = defineModel(options);
+  return exactGroundState(
+    model,
+    momenta.map((text) => parseMomentum(buildLattice(model), text)),
+  );
+}
+
+// tools/check-exact.ts runs the chain of 24 sites too.
+test.each(reference.ground.filter((entry) => countSites(defineModel(entry)) <= 16))(
+  'the $lattice of size $size matches the reference values',
+  (entry) => {
+    const momenta = entry.momenta.map(({ k, odd = false }) => ({ k, staggered: odd }));
+    const { energy, gaps } = exactGroundState(defineModel(entry), momenta);
+    expect(energy).toBeCloseTo(entry.energy, 8);
+    entry.momenta.forEach((expected, index) => {
+      for (const name of ['gap', 'structureFactor', 'lowestWeight']) {
+        expect(gaps[index][name], name).toBeCloseTo(expected[name], 8);
+      }
+    });
+  },
+);
+
+test('a ladder without rungs, whose 20 sites need several blocks, is two chains with their ground states at π', () => {
+  const chain = solve({ lattice: 'chain', size: 10 }, 'pi+1');
+  const ladder = solve({ lattice: 'ladder', size: 10, g: 0 }, 'pi+1,pi');
+  expect(ladder.energy).toBeCloseTo(chain.energy, 10);
+  for (const [name, value] of Object.entries(chain.gaps[0]))
+    expect(ladder.gaps[0][name]).toBeCloseTo(value, 8);
+});
+
+test('open chains match their closed forms', () => {
+  expect(solve({ lattice: 'chain', size: 3, boundary: 'open' }).energy).toBeCloseTo(-1 / 3, 12);
+  const { energy, gaps } = solve({ lattice: 'chain', size: 4, boundary: 'open' }, 'pi', '1');
+  const [singlet, triplet] = [-0.75 - Math.sqrt(3) / 2, -0.25 - Math.SQRT1_2];
+  expect(4 * energy).toBeCloseTo(singlet, 12);
+  for (const { gap } of gaps) expect(gap).toBeCloseTo(triplet - singlet, 10);
+});
+
+test('the gap scales with the couplings', () => {
+  const gapAt = (coupling) => {
+    const lattice = {
+      name: 'own',
+      vectors: [[1]],
+      sites: [[0]],
+      bonds: [{ from: 0, to: 0, offset: [1], coupling }],
+    };
+    return solve({ lattice, size: 12 }, '1').gaps[0].gap / coupling;
+  };
+  for (const coupling of [1e-9, 1e9]) expect(gapAt(coupling)).toBeCloseTo(gapAt(1), 10);
+});
+
+test('refuses what it cannot do', () => {
+  expect(() => solve({ lattice: 'chain', size: 26 })).toThrow(/26 sites.*limited to 24/);
+  expect(() => solve({ lattice: 'chain', size: 5, boundary: 'open' }, '1')).toThrow(/sublattices differ/);
+  expect(() => solve({ lattice: 'ladder', size: 4, g: 0 }, '0,pi')).toThrow(/no weight/);
+});
