@@ -1,1 +1,35 @@
-export {};
+import { mkdirSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+import { build } from 'esbuild';
+
+// The kernel and the worker go into the package as strings, so that it needs no file at run time and any bundler
+// can take it in.
+
+async function compileKernel(): Promise<Uint8Array> {
+  let binary: Uint8Array | undefined;
+  const flags =
+    '-O3 --enable simd --runtime stub --noAssert --use abort= --disableWarning 112 --disableWarning 201 --outFile kernel.wasm';
+  const { error } = await asc.main(['kernel/chain.ts', ...flags.split(' '), '--debug'], {
+    stderr: process.stderr,
+    writeFile: (_, contents) => void (binary = contents as Uint8Array),
+  });
+  if (error || !binary) throw error ?? new Error('The compiler wrote no kernel.');
+  return binary;
+}
+
+async function bundleWorker(): Promise<string> {
+  const { outputFiles } = await build({
+    entryPoints: ['src/node/worker.ts'],
+    bundle: true,
+    platform: 'node',
+    write: false,
+  });
+  return outputFiles[0].text;
+}
+
+const writeConstant = (file: string, name: string, text: string) =>
+  writeFileSync(`src/generated/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
+
+mkdirSync('src/generated', { recursive: true });
+writeConstant('kernel', 'kernelBase64', Buffer.from(await compileKernel()).toString('base64'));
+writeConstant('worker', 'workerSource', await bundleWorker());

@@ -1,0 +1,52 @@
+// The host sets these before a job; `src/layout.ts` says what each region holds. A store could change a global, as
+// far as the compiler knows, so hot loops first copy the ones they use.
+/* eslint-disable prefer-const */
+
+export let isPower: bool = false;
+export let isProjector: bool = false;
+export let sites: u32 = 0;
+export let capacity: u32 = 0;
+export let classCount: u32 = 0;
+export let fewestCandidates: u32 = 0;
+export let thresholdCount: u32 = 0;
+export let pairCount: u32 = 0;
+export let acceptanceCount: u32 = 0;
+export let probeCount: u32 = 0;
+export let momentumCount: u32 = 0;
+export let step: u32 = 0;
+export let margin: u32 = 0;
+export let windowSteps: u32 = 0;
+export let lags: u32 = 0;
+
+export let bonds: usize = 0;
+export let classes: usize = 0;
+export let sublattice: usize = 0;
+export let candidateThresholds: usize = 0;
+export let trialKeys: usize = 0;
+export let logAmplitudes: usize = 0;
+export let pairs: usize = 0;
+export let acceptance: usize = 0;
+export let amplitudes: usize = 0;
+export let bondAmplitudes: usize = 0;
+export let probeScales: usize = 0;
+export let probeMomenta: usize = 0;
+
+export let random: usize = 0;
+export let measurementRandom: usize = 0;
+export let operators: usize = 0;
+export let partners: usize = 0;
+
+export let links: usize = 0;
+export let paths: usize = 0;
+export let loopOfEnd: usize = 0;
+export let coins: usize = 0;
+export let integrals: usize = 0;
+export let loopSums: usize = 0;
+export let depths: usize = 0;
+export let loopOfSite: usize = 0;
+export let trackOfLoop: usize = 0;
+export let tracks: usize = 0;
+export let places: usize = 0;
+export let shares: usize = 0;
+export let partialOverlaps: usize = 0;
+export let overlaps: usize = 0;

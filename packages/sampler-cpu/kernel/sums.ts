@@ -1,0 +1,19 @@
+const FIXED_POINT: f64 = 4294967296;
+
+/** The next column of the bin being filled. Each is a signed integer of 128 bits, so none can overflow. */
+let column: usize = 0;
+
+export function startColumns(bin: usize): void {
+  column = bin;
+}
+
+export function addInteger(value: i64): void {
+  const low = load<u64>(column) + value;
+  store<u64>(column, low);
+  store<i64>(column, load<i64>(column, 8) + (value >> 63) + i64(low < u64(value)), 8);
+  column += 16;
+}
+
+export function addReal(value: f64): void {
+  addInteger(i64(nearest(value * FIXED_POINT)));
+}

@@ -1,0 +1,98 @@
+import {
+  amplitudes,
+  bondAmplitudes,
+  bonds,
+  integrals,
+  links,
+  loopOfEnd,
+  loopSums,
+  sites,
+  sublattice,
+} from './layout';
+import { farEnd, LINK_BYTES } from './loops';
+import { secondSite, setVector, sumOfPair, vectorAt, wordAt } from './memory';
+import { addReal } from './sums';
+
+// χ(q) needs each loop's amplitude summed over the states of the string. A stretch of a site adds its amplitude
+// times (end − start), so an operator at time t adds its two sites' amplitudes times t to the paths that it joins,
+// and starts its new path with minus that. A path's sum is kept at its tail: loops run up on the +1 sublattice.
+
+/** The clock restarts after this many operators per site, so that these differences lose little in f32. */
+const OPERATORS_PER_EPOCH: u32 = 16;
+
+let clock: u32 = 0;
+let squaresX: f64 = 0;
+let squaresY: f64 = 0;
+
+export function openIntegrals(): void {
+  memory.fill(integrals, 0, sites << 5);
+  clock = 0;
+  squaresX = squaresY = 0;
+}
+
+/** Follows `joinPaths` over the same operators. */
+export function joinIntegrals(start: u32, count: u32): void {
+  const sums = integrals;
+  const toAmplitude = bondAmplitudes - bonds;
+  const one = f32x4.splat(1);
+  let time = f32x4.splat(f32(clock));
+  let squares = f32x4.splat(0);
+  const end = links + LINK_BYTES * (start + count);
+  for (let link = links + LINK_BYTES * start; link < end; link += LINK_BYTES) {
+    const bond = load<u32>(link);
+    const join = load<u32>(link, 4);
+    const second = secondSite(bond);
+    const tail = second ^ (join >> 1);
+    time = f32x4.add(time, one);
+    const turn = f32x4.mul(v128.load(bond + toAmplitude), time);
+    const leaving = f32x4.add(vectorAt(sums, second), turn);
+    setVector(sums, tail, f32x4.add(vectorAt(sums, tail), leaving));
+    setVector(sums, second, f32x4.neg(turn));
+    squares = f32x4.add(squares, v128.and(f32x4.mul(leaving, leaving), i32x4.splat(-(join & 1))));
+  }
+  addSquares(squares, 1);
+  clock += count;
+  if (clock >= OPERATORS_PER_EPOCH * sites) restartClock();
+}
+
+/** Ends every site's stretch at the present time, and starts the next at time 0. */
+function restartClock(): void {
+  const time = f32x4.splat(f32(clock));
+  for (let site: u32 = 0; site < sites; site++) {
+    const tail = select<u32>(farEnd(site), site, load<i8>(sublattice + site) > 0);
+    const stretch = f32x4.mul(vectorAt(amplitudes, site), time);
+    setVector(integrals, tail, f32x4.add(vectorAt(integrals, tail), stretch));
+  }
+  clock = 0;
+}
+
+function addSquares(squares: v128, weight: f64): void {
+  squaresX += weight * sumOfPair(squares, false);
+  squaresY += weight * sumOfPair(squares, true);
+}
+
+/** Adds χ(q)/β per site for the probe's two waves; the reference engine derives the formula. */
+export function measureSusceptibility(order: u32): void {
+  const count = sites;
+  const totals = loopSums;
+  const lastStretch = f32x4.splat(f32(clock + 1));
+  memory.fill(totals, 0, count << 5);
+  for (let site: u32 = 0; site < count; site++) {
+    const total = 2 * wordAt(loopOfEnd, site);
+    const amplitude = vectorAt(amplitudes, site);
+    const ofPaths = f32x4.add(vectorAt(integrals, site), vectorAt(integrals, count + site));
+    const integral = f32x4.add(ofPaths, f32x4.mul(amplitude, lastStretch));
+    setVector(totals, total, f32x4.add(vectorAt(totals, total), integral));
+    setVector(totals, total + 1, f32x4.add(vectorAt(totals, total + 1), amplitude));
+  }
+  const states = f64(order) + 1;
+  for (let loop: u32 = 0; loop < count; loop++) {
+    if (wordAt(loopOfEnd, loop) != loop) continue;
+    const integral = vectorAt(totals, 2 * loop);
+    const atFront = vectorAt(totals, 2 * loop + 1);
+    addSquares(f32x4.mul(integral, integral), 1);
+    addSquares(f32x4.mul(atFront, atFront), states);
+  }
+  addReal(squaresX / (states * (states + 1)));
+  addReal(squaresY / (states * (states + 1)));
+}

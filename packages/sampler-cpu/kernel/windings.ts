@@ -1,0 +1,24 @@
+/** Σ_loops of w_x², w_y², w_τ² and (sites at τ = 0)², for the loops closed so far. */
+export let windingX: i64 = 0;
+export let windingY: i64 = 0;
+export let windingTau: i64 = 0;
+export let staggered: i64 = 0;
+
+export function resetWindings(): void {
+  windingX = windingY = windingTau = staggered = 0;
+}
+
+/** Adds a loop whose winding is x + 2¹⁶ y. */
+export function addWinding(winding: i32): void {
+  const alongX = (winding << 16) >> 16;
+  const alongY = (winding - alongX) >> 16;
+  windingX += alongX * alongX;
+  windingY += alongY * alongY;
+}
+
+/** Adds a loop that passes τ = 0 at `size` sites, whose sublattice signs sum to `magnetization`. */
+export function addEndLoop(winding: i32, magnetization: i64, size: i64): void {
+  addWinding(winding);
+  windingTau += magnetization * magnetization;
+  staggered += size * size;
+}

@@ -1,0 +1,86 @@
+import {
+  buildTables,
+  groupsOf,
+  startingStates,
+  type Chains,
+  type ChainState,
+  type Engine,
+  type RunSpec,
+  type Snapshot,
+} from '@magnon/engine';
+import { bytesNeeded, checkMemory } from './memory.js';
+import type { Pool } from './pool.js';
+import { buildProgram } from './program.js';
+import { Team, type OpenBin, type OpenSpec } from './team.js';
+
+export interface Machine {
+  /** All of them, whatever the pool uses, so that the default chains do not depend on the threads. */
+  readonly cores: number;
+  /** In bytes. */
+  readonly memory: number;
+}
+
+const FEWEST_CHAINS = 4;
+const TEAMS_PER_THREAD = 4;
+
+/** The engine on top of any pool of kernels. */
+export function engineOn(pool: Pool, { cores, memory }: Machine): Engine {
+  const checkFit = (specs: readonly RunSpec[]) => checkMemory(specs, pool.size, memory);
+  return {
+    name: 'cpu',
+    suggestChains(task) {
+      let chains = Math.max(FEWEST_CHAINS, cores);
+      while (chains > 1 && bytesNeeded([{ task, chains }], pool.size) > memory)
+        chains = Math.floor(chains / 2);
+      return chains;
+    },
+    checkFit,
+    async open(specs, snapshots = []) {
+      checkFit(specs);
+      return chainsOn(
+        pool,
+        specs.map((spec, index) => openSpec(spec, snapshots[index])),
+      );
+    },
+    dispose: () => pool.dispose(),
+  };
+}
+
+const copyState = ({ random, measurementRandom, operators, partners }: ChainState): ChainState => ({
+  random: random.slice(),
+  measurementRandom: measurementRandom.slice(),
+  operators: new Uint32Array(operators),
+  partners: partners.slice(),
+});
+
+function openSpec(spec: RunSpec, snapshot?: Snapshot): OpenSpec {
+  const tables = buildTables(spec.task);
+  return {
+    spec,
+    program: buildProgram(tables),
+    states: startingStates(spec, tables, snapshot).map(copyState),
+  };
+}
+
+function chainsOn(pool: Pool, opened: readonly OpenSpec[]): Chains {
+  const advance = (pieces: readonly number[], bins?: OpenBin[][][], signal?: AbortSignal) => {
+    const teams = opened.flatMap((open, index) =>
+      Team.split(open, TEAMS_PER_THREAD * pool.size, pieces, bins?.[index]),
+    );
+    return pool.finish(teams, signal);
+  };
+  return {
+    thermalize: (sweeps, signal) => advance([sweeps], undefined, signal),
+    async sample(binSweeps, signal) {
+      const bins = opened.map(({ spec, program }) =>
+        Array.from({ length: groupsOf(spec).count }, () =>
+          binSweeps.map(() => ({ samples: 0, sums: new Array<bigint>(program.columns).fill(0n) })),
+        ),
+      );
+      await advance(binSweeps, bins, signal);
+      return bins;
+    },
+    snapshot: async () => opened.map(({ states }) => states.map(copyState)),
+    dispose: async () => {},
+  };
+}

@@ -1,0 +1,83 @@
+import type { ChainState } from '@magnon/engine';
+import type { Program } from './program.js';
+
+/** Some sweeps of some chains of one task. A job is complete in itself, so any thread can take any job. */
+export interface Job {
+  readonly program: Program;
+  readonly states: readonly ChainState[];
+  /** The sweeps of each bin. */
+  readonly pieces: readonly number[];
+  /** For each chain, the group of this job that it adds to, rising from 0. Without them nothing is measured. */
+  readonly groups?: readonly number[];
+}
+
+export interface JobResult {
+  readonly states: ChainState[];
+  /** By group, piece and column: a signed sum of 128 bits, its low half first. */
+  readonly sums: BigUint64Array;
+}
+
+/** Somewhere to run jobs, one at a time. */
+export interface Runner {
+  run(job: Job): Promise<JobResult>;
+  dispose(): Promise<void>;
+}
+
+export const SUM_BYTES = 16;
+const PAGE_BYTES = 65536;
+
+interface Kernel {
+  readonly memory: WebAssembly.Memory;
+  enter(operators: number): void;
+  advance(sweeps: number, bin: number): number;
+  leave(): number;
+}
+
+/** Runs a job on an instance of the kernel, whose memory is scratch. */
+export function runJob(instance: WebAssembly.Instance, { program, states, pieces, groups }: Job): JobResult {
+  const kernel = instance.exports as unknown as Kernel;
+  const binBytes = SUM_BYTES * program.columns;
+  const sumBytes = groups ? (groups[groups.length - 1] + 1) * pieces.length * binBytes : 0;
+  const buffer = install(instance, program, sumBytes);
+  const { random, measurementRandom, operators, partners } = program.globals;
+  const words = (address: number, count: number) => new Uint32Array(buffer, address, count);
+
+  const advanced = states.map((state, chain): ChainState => {
+    const regions = Object.entries({ random, measurementRandom, operators, partners });
+    for (const [name, address] of regions) {
+      const source = state[name as keyof ChainState];
+      words(address, source.length).set(source);
+    }
+    kernel.enter(state.operators.length);
+    pieces.forEach((sweeps, piece) => {
+      const bin = groups ? program.bytes + (groups[chain] * pieces.length + piece) * binBytes : 0;
+      if (!kernel.advance(sweeps, bin)) throw new Error('An operator string outgrew its bound.');
+    });
+    return {
+      operators: words(operators, kernel.leave()).slice(),
+      random: words(random, state.random.length).slice(),
+      measurementRandom: words(measurementRandom, state.measurementRandom.length).slice(),
+      partners: words(partners, state.partners.length).slice(),
+    };
+  });
+  return {
+    states: advanced,
+    sums: new BigUint64Array(buffer.slice(program.bytes, program.bytes + sumBytes)),
+  };
+}
+
+function install({ exports }: WebAssembly.Instance, program: Program, sumBytes: number): ArrayBuffer {
+  const memory = exports.memory as WebAssembly.Memory;
+  const missing = program.bytes + sumBytes - memory.buffer.byteLength;
+  if (missing > 0) memory.grow(Math.ceil(missing / PAGE_BYTES));
+  for (const [name, value] of Object.entries(program.globals))
+    (exports[name] as WebAssembly.Global).value = value;
+  const bytes = new Uint8Array(memory.buffer);
+  bytes.set(program.image, program.imageAddress);
+  bytes.fill(0, program.bytes, program.bytes + sumBytes);
+  return memory.buffer;
+}
+
+/** The buffers of some states, which can move to another thread without a copy. */
+export const buffersOf = (states: readonly ChainState[]): ArrayBuffer[] =>
+  states.map(({ operators }) => operators.buffer as ArrayBuffer);

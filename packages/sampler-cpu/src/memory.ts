@@ -1,0 +1,51 @@
+import { checkStringLength, memoryError, stringCapacity, type RunSpec, type Task } from '@magnon/engine';
+import { countCells, countSites } from '@magnon/lattice';
+import { arrange, BOND_BYTES, scratchSizes } from './layout.js';
+
+/** WebAssembly addresses have 32 bits. Some are kept for the sums of a job. */
+const KERNEL_LIMIT = 4.1e9;
+/** What a chain costs beside its arrays. */
+const BYTES_PER_STATE = 1000;
+/** The tables exist on the host, in the program, in a job's message, and in the kernel. */
+const TABLE_COPIES = 2;
+
+/** A bound on a program's tables, from the model alone: a lattice that is too large must not be built. */
+function tableBytes(task: Task): number {
+  const { model } = task;
+  const sites = countSites(model);
+  const bonds = countCells(model) * model.cell.bonds.length;
+  const common = 12 * sites + BOND_BYTES * bonds;
+  if (task.kind === 'thermal') return common + (task.measure === 'all' ? 16 * (sites + bonds) : 0);
+  const images = 2 ** model.size.length;
+  const trial = 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
+  return common + trial + 8 * sites * images * task.momenta.length;
+}
+
+const kernelBytes = (task: Task): number => arrange(scratchSizes(task), tableBytes(task)).end;
+
+/** A state, and the copy of it that a snapshot or a job makes. */
+const chainBytes = (task: Task): number =>
+  2 *
+  (BYTES_PER_STATE + 4 * stringCapacity(task) + (task.kind === 'thermal' ? 0 : 8 * countSites(task.model)));
+
+/** The memory that these specs need while open together. */
+export function bytesNeeded(specs: readonly Pick<RunSpec, 'task' | 'chains'>[], threads: number): number {
+  let [held, scratch, chains] = [0, 0, 0];
+  for (const spec of specs) {
+    held += spec.chains * chainBytes(spec.task) + TABLE_COPIES * tableBytes(spec.task);
+    scratch = Math.max(scratch, kernelBytes(spec.task) + tableBytes(spec.task));
+    chains += spec.chains;
+  }
+  return held + Math.min(threads, chains) * scratch;
+}
+
+/** Throws an `InputError` with the size needed, if the specs do not fit. */
+export function checkMemory(specs: readonly RunSpec[], threads: number, memory: number): void {
+  for (const { task } of specs) checkStringLength(task);
+  const needed = bytesNeeded(specs, threads);
+  if (needed > memory) throw memoryError(needed, memory, 'the CPU engine');
+  for (const { task } of specs) {
+    if (kernelBytes(task) > KERNEL_LIMIT)
+      throw memoryError(kernelBytes(task), KERNEL_LIMIT, 'one thread of the CPU engine');
+  }
+}

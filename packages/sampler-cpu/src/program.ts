@@ -1,0 +1,115 @@
+import { countColumns, type ChainTables, type Probe } from '@magnon/engine';
+import { arrange, BOND_BYTES, COLOURS, scratchSizes } from './layout.js';
+
+/** A task as the kernel takes it: tables to copy into its memory, and values for its globals. */
+export interface Program {
+  readonly globals: Readonly<Record<string, number>>;
+  readonly image: Uint8Array;
+  readonly imageAddress: number;
+  /** The memory for tables and scratch. A job's sums follow. */
+  readonly bytes: number;
+  readonly columns: number;
+}
+
+export function buildProgram(tables: ChainTables): Program {
+  const imageAddress = arrange({}, COLOURS + 2 * tables.sites).end;
+  const contents = Object.entries(tableContents(tables, imageAddress));
+  const fixed = arrange(
+    Object.fromEntries(contents.map(([name, array]) => [name, array.byteLength])),
+    imageAddress,
+  );
+  const image = new Uint8Array(fixed.end - imageAddress);
+  for (const [name, { buffer, byteOffset, byteLength }] of contents)
+    image.set(new Uint8Array(buffer, byteOffset, byteLength), fixed.addresses[name] - imageAddress);
+  const scratch = arrange(scratchSizes(tables.task), fixed.end);
+  return {
+    globals: { ...counts(tables), ...fixed.addresses, ...scratch.addresses },
+    image,
+    imageAddress,
+    bytes: scratch.end,
+    columns: countColumns(tables.task).total,
+  };
+}
+
+function counts({ task, sites, capacity, bonds, candidates, trial, probes }: ChainTables) {
+  return {
+    isPower: Number(task.kind === 'power'),
+    isProjector: Number(task.kind !== 'thermal'),
+    sites,
+    capacity,
+    classCount: bonds.classSize.length,
+    fewestCandidates: candidates.first,
+    thresholdCount: candidates.thresholds.length,
+    probeCount: probes.length,
+    ...(trial && { pairCount: trial.pairs.length / 2, acceptanceCount: trial.acceptance.length }),
+    ...(task.kind !== 'thermal' && {
+      momentumCount: task.momenta.length,
+      step: task.step,
+      margin: task.margin,
+      windowSteps: task.window,
+      lags: task.lags,
+    }),
+  };
+}
+
+/** The regions that a job starts with. The bonds come first, at `firstBond`. */
+function tableContents(tables: ChainTables, firstBond: number): Record<string, ArrayBufferView> {
+  const { task, sites, sublattice, bonds, candidates, trial, probes } = tables;
+  const entries = new Uint32Array(4 * bonds.crossing.length);
+  bonds.crossing.forEach((crossing, bond) => {
+    entries[4 * bond] = bonds.sites[2 * bond];
+    entries[4 * bond + 1] = bonds.sites[2 * bond + 1];
+    entries[4 * bond + 3] = crossing;
+  });
+  const classes = [...bonds.classStart].flatMap((start, index) => [
+    start,
+    firstBond + BOND_BYTES * bonds.classFirstBond[index],
+    bonds.classSize[index],
+  ]);
+  return {
+    bonds: entries,
+    classes: Uint32Array.from(classes),
+    sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
+    candidateThresholds: candidates.thresholds,
+    // A trace joins each end to the same site on the other side. A projector's state overwrites this.
+    partners: new Uint32Array(2 * sites).map((_, end) => (end + sites) % (2 * sites)),
+    ...(trial && {
+      trialKeys: trial.key,
+      logAmplitudes: trial.logAmplitude,
+      pairs: trial.pairs,
+      acceptance: trial.acceptance,
+    }),
+    ...(task.kind === 'thermal'
+      ? probes.length > 0 && susceptibilityTables(tables)
+      : {
+          ...correlationTables(probes, sites),
+          depths: new Uint32Array(2 * (2 * task.margin + task.window) + 1),
+          partialOverlaps: new Float32Array(8 * (2 * task.lags + 1)),
+        }),
+  };
+}
+
+function susceptibilityTables({ bonds, probes: [{ amplitudes }] }: ChainTables) {
+  const atSite = (leg: number, lane: number) => amplitudes[4 * bonds.sites[leg] + lane];
+  return {
+    amplitudes: Float32Array.from(amplitudes),
+    bondAmplitudes: new Float32Array(2 * bonds.sites.length).map(
+      (_, index) => atSite(2 * (index >> 2), index & 3) + atSite(2 * (index >> 2) + 1, index & 3),
+    ),
+  };
+}
+
+/** Amplitudes as the largest integers whose sum over all sites fits in 31 bits. */
+function correlationTables(probes: readonly Probe[], sites: number) {
+  const largest = Math.floor((2 ** 31 - 1) / sites);
+  const amplitudes = new Int32Array(4 * sites * probes.length);
+  const probeScales = Float32Array.from(probes, (probe, index) => {
+    const scale = probe.amplitudes.reduce((most, value) => Math.max(most, Math.abs(value)), 0) / largest;
+    amplitudes.set(
+      probe.amplitudes.map((value) => Math.round(value / scale)),
+      4 * sites * index,
+    );
+    return scale;
+  });
+  return { amplitudes, probeScales, probeMomenta: Uint32Array.from(probes, ({ momentum }) => momentum) };
+}
