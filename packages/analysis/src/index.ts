@@ -23,3 +23,7 @@ export {
   type ObservableName,
   type ThermalData,
 } from './thermal/observables.js';
+export { measureThermal, type ThermalResult } from './thermal/measure.js';
+export { thermalMethod } from './thermal/method.js';
+export { analyzeWinding, type WindingResult, type WindingSize } from './winding/analyze.js';
+export { windingMethod, type WindingOptions } from './winding/method.js';

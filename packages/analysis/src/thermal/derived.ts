@@ -54,12 +54,13 @@ export const estimateChecked = (series: Series, derive: Derive): Checked => ({
   findings: checkColumn(linearize(series, derive), 0),
 });
 
-/** One warning for each kind of finding: the first one's message, after the names of all quantities that have it. */
+/** One warning for each kind of finding: the first one's message, and the names of all quantities that have it. */
 export function warningsOf(named: Iterable<readonly [name: string, findings: readonly Finding[]]>): string[] {
   const all = [...named].flatMap(([name, findings]) => findings.map((finding) => ({ name, ...finding })));
   return [...new Set(all.map(({ kind }) => kind))].map((kind) => {
     const [first, ...others] = all.filter((finding) => finding.kind === kind);
-    const likewise = others.length > 0 ? ` Likewise ${others.map(({ name }) => name).join(', ')}.` : '';
+    const names = new Set(others.map(({ name }) => name).filter((name) => name !== first.name));
+    const likewise = names.size > 0 ? ` Likewise ${[...names].join(', ')}.` : '';
     return `${first.name}: ${first.message}.${likewise}`;
   });
 }

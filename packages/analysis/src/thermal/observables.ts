@@ -19,6 +19,10 @@ export const observableNames = [
 
 export type ObservableName = (typeof observableNames)[number];
 
+/** The observables that a task's bins hold. */
+export const measuredNames = ({ measure }: ThermalTask): ObservableName[] =>
+  observableNames.filter((name) => measure === 'all' || name !== 'susceptibilityQ');
+
 /** A thermal run, ready for `estimateChecked(series, observables.energy)` or any function of several observables. */
 export interface ThermalData {
   readonly task: ThermalTask;

@@ -1,0 +1,47 @@
+import { binningCurve, drift, means, type BinningPoint, type Series } from '@magnon/statistics';
+import { sampleOf } from './derived.js';
+
+/** What shows whether an error bar can be trusted, as plain data. */
+export interface BinDiagnostics {
+  /** The apparent error against the measurements in a bin. It must level off. */
+  readonly binning: readonly BinningPoint[];
+  /** The first quarter of the run against the rest, in σ. */
+  readonly drift: number;
+  /** The value over successive stretches of the run, all chains together, at the part of the run that is done. */
+  readonly history: readonly { readonly progress: number; readonly mean: number; readonly error: number }[];
+}
+
+const STRETCHES = 16;
+
+/** Diagnoses a series from `linearize`, whose quantity has the given mean and error. */
+export function diagnose(fluctuations: Series, value: { mean: number; error: number }): BinDiagnostics {
+  return {
+    binning: binningCurve(fluctuations, 0),
+    drift: drift(fluctuations, 0),
+    history: historyOf(fluctuations, value),
+  };
+}
+
+function historyOf(
+  series: Series,
+  { mean, error }: { mean: number; error: number },
+): BinDiagnostics['history'] {
+  const [centre] = means(sampleOf(series));
+  const longest = series.reduce((most, { rows }) => Math.max(most, rows.length), 0);
+  const length = Math.ceil(longest / STRETCHES);
+  const stretches = Array.from({ length: Math.ceil(longest / length) }, () => ({ sum: 0, weight: 0 }));
+  for (const { rows, weights } of series) {
+    rows.forEach((row, bin) => {
+      const stretch = stretches[Math.floor(bin / length)];
+      stretch.sum += (weights?.[bin] ?? 1) * (row[0] - centre);
+      stretch.weight += weights?.[bin] ?? 1;
+    });
+  }
+  const total = stretches.reduce((sum, { weight }) => sum + weight, 0);
+  let done = 0;
+  return stretches.map(({ sum, weight }) => ({
+    progress: (done += weight) / total,
+    mean: mean + sum / weight,
+    error: error * Math.sqrt(total / weight),
+  }));
+}

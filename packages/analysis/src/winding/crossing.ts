@@ -1,0 +1,72 @@
+import { linearFit, propagate, type Estimate, type Finding, type LinearFit } from '@magnon/statistics';
+import { isResolved, type WindingPoint } from './point.js';
+
+/** Where ⟨W_x²⟩ = ⟨W_τ²⟩. */
+export interface Crossing {
+  readonly betaStar: Estimate;
+  /** ⟨W²⟩ there. */
+  readonly windingSquared: Estimate;
+  /** d ln(⟨W_x²⟩/⟨W_τ²⟩)/d ln β there. */
+  readonly slope: Estimate;
+  /** The fitted ln(⟨W_x²⟩/⟨W_τ²⟩) at any β. */
+  readonly logRatioAt: (beta: number) => number;
+  /** The findings of the points that the error of β* rests on. */
+  readonly findings: readonly Finding[];
+}
+
+/** A point that gives less of the variance of β* than this cannot spoil its error bar. */
+const NEGLIGIBLE_VARIANCE = 0.1;
+
+/**
+ * Fits ln(⟨W_x²⟩/⟨W_τ²⟩) with a parabola in ln β, or a line through two points, and solves for its zero. Undefined
+ * if fewer than two points are resolved or the ratio does not rise with β.
+ */
+export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefined {
+  const points = given.filter(isResolved);
+  if (points.length < 2) return undefined;
+  const origin = points.reduce((sum, { beta }) => sum + Math.log(beta), 0) / points.length;
+  const fitOf = (name: 'logRatio' | 'windingSquared', degree: number) =>
+    linearFit(
+      {
+        x: points.map(({ beta }) => Math.log(beta) - origin),
+        y: points.map((point) => point[name].mean),
+        errors: points.map((point) => point[name].error),
+      },
+      [0, 1, 2].slice(0, degree + 1).map((power) => (x) => x ** power),
+    );
+
+  // Noise can bend a parabola clear of zero, and then only a line is left.
+  for (let degree = Math.min(2, points.length - 1); degree > 0; degree--) {
+    const fit = fitOf('logRatio', degree);
+    const [constant, linear, quadratic = 0] = fit.parameters;
+    const slope = Math.sqrt(linear ** 2 - 4 * constant * quadratic);
+    const root = (-2 * constant) / (linear + slope);
+    if (!(linear > 0 && slope > 0 && Math.abs(root) < 1)) continue;
+    const beta = Math.exp(origin + root);
+    const { error } = valueAt(fit, root);
+    const variances = points.map(({ logRatio }, point) => {
+      const influence = fit.influence.reduce((sum, row, power) => sum + row[point] * root ** power, 0);
+      return ((influence * logRatio.error) / error) ** 2;
+    });
+    return {
+      betaStar: { mean: beta, error: (beta * error) / slope },
+      windingSquared: valueAt(fitOf('windingSquared', degree), root),
+      slope: { mean: slope, error: propagate([0, 1, 2 * root].slice(0, degree + 1), fit.covariance) },
+      logRatioAt: (at) => valueAt(fit, Math.log(at) - origin).mean,
+      findings: points.flatMap(({ findings }, point) =>
+        variances[point] > NEGLIGIBLE_VARIANCE ? findings : [],
+      ),
+    };
+  }
+  return undefined;
+}
+
+function valueAt({ parameters, covariance }: LinearFit, x: number): Estimate {
+  return {
+    mean: parameters.reduce((sum, parameter, power) => sum + parameter * x ** power, 0),
+    error: propagate(
+      parameters.map((_, power) => x ** power),
+      covariance,
+    ),
+  };
+}
