@@ -1,0 +1,33 @@
+import { runMethod, thermalMethod, windingMethod } from '@magnon/analysis';
+import { defineModel } from '@magnon/lattice';
+import reference from '../../tests/data/exact.json' with { type: 'json' };
+import type { CalibrationCase } from './calibrate.js';
+
+const SETTINGS = { chains: 4, budget: { sweeps: 4000 } };
+
+function casesOf(lattice: string, size: number, beta: number): CalibrationCase[] {
+  const entry = reference.thermal.find((known) => known.lattice === lattice && known.size[0] === size);
+  const point = entry?.points.find((known) => known.beta === beta);
+  if (!entry?.betaStar || !point) throw new Error(`No exact values for ${lattice} at L = ${size}, β = ${beta}.`);
+  const model = defineModel({ lattice, size });
+  const name = `${lattice} ${model.size.join('x')}`;
+  const sampling = thermalMethod({ kind: 'thermal', model, beta, measure: 'winding' });
+  const crossing = windingMethod({ modelAt: () => model, sizes: [size] });
+  return [
+    {
+      name: `${name}, β = ${beta}`,
+      exact: { energy: point.energy, specificHeat: point.specificHeat },
+      measure: async (engine, seed) => (await runMethod(sampling, engine, { ...SETTINGS, seed })).result.observables,
+    },
+    {
+      name: `${name}, winding`,
+      exact: { betaStar: entry.betaStar },
+      async measure(engine, seed) {
+        const { result } = await runMethod(crossing, engine, { ...SETTINGS, seed });
+        return { betaStar: result.sizes[0].betaStar };
+      },
+    },
+  ];
+}
+
+export const thermalCases = [...casesOf('square', 4, 2.5), ...casesOf('chain', 16, 10)];
