@@ -27,3 +27,15 @@ export { measureThermal, type ThermalResult } from './thermal/measure.js';
 export { thermalMethod } from './thermal/method.js';
 export { analyzeWinding, type WindingResult, type WindingSize } from './winding/analyze.js';
 export { windingMethod, type WindingOptions } from './winding/method.js';
+export type { Correlator, Curve } from './correlators/correlator.js';
+export { fourierTransform } from './correlators/fourier.js';
+export { correlatorsOf } from './correlators/projector.js';
+export {
+  estimateGap,
+  gapEstimators,
+  type GapAnalysis,
+  type GapEstimator,
+  type GapOptions,
+} from './gaps/estimate.js';
+export type { PoleFit } from './gaps/fit.js';
+export type { Moments, MomentWindow } from './gaps/moments.js';

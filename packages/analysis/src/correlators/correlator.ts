@@ -1,0 +1,25 @@
+import type { Sample } from '@magnon/statistics';
+
+/** Independent bins of an imaginary-time correlation function, on any overall scale. */
+export interface Correlator {
+  /** Increasing: τ in units of 1/J, or numbers of operators t if `shiftedEnergy` is given. */
+  readonly times: readonly number[];
+  /** One row per bin, with the correlation at each time. */
+  readonly bins: Sample;
+  /** β, for a thermal correlator with G(β − τ) = G(τ). */
+  readonly period?: number;
+  /** H-power only: |E0′| in each bin, in units of J. A level at ω then decays as (1 − ω/|E0′|)^t. */
+  readonly shiftedEnergy?: readonly number[];
+  /**
+   * Exponential projector only, with times 0, h, 2h, …: for each bin, the means of G(τ) P_p(x) over every step,
+   * `LEGENDRE_TERMS` to a step. Integrals over time from them have no discretisation error.
+   */
+  readonly legendre?: readonly ArrayLike<number>[];
+}
+
+/** A measured function of time, with standard errors. */
+export interface Curve {
+  readonly times: readonly number[];
+  readonly means: readonly number[];
+  readonly errors: readonly number[];
+}

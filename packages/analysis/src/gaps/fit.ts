@@ -1,0 +1,124 @@
+import { chiSquaredTail, cpuResampler, means, type Estimate, type Resampler } from '@magnon/statistics';
+import { energyOf } from './decay.js';
+import type { PoleProblem, Spectrum } from './poles.js';
+import { addPoles, lastShare } from './selection.js';
+import { NoSignalError, withEnergy, type Signal } from './signal.js';
+import { overfitting, whiteningOf } from './whitening.js';
+
+/** A fit of Q to a few δ-functions with positive weights. */
+export interface PoleFit {
+  /** Lowest first. The weights are shares of the correlation at the first time. Only the lowest is a true level. */
+  readonly poles: readonly { readonly energy: number; readonly weight: number }[];
+  /** The lowest pole's share of the fit at the last time. Near 1 if the gap is reliable. */
+  readonly lastShare: number;
+  readonly chiSquared: number;
+  readonly degreesOfFreedom: number;
+  /** The times fitted, the fitted Q there, and data minus fit in decorrelated errors, whose squares add up to χ². */
+  readonly times: readonly number[];
+  readonly fitted: readonly number[];
+  readonly residuals: readonly number[];
+  /** The gap over the bootstrap's resamples. There is one more edge than counts. */
+  readonly histogram: { readonly edges: readonly number[]; readonly counts: readonly number[] };
+}
+
+/** A value, and the same on every resample of the bins. */
+export interface Resampled {
+  readonly mean: number;
+  readonly values: readonly number[];
+}
+
+const RESAMPLES = 300;
+const HISTOGRAM_BARS = 24;
+/** The second pole keeps the usual distance from the lowest, unless χ² gains three standard errors from less. */
+const SEPARATION = { usual: 1.5, close: 1.15, gain: 9 };
+const RELIABLE_SHARE = 0.8;
+const POOR_FIT = 1e-4;
+
+/** The error is the root mean square about the value itself, and so covers the skew of the resamples. */
+export const estimateOf = ({ mean, values }: Resampled): Estimate => ({
+  mean,
+  error: Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / values.length),
+});
+
+/**
+ * The lowest pole of a fit. Every resample chooses its own number of poles, so the error covers that choice.
+ * Correlators that share their bins and `seed` get the same resamples, and so keep their covariance.
+ */
+export async function fitPoles(
+  signal: Signal,
+  { resampler = cpuResampler, seed = 1 }: { resampler?: Resampler; seed?: number } = {},
+): Promise<{ gap: Resampled; fit: PoleFit; warnings: string[] }> {
+  const { usable } = signal;
+  const sample = withEnergy(signal, usable);
+  const centre = means(sample);
+  const { problem, fits } = fitCentre(signal, centre);
+  const best = fits[fits.length - 1];
+  if (best.chiSquared === Infinity)
+    throw new NoSignalError('No pole of positive weight fits the correlation.');
+
+  const mean = energyOf(best.rates[0], centre[usable]);
+  const starts = fits.map(({ rates }) => rates);
+  const widening = overfitting(sample.rows.length);
+  const values = (await resampler.resample(sample, { resamples: RESAMPLES, seed })).map((row) => {
+    const refits = addPoles(problem, problem.whiten(Array.from(row)), starts);
+    return mean + widening * (energyOf(refits[refits.length - 1].rates[0], row[usable]) - mean);
+  });
+  const fit = { ...describe(problem, best, centre[usable]), histogram: histogramOf(values) };
+  return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
+}
+
+function fitCentre({ times, bins, decay, usable, roughRate }: Signal, centre: readonly number[]) {
+  const whiten = whiteningOf(withEnergy({ times, bins }, usable));
+  const [usual, close] = [SEPARATION.usual, SEPARATION.close].map((separation) => {
+    const problem = { times: times.slice(0, usable), decay, whiten, separation };
+    const fits = addPoles(problem, whiten(centre), [[roughRate]]);
+    return { problem, fits, chiSquared: fits[fits.length - 1].chiSquared };
+  });
+  return usual.chiSquared - close.chiSquared > SEPARATION.gain ? close : usual;
+}
+
+function describe(problem: PoleProblem, best: Spectrum, shiftedEnergy?: number): Omit<PoleFit, 'histogram'> {
+  const { times, decay } = problem;
+  const { rates, weights, chiSquared, residuals } = best;
+  const term = (pole: number, time: number) => weights[pole] * decay.value(rates[pole], time);
+  const fitted = times.map((time) => rates.reduce((sum, _, pole) => sum + term(pole, time), 0));
+  return {
+    poles: rates.map((rate, pole) => ({
+      energy: energyOf(rate, shiftedEnergy),
+      weight: term(pole, times[0]) / fitted[0],
+    })),
+    lastShare: lastShare(problem, best),
+    chiSquared,
+    degreesOfFreedom: times.length - 2 * rates.length,
+    times,
+    fitted,
+    residuals,
+  };
+}
+
+function histogramOf(values: readonly number[]): PoleFit['histogram'] {
+  const least = Math.min(...values);
+  const width = (Math.max(...values) - least) / HISTOGRAM_BARS;
+  const counts = new Array<number>(HISTOGRAM_BARS).fill(0);
+  for (const value of values)
+    counts[Math.min(HISTOGRAM_BARS - 1, Math.floor((value - least) / width) || 0)]++;
+  return { edges: Array.from({ length: HISTOGRAM_BARS + 1 }, (_, edge) => least + edge * width), counts };
+}
+
+function doubts({ separation }: PoleProblem, { lastShare, chiSquared, degreesOfFreedom }: PoleFit): string[] {
+  const warnings = [];
+  if (lastShare < RELIABLE_SHARE) {
+    const share = `${Math.round(100 * lastShare)}%`;
+    warnings.push(
+      `the lowest pole carries only ${share} of the correlation at the last time, so the gap is uncertain`,
+    );
+  }
+  if (separation < SEPARATION.usual)
+    warnings.push('a second level lies close above the lowest, so the gap may be too high');
+  if (chiSquaredTail(chiSquared, degreesOfFreedom) < POOR_FIT) {
+    warnings.push(
+      `the poles fit poorly (χ² = ${chiSquared.toPrecision(3)} for ${degreesOfFreedom} degrees of freedom)`,
+    );
+  }
+  return warnings;
+}
