@@ -5,6 +5,7 @@ import { withEngines } from './engines.js';
 import { parseOptions } from './flags/flag.js';
 import { engineFlags, outputFlags, samplingFlags, settingsOf } from './flags/sampling.js';
 import { showProgress } from './progress.js';
+import { autoResampler } from './resampler.js';
 
 const sharedFlags = { ...samplingFlags, ...engineFlags, ...outputFlags };
 
@@ -22,6 +23,7 @@ export function commandOf(simulation: Simulation): Command {
         const { result, records } = await runMethod(measurement.method, engine, {
           ...settings,
           pilotEngine,
+          resampler: autoResampler,
           onProgress: progress.update,
         }).finally(progress.stop);
         const { budget, seed, thermalization } = settings;
