@@ -23,3 +23,6 @@ export function createCpuEngine(options: CpuOptions = {}): Engine {
     throw new InputError(`The number of threads must be a whole number of at least 1, but is ${threads}.`);
   return engineOn(new Pool(threads, runOnThread), { cores, memory });
 }
+
+/** The GPU's `/node` entry has the same name, so one import chooses a program's engine. */
+export { createCpuEngine as createEngine };
