@@ -1,0 +1,38 @@
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+
+const PAGE = 'report.html';
+const FIGURES = 'figures';
+
+/** Writes a result's page, and each figure as SVG and CSV, into a folder. Returns the page's path. */
+export async function writeReport(
+  document: unknown,
+  directory: string,
+  maxFigures?: number,
+): Promise<string> {
+  const { renderReport } = await import('@magnon/report');
+  const { html, figures, omitted } = renderReport(document, { maxFigures });
+  const page = join(directory, PAGE);
+  const pathOf = (name: string, extension: string) => join(directory, FIGURES, `${name}.${extension}`);
+  mkdirSync(figures.length > 0 ? join(directory, FIGURES) : directory, { recursive: true });
+  // A figure of an earlier result must not be taken for one of this. Files that the user added stay.
+  for (const name of figuresOf(page)) {
+    for (const extension of ['svg', 'csv']) rmSync(pathOf(name, extension), { force: true });
+  }
+  for (const { name, svg, csv } of figures) {
+    writeFileSync(pathOf(name, 'svg'), svg);
+    writeFileSync(pathOf(name, 'csv'), csv);
+  }
+  writeFileSync(page, html);
+  if (omitted > 0) {
+    const advice = `\`magnon report --max-figures ${figures.length + omitted}\` draws them all`;
+    process.stderr.write(`The report leaves out ${omitted} of its figures; ${advice}.\n`);
+  }
+  return page;
+}
+
+function figuresOf(page: string): string[] {
+  const html = existsSync(page) ? readFileSync(page, 'utf8') : '';
+  if (!html.includes('<meta name="generator" content="magnon">')) return [];
+  return [...html.matchAll(/<figure id="([a-z0-9-]+)">/g)].map(([, name]) => name);
+}

@@ -1,0 +1,95 @@
+import { formatEstimate } from '@magnon/statistics';
+import type { Figure } from '../figure/figure.js';
+import { formatNumber } from '../figure/label.js';
+import { labelMarkup, Markup, markup } from './html.js';
+import type { Cell, Section, Table } from './section.js';
+import { PAGE_STYLE } from './style.js';
+
+export interface Drawing {
+  readonly svg: string;
+  readonly csv: string;
+}
+
+/** The figures that are to be shown. */
+type Drawings = ReadonlyMap<Figure, Drawing>;
+
+/** The page needs no script and no request, and tells the browser to allow none. */
+const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+export function pageOf(section: Section, drawings: Drawings): string {
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="magnon">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<link rel="icon" href="data:,">
+<title>${section.title}</title>
+<style>${new Markup(PAGE_STYLE)}</style>
+</head>
+<body>
+<h1>${section.title}</h1>
+${sectionMarkup(section, drawings)}
+</body>
+</html>
+`.text;
+}
+
+function sectionMarkup(section: Section, drawings: Drawings): Markup {
+  const { headline = [], summary, warnings, repeat, details = [], figures, parts = [] } = section;
+  const gallery = (heading: string, diagnostic: boolean) => {
+    const shown = figures.flatMap((figure) => {
+      const drawing = Boolean(figure.diagnostic) === diagnostic && drawings.get(figure);
+      return drawing ? figureMarkup(figure, drawing) : [];
+    });
+    return shown.length > 0 && markup`<h2>${heading}</h2>\n<div class="figures">\n${shown}</div>\n`;
+  };
+  const omitted = figures.filter((figure) => !drawings.has(figure)).length;
+  const list = warnings.map((warning) => markup`<li>${warning}</li>\n`);
+  return markup`${[
+    headline.map(({ name, value, note }) => {
+      const remark = note ?? (value.systematic !== undefined && 'statistical and systematic errors');
+      return markup`<p class="headline">${labelMarkup(name)} = ${formatEstimate(value)} <span class="note">${remark}</span></p>\n`;
+    }),
+    summary && tableMarkup(summary),
+    markup`<h2>Warnings</h2>\n${list.length > 0 ? markup`<ul class="warnings">${list}</ul>` : markup`<p>None.</p>`}\n`,
+    repeat && markup`<h2>Repeat this run</h2>\n<pre>${repeat.command}</pre>\n`,
+    repeat?.note && markup`<p class="note">${repeat.note}</p>\n`,
+    gallery('Figures', false),
+    details.length > 0 && markup`<h2>Values</h2>\n${details.map(tableMarkup)}`,
+    gallery('Diagnostics', true),
+    omitted > 0 &&
+      markup`<p class="note">Figures left out because the report is full: ${String(omitted)}.</p>\n`,
+    parts.length > 0 && markup`<h2>In detail</h2>\n${parts.map((part) => partMarkup(part, drawings))}`,
+  ]}`;
+}
+
+function partMarkup(part: Section, drawings: Drawings): Markup {
+  const count = part.warnings.length;
+  const flag = count > 0 && ` (${count} ${count === 1 ? 'warning' : 'warnings'})`;
+  return markup`<details><summary>${part.title}${flag}</summary>\n${sectionMarkup(part, drawings)}</details>\n`;
+}
+
+function figureMarkup({ name, title, caption }: Figure, { svg, csv }: Drawing): Markup {
+  const link = (extension: string, type: string, content: string) =>
+    markup`<a download="${name}.${extension}" href="data:${type};charset=utf-8,${encodeURIComponent(content)}">${extension.toUpperCase()}</a>`;
+  return markup`<figure id="${name}">${new Markup(svg)}
+<figcaption><b>${title}.</b> ${caption} ${link('svg', 'image/svg+xml', svg)} ${link('csv', 'text/csv', csv)}</figcaption></figure>
+`;
+}
+
+/** A column with nothing in it is left out. */
+function tableMarkup({ header, rows }: Table): Markup {
+  const isUsed = (_: unknown, column: number) => rows.some((row) => (row[column] ?? '') !== '');
+  const head = header.filter(isUsed).map((name) => markup`<th>${labelMarkup(name)}</th>`);
+  const body = rows.map(
+    (row) => markup`<tr>${row.filter(isUsed).map((cell) => markup`<td>${cellMarkup(cell)}</td>`)}</tr>\n`,
+  );
+  return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
+}
+
+function cellMarkup(cell: Cell = ''): string | Markup[] {
+  if (typeof cell === 'number') return Number.isInteger(cell) ? String(cell) : formatNumber(cell);
+  return typeof cell === 'object' && 'mean' in cell ? formatEstimate(cell) : labelMarkup(cell);
+}

@@ -1,0 +1,66 @@
+import { figureCsv } from './figure/csv.js';
+import type { Figure } from './figure/figure.js';
+import { prepareFigure } from './figure/prepare.js';
+import { pageOf } from './page/page.js';
+import type { Section } from './page/section.js';
+import { readDocument } from './results/document.js';
+import { figureSvg } from './svg/svg.js';
+
+export interface ReportFigure {
+  /** Unique in its report, and safe as a file name: lower-case letters, digits and hyphens. */
+  readonly name: string;
+  readonly title: string;
+  /** A standalone SVG document, 86 mm wide. */
+  readonly svg: string;
+  /** The numbers that it shows. */
+  readonly csv: string;
+}
+
+export interface Report {
+  /** A page that holds everything, figures included, and needs no network. */
+  readonly html: string;
+  readonly figures: readonly ReportFigure[];
+  /** How many figures were left out for exceeding `maxFigures`. */
+  readonly omitted: number;
+}
+
+export interface ReportOptions {
+  /** Default 300. The result's own figures come first, then those of its parts, and then their diagnostics. */
+  readonly maxFigures?: number;
+}
+
+/** Draws a result document, as `--json` prints it. Throws a `DocumentError` if it is not one. */
+export function renderReport(document: unknown, { maxFigures = 300 }: ReportOptions = {}): Report {
+  const section = withFileNames(readDocument(document), '', new Set());
+  const below = (section.parts ?? []).flatMap(allFigures);
+  const wanted = [
+    ...section.figures,
+    ...below.filter(({ diagnostic }) => !diagnostic),
+    ...below.filter(({ diagnostic }) => diagnostic),
+  ];
+  const drawings = new Map(
+    wanted.slice(0, maxFigures).map((figure) => [figure, { svg: figureSvg(figure), csv: figureCsv(figure) }]),
+  );
+  return {
+    html: pageOf(section, drawings),
+    figures: [...drawings].map(([{ name, title }, drawing]) => ({ name, title, ...drawing })),
+    omitted: wanted.length - drawings.size,
+  };
+}
+
+const allFigures = ({ figures, parts = [] }: Section): Figure[] => [...figures, ...parts.flatMap(allFigures)];
+
+const LONGEST_NAME = 120;
+
+function withFileNames(section: Section, prefix: string, taken: Set<string>): Section {
+  const figures = section.figures.flatMap(prepareFigure).map((figure) => {
+    const words = `${prefix} ${figure.name}`.match(/[A-Z]*[a-z0-9]+|[A-Z]+/g) ?? [];
+    const stem = words.join('-').toLowerCase().slice(0, LONGEST_NAME);
+    let name = stem;
+    for (let copy = 2; taken.has(name); copy++) name = `${stem}-${copy}`;
+    taken.add(name);
+    return { ...figure, name };
+  });
+  const parts = section.parts?.map((part) => withFileNames(part, `${prefix} ${part.name}`, taken));
+  return { ...section, figures, parts };
+}

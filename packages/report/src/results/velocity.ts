@@ -1,0 +1,32 @@
+import type { Estimate } from '@magnon/statistics';
+import * as z from 'zod/mini';
+import { label, type Label } from '../figure/label.js';
+import type { Content } from '../page/section.js';
+import { scalingFigures, sizeFit, VELOCITY_AT_SIZE, type SizeFit } from './extrapolation.js';
+import { estimate } from './schema.js';
+
+/** What the result of every method has, beside its `sizes`. */
+export const velocityFields = { velocity: estimate, extrapolation: z.optional(sizeFit) };
+
+export interface Velocity {
+  readonly velocity: Estimate;
+  readonly sizes: readonly { readonly size: number; readonly velocity: Estimate }[];
+  readonly extrapolation?: SizeFit;
+}
+
+export const sizeLabel = (size: number): Label => label`$L$ = ${size}`;
+
+export const scalingOf = ({ velocity, sizes, extrapolation }: Velocity) => ({
+  points: sizes.map(({ size, velocity: value }) => ({ size, value })),
+  fit: extrapolation,
+  limit: velocity,
+});
+
+/** The velocity, and c(L) against 1/L. */
+export function velocityContent(result: Velocity): Pick<Content, 'headline' | 'figures'> {
+  const note = result.extrapolation ? undefined : 'not extrapolated';
+  return {
+    headline: [{ name: label`$c$`, value: result.velocity, note }],
+    figures: scalingFigures('velocity', 'Velocity against size', VELOCITY_AT_SIZE, scalingOf(result)),
+  };
+}

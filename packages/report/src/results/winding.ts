@@ -1,0 +1,110 @@
+import { formatEstimate } from '@magnon/statistics';
+import * as z from 'zod/mini';
+import { curve, guide, pointAt, position, type Axis, type Figure, type Series } from '../figure/figure.js';
+import { label } from '../figure/label.js';
+import type { Content } from '../page/section.js';
+import {
+  binDiagnostics,
+  describeFailed,
+  diagnosticsOfRuns,
+  failedChecks,
+  residualFigure,
+} from './diagnostics.js';
+import { symbolOf } from './sample.js';
+import { estimate, number, read, some, type Source } from './schema.js';
+import { sizeLabel, velocityFields, velocityContent } from './velocity.js';
+
+const windingSize = z.object({
+  size: number,
+  velocity: estimate,
+  betaStar: estimate,
+  windingSquared: estimate,
+  failed: failedChecks,
+  points: z.array(
+    z.object({ beta: number, windingDifference: estimate, logRatio: estimate, residual: number }),
+  ),
+  curve: z.array(z.object({ beta: number, logRatio: number })),
+  diagnostics: z.optional(binDiagnostics),
+});
+type WindingSize = z.output<typeof windingSize>;
+
+const schema = z.object({ ...velocityFields, sizes: some(windingSize) });
+
+const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$βJ / L$` };
+
+export function windingContent(source: Source): Content {
+  const result = read(schema, source);
+  const { sizes } = result;
+  const { headline, figures } = velocityContent(result);
+  const residuals = sizes.map(({ size, points }) => ({
+    label: sizeLabel(size),
+    points: points.map(({ beta, residual }) => ({ x: beta / size, y: residual })),
+  }));
+  // A parabola passes through any three points.
+  const tested = residuals.filter(({ points }) => points.length > 3);
+  return {
+    subject: 'Velocity from winding numbers',
+    headline,
+    details: [
+      {
+        header: [label`$L$`, label`$β*$`, label`$⟨W^{2}⟩$`, label`$c(L)$`, 'Failed checks'],
+        rows: sizes.map((one) => [
+          one.size,
+          one.betaStar,
+          one.windingSquared,
+          one.velocity,
+          describeFailed(one.failed),
+        ]),
+      },
+    ],
+    figures: [
+      ...figures,
+      differenceFigure(sizes),
+      ...sizes.map(crossingFigure),
+      residualFigure({ name: 'crossing', title: 'Winding crossings' }, SCALED_BETA, tested),
+      ...diagnosticsOfRuns(
+        'the ratio of the windings near β*',
+        sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
+      ),
+    ],
+  };
+}
+
+const differenceFigure = (sizes: readonly WindingSize[]): Figure => ({
+  name: 'winding difference',
+  title: 'Difference of the winding numbers',
+  caption: 'Space and time are equivalent where it vanishes. The lines only join the points.',
+  x: SCALED_BETA,
+  y: { name: 'windingDifference', label: symbolOf('windingDifference') },
+  series: [
+    ...sizes.map(({ size, points }, group): Series => ({
+      kind: 'joined',
+      label: sizeLabel(size),
+      points: points.map(({ beta, windingDifference }) => pointAt(beta / size, windingDifference)),
+      group,
+    })),
+    guide(0),
+  ],
+});
+
+const crossingFigure = ({ size, betaStar, points, curve: fitted }: WindingSize): Figure => ({
+  name: `crossing ${size}`,
+  title: `Winding crossing at L = ${size}`,
+  caption: 'A polynomial in ln β is fitted to the logarithm of the ratio, and its zero is β*.',
+  x: { name: 'beta', label: label`$βJ$` },
+  y: { name: 'logRatio', label: label`ln($⟨W_{x}^{2}⟩ / ⟨W_{τ}^{2}⟩$)` },
+  series: [
+    {
+      kind: 'data',
+      label: sizeLabel(size),
+      points: points.map((one) => pointAt(one.beta, one.logRatio)),
+      group: 0,
+    },
+    curve(
+      'fit',
+      fitted.map(({ beta, logRatio }) => ({ x: beta, y: logRatio })),
+    ),
+    position(label`$β*J$ = ${formatEstimate(betaStar)}`, betaStar),
+    guide(0),
+  ],
+});

@@ -1,0 +1,68 @@
+import { extent, range, ticks, tickStep } from 'd3-array';
+import type { Axis } from '../figure/figure.js';
+import { formatNumber, label, type Label } from '../figure/label.js';
+
+/** An axis with its range and ticks chosen. */
+export interface Scale {
+  readonly type: 'linear' | 'log';
+  readonly domain: [number, number];
+  readonly ticks: NonNullable<Axis['ticks']>;
+  readonly label: Label;
+}
+
+/** The part of the range left free at each end. */
+const PADDING = 0.05;
+const TICKS = 5;
+/** Ticks outside these powers of ten share a factor, which moves to the axis label. */
+const PLAIN_POWERS = { lowest: -3, highest: 4 };
+/** A range narrower than this part of its values is rounding. */
+const ROUNDING = 1e-12;
+
+const minus = (text: string): string => text.replace('-', '−');
+const powerOfTen = (power: number): Label => [
+  { text: '10' },
+  { text: minus(String(power)), script: 'super' },
+];
+
+export function scaleOf(axis: Axis, values: readonly number[]): Scale {
+  const all = [...values, ...(axis.including ?? [])];
+  const scale = axis.logarithmic ? logarithmicScale(axis, all) : linearScale(axis, all);
+  return axis.ticks ? { ...scale, ticks: axis.ticks, label: axis.label } : scale;
+}
+
+function padded(values: readonly number[]): [number, number] {
+  const [low = 0, high = 0] = extent(values);
+  const room = high - low > ROUNDING * Math.abs(high) ? PADDING * (high - low) : 0.1 * Math.abs(high) || 1;
+  return [low - room, high + room];
+}
+
+function linearScale(axis: Axis, values: readonly number[]): Scale {
+  const domain = padded(values);
+  const leading = Math.floor(Math.log10(Math.max(...domain.map(Math.abs))));
+  const power = leading < PLAIN_POWERS.lowest || leading > PLAIN_POWERS.highest ? leading : 0;
+  const step = tickStep(...domain, TICKS) / 10 ** power;
+  const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
+  return {
+    type: 'linear',
+    domain,
+    ticks: ticks(...domain, TICKS).map((at) => ({ at, label: minus((at / 10 ** power).toFixed(decimals)) })),
+    label: power === 0 ? axis.label : label`${axis.label}  (×${powerOfTen(power)})`,
+  };
+}
+
+function logarithmicScale(axis: Axis, values: readonly number[]): Scale {
+  const [low, high] = padded(values.filter((value) => value > 0).map(Math.log10));
+  const domain: [number, number] = [10 ** low, 10 ** high];
+  const decades = range(Math.floor(low), Math.ceil(high) + 1);
+  const within = (at: number) => at >= domain[0] && at <= domain[1];
+  const stride = Math.ceil((high - low) / (TICKS + 2));
+  const powers = decades.filter((power) => within(10 ** power) && power % stride === 0);
+  const steps = decades.flatMap((power) => [1, 2, 5].map((digit) => digit * 10 ** power)).filter(within);
+  const plain = (steps.length >= 3 ? steps : ticks(...domain, TICKS - 1)).map((at) => ({
+    at,
+    label: formatNumber(at),
+  }));
+  const chosen =
+    high - low > 2.3 ? powers.map((power) => ({ at: 10 ** power, label: powerOfTen(power) })) : plain;
+  return { type: 'log', domain, ticks: chosen, label: axis.label };
+}
