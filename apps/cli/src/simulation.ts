@@ -20,7 +20,7 @@ export function commandOf(simulation: Simulation): Command {
       const measurement = await simulation.prepare(own, process.cwd());
       return withEngines(options, async ({ engine, pilotEngine }) => {
         const progress = showProgress();
-        const { result, records } = await runMethod(measurement.method, engine, {
+        const { result, records, lost } = await runMethod(measurement.method, engine, {
           ...settings,
           pilotEngine,
           resampler: autoResampler,
@@ -38,7 +38,7 @@ export function commandOf(simulation: Simulation): Command {
         };
         const document = documentOf(simulation.name, parameters, { ...result, runs: summarizeRuns(records) });
         printResult(document, measurement.describe(result), options.json);
-        return ExitStatus.done;
+        return lost ? ExitStatus.failed : ExitStatus.done;
       });
     },
   });

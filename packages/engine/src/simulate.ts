@@ -1,6 +1,7 @@
 import { countSites, InputError } from '@magnon/lattice';
 import { Batch, progressOf, type Checkpoint } from './batch.js';
-import type { Engine } from './engine.js';
+import type { Chains, Engine } from './engine.js';
+import { EngineLostError } from './errors.js';
 import type { Run, RunRecord } from './record.js';
 import { expectedOperators } from './size.js';
 import { validateSpec } from './task.js';
@@ -41,23 +42,28 @@ export async function simulate(
   for (const [number, members] of batches.entries()) {
     const pick = <T>(list: readonly T[]) => members.map((index) => list[index]);
     const began = performance.now();
-    const chains = await engine.open(
-      pick(runs).map(({ spec }) => spec),
-      pick(resume).map((state) => state?.snapshot),
-    );
+    let chains: Chains | undefined;
     try {
+      chains = await engine.open(
+        pick(runs).map(({ spec }) => spec),
+        pick(resume).map((state) => state?.snapshot),
+      );
       const batch = new Batch(pick(runs), pick(records), chains, began);
       while (batch.progress < 1) {
         signal?.throwIfAborted();
         await batch.advance(signal);
+        members.forEach((index, member) => (records[index] = { ...batch.current[member], digest: '' }));
         onProgress?.((done + batch.progress * works[number]) / total);
         if (batch.progress < 1) await onSlice?.(batch);
       }
       const checkpoints = await batch.checkpoint();
       members.forEach((index, member) => (records[index] = checkpoints[member].record));
       await onFinished?.(batch.runs, checkpoints);
+    } catch (error) {
+      if (error instanceof EngineLostError) error.records = records;
+      throw error;
     } finally {
-      await chains.dispose();
+      await chains?.dispose();
     }
     done += works[number];
   }

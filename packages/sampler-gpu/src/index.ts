@@ -1,1 +1,5 @@
-export {};
+export { requestDevice, type AdapterDescription } from './adapter.js';
+export { compareBins, type BinComparison } from './compare.js';
+export { createGpuEngine, type GpuEngine, type GpuOptions } from './engine.js';
+export { DeviceError } from './errors.js';
+export { bytesPerChain } from './layout.js';

@@ -1,4 +1,4 @@
-import { simulate, type Engine, type RunRecord } from '@magnon/engine';
+import { EngineLostError, simulate, type Engine, type RunRecord } from '@magnon/engine';
 import type { AnalysisTools, Findings, Method, Settings } from './method.js';
 import { measureRate } from './rate.js';
 import { productionRuns, scheduleMethod, type Schedule } from './schedule.js';
@@ -15,6 +15,8 @@ export interface Outcome<Result> {
   readonly schedule: Schedule;
   /** The raw bins of the schedule's runs. */
   readonly records: readonly RunRecord[];
+  /** Set if the engine was lost on the way. The result then rests on the bins before that, and warns of it. */
+  readonly lost?: EngineLostError;
 }
 
 /** The part of a time budget that is kept for the analysis, and the least that is left for the production. */
@@ -46,10 +48,20 @@ export async function runMethod<Result extends Findings, Notes>(
           ),
         }
       : budget;
+  let lost: EngineLostError | undefined;
   const records = await simulate(engine, productionRuns(schedule, seed, left), {
     signal,
     onProgress: (fraction) => onProgress?.('sampling', fraction),
+  }).catch((error: unknown) => {
+    if (!(error instanceof EngineLostError && error.records.every(hasErrorBars))) throw error;
+    lost = error;
+    return error.records;
   });
   onProgress?.('analyzing', 1);
-  return { result: await method.analyze(records, schedule.notes, options), schedule, records };
+  const result = await method.analyze(records, schedule.notes, options);
+  if (!lost) return { result, schedule, records };
+  const warnings = [`${lost.message} This result rests on the bins completed before.`, ...result.warnings];
+  return { result: { ...result, warnings }, schedule, records, lost };
 }
+
+const hasErrorBars = ({ bins }: RunRecord): boolean => bins.flat().length >= 2;

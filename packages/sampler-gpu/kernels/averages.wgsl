@@ -1,0 +1,40 @@
+// From a momentum's sums of overlaps to its columns, which lie as `correlatorColumns` says.
+
+const LEGENDRE_TERMS = 6u;
+
+/** Reads the two sums of a separation, and clears them for the next momentum. */
+fn takeOverlaps(separation: u32) -> vec2f {
+  let places = vec2u(overlapPlace(separation, false), overlapPlace(separation, true));
+  let sums = vec2f(fromFixed(pairs[places.x]), fromFixed(pairs[places.y]));
+  pairs[places.x] = Wide();
+  pairs[places.y] = Wide();
+  return sums;
+}
+
+/** From an even slice the odd ones lie `lag + offset` steps on; from an odd slice the even ones `lag + 1 − offset`. */
+fn addMoments(firstColumn: u32, lag: u32) {
+  let means = takeOverlaps(2u * lag + 1u) / f32(block.window - lag);
+  let x = 2.0 * f32(chain.scan.offset) / FIXED_POINT - 1.0;
+  var polynomial = 1.0;
+  var lower = 0.0;
+  for (var degree = 0u; degree < LEGENDRE_TERMS; degree++) {
+    let mirrored = select(means.y, -means.y, degree % 2u == 1u);
+    addToColumn(firstColumn + degree, toFixed(polynomial * (means.x + mirrored) / 2.0));
+    let higher = (f32(2u * degree + 1u) * x * polynomial - f32(degree) * lower) / f32(degree + 1u);
+    lower = polynomial;
+    polynomial = higher;
+  }
+}
+
+fn averageOverOrigins(momentum: u32, lag: u32) {
+  let edge = 1u + momentum * (block.lags + 2u + select(0u, block.lags * LEGENDRE_TERMS, KIND == EXPONENTIAL));
+  let separation = slicesPerStep() * lag;
+  let sums = takeOverlaps(separation);
+  addToColumn(edge + 1u + lag, toFixed((sums.x + sums.y) / f32(lastSlice() + 1u - separation)));
+  if lag == 0u {
+    addToColumn(edge, toFixed(sums.y / 2.0));
+  }
+  if KIND == EXPONENTIAL && lag < block.lags {
+    addMoments(edge + block.lags + 2u + lag * LEGENDRE_TERMS, lag);
+  }
+}

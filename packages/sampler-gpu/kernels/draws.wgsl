@@ -1,0 +1,22 @@
+const GOLDEN_MULTIPLIER = 0x9e3779b9u;
+
+/** How many entries of a sorted table are at most `word`. Every lane takes the same number of turns. */
+fn countAtMost(table: u32, size: u32, word: u32) -> u32 {
+  var count = 0u;
+  for (var span = size; span > 0u; span /= 2u) {
+    count += select(0u, span - span / 2u, tables[table + count + (span - 1u) / 2u] <= word);
+  }
+  return count;
+}
+
+/** The number of candidates in this sweep. */
+fn drawCandidates() -> u32 {
+  return block.fewestCandidates + countAtMost(block.thresholds, block.thresholdCount, nextBlock().x);
+}
+
+/** A bond in proportion to its coupling: `word` picks the class, and `bondWord` one of its bonds. */
+fn drawBond(word: u32, bondWord: u32) -> u32 {
+  // The first class starts at 0, and needs no comparison.
+  let chosen = countAtMost(block.classStart + 1u, block.classCount - 1u, word * GOLDEN_MULTIPLIER);
+  return tables[block.classFirstBond + chosen] + below(bondWord, tables[block.classSize + chosen]);
+}

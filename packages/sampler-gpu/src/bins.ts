@@ -1,0 +1,66 @@
+import { groupsOf, type Bin, type RunSpec } from '@magnon/engine';
+import { DeviceError } from './errors.js';
+import { COUNTER_WORDS, LOOPS_CUT_SHORT, STRING_OVERFLOW, WITNESS_ROW } from './generated/kernel.js';
+import { largest, sum, type Layout } from './layout.js';
+
+/** Bins are read back when they fill this much, or number this many. */
+const BUFFER_BYTES = 2 ** 22;
+const MOST_BINS = 256;
+
+/** Where things lie in the kernel's `bins`, in words; see bins.wgsl. */
+export class BinLayout {
+  /** The bins that the buffer holds. */
+  readonly capacity: number;
+  /** Where each spec's rows start within a bin. */
+  readonly firstRows: readonly number[];
+  private readonly headWords: number;
+  private readonly binWords: number;
+
+  constructor(
+    private readonly specs: readonly RunSpec[],
+    private readonly layouts: readonly Layout[],
+  ) {
+    const sizes = specs.map((spec, index) => groupsOf(spec).count * layouts[index].rowWords);
+    this.firstRows = sizes.map((_, index) => sum(sizes.slice(0, index)));
+    this.binWords = sum(sizes);
+    this.headWords = WITNESS_ROW + largest(layouts.map(({ rowWords }) => rowWords));
+    this.capacity = Math.max(1, Math.min(MOST_BINS, Math.floor(BUFFER_BYTES / 4 / this.binWords)));
+  }
+
+  startOf(bin: number): number {
+    return this.headWords + bin * this.binWords;
+  }
+
+  witness(words: Uint32Array, spec: number): Bin {
+    return readRow(words, WITNESS_ROW, this.layouts[spec].rowWords);
+  }
+
+  /** One bin of each group of each spec. The chains count their own samples, which shows any that did not run. */
+  decode(words: Uint32Array, bin: number, sweeps: number): Bin[][] {
+    return this.specs.map((spec, index) => {
+      const { rowWords } = this.layouts[index];
+      const rows = Array.from({ length: groupsOf(spec).count }, (_, group) =>
+        readRow(words, this.startOf(bin) + this.firstRows[index] + group * rowWords, rowWords),
+      );
+      const samples = sum(rows.map((row) => row.samples));
+      if (samples === spec.chains * sweeps) return rows;
+      throw new DeviceError(
+        `The GPU gives wrong numbers: it took ${samples} samples in place of ${spec.chains * sweeps}.`,
+      );
+    });
+  }
+}
+
+function readRow(words: Uint32Array, start: number, length: number): Bin {
+  const counters = [];
+  for (let at = start; at < start + length; at += COUNTER_WORDS)
+    counters.push((BigInt(words[at + 2] | 0) << 64n) + (BigInt(words[at + 1]) << 32n) + BigInt(words[at]));
+  return { samples: Number(counters[0]), sums: counters.slice(1) };
+}
+
+/** Throws if a chain has set one of the flags in the first word. */
+export function checkFaults([faults]: Uint32Array): void {
+  if (faults & LOOPS_CUT_SHORT)
+    throw new DeviceError('The GPU gives wrong numbers: its driver ends long loops early.');
+  if (faults & STRING_OVERFLOW) throw new DeviceError('An operator string on the GPU outgrew its bound.');
+}

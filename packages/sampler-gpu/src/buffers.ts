@@ -1,0 +1,104 @@
+import type { ChainTables, RunSpec } from '@magnon/engine';
+import { BinLayout } from './bins.js';
+import { Usage, type Device } from './device.js';
+import { checkBinding, type Room } from './fit.js';
+import { BLOCK_FIELDS, BLOCK_WIDTH, CHAIN_BYTES } from './generated/kernel.js';
+import { ARENAS, layoutOf, type Layout } from './layout.js';
+import { firstGroupOf, placeChains, type Block, type Shard } from './placement.js';
+import { TablePacker, type TableFields } from './tables.js';
+
+/** One dispatch's `Control` takes this much, the coarsest alignment that a device may ask for. */
+export const CONTROL_BYTES = 256;
+export const DISPATCHES_PER_SUBMISSION = 256;
+/** A binding cannot be empty, even where a kind of chain does not use it. */
+const SMALLEST_BUFFER = 16;
+
+export interface ShardBuffers {
+  readonly chains: GPUBuffer;
+  readonly words: GPUBuffer;
+  readonly bindGroup: GPUBindGroup;
+}
+
+/** The device memory of some open specs. */
+export class Buffers {
+  readonly layouts: readonly Layout[];
+  readonly shards: readonly Shard[];
+  readonly binLayout: BinLayout;
+  control!: GPUBuffer;
+  bins!: GPUBuffer;
+  ofShards: readonly ShardBuffers[] = [];
+  private readonly packer = new TablePacker();
+  private readonly tableFields: readonly TableFields[];
+  private readonly created: GPUBuffer[] = [];
+
+  constructor(
+    readonly device: Device,
+    readonly specs: readonly RunSpec[],
+    tables: readonly ChainTables[],
+    room: Room,
+  ) {
+    this.layouts = specs.map(({ task }) => layoutOf(task));
+    this.shards = placeChains(specs, this.layouts, room);
+    this.binLayout = new BinLayout(specs, this.layouts);
+    this.tableFields = tables.map((ofSpec) => this.packer.add(ofSpec));
+    checkBinding('The lattice tables need', 4 * this.packer.length, room);
+  }
+
+  /** Creates the buffers, with the tables in them and the chains all zero. */
+  allocate(): void {
+    const { raw, bindings } = this.device;
+    this.control = this.create(CONTROL_BYTES * DISPATCHES_PER_SUBMISSION, Usage.uniform);
+    this.bins = this.create(4 * this.binLayout.startOf(this.binLayout.capacity));
+    const tables = this.create(4 * this.packer.length);
+    for (const { offset, words } of this.packer.parts) raw.queue.writeBuffer(tables, 4 * offset, words);
+    this.ofShards = this.shards.map((shard) => {
+      const blocks = this.create(4 * BLOCK_FIELDS.length * shard.blocks.length);
+      raw.queue.writeBuffer(
+        blocks,
+        0,
+        Uint32Array.from(shard.blocks.flatMap((block) => this.describe(block))),
+      );
+      const chains = this.create(CHAIN_BYTES * BLOCK_WIDTH * shard.blocks.length);
+      const [words, pairs, quads] = ARENAS.map((arena) => this.create(shard.bytes[arena]));
+      const resources = [
+        { buffer: this.control, size: CONTROL_BYTES },
+        ...[tables, blocks, this.bins, chains, words, pairs, quads].map((buffer) => ({ buffer })),
+      ];
+      const entries = resources.map((resource, binding) => ({ binding, resource }));
+      return { chains, words, bindGroup: raw.createBindGroup({ layout: bindings, entries }) };
+    });
+  }
+
+  destroy(): void {
+    for (const buffer of this.created) buffer.destroy();
+  }
+
+  private create(bytes: number, usage: number = Usage.storage | Usage.copySource): GPUBuffer {
+    const size = Math.max(SMALLEST_BUFFER, bytes);
+    const buffer = this.device.raw.createBuffer({ size, usage: usage | Usage.copyTarget });
+    this.created.push(buffer);
+    return buffer;
+  }
+
+  /** The kernel's `Block`. */
+  private describe(block: Block): number[] {
+    const spec = this.specs[block.spec];
+    const { sites, capacity, bondBits, rowWords, lengths } = this.layouts[block.spec];
+    const { group, place } = firstGroupOf(spec, block);
+    const fields: Record<(typeof BLOCK_FIELDS)[number], number> = {
+      width: block.width,
+      firstChain: block.firstChain,
+      firstRow: this.binLayout.firstRows[block.spec] + group * rowWords,
+      rowWords,
+      placeInGroup: place,
+      groupSize: spec.groupSize ?? 1,
+      sites,
+      capacity,
+      bondBits,
+      ringSize: lengths.previous,
+      ...this.tableFields[block.spec],
+      ...block.offsets,
+    };
+    return BLOCK_FIELDS.map((name) => fields[name]);
+  }
+}

@@ -1,0 +1,34 @@
+import { countColumns, FIXED_POINT, type Bin, type Task } from '@magnon/engine';
+
+/** How far the real columns of two engines may differ, relative to the largest of them. */
+const ROUNDING = 1e-4;
+/** Real columns below this size are compared as if they had it. */
+const SMALLEST_SCALE = 0.01;
+
+/** How two engines' bins for the same chains and sweeps compare. */
+export interface BinComparison {
+  /** Whether the counts and the integer columns are the same. */
+  readonly identical: boolean;
+  /** The largest difference in the other columns, relative to the largest of them. The GPU has them in f32. */
+  readonly rounding: number;
+  /** Whether they are identical, and the rounding is no more than f32 explains. */
+  readonly agree: boolean;
+}
+
+/** Compares bins of one task, one by one. */
+export function compareBins(task: Task, found: readonly Bin[], expected: readonly Bin[]): BinComparison {
+  const { exact } = countColumns(task);
+  const integers = (bins: readonly Bin[]) =>
+    bins.map(({ samples, sums }) => [samples, sums.length, ...sums.slice(0, exact)]).join(';');
+  const identical = integers(found) === integers(expected);
+  let rounding = 0;
+  for (const [index, { samples, sums }] of identical ? expected.entries() : []) {
+    let [scale, difference] = [SMALLEST_SCALE * FIXED_POINT * samples, 0];
+    for (let column = exact; column < sums.length; column++) {
+      scale = Math.max(scale, Math.abs(Number(sums[column])));
+      difference = Math.max(difference, Math.abs(Number(found[index].sums[column] - sums[column])));
+    }
+    if (difference > 0) rounding = Math.max(rounding, difference / scale);
+  }
+  return { identical, rounding, agree: identical && rounding <= ROUNDING };
+}

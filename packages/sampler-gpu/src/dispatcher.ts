@@ -1,0 +1,99 @@
+import { CONTROL_BYTES, DISPATCHES_PER_SUBMISSION, type Buffers } from './buffers.js';
+import { awaitedLater } from './device.js';
+import type { Pace } from './pace.js';
+import type { Timeline } from './timeline.js';
+
+/** The most ticks in one dispatch: an eighth of the turns after which llvmpipe ends all loops. */
+const DISPATCH_TICKS = 2 ** 13;
+/** Takes a few halvings to reach 1; see `checkLoopsStillRun`. */
+const CANARY = 16;
+
+/** Sweeps of one kind, measured or not, and how many of their ticks the device takes at a time. */
+export interface Course {
+  readonly timeline: Timeline;
+  readonly pace: Pace;
+}
+
+/** Cuts sweeps into dispatches and dispatches into submissions. One submission runs while the next one waits. */
+export class Dispatcher {
+  /** Seconds for which the host has had nothing to do but wait for dispatches. */
+  waited = 0;
+  private readonly controls = new Uint32Array((DISPATCHES_PER_SUBMISSION * CONTROL_BYTES) / 4);
+  private count = 0;
+  private ticks = 0;
+  private running: Promise<void> = Promise.resolve();
+  private lastEnd = 0;
+
+  constructor(
+    private readonly buffers: Buffers,
+    private readonly pipelines: readonly GPUComputePipeline[],
+  ) {}
+
+  /** Adds sweeps to the queue. `bin` and `witness` are those of the kernel's `Control`. */
+  async add(
+    course: Course,
+    sweeps: number,
+    bin: number,
+    witness: number,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { timeline, pace } = course;
+    for (let [left, tick] = [sweeps, 0]; left > 0;) {
+      if (this.ticks >= pace.ticks || this.count === DISPATCHES_PER_SUBMISSION) await this.submit(course);
+      signal?.throwIfAborted();
+      const room = Math.min(DISPATCH_TICKS, pace.ticks);
+      const repeats = tick > 0 ? 1 : Math.max(1, Math.min(left, Math.floor(room / timeline.ticks)));
+      const end = Math.min(timeline.ticks, tick + room);
+      const control = [...timeline.between(tick, end), repeats, bin, witness, CANARY];
+      this.controls.set(control, (this.count++ * CONTROL_BYTES) / 4);
+      this.ticks += repeats * (end - tick);
+      tick = end % timeline.ticks;
+      if (tick === 0) left -= repeats;
+    }
+  }
+
+  /** Submits what has been added, and waits for the submission before it. */
+  async submit({ pace }: Course): Promise<void> {
+    const { ticks, running } = this;
+    const submitted = performance.now();
+    const ended = this.buffers.device.attempt(() => this.encode());
+    [this.count, this.ticks] = [0, 0];
+    this.running = awaitedLater(
+      ended.then(() => {
+        const began = Math.max(submitted, this.lastEnd);
+        this.lastEnd = performance.now();
+        pace.record(ticks, (this.lastEnd - began) / 1000);
+      }),
+    );
+    await this.waitFor(running);
+  }
+
+  /** Waits for all that has been submitted. */
+  drain(): Promise<void> {
+    return this.waitFor(this.running);
+  }
+
+  private async waitFor(submission: Promise<void>): Promise<void> {
+    const began = performance.now();
+    await submission;
+    this.waited += (performance.now() - began) / 1000;
+  }
+
+  private encode(): Promise<unknown> {
+    const { device, control, shards, ofShards } = this.buffers;
+    const { queue } = device.raw;
+    queue.writeBuffer(control, 0, this.controls, 0, (this.count * CONTROL_BYTES) / 4);
+    const encoder = device.raw.createCommandEncoder();
+    const pass = encoder.beginComputePass();
+    shards.forEach(({ blocks }, shard) => {
+      pass.setPipeline(this.pipelines[shard]);
+      for (let dispatch = 0; dispatch < this.count; dispatch++) {
+        pass.setBindGroup(0, ofShards[shard].bindGroup, [dispatch * CONTROL_BYTES]);
+        pass.dispatchWorkgroups(blocks.length);
+      }
+    });
+    pass.end();
+    queue.submit([encoder.finish()]);
+    return queue.onSubmittedWorkDone();
+  }
+}

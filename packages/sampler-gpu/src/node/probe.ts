@@ -1,0 +1,36 @@
+import { execFile } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import { describeAdapter } from '../adapter.js';
+
+/** Linux reaches a GPU through one of these: Mesa's, NVIDIA's, or that of the Windows subsystem. */
+const LINUX_DEVICE_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+const TIMEOUT_MILLISECONDS = 5000;
+
+const PRINT_BEST_ADAPTER = `
+  globalThis.gpu = (await import(process.argv[1])).create([]);
+  const { info } = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  const { vendor, architecture, device, description, isFallbackAdapter } = info;
+  process.stdout.write(JSON.stringify({ vendor, architecture, device, description, isFallbackAdapter }), () => process.exit());
+`;
+
+/**
+ * Whether this machine has a usable GPU that is not software. It never throws and prints nothing: Dawn warns about
+ * missing drivers on stderr, and a bad driver can crash, so the question goes to a process of its own.
+ */
+export async function hasHardwareAdapter(): Promise<boolean> {
+  if (process.platform === 'linux' && !LINUX_DEVICE_FILES.some((path) => existsSync(path))) return false;
+  try {
+    const dawn = pathToFileURL(createRequire(import.meta.url).resolve('webgpu')).href;
+    const { stdout } = await promisify(execFile)(
+      process.execPath,
+      ['--input-type=module', '--eval', PRINT_BEST_ADAPTER, dawn],
+      { timeout: TIMEOUT_MILLISECONDS },
+    );
+    return !describeAdapter(JSON.parse(stdout) as GPUAdapterInfo).software;
+  } catch {
+    return false;
+  }
+}

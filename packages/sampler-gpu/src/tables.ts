@@ -1,0 +1,68 @@
+import type { ChainTables } from '@magnon/engine';
+import { largest } from './layout.js';
+
+/** Gathers the tables of several specs in one buffer. */
+export class TablePacker {
+  readonly parts: { readonly offset: number; readonly words: Uint32Array | Int32Array }[] = [];
+  /** In words. */
+  length = 0;
+
+  /** Adds a spec's tables, and gives the fields of `Block` that describe them. */
+  add({ task, sites, bonds, candidates, trial, probes }: ChainTables) {
+    const { amplitudes, unit } = integerAmplitudes(probes, sites);
+    const projector = task.kind === 'thermal' ? undefined : task;
+    return {
+      classCount: bonds.classSize.length,
+      fewestCandidates: candidates.first,
+      thresholdCount: candidates.thresholds.length,
+      pairCount: (trial?.pairs.length ?? 0) / 2,
+      acceptanceCount: trial?.acceptance.length ?? 0,
+      probeCount: probes.length,
+      amplitudeUnit: new Uint32Array(Float32Array.of(unit).buffer)[0],
+      stepLength: projector?.step ?? 0,
+      margin: projector?.margin ?? 0,
+      window: projector?.window ?? 0,
+      lags: projector?.lags ?? 0,
+      bondSites: this.append(bonds.sites),
+      crossing: this.append(bonds.crossing),
+      classStart: this.append(bonds.classStart),
+      classFirstBond: this.append(bonds.classFirstBond),
+      classSize: this.append(bonds.classSize),
+      thresholds: this.append(candidates.thresholds),
+      key: this.append(trial?.key),
+      logAmplitude: this.append(trial?.logAmplitude),
+      swapPairs: this.append(trial?.pairs),
+      acceptance: this.append(trial?.acceptance),
+      amplitudes: this.append(amplitudes),
+      probeMomentum: this.append(Uint32Array.from(probes, ({ momentum }) => momentum)),
+    };
+  }
+
+  private append(words?: Uint32Array | Int32Array): number {
+    const offset = this.length;
+    if (words?.length) this.parts.push({ offset, words });
+    this.length += words?.length ?? 0;
+    return offset;
+  }
+}
+
+export type TableFields = ReturnType<TablePacker['add']>;
+
+/** The probes' amplitudes, in the finest unit at which a sum over all sites fits in 32 signed bits. */
+function integerAmplitudes(
+  probes: ChainTables['probes'],
+  sites: number,
+): { amplitudes: Int32Array; unit: number } {
+  const peaks = probes.map((probe) =>
+    probe.amplitudes.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
+  );
+  const unit = largest(peaks) / Math.floor((2 ** 31 - 1) / sites) || 1;
+  const amplitudes = new Int32Array(4 * sites * probes.length);
+  probes.forEach((probe, index) =>
+    amplitudes.set(
+      probe.amplitudes.map((value) => Math.round(value / unit)),
+      4 * sites * index,
+    ),
+  );
+  return { amplitudes, unit };
+}
