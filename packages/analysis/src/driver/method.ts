@@ -44,6 +44,8 @@ export interface Planner {
   readonly affordable: number | undefined;
   /** The thermalization that the user chose, if any. */
   readonly thermalization: number | undefined;
+  /** Throws an `InputError` that gives the memory needed, if the task does not fit on the engine. */
+  checkFit(task: Task): void;
   /** Runs chains that are independent of the production's, and of those of every other call. */
   pilot(requests: readonly PilotRequest[]): Promise<RunRecord[]>;
 }

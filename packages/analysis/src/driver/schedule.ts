@@ -38,6 +38,7 @@ export async function scheduleMethod<Notes>(
   const planner: Planner = {
     affordable,
     thermalization,
+    checkFit: refuseEarly,
     pilot(requests) {
       const label = `pilot ${calls++}`;
       for (const { task } of requests) refuseEarly(task);

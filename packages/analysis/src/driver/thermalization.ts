@@ -1,4 +1,12 @@
-import { ENERGY_COLUMN, ThermalColumn, type Bin, type RunRecord, type Task } from '@magnon/engine';
+import {
+  ENERGY_COLUMN,
+  expectedOperators,
+  ThermalColumn,
+  type Bin,
+  type RunRecord,
+  type Task,
+} from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
 import type { Planner } from './method.js';
 
 const PILOT = { chains: 4, bins: 32, firstSweeps: 64, mostSweeps: 2 ** 14 };
@@ -6,6 +14,8 @@ const PILOT = { chains: 4, bins: 32, firstSweeps: 64, mostSweeps: 2 ** 14 };
 const DRIFT_THRESHOLD = 3.5;
 /** A bias falls as e^(−t/τ). After this many τ it is below the error of 10⁸ chains of a single sweep. */
 const AUTOCORRELATION_TIMES = 16;
+/** An engine's rate is only roughly known. */
+const TOLERATED_OVERRUN = 3;
 
 /**
  * The sweeps that a task's chains need before measuring: the user's choice, or else what a pilot shows.
@@ -29,6 +39,18 @@ export async function findThermalization(planner: Planner, task: Task): Promise<
   }
   // The production's own drift check warns if even this is too short.
   return PILOT.mostSweeps;
+}
+
+/** Refuses a time budget that thermalization alone would overrun several times over. */
+export function checkThermalizationTime({ affordable, thermalization }: Planner, task: Task): void {
+  if (affordable === undefined) return;
+  const sweeps = thermalization ?? (PILOT.chains + 1) * PILOT.firstSweeps;
+  const overrun = (sweeps * expectedOperators(task)) / affordable;
+  if (overrun <= TOLERATED_OVERRUN) return;
+  throw new InputError(
+    `The time is too short to thermalize this lattice. Allow at least ${Number((2 * overrun).toPrecision(2))} ` +
+      'times as long with --time, or give --sweeps.',
+  );
 }
 
 function hasSettled({ bins, sweeps, binSweeps }: RunRecord, column: number): boolean {

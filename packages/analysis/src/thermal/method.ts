@@ -1,7 +1,7 @@
 import { expectedOperators, type ThermalTask } from '@magnon/engine';
 import { estimateMean } from '@magnon/statistics';
 import type { Method, Planner } from '../driver/method.js';
-import { findThermalization } from '../driver/thermalization.js';
+import { checkThermalizationTime, findThermalization } from '../driver/thermalization.js';
 import { linearize } from './derived.js';
 import { measureThermal, type ByObservable, type ThermalResult } from './measure.js';
 import { measuredNames, thermalData } from './observables.js';
@@ -18,6 +18,8 @@ const PILOT_LIMIT = { part: 0.03, operators: 2e7 };
 export function thermalMethod(task: ThermalTask): Method<ThermalResult, Notes> {
   return {
     async plan(planner) {
+      planner.checkFit(task);
+      checkThermalizationTime(planner, task);
       const thermalization = await findThermalization(planner, task);
       const variances = await singleSweepVariances(planner, task, thermalization);
       return { runs: [{ task, thermalization, share: 1 }], notes: { variances } };

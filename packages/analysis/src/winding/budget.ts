@@ -1,7 +1,8 @@
 import { expectedOperators } from '@magnon/engine';
-import { buildLattice, InputError, type Model } from '@magnon/lattice';
+import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
 import type { Planner } from '../driver/method.js';
 import { sizeLadder } from '../scaling/sizes.js';
+import { defaultForm } from './geometry.js';
 import { naturalBeta, SEARCH_SWEEPS, windingTask } from './search.js';
 
 /** The sweeps that the whole budget must afford at a size, for it to be worth adding, and for it to be usable at all. */
@@ -12,13 +13,19 @@ const WANTED_SIZES = 5;
 const LONGEST_STRING = 12_000;
 /** No default size is more than this many times the smallest: it would add noise, and remove no bias. */
 const WIDEST_RANGE = 16;
+/**
+ * On the square lattice the second term of c(L) is large at L = 6. In a short run it would bias a fit of one term and
+ * stay undetected. In a budget of this many sweeps at L = 8 it matters there too, and L = 6 pins it down cheaply.
+ */
+const ANCHOR = { size: 6, sweeps: 1e8 };
 
-/** Refuses a time budget that the search for β* alone would use up. */
-export function checkBudget({ affordable }: Planner, models: readonly Model[]): void {
+/** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */
+export function checkBudget(planner: Planner, models: readonly Model[]): void {
+  const tasks = models.map((model) => windingTask(model, naturalBeta(buildLattice(model))));
+  for (const task of tasks) planner.checkFit(task);
+  const { affordable } = planner;
   if (affordable === undefined) return;
-  const operators = models.map((model) =>
-    expectedOperators(windingTask(model, naturalBeta(buildLattice(model)))),
-  );
+  const operators = tasks.map((task) => expectedOperators(task));
   const needed = 2 * SEARCH_SWEEPS * operators.reduce((sum, count) => sum + count, 0);
   if (needed <= affordable) return;
   throw new InputError(
@@ -27,8 +34,20 @@ export function checkBudget({ affordable }: Planner, models: readonly Model[]): 
   );
 }
 
-/** The default sizes, given the operators in a string at each. The smallest is always among them. */
-export function affordableSizes(
+/** The default sizes, given the smallest one's lattice and the operators in a string at each size. */
+export function defaultSizes(
+  planner: Planner,
+  smallest: Lattice,
+  operatorsAt: (size: number) => number,
+): number[] {
+  const [size] = smallest.model.size;
+  const isPrecise = (planner.affordable ?? 0) >= ANCHOR.sweeps * operatorsAt(size);
+  const anchored = isPrecise && smallest.dimensions === 2 && defaultForm(smallest) !== 'free';
+  return affordableSizes(planner, anchored ? ANCHOR.size : size, operatorsAt);
+}
+
+/** The smallest size is always among them. */
+function affordableSizes(
   { affordable = LONGEST_STRING * SWEEPS.worthwhile }: Planner,
   smallest: number,
   operatorsAt: (size: number) => number,

@@ -10,6 +10,10 @@ export interface Crossing {
   readonly slope: Estimate;
   /** The fitted ln(⟨W_x²⟩/⟨W_τ²⟩) at any β. */
   readonly logRatioAt: (beta: number) => number;
+  /** The chance of a χ² at least as large as the fit's. */
+  readonly probability: number;
+  /** The point that gives most of the variance of β*. */
+  readonly leading: WindingPoint;
   /** The findings of the points that the error of β* rests on. */
   readonly findings: readonly Finding[];
 }
@@ -19,11 +23,12 @@ const NEGLIGIBLE_VARIANCE = 0.1;
 
 /**
  * Fits ln(⟨W_x²⟩/⟨W_τ²⟩) with a parabola in ln β, or a line through two points, and solves for its zero. Undefined
- * if fewer than two points are resolved or the ratio does not rise with β.
+ * if fewer than two β are resolved or the ratio does not rise with β.
  */
 export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefined {
   const points = given.filter(isResolved);
-  if (points.length < 2) return undefined;
+  const temperatures = new Set(points.map(({ beta }) => beta)).size;
+  if (temperatures < 2) return undefined;
   const origin = points.reduce((sum, { beta }) => sum + Math.log(beta), 0) / points.length;
   const fitOf = (name: 'logRatio' | 'windingSquared', degree: number) =>
     linearFit(
@@ -36,7 +41,7 @@ export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefi
     );
 
   // Noise can bend a parabola clear of zero, and then only a line is left.
-  for (let degree = Math.min(2, points.length - 1); degree > 0; degree--) {
+  for (let degree = Math.min(2, temperatures - 1); degree > 0; degree--) {
     const fit = fitOf('logRatio', degree);
     const [constant, linear, quadratic = 0] = fit.parameters;
     const slope = Math.sqrt(linear ** 2 - 4 * constant * quadratic);
@@ -53,6 +58,8 @@ export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefi
       windingSquared: valueAt(fitOf('windingSquared', degree), root),
       slope: { mean: slope, error: propagate([0, 1, 2 * root].slice(0, degree + 1), fit.covariance) },
       logRatioAt: (at) => valueAt(fit, Math.log(at) - origin).mean,
+      probability: fit.probability,
+      leading: points[variances.indexOf(Math.max(...variances))],
       findings: points.flatMap(({ findings }, point) =>
         variances[point] > NEGLIGIBLE_VARIANCE ? findings : [],
       ),

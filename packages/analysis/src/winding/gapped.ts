@@ -2,25 +2,42 @@ import type { Estimate } from '@magnon/statistics';
 
 /** The gapless chain loses about 6% of ⟨W²⟩ per doubling of L. */
 const GAPPED_FALL = 0.3;
+/** Half of 1/4π, which the gapless chain nears from above. With order or in more dimensions ⟨W²⟩ is larger still. */
+const LEAST_GAPLESS = 1 / (8 * Math.PI);
 const SIGMAS = 3;
 
+type Windings = readonly { readonly size: number; readonly windingSquared: Estimate }[];
+
 /**
- * The warning of a gapped phase, if ⟨W²⟩ at β* falls significantly by over 30% per doubling of L. The largest size is
- * compared with each smaller one, the nearest first. Sizes are in rising order.
+ * The warning of a gapped phase, if ⟨W²⟩ at β* falls significantly by over 30% per doubling of L, or has already
+ * fallen below that of any gapless system. Sizes are in rising order.
  */
-export function gappedWarning(
-  sizes: readonly { size: number; windingSquared: Estimate }[],
-): string | undefined {
-  const { size, windingSquared: last } = sizes[sizes.length - 1];
-  for (const { size: smaller, windingSquared: earlier } of sizes.slice(0, -1).reverse()) {
-    const allowed = (1 - GAPPED_FALL) ** Math.log2(size / smaller);
-    const shortfall = allowed * earlier.mean - last.mean;
-    if (shortfall <= SIGMAS * Math.hypot(allowed * earlier.error, last.error)) continue;
-    return (
-      `The system seems to be in a gapped phase: ⟨W²⟩ at β* falls from ${earlier.mean.toPrecision(2)} at ` +
-      `L = ${smaller} to ${last.mean.toPrecision(2)} at L = ${size}. The winding method does not hold there, and ` +
+export function gappedWarning(sizes: Windings): string | undefined {
+  const evidence = fallOf(sizes) ?? faintnessOf(sizes);
+  return (
+    evidence &&
+    `The system seems to be in a gapped phase: ⟨W²⟩ at β* ${evidence}. The winding method does not hold there, and ` +
       'L/β* is not the velocity. Use --method gap.'
-    );
-  }
-  return undefined;
+  );
+}
+
+const valueAt = ({ size, windingSquared }: Windings[number]): string =>
+  `${windingSquared.mean.toPrecision(2)} at L = ${size}`;
+
+/** The largest size is compared with each smaller one, the nearest first. */
+function fallOf(sizes: Windings): string | undefined {
+  const last = sizes[sizes.length - 1];
+  const earlier = sizes.slice(0, -1).findLast(({ size, windingSquared: { mean, error } }) => {
+    const allowed = (1 - GAPPED_FALL) ** Math.log2(last.size / size);
+    const shortfall = allowed * mean - last.windingSquared.mean;
+    return shortfall > SIGMAS * Math.hypot(allowed * error, last.windingSquared.error);
+  });
+  return earlier && `falls from ${valueAt(earlier)} to ${valueAt(last)}`;
+}
+
+/** Deep in a gapped phase only the smallest size shows windings at all, and there is no fall to see. */
+function faintnessOf(sizes: Windings): string | undefined {
+  const last = sizes[sizes.length - 1];
+  const { mean, error } = last.windingSquared;
+  return mean + SIGMAS * error < LEAST_GAPLESS ? `is only ${valueAt(last)}` : undefined;
 }

@@ -4,7 +4,7 @@ import { zScore, type Estimate } from '@magnon/statistics';
 import type { Plan, PlannedRun, Planner } from '../driver/method.js';
 import { findThermalization } from '../driver/thermalization.js';
 import { sharesOf } from '../scaling/shares.js';
-import { affordableSizes, checkBudget } from './budget.js';
+import { checkBudget, defaultSizes } from './budget.js';
 import { defaultForm } from './geometry.js';
 import { bracketCrossing, locateCrossing, windingTask, type Located } from './search.js';
 
@@ -42,9 +42,7 @@ export async function planWinding(
   const betaPerCell = Math.exp(start) / smallest;
   const sizes =
     chosen ??
-    affordableSizes(planner, smallest, (size) =>
-      expectedOperators(windingTask(modelAt(size), betaPerCell * size)),
-    );
+    defaultSizes(planner, first, (size) => expectedOperators(windingTask(modelAt(size), betaPerCell * size)));
 
   const allowance =
     planner.affordable === undefined
@@ -56,7 +54,12 @@ export async function planWinding(
     if (!chosen && previous && previous.windingSquared < FADED_WINDINGS) break;
     const lattice = buildLattice(modelAt(size));
     const guess = previous && guessFrom(previous, size);
-    const located = await locateCrossing(planner, lattice.model, guess?.mean ?? start, allowance);
+    const located = await locateCrossing(
+      planner,
+      lattice.model,
+      guess?.mean ?? Math.log(betaPerCell * size),
+      allowance,
+    );
     if (!located && !previous) throw noCrossing(lattice);
     if (!located) return productionOf(planner, surveyed, chosen ? sizes.slice(surveyed.length) : [size]);
     surveyed.push({ ...located, root: combine(located.root, guess), size, lattice });

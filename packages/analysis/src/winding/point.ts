@@ -1,5 +1,5 @@
 import type { RunRecord } from '@magnon/engine';
-import { checkColumn, jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
+import { checkColumn, jackknifeVector, type Estimate, type Finding, type Series } from '@magnon/statistics';
 import { linearize, sampleOf } from '../thermal/derived.js';
 import { thermalData } from '../thermal/observables.js';
 
@@ -11,6 +11,8 @@ export interface WindingPoint {
   readonly logRatio: Estimate;
   /** √(⟨W_x²⟩⟨W_τ²⟩), which hardly changes with β near β*. */
   readonly windingSquared: Estimate;
+  /** The bins of `logRatio`; see `linearize`. */
+  readonly fluctuations: Series;
   readonly findings: readonly Finding[];
 }
 
@@ -24,8 +26,9 @@ export function windingPoint(record: RunRecord): WindingPoint {
     ratio(means),
     Math.sqrt(windingX2(means) * windingTau2(means)),
   ]).estimates;
-  const findings = checkColumn(linearize(series, ratio), 0);
-  return { beta: task.beta, windingDifference, logRatio, windingSquared, findings };
+  const fluctuations = linearize(series, ratio);
+  const findings = checkColumn(fluctuations, 0);
+  return { beta: task.beta, windingDifference, logRatio, windingSquared, fluctuations, findings };
 }
 
 /** Whether a point can enter a fit. */
