@@ -11,12 +11,16 @@ const seeds = Number(values.seeds);
 const cases = calibrationCases.filter(({ name }) => name.includes(values.only));
 if (!(Number.isInteger(seeds) && seeds >= 2) || cases.length === 0) {
   const names = calibrationCases.map(({ name }) => `  ${name}`).join('\n');
-  console.error(`--seeds takes a whole number of at least 2, and --only a part of one of these names:\n${names}`);
+  console.error(
+    `--seeds takes a whole number of at least 2, and --only a part of one of these names:\n${names}`,
+  );
   process.exit(2);
 }
 
 const printRow = (name: string, quantity: string, mean: string, deviation: string, verdict = '') =>
-  console.log(`${name.padEnd(36)}${quantity.padEnd(16)}${mean.padStart(7)}${deviation.padStart(11)}${verdict}`);
+  console.log(
+    `${name.padEnd(36)}${quantity.padEnd(16)}${mean.padStart(7)}${deviation.padStart(11)}${verdict}`,
+  );
 
 const engine = await createCpuEngine();
 try {

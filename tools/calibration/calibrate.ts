@@ -22,7 +22,11 @@ export interface Calibration {
 const LIMITS = { seeds: 200, mean: 0.25, deviation: 0.15 };
 
 /** Runs a case with the seeds from 1 to `seeds`. */
-export async function calibrate(given: CalibrationCase, engine: Engine, seeds: number): Promise<Calibration[]> {
+export async function calibrate(
+  given: CalibrationCase,
+  engine: Engine,
+  seeds: number,
+): Promise<Calibration[]> {
   const results: Awaited<ReturnType<CalibrationCase['measure']>>[] = [];
   for (let seed = 1; seed <= seeds; seed++) results.push(await given.measure(engine, seed));
   const widening = Math.sqrt(Math.max(1, LIMITS.seeds / seeds));
@@ -30,7 +34,8 @@ export async function calibrate(given: CalibrationCase, engine: Engine, seeds: n
     const rows = results.map(({ [quantity]: estimate }) => [estimate ? zScore(estimate, exact) : NaN]);
     const { mean, error } = estimateMean({ rows }, 0);
     const deviation = error * Math.sqrt(seeds);
-    const passed = Math.abs(mean) <= LIMITS.mean * widening && Math.abs(deviation - 1) <= LIMITS.deviation * widening;
+    const passed =
+      Math.abs(mean) <= LIMITS.mean * widening && Math.abs(deviation - 1) <= LIMITS.deviation * widening;
     return { quantity, mean, deviation, passed };
   });
 }

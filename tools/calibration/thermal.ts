@@ -8,7 +8,8 @@ const SETTINGS = { chains: 4, budget: { sweeps: 4000 } };
 function casesOf(lattice: string, size: number, beta: number): CalibrationCase[] {
   const entry = reference.thermal.find((known) => known.lattice === lattice && known.size[0] === size);
   const point = entry?.points.find((known) => known.beta === beta);
-  if (!entry?.betaStar || !point) throw new Error(`No exact values for ${lattice} at L = ${size}, β = ${beta}.`);
+  if (!entry?.betaStar || !point)
+    throw new Error(`No exact values for ${lattice} at L = ${size}, β = ${beta}.`);
   const model = defineModel({ lattice, size });
   const name = `${lattice} ${model.size.join('x')}`;
   const sampling = thermalMethod({ kind: 'thermal', model, beta, measure: 'winding' });
@@ -17,7 +18,8 @@ function casesOf(lattice: string, size: number, beta: number): CalibrationCase[]
     {
       name: `${name}, β = ${beta}`,
       exact: { energy: point.energy, specificHeat: point.specificHeat },
-      measure: async (engine, seed) => (await runMethod(sampling, engine, { ...SETTINGS, seed })).result.observables,
+      measure: async (engine, seed) =>
+        (await runMethod(sampling, engine, { ...SETTINGS, seed })).result.observables,
     },
     {
       name: `${name}, winding`,

@@ -1,0 +1,36 @@
+import { zScore } from '@magnon/statistics';
+import { expect, test } from 'vitest';
+import { magnon, magnonJson } from './magnon.js';
+
+const winding = 'velocity --method winding --engine cpu --chains 4 --sweeps 2000';
+
+test('the document has the velocity, each β* and the form that was asked for', async () => {
+  const { velocity, sizes, extrapolation, parameters } = await magnonJson(
+    `${winding} --lattice chain --sizes 16,8,12 --form 2`,
+  );
+  expect(Math.abs(zScore(velocity, Math.PI / 2))).toBeLessThan(4);
+  expect(velocity.systematic).toBeGreaterThan(0);
+  expect(sizes.map(({ size }) => size)).toEqual([8, 12, 16]);
+  expect(sizes[0].velocity.mean * sizes[0].betaStar.mean).toBeCloseTo(8);
+  expect(extrapolation.form).toBe('c + b/L^2');
+  expect(parameters).toMatchObject({ method: 'winding', lattice: 'chain', sizes: [8, 12, 16], form: '2' });
+});
+
+test('a single size with unequal sides is reported with both caveats', async () => {
+  const { status, stdout } = await magnon(`${winding} --size 6x4`);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/^c = \d\.\d+\(\d+\) {2}\(not extrapolated\)/m);
+  expect(stdout).toContain('inequivalent');
+});
+
+test.each([
+  ['--sizes 8,9', 'odd cycle'],
+  ['--lattice chain --sizes 8,200000', 'memory'],
+  ['--size 8 --sizes 8,12', 'not both'],
+  ['--boundary open', 'open direction'],
+])('velocity %s is bad input', async (flags, message) => {
+  expect(await magnon(`${winding} ${flags}`)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+});

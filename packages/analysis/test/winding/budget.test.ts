@@ -1,0 +1,43 @@
+import { extrapolate } from '@magnon/analysis';
+import { buildLattice, defineModel } from '@magnon/lattice';
+import { seededRandom, zScore } from '@magnon/statistics';
+import { expect, test } from 'vitest';
+import { sharesOf } from '../../src/scaling/shares.js';
+import { defaultSizes } from '../../src/winding/budget.js';
+import { defaultForm } from '../../src/winding/geometry.js';
+
+// A model of the square lattice, from runs at L = 6, 8 and 10: c(L) − c, the operators in a string, and the variance
+// of c(L) from one sweep of the time at that size.
+const correction = (size) => 7.5 / size ** 3 - 30.5 / size ** 4;
+const operatorsAt = (size) => 0.7 * size ** 3;
+const VARIANCE = 1.4;
+const TRIALS = 400;
+
+const square = buildLattice(defineModel({ lattice: 'square', size: 8 }));
+
+// With L = 6 always in, the first budget gives 1.3; with it never in, the third does.
+test.each([5e9, 2e10, 2e11])(
+  'the default sizes give an honest error for %d operator updates',
+  (affordable) => {
+    const form = defaultForm(square);
+    const sizes = defaultSizes({ affordable }, square, operatorsAt);
+    const shares = sharesOf(
+      sizes.map((size) => ({ size, cost: operatorsAt(size) })),
+      form,
+    );
+    const random = seededRandom(1);
+    const scores = Array.from({ length: TRIALS }, () => {
+      const points = sizes.map((size, index) => {
+        const error = Math.sqrt((VARIANCE * operatorsAt(size)) / (affordable * shares[index]));
+        return { size, value: { mean: correction(size) + error * random.normal(), error } };
+      });
+      return zScore(extrapolate(points, form).value, 0);
+    });
+    expect(Math.hypot(...scores) / Math.sqrt(TRIALS)).toBeLessThan(1.15);
+  },
+);
+
+test('a free exponent is never fitted from L = 6 by default', () => {
+  const bilayer = buildLattice(defineModel({ lattice: 'bilayer', g: 2.5, size: 8 }));
+  expect(defaultSizes({ affordable: 1e13 }, bilayer, operatorsAt)[0]).toBe(8);
+});
