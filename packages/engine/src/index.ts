@@ -11,6 +11,7 @@ export {
 } from './columns.js';
 export type { Chains, Engine } from './engine.js';
 export { EngineLostError } from './errors.js';
+export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
 export { defaultBinning, type Run, type RunRecord } from './record.js';
 export { simulate, type SimulateOptions } from './simulate.js';

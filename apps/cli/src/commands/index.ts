@@ -3,7 +3,20 @@ import { commandOf } from '../simulation.js';
 import { crosscheck } from './crosscheck/index.js';
 import { devices } from './devices.js';
 import { exact } from './exact.js';
+import { merge } from './merge.js';
+import { run } from './run.js';
 import { simulations } from './simulations.js';
+import { status } from './status.js';
+import { submit } from './submit.js';
 
 /** All commands, in the order of the help. */
-export const commands: readonly Command[] = [...simulations.map(commandOf), exact, crosscheck, devices];
+export const commands: readonly Command[] = [
+  ...simulations.map(commandOf),
+  run,
+  status,
+  merge,
+  submit,
+  exact,
+  crosscheck,
+  devices,
+];

@@ -15,6 +15,11 @@ export class Table {
     private readonly start?: number,
   ) {}
 
+  /** As they are spelt in the file, in its order. */
+  get keys(): string[] {
+    return Object.keys(this.values);
+  }
+
   get(name: string): unknown {
     const [key, twin] = Object.keys(this.values).filter((given) => plainName(given) === plainName(name));
     if (twin !== undefined) throw this.error(twin, `"${key}" and "${twin}" are the same key. Give it once.`);

@@ -1,0 +1,72 @@
+import type { Job } from '@magnon/campaign';
+import { ExitStatus } from '../command.js';
+import { documentOf, printResult } from '../document.js';
+import { dashed, repeated, single, toggle, type Options } from '../flags/flag.js';
+import { outputFlags } from '../flags/sampling.js';
+import { readDuration, readInteger } from '../flags/values.js';
+import { processFlags } from './flags.js';
+
+export const slurmFlags = {
+  shards: single('<n>', 'the size of the array (default: one per task, up to 100)', readInteger(1)),
+  partition: single('<name>', 'the Slurm partition', String),
+  time: single(
+    '<duration>',
+    'the limit of each shard; one that reaches it is requeued and goes on',
+    readDuration,
+  ),
+  gpus: single('<n|type:n>', 'GPUs per shard, as 1 or a100:1; the engine is then gpu', String),
+  sbatch: repeated('<option>', 'one more sbatch option, as in --sbatch=--account=qmc; repeatable', String),
+  ...processFlags,
+  threads: { ...processFlags.threads, description: "cores per shard (default: Slurm's)" },
+  dryRun: toggle('print the scripts, and write and submit nothing'),
+  json: outputFlags.json,
+};
+
+const MOST_DEFAULT_SHARDS = 100;
+
+/** Submits a job. `run` and `merge` are arguments of `magnon`, with absolute paths. */
+export async function submitJob(
+  job: Job,
+  commands: { readonly run: readonly string[]; readonly merge: readonly string[] },
+  options: Options<typeof slurmFlags>,
+): Promise<ExitStatus> {
+  const { slurmScripts, submitToSlurm } = await import('@magnon/campaign');
+  const { shards = Math.min(job.tasks.length, MOST_DEFAULT_SHARDS), partition, time, gpus, sbatch } = options;
+  const { engine = gpus && 'gpu', threads, device, gpuMemory, checkpointInterval: interval } = options;
+  const passed = { engine, threads, device, gpuMemory, checkpointInterval: interval && `${interval}s` };
+  const flags = Object.entries(passed).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${dashed(name)}`, String(value)],
+  );
+  const magnon = [process.execPath, ...process.execArgv, process.argv[1]];
+  const request = {
+    directory: job.directory,
+    shards,
+    run: [...magnon, ...commands.run, ...flags],
+    merge: [...magnon, ...commands.merge],
+    partition,
+    seconds: time,
+    cpus: threads,
+    gpus,
+    options: sbatch,
+  };
+  const scripts = slurmScripts(request);
+  const warnings = checkShards(job, shards);
+  const jobs = options.dryRun ? undefined : await submitToSlurm(request);
+  const parameters = { shards, partition, time: time && `${time}s`, gpus, sbatch, ...passed };
+  const document = documentOf('submit', parameters, { jobs, scripts, warnings });
+  const text = jobs
+    ? `Submitted ${shards} shard(s) as job ${jobs.array}, and their merge as job ${jobs.merge}.\n` +
+      `The script is ${scripts.run.path}, and the logs go beside it.`
+    : `${scripts.run.text}\n# The merge, submitted with --dependency=afterany on the array:\n\n${scripts.merge.text}`;
+  printResult(document, text, options.json);
+  return ExitStatus.done;
+}
+
+function checkShards({ tasks }: Job, shards: number): string[] {
+  const counted = tasks.filter(({ settings }) => 'sweeps' in settings.budget);
+  if (shards <= tasks.length || counted.length < tasks.length) return [];
+  const chains = counted.reduce((sum, { settings }) => sum + (settings.chains ?? 0), 0);
+  return chains >= shards
+    ? []
+    : [`The job may have too few chains for ${shards} shards to share. Set "chains".`];
+}

@@ -1,0 +1,72 @@
+import type { Settings } from '@magnon/analysis';
+import type { JobTask } from '@magnon/campaign';
+import { latticeNames } from '@magnon/lattice';
+import type { Measurement, Simulation } from '../command.js';
+import { parseOptions, type RawOptions } from '../flags/flag.js';
+import { latticeFlags, modelFamily } from '../flags/model.js';
+import { samplingFlags, settingsOf } from '../flags/sampling.js';
+
+/** Flags that change what is made of the bins, but not what is sampled. They may change under existing data. */
+export const ANALYSIS_KEYS: readonly string[] = ['form'];
+
+export interface CommandTask extends JobTask {
+  readonly describe: Measurement['describe'];
+}
+
+/** A simulating command with these flags, as a task of a job. Files are looked for relative to `directory`. */
+export async function taskOf(
+  simulation: Simulation,
+  raw: RawOptions,
+  directory: string,
+  name?: string,
+): Promise<CommandTask> {
+  const options = parseOptions(simulation.flags, raw);
+  const settings = settingsOf(parseOptions(samplingFlags, raw), simulation.defaultSeconds);
+  const { method, parameters, describe } = await simulation.prepare(options, directory);
+
+  // A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not.
+  const lattice = parseOptions(latticeFlags, raw);
+  const { cell, boundary } = (await modelFamily(lattice, directory))(1);
+  const isBuiltin = latticeNames.some((known) => known === (lattice.lattice ?? 'square').toLowerCase());
+  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
+  const identity = Object.entries({
+    ...options,
+    ...Object.fromEntries(given),
+    lattice: isBuiltin ? cell.name : [cell.vectors, cell.sites, cell.bonds],
+    g: lattice.g ?? 1,
+    boundary: boundary.join(),
+  });
+  return {
+    command: simulation.name,
+    name,
+    parameters: { ...parameters, ...settingParameters(settings) },
+    identity: Object.fromEntries(identity.filter(([key]) => !ANALYSIS_KEYS.includes(key))),
+    method,
+    settings,
+    sweepCost: sweepCostOf(parameters, cell.bonds.length, cell.vectors.length),
+    describe,
+  };
+}
+
+/** The settings as job keys. */
+export const settingParameters = ({ seed, chains, budget, thermalization }: Settings) => ({
+  seed,
+  chains,
+  ...('sweeps' in budget ? budget : { time: `${budget.seconds}s` }),
+  thermalization,
+});
+
+/** A string has about β operators per bond, and a method that chooses β takes it in proportion to the length. */
+function sweepCostOf(
+  { size, sizes = size, beta }: Measurement['parameters'],
+  bondsPerCell: number,
+  dimensions: number,
+): number | undefined {
+  const costs = [sizes].flat().map((shape) => {
+    const sides = String(shape).split('x').map(Number);
+    const cells =
+      sides.length === 1 ? sides[0] ** dimensions : sides.reduce((product, side) => product * side);
+    return bondsPerCell * cells * (1 + (typeof beta === 'number' ? beta : sides[0]));
+  });
+  return costs.reduce((sum, cost) => sum + cost, 0) || undefined;
+}

@@ -1,0 +1,116 @@
+import type { AnalysisTools, Findings } from '@magnon/analysis';
+import { expectedOperators, mergeRecords, progressOf, type Run, type RunRecord } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
+import { liveWriters } from '../storage/lock.js';
+import type { Part } from './cells.js';
+import { checkChanges } from './changes.js';
+import { TaskFolder } from './folder.js';
+import { folderOf, identityOf, type Job, type JobTask } from './job.js';
+import { loadPlan } from './plans.js';
+import { inspectParts, runsOf } from './runs.js';
+import { portionsOf, type Shard } from './shard.js';
+
+/** A task as of its last checkpoints. */
+export interface TaskStatus<Task extends JobTask = JobTask> {
+  readonly task: Task;
+  /** Where its files are. */
+  readonly folder: string;
+  /** It is `sampling` as soon as any chain has been measured. */
+  readonly state: 'waiting' | 'planning' | 'thermalizing' | 'sampling' | 'done';
+  /** The part of its budget that is spent, from 0 to 1. */
+  readonly progress: number;
+  /** Whether a live process has claimed any of its chains. */
+  readonly running: boolean;
+  /** The bins so far of each planned run, from the chains that have any. */
+  readonly records: readonly RunRecord[];
+  /** The plan's notes, which `method.analyze` takes. */
+  readonly notes?: unknown;
+  readonly warnings: readonly string[];
+}
+
+export interface MergedTask<Task extends JobTask = JobTask> extends TaskStatus<Task> {
+  /** Absent until every run has enough bins. Its warnings are among the task's. */
+  readonly result?: Findings;
+}
+
+/** Reads how far each task is, or each that a shard has a part in. It writes nothing, and so is safe during a run. */
+export async function jobStatus<Task extends JobTask>(
+  job: Job<Task>,
+  shard?: Shard,
+): Promise<TaskStatus<Task>[]> {
+  checkChanges(job);
+  const own = shard && new Set(portionsOf(job.tasks, shard).map(({ task }) => task));
+  const claimed = new Set(liveWriters(job.directory).flatMap(({ claims }) => Object.keys(claims)));
+  const statuses = [];
+  for (const task of job.tasks.filter((task) => own?.has(task) ?? true))
+    statuses.push(await statusOf(job.directory, task, claimed.has(folderOf(task))));
+  return statuses;
+}
+
+/** Analyzes the bins that each task has so far. It writes nothing, and counts every bin once. */
+export async function mergeJob<Task extends JobTask>(
+  job: Job<Task>,
+  tools?: AnalysisTools,
+): Promise<MergedTask<Task>[]> {
+  const merged = [];
+  for (const status of await jobStatus(job)) merged.push(await analyze(status, tools));
+  return merged;
+}
+
+async function analyze<Task extends JobTask>(
+  status: TaskStatus<Task>,
+  tools?: AnalysisTools,
+): Promise<MergedTask<Task>> {
+  const { task, state, progress, records, notes, warnings } = status;
+  if (records.length === 0 || records.some(({ sweeps }) => sweeps === 0)) return status;
+  const early =
+    state === 'done' ? [] : [`This is a partial result, from ${Math.floor(100 * progress)}% of the budget.`];
+  try {
+    const result = await task.method.analyze(records, notes, tools);
+    return { ...status, result, warnings: [...warnings, ...early, ...result.warnings] };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...status, warnings: [...warnings, `There is no result yet. ${error.message}`] };
+  }
+}
+
+async function statusOf<Task extends JobTask>(
+  directory: string,
+  task: Task,
+  running: boolean,
+): Promise<TaskStatus<Task>> {
+  const warnings = new Set<string>();
+  const folder = new TaskFolder(directory, folderOf(task), (message) => warnings.add(message));
+  const known = { task, folder: folder.path, running };
+  const plan = await loadPlan(folder, identityOf(task));
+  if (!plan) {
+    const state = folder.list(/\.pilots$/).length > 0 ? 'planning' : 'waiting';
+    return { ...known, state, progress: 0, records: [], warnings: [...warnings] };
+  }
+  const runs = runsOf(folder, task, plan);
+  const parts = runs.map((run) => inspectParts(folder, run));
+  const records = runs.map((run, index) =>
+    mergeRecords(
+      run,
+      parts[index].flatMap(({ state }) => state?.record ?? []),
+    ),
+  );
+  const all = parts.flat();
+  const isDone = all.every((part) => partProgress(part) >= 1);
+  const state = isDone ? 'done' : records.some(({ sweeps }) => sweeps > 0) ? 'sampling' : 'thermalizing';
+  const sum = (of: (part: Part) => number) =>
+    all.reduce((total, part) => total + of(part) * workOf(part.run), 0);
+  const progress = isDone ? 1 : sum(partProgress) / sum(() => 1);
+  if (all.some(({ run, state }) => state && exceeds(state.record, run, task)))
+    warnings.add('The stored data have more sweeps or chains than the job asks for. All of them are used.');
+  return { ...known, state, progress, records, notes: plan.schedule.notes, warnings: [...warnings] };
+}
+
+const partProgress = ({ run, state }: Part): number => (state ? progressOf(run, state.record) : 0);
+
+const workOf = ({ spec, goal }: Run): number =>
+  'seconds' in goal ? goal.seconds : spec.chains * goal.sweeps * expectedOperators(spec.task);
+
+const exceeds = ({ spec, sweeps }: RunRecord, { goal }: Run, { settings }: JobTask): boolean =>
+  ('sweeps' in goal && sweeps > goal.sweeps) ||
+  (spec.firstChain ?? 0) + spec.chains > (settings.chains ?? Infinity);

@@ -1,0 +1,54 @@
+import { createHash } from 'node:crypto';
+import type { Findings, Method, Settings } from '@magnon/analysis';
+
+/** Measurements whose data live in one folder. */
+export interface Job<Task extends JobTask = JobTask> {
+  readonly directory: string;
+  readonly tasks: readonly Task[];
+}
+
+/** One measurement with its own budget. Raising the budget or the chains extends its data. */
+export interface JobTask {
+  /** What kind of measurement it is, such as `sample`. */
+  readonly command: string;
+  /** Tasks with different names are unrelated: one is never taken for a changed version of the other. */
+  readonly name?: string;
+  /** Describes the task in results. */
+  readonly parameters: Readonly<Record<string, unknown>>;
+  /**
+   * JSON values that fix what `method` samples, apart from the settings. Data are found by them, and they cannot
+   * change under existing data, except that a list under `sizes` may grow. Default: the parameters.
+   */
+  readonly identity?: Readonly<Record<string, unknown>>;
+  readonly method: Method<Findings>;
+  readonly settings: Settings;
+  /** The operator updates in one sweep of one chain, roughly. It balances shards under a budget of sweeps. */
+  readonly sweepCost?: number;
+}
+
+/** Everything that fixes a task's chains. */
+export type Identity = Readonly<Record<string, unknown>>;
+
+export function identityOf({
+  command,
+  name,
+  parameters,
+  identity = parameters,
+  settings,
+}: JobTask): Identity {
+  const { seed = 1, thermalization } = settings;
+  const entries = Object.entries({ ...identity, command, name, seed, thermalization });
+  return Object.fromEntries(
+    entries.filter(([, value]) => value !== undefined).sort(([left], [right]) => (left < right ? -1 : 1)),
+  );
+}
+
+export const hashOf = (value: unknown): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+
+/** The name of a task's folder. It does not depend on the task's place in the job. */
+export const folderOf = (task: JobTask): string =>
+  `${task.command.replace(/\W+/g, '-')}-${hashOf({ ...identityOf(task), sizes: undefined })}`;
+
+/** The data of `scan.toml` live in `scan.data`. */
+export const dataDirectoryOf = (jobFile: string): string => `${jobFile.replace(/\.toml$/i, '')}.data`;

@@ -1,0 +1,108 @@
+import { rm } from 'node:fs/promises';
+import { scheduleMethod, type Schedule } from '@magnon/analysis';
+import { simulate, type Checkpoint, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import { makeFolder } from '../storage/files.js';
+import type { Lock } from '../storage/lock.js';
+import { decodeRuns, encodeRuns } from '../storage/records.js';
+import type { TaskFolder } from './folder.js';
+import { hashOf, identityOf, type Identity } from './job.js';
+import type { Pace } from './pace.js';
+import { allPlans, commitPlan, type StoredPlan } from './plans.js';
+import type { Portion } from './shard.js';
+
+export interface Planning {
+  readonly engine: Engine;
+  readonly pilotEngine: Engine;
+  readonly lock: Lock;
+  readonly pace: Pace;
+  /** The engine's operator updates per second. */
+  rate(): Promise<number>;
+}
+
+interface PilotsHeader {
+  readonly identity: Identity;
+  readonly affordable?: number;
+  readonly seconds: number;
+  /** For each run in the file, the hash of the request that it answers. */
+  readonly requests: readonly string[];
+}
+
+/**
+ * Plans a task and stores the plan. A method asks for the same pilots whenever it gets the same answers, so an
+ * interrupted search resumes by starting over with the stored answers at hand.
+ */
+export async function planTask(
+  folder: TaskFolder,
+  { task, shards }: Portion,
+  planning: Planning,
+): Promise<StoredPlan> {
+  const { engine, pilotEngine, lock, pace } = planning;
+  const { budget } = task.settings;
+  const identity = identityOf(task);
+  const name = `${hashOf(identity)}.pilots`;
+  const stored = folder.read(name, (path) => decodeRuns(path, 'pilots'));
+  const earlier = stored?.header as PilotsHeader | undefined;
+  const answers = new Map(stored?.runs.map((state, index) => [earlier?.requests[index], state]));
+  const affordable =
+    'seconds' in budget ? (earlier?.affordable ?? budget.seconds * (await planning.rate())) : undefined;
+  const began = performance.now();
+  const seconds = () => (earlier?.seconds ?? 0) + (performance.now() - began) / 1000;
+
+  const save = (runs: readonly Run[] = [], states: readonly Checkpoint[] = []) => {
+    runs.forEach((run, index) => answers.set(hashOf(run), states[index]));
+    const header = { identity, affordable, seconds: seconds(), requests: [...answers.keys()] };
+    makeFolder(folder.path);
+    return lock.commit(folder.pathOf(name), encodeRuns('pilots', header, [...answers.values()]));
+  };
+  const runPilots = (runs: readonly Run[]): Promise<RunRecord[]> =>
+    simulate(pilotEngine, runs, {
+      resume: runs.map((run) => answers.get(hashOf(run))),
+      onSlice: (batch) => pace.step(async () => save(batch.runs, await batch.checkpoint())),
+      onFinished(finished, states) {
+        finished.forEach((run, index) =>
+          answers.set(hashOf(run), { record: states[index].record, snapshot: [] }),
+        );
+        return pace.step(save);
+      },
+    });
+
+  // More chains share a time budget, but would multiply a budget of sweeps.
+  const machines = affordable === undefined ? 1 : Math.ceil(shards);
+  const fresh = await scheduleMethod(task.method, task.settings, {
+    engine: {
+      suggestChains: (wanted) => machines * engine.suggestChains(wanted),
+      // Shards hold only their own chains, which are checked when they are opened.
+      checkFit: (specs) => engine.checkFit(specs.map((spec) => ({ ...spec, chains: 1 }))),
+    },
+    affordable,
+    runPilots,
+  });
+  const plan = { identity, schedule: keepEarlierRuns(folder, fresh), seconds: seconds() };
+  return pace.timed(async () => {
+    makeFolder(folder.path);
+    const committed = await commitPlan(folder, plan, lock);
+    await rm(folder.pathOf(name), { force: true });
+    return committed;
+  });
+}
+
+/** After sizes were added, the runs that the new plan shares with an earlier one go on as they began. */
+function keepEarlierRuns(folder: TaskFolder, { runs, notes }: Schedule): Schedule {
+  const earlier = new Map(
+    allPlans(folder).flatMap(({ schedule }) => schedule.runs.map((run) => [hashOf(run.task), run])),
+  );
+  const kept = runs.filter(({ task }) => earlier.has(hashOf(task))).length;
+  if (kept < earlier.size) {
+    folder.warn(
+      `With the new sizes, ${earlier.size - kept} of the ${earlier.size} runs in ${folder.path} are no longer ` +
+        'part of the plan. Their files are kept.',
+    );
+  }
+  return {
+    runs: runs.map((run) => {
+      const { thermalization, chains } = earlier.get(hashOf(run.task)) ?? run;
+      return { ...run, thermalization, chains };
+    }),
+    notes,
+  };
+}

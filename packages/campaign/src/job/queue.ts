@@ -1,0 +1,55 @@
+import { expectedOperators, simulate, type Checkpoint, type Run } from '@magnon/engine';
+import type { Part } from './cells.js';
+import { commitCheckpoint } from './checkpoints.js';
+import type { TaskFolder } from './folder.js';
+import type { Planning } from './planning.js';
+
+/** Enough runs wait to fill an engine, but no more than can be held in memory with ease. */
+const CAPACITY = { parts: 64, operators: 2 ** 26 };
+
+/** Gathers the parts of several tasks, so that small ones share the engine, and samples them with checkpoints. */
+export class Queue {
+  /** The sum of the weights that are finished. */
+  done = 0;
+  private waiting = new Map<Run, { folder: TaskFolder; state?: Checkpoint }>();
+  private weight = 0;
+  private operators = 0;
+
+  constructor(
+    private readonly means: Pick<Planning, 'engine' | 'lock' | 'pace'>,
+    private readonly onProgress: (done: number) => void,
+  ) {}
+
+  /** Throws an `InputError` if a part does not fit the engine. */
+  async add(folder: TaskFolder, parts: readonly Part[], weight: number): Promise<void> {
+    for (const { run } of parts) this.means.engine.checkFit([run.spec]);
+    for (const { run, state } of parts) {
+      this.waiting.set(run, { folder, state });
+      this.operators += run.spec.chains * expectedOperators(run.spec.task);
+    }
+    if (parts.length > 0) this.weight += weight;
+    else this.done += weight;
+    if (this.waiting.size >= CAPACITY.parts || this.operators >= CAPACITY.operators) await this.flush();
+  }
+
+  async flush(): Promise<void> {
+    const { engine, lock, pace } = this.means;
+    const { waiting, weight } = this;
+    [this.waiting, this.weight, this.operators] = [new Map(), 0, 0];
+    const save = async (runs: readonly Run[], states: readonly Checkpoint[]) => {
+      const commits = [...waiting].flatMap(([run, { folder }]) =>
+        runs.includes(run) ? [commitCheckpoint(folder, states[runs.indexOf(run)], lock)] : [],
+      );
+      // Every write ends before the first failure is reported, and the lock released.
+      await Promise.allSettled(commits);
+      await Promise.all(commits);
+    };
+    await simulate(engine, [...waiting.keys()], {
+      resume: [...waiting.values()].map(({ state }) => state),
+      onSlice: (batch) => pace.step(async () => save(batch.runs, await batch.checkpoint())),
+      onFinished: (runs, states) => pace.step(() => save(runs, states), true),
+      onProgress: (fraction) => this.onProgress(this.done + fraction * weight),
+    });
+    this.done += weight;
+  }
+}

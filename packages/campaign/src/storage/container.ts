@@ -1,0 +1,82 @@
+import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { DamagedFileError, StorageError } from './errors.js';
+
+/** What a stored file holds. docs/formats.md describes each kind. */
+export type Kind = 'plan' | 'pilots' | 'chains' | 'bins';
+
+export interface Contents {
+  readonly values: unknown[];
+  readonly words: Uint32Array[];
+}
+
+const VERSION = 1;
+const SIGNATURE_BYTES = 24;
+const PREFIX_BYTES = 5;
+const CHECKSUM_BYTES = 32;
+const Tag = { json: 0x4a, words: 0x57 } as const;
+
+const signatureOf = (kind: Kind): string => `${`magnon ${kind} ${VERSION}`.padEnd(SIGNATURE_BYTES - 1)}\n`;
+
+/**
+ * A signature line, then blocks of JSON and of 32-bit words, then the SHA-256 hash of all that. Blocks are made one
+ * at a time, so a file may be larger than any one buffer or string.
+ */
+export function* encode(
+  kind: Kind,
+  values: Iterable<unknown>,
+  words: Iterable<Uint32Array> = [],
+): Generator<Uint8Array> {
+  const hash = createHash('sha256');
+  const hashed = (bytes: Uint8Array) => (hash.update(bytes), bytes);
+  const block = (tag: number, bytes: Uint8Array) => {
+    const prefix = Buffer.alloc(PREFIX_BYTES, tag);
+    prefix.writeUInt32LE(bytes.length, 1);
+    return [prefix, bytes].map(hashed);
+  };
+  yield hashed(Buffer.from(signatureOf(kind)));
+  for (const value of values) yield* block(Tag.json, Buffer.from(JSON.stringify(value)));
+  for (const { buffer, byteOffset, byteLength } of words)
+    yield* block(Tag.words, new Uint8Array(buffer, byteOffset, byteLength));
+  yield hash.digest();
+}
+
+/** Reads and checks a whole file. Without `keepWords` the blocks of words are checked and then dropped. */
+export function decode(path: string, kind: Kind, keepWords = true): Contents {
+  const file = openSync(path, 'r');
+  try {
+    const hash = createHash('sha256');
+    let left = fstatSync(file).size;
+    const take = (length: number) => {
+      if (length > left) throw new DamagedFileError(path, 'it ends too early');
+      const bytes = Buffer.allocUnsafeSlow(length);
+      for (let at = 0, count; at < length; at += count) {
+        count = readSync(file, bytes, at, Math.min(length - at, 2 ** 30), null);
+        if (count === 0) throw new DamagedFileError(path, 'it ends too early');
+        if (left > CHECKSUM_BYTES) hash.update(bytes.subarray(at, at + count));
+      }
+      left -= length;
+      return bytes;
+    };
+    const signature = take(SIGNATURE_BYTES).toString();
+    const texts: Buffer[] = [];
+    const words: Uint32Array[] = [];
+    while (left > CHECKSUM_BYTES) {
+      const prefix = take(PREFIX_BYTES);
+      const bytes = take(prefix.readUInt32LE(1));
+      if (prefix[0] === Tag.json) texts.push(bytes);
+      else if (prefix[0] !== Tag.words) throw new DamagedFileError(path, 'it has a block of no known type');
+      else if (keepWords) words.push(new Uint32Array(bytes.buffer, 0, Math.floor(bytes.length / 4)));
+    }
+    if (!take(CHECKSUM_BYTES).equals(hash.digest()))
+      throw new DamagedFileError(path, 'its checksum does not match');
+    if (signature !== signatureOf(kind)) {
+      throw new StorageError(
+        `${path} has the format "${signature.trim()}", but this version of magnon reads "${signatureOf(kind).trim()}".`,
+      );
+    }
+    return { values: texts.map((text) => JSON.parse(text.toString())), words };
+  } finally {
+    closeSync(file);
+  }
+}

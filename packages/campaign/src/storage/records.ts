@@ -1,0 +1,68 @@
+import { GENERATOR_WORDS, type ChainState, type Checkpoint, type RunRecord } from '@magnon/engine';
+import { decode, encode, type Kind } from './container.js';
+
+/** A record without its bins, which follow in one block per group. */
+interface Heading extends Omit<RunRecord, 'bins'> {
+  readonly groups: number;
+  /** The chains whose states the file holds. */
+  readonly states: number;
+}
+
+/** A group's bins, each as its samples and then its sums, which JSON numbers could not hold exactly. */
+type StoredGroup = [number, ...string[]][];
+
+/** A file of any header, and of runs with their bins and, unless a snapshot is empty, their chains. */
+export function encodeRuns(kind: Kind, header: object, runs: readonly Checkpoint[]): Iterable<Uint8Array> {
+  function* values() {
+    yield header;
+    for (const { record, snapshot } of runs) {
+      const { bins, ...rest } = record;
+      yield { ...rest, groups: bins.length, states: snapshot.length } satisfies Heading;
+      for (const group of bins) yield group.map(({ samples, sums }) => [samples, ...sums.map(String)]);
+    }
+  }
+  function* words() {
+    for (const { snapshot } of runs) for (const state of snapshot) yield packState(state);
+  }
+  return encode(kind, values(), words());
+}
+
+/** Without `keepStates` all snapshots are empty. */
+export function decodeRuns(
+  path: string,
+  kind: Kind,
+  keepStates = true,
+): { header: unknown; runs: Checkpoint[] } {
+  const { values, words } = decode(path, kind, keepStates);
+  const runs: Checkpoint[] = [];
+  for (let at = 1, chain = 0; at < values.length;) {
+    const { groups, states, ...rest } = values[at++] as Heading;
+    const bins = (values.slice(at, (at += groups)) as StoredGroup[]).map((group) =>
+      group.map(([samples, ...sums]) => ({ samples, sums: sums.map(BigInt) })),
+    );
+    runs.push({
+      record: { ...rest, bins },
+      snapshot: words.slice(chain, (chain += states)).map(unpackState),
+    });
+  }
+  return { header: values[0], runs };
+}
+
+const FIRST_OPERATOR = 1 + 2 * GENERATOR_WORDS;
+
+function packState({ random, measurementRandom, operators, partners }: ChainState): Uint32Array {
+  const words = new Uint32Array(FIRST_OPERATOR + operators.length + partners.length);
+  words[0] = operators.length;
+  words.set(random, 1);
+  words.set(measurementRandom, 1 + GENERATOR_WORDS);
+  words.set(operators, FIRST_OPERATOR);
+  words.set(partners, FIRST_OPERATOR + operators.length);
+  return words;
+}
+
+const unpackState = (words: Uint32Array): ChainState => ({
+  random: words.subarray(1, 1 + GENERATOR_WORDS),
+  measurementRandom: words.subarray(1 + GENERATOR_WORDS, FIRST_OPERATOR),
+  operators: words.subarray(FIRST_OPERATOR, FIRST_OPERATOR + words[0]),
+  partners: words.subarray(FIRST_OPERATOR + words[0]),
+});
