@@ -3,7 +3,9 @@ const LABELS = {
   'short-bins': 'bins too short',
   drift: 'drifts',
   rare: 'too rare',
+  projection: 'projection too short',
   crossing: 'crossing not resolved',
+  size: 'finite size',
 };
 
 /** The mark that stands beside a number whose error bar failed these checks. */

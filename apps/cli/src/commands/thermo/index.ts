@@ -1,0 +1,74 @@
+import { thermoMethod } from '@magnon/analysis';
+import { InputError } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import { defineMeasurement, defineSimulation } from '../../command.js';
+import { list, single } from '../../flags/flag.js';
+import { modelFamily, modelFlags } from '../../flags/model.js';
+import { readNumber, readPositive } from '../../flags/values.js';
+import { describeThermo } from './describe.js';
+
+/** The bilayer is sampled here unless told otherwise: at the paper's estimate of its critical point. */
+const BILAYER_COUPLING = 2.5221;
+
+export const thermo = defineSimulation({
+  name: 'thermo',
+  description: 'Measure χ(T) and E(T) per unit cell, and in two dimensions fit the quantum-critical forms.',
+  examples: [
+    'magnon thermo --time 30m',
+    'magnon thermo --g 2.51,2.52,2.53 --velocity none --time 1h',
+    'magnon thermo --lattice chain --temperatures 0.1,0.2,0.5,1 --time 20s',
+  ],
+  flags: {
+    ...modelFlags,
+    lattice: {
+      ...modelFlags.lattice,
+      description: modelFlags.lattice.description.replace('square)', 'bilayer)'),
+    },
+    g: list(
+      '<g,g,…>',
+      `the rung or dimer coupling; several give g_c (default: ${BILAYER_COUPLING} on the bilayer, else 1)`,
+      readNumber,
+    ),
+    size: { ...modelFlags.size, description: 'cells per direction at every T (default: chosen for each T)' },
+    temperatures: list('<T,T,…>', 'in J (default: from 0.5 down, as far as the budget allows)', readPositive),
+    velocity: single(
+      '<c|c(error)|none>',
+      'for the 1/N predictions, such as 1.9 or "1.900(2)" (default: measured by the winding method)',
+      (text) => ({ text, value: text.toLowerCase() === 'none' ? ('none' as const) : readVelocity(text) }),
+    ),
+  },
+  defaultSeconds: 120,
+  async prepare(options, directory) {
+    const { lattice = 'bilayer', boundary, size, temperatures, velocity } = options;
+    const couplings = options.g ?? (lattice.toLowerCase() === 'bilayer' ? [BILAYER_COUPLING] : undefined);
+    const families = new Map<number | undefined, Awaited<ReturnType<typeof modelFamily>>>();
+    for (const g of couplings ?? [undefined])
+      families.set(g, await modelFamily({ lattice, g, boundary }, directory));
+    const modelAt = (cells: number | readonly number[], g?: number) => {
+      const family = families.get(g);
+      if (!family) throw new RangeError(`The coupling ${g} was not asked for.`);
+      return family(cells);
+    };
+    return defineMeasurement({
+      method: thermoMethod({ modelAt, couplings, temperatures, size, velocity: velocity?.value }),
+      parameters: {
+        lattice,
+        g: couplings?.length === 1 ? couplings[0] : couplings,
+        boundary: boundary?.join(),
+        size: size?.join('x'),
+        temperatures,
+        velocity: velocity?.text,
+      },
+      describe: describeThermo,
+    });
+  },
+});
+
+/** Reads `1.9`, or `1.9001(2)` with the error in the last digits. */
+export function readVelocity(text: string): Estimate {
+  if (!text.includes('(')) return { mean: readPositive(text), error: 0 };
+  const match = /^(\d+(?:\.(\d+))?)\((\d+)\)$/.exec(text);
+  if (!match) throw new InputError(`"${text}" is not a value with an error, such as 1.900(2).`);
+  const [, mean, decimals = '', error] = match;
+  return { mean: readPositive(mean), error: Number(`${error}e-${decimals.length}`) };
+}

@@ -1,0 +1,40 @@
+import type { Lattice } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+
+/** What the 1/N expansion of the O(N) model gives at N = 3, per unit cell. Only the ratio needs no velocity. */
+export interface Predictions {
+  readonly susceptibilitySlope?: Estimate;
+  readonly energyCoefficient?: Estimate;
+  readonly wilsonRatio: Estimate;
+}
+
+/** Chubukov, Sachdev and Ye: χ = λT/(πc²) and E = E0 + 12ζ(3)T³/(5πc²) per unit area. */
+const LAMBDA = 1.076;
+const ZETA_3 = 1.2020569031595942;
+const SLOPE = LAMBDA / Math.PI;
+const COEFFICIENT = (12 * ZETA_3) / (5 * Math.PI);
+
+/** For a two-dimensional lattice and its velocity, in J × bond length. */
+export function predict(lattice: Lattice, velocity?: Estimate): Predictions {
+  const wilsonRatio = { mean: SLOPE / (3 * COEFFICIENT), error: 0 };
+  if (!velocity) return { wilsonRatio };
+  const scaled = (factor: number): Estimate => {
+    const mean = (factor * cellArea(lattice)) / velocity.mean ** 2;
+    const slope = (2 * mean) / velocity.mean;
+    const { error, systematic } = velocity;
+    return {
+      mean,
+      error: slope * error,
+      ...(systematic !== undefined && { systematic: slope * systematic }),
+    };
+  };
+  return { susceptibilitySlope: scaled(SLOPE), energyCoefficient: scaled(COEFFICIENT), wilsonRatio };
+}
+
+/** In squared bond lengths: the product of the two distances between rows, over the sine of the cell's angle. */
+function cellArea({ model, lengths, cells }: Lattice): number {
+  const [first, second] = model.cell.vectors;
+  const product = first.reduce((sum, value, axis) => sum + value * second[axis], 0);
+  const cosine = product / Math.hypot(...first) / Math.hypot(...second);
+  return (lengths[0] * lengths[1]) / cells / Math.sqrt(1 - cosine ** 2);
+}
