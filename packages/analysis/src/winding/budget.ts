@@ -15,9 +15,9 @@ const LONGEST_STRING = 12_000;
 const WIDEST_RANGE = 16;
 /**
  * On the square lattice the second term of c(L) is large at L = 6. In a short run it would bias a fit of one term and
- * stay undetected. In a budget of this many sweeps at L = 8 it matters there too, and L = 6 pins it down cheaply.
+ * stay undetected, so the sizes start at 8. From this many sweeps it matters there too, and L = 6 pins it down cheaply.
  */
-const ANCHOR = { size: 6, sweeps: 1e8 };
+const SHORT_RUN = { smallest: 8, sweeps: 1e8 };
 
 /** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */
 export function checkBudget(planner: Planner, models: readonly Model[]): void {
@@ -40,10 +40,14 @@ export function defaultSizes(
   smallest: Lattice,
   operatorsAt: (size: number) => number,
 ): number[] {
-  const [size] = smallest.model.size;
-  const isPrecise = (planner.affordable ?? 0) >= ANCHOR.sweeps * operatorsAt(size);
-  const anchored = isPrecise && smallest.dimensions === 2 && defaultForm(smallest) !== 'free';
-  return affordableSizes(planner, anchored ? ANCHOR.size : size, operatorsAt);
+  const form = defaultForm(smallest);
+  const isSquare = smallest.dimensions === 2 && form !== 'free' && form.powers[0] > 1;
+  const isShort = (planner.affordable ?? 0) < SHORT_RUN.sweeps * operatorsAt(SHORT_RUN.smallest);
+  return affordableSizes(
+    planner,
+    isSquare && isShort ? SHORT_RUN.smallest : smallest.model.size[0],
+    operatorsAt,
+  );
 }
 
 /** The smallest size is always among them. */

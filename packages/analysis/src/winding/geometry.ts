@@ -2,7 +2,7 @@ import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
 import type { SizeForm } from '../scaling/form.js';
 
 /** By dimension. Below these, a few powers of 1/L do not describe c(L). */
-const SMALLEST_SIZES = [8, 8, 4];
+const SMALLEST_SIZES = [8, 6, 4];
 
 export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
 

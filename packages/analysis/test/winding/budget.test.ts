@@ -13,7 +13,7 @@ const operatorsAt = (size) => 0.7 * size ** 3;
 const VARIANCE = 1.4;
 const TRIALS = 400;
 
-const square = buildLattice(defineModel({ lattice: 'square', size: 8 }));
+const square = buildLattice(defineModel({ lattice: 'square', size: 6 }));
 
 // With L = 6 always in, the first budget gives 1.3; with it never in, the third does.
 test.each([5e9, 2e10, 2e11])(
@@ -37,7 +37,9 @@ test.each([5e9, 2e10, 2e11])(
   },
 );
 
-test('a free exponent is never fitted from L = 6 by default', () => {
-  const bilayer = buildLattice(defineModel({ lattice: 'bilayer', g: 2.5, size: 8 }));
-  expect(defaultSizes({ affordable: 1e13 }, bilayer, operatorsAt)[0]).toBe(8);
+test('a free exponent keeps L = 6 in a short run, since it halves the error', () => {
+  const bilayer = buildLattice(defineModel({ lattice: 'bilayer', g: 2.5, size: 6 }));
+  expect(
+    [bilayer, square].map((lattice) => defaultSizes({ affordable: 1e10 }, lattice, operatorsAt)[0]),
+  ).toEqual([6, 8]);
 });
