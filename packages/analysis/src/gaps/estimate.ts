@@ -3,7 +3,7 @@ import type { Correlator, Curve } from '../correlators/correlator.js';
 import { estimateOf, fitPoles, type PoleFit } from './fit.js';
 import { momentGap, type Moments } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
-import { NoSignalError, signalOf, type Signal } from './signal.js';
+import { NoSignalError, signalOf, thin, type Signal } from './signal.js';
 
 export const gapEstimators = ['fit', 'ratio', 'moments'] as const;
 export type GapEstimator = (typeof gapEstimators)[number];
@@ -45,7 +45,7 @@ export async function estimateGap(correlator: Correlator, options: GapOptions = 
 /** The same without the check of the bins, and with the fit's gap on every resample. */
 export async function analyzeCorrelator(
   correlator: Correlator,
-  options: GapOptions,
+  options: GapOptions & { mostTimes?: number },
 ): Promise<{ analysis: GapAnalysis; values?: readonly number[] }> {
   const signal = signalOf(correlator);
   const { values, warnings, ...found } = await apply(signal, options);
@@ -56,10 +56,10 @@ export async function analyzeCorrelator(
 
 async function apply(
   signal: Signal,
-  options: GapOptions,
+  options: GapOptions & { mostTimes?: number },
 ): Promise<Omit<GapAnalysis, 'correlation' | 'ratio'> & { values?: readonly number[] }> {
   if (options.estimator === 'ratio') return ratioGap(signal);
   if (options.estimator === 'moments') return momentGap(signal);
-  const { gap, ...rest } = await fitPoles(signal, options);
+  const { gap, ...rest } = await fitPoles(thin(signal, options.mostTimes), options);
   return { gap: estimateOf(gap), ...rest, values: gap.values };
 }

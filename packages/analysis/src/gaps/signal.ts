@@ -67,6 +67,18 @@ export function rateBetween(
   );
 }
 
+/** The same with at most `most` usable times, which stay close together at first and then spread out. */
+export function thin(signal: Signal, most = Infinity): Signal {
+  const { times, bins, usable } = signal;
+  if (usable <= most) return signal;
+  const kept = Array.from(
+    { length: most },
+    (_, at) => at + Math.round((usable - most) * (at / (most - 1)) ** 2),
+  );
+  const pick = (values: ArrayLike<number>) => kept.map((index) => values[index]);
+  return { ...signal, times: pick(times), bins: { ...bins, rows: bins.rows.map(pick) }, usable: most };
+}
+
 /** The first `count` times, and after them |E0′| if there is one, so that resampling keeps their covariance. */
 export const withEnergy = ({ bins, shiftedEnergy }: Correlator, count: number): Sample => ({
   rows: bins.rows.map((row, bin) => [
