@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { InputError } from '@magnon/lattice';
 
 const PAGE = 'report.html';
 const FIGURES = 'figures';
@@ -14,7 +15,7 @@ export async function writeReport(
   const { html, figures, omitted } = renderReport(document, { maxFigures });
   const page = join(directory, PAGE);
   const pathOf = (name: string, extension: string) => join(directory, FIGURES, `${name}.${extension}`);
-  mkdirSync(figures.length > 0 ? join(directory, FIGURES) : directory, { recursive: true });
+  makeFolder(figures.length > 0 ? join(directory, FIGURES) : directory);
   // A figure of an earlier result must not be taken for one of this. Files that the user added stay.
   for (const name of figuresOf(page)) {
     for (const extension of ['svg', 'csv']) rmSync(pathOf(name, extension), { force: true });
@@ -29,6 +30,14 @@ export async function writeReport(
     process.stderr.write(`The report leaves out ${omitted} of its figures; ${advice}.\n`);
   }
   return page;
+}
+
+function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw new InputError(`The report cannot be written into "${path}" (${(error as Error).message}).`);
+  }
 }
 
 function figuresOf(page: string): string[] {

@@ -1,24 +1,36 @@
 import Papa from 'papaparse';
-import type { Figure } from './figure.js';
-import { plainText, printable } from './label.js';
+import type { Axis, Figure, Series } from './figure.js';
+import { plainText, printable, type Label } from './label.js';
 
 /** A spreadsheet runs a text that starts like this as a formula, unless an apostrophe comes first. */
 const FORMULA = /^\s*[=+\-@]/;
 
+const cellOf = (text: Label = ''): string => printable(plainText(text));
+
+const isGuide = ({ kind, unlisted, group }: Series): boolean =>
+  (kind === 'level' || kind === 'position') && Boolean(unlisted) && group === undefined;
+
+/** An axis with named ticks gets a last column for the names. */
+const tickColumn = ({ ticks }: Axis, value: number): string[] =>
+  ticks ? [cellOf(ticks.find(({ at }) => at === value)?.label)] : [];
+
 /** Every number that a figure shows, one point to a row and at full precision. */
 export function figureCsv({ x, y, series }: Figure): string {
   const data = series
-    .filter(({ kind, unlisted, group }) => !(kind === 'level' && unlisted && group === undefined))
+    .filter((one) => !isGuide(one))
     .flatMap(({ kind, label, points }) =>
       points.map((point) => [
-        printable(plainText(label)),
+        cellOf(label),
         kind === 'joined' ? 'data' : kind,
         kind === 'level' ? undefined : point.x,
         kind === 'position' ? undefined : point.y,
         point.error,
         point.systematic,
+        ...tickColumn(x, point.x),
+        ...tickColumn(y, point.y),
       ]),
     );
-  const fields = ['series', 'kind', x.name, y.name, 'error', 'systematic'];
+  const named = [x, y].flatMap(({ name, ticks }) => (ticks ? `${name}Label` : []));
+  const fields = ['series', 'kind', x.name, y.name, 'error', 'systematic', ...named].map(cellOf);
   return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 }

@@ -46,14 +46,15 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
     return shown.length > 0 && markup`<h2>${heading}</h2>\n<div class="figures">\n${shown}</div>\n`;
   };
   const omitted = figures.filter((figure) => !drawings.has(figure)).length;
-  const list = warnings.map((warning) => markup`<li>${warning}</li>\n`);
+  const list = (warnings ?? []).map((warning) => markup`<li>${warning}</li>\n`);
   return markup`${[
     headline.map(({ name, value, note }) => {
       const remark = note ?? (value.systematic !== undefined && 'statistical and systematic errors');
       return markup`<p class="headline">${labelMarkup(name)} = ${formatEstimate(value)} <span class="note">${remark}</span></p>\n`;
     }),
     summary && tableMarkup(summary),
-    markup`<h2>Warnings</h2>\n${list.length > 0 ? markup`<ul class="warnings">${list}</ul>` : markup`<p>None.</p>`}\n`,
+    warnings &&
+      markup`<h2>Warnings</h2>\n${list.length > 0 ? markup`<ul class="warnings">${list}</ul>` : markup`<p>None.</p>`}\n`,
     repeat && markup`<h2>Repeat this run</h2>\n<pre>${repeat.command}</pre>\n`,
     repeat?.note && markup`<p class="note">${repeat.note}</p>\n`,
     gallery('Figures', false),
@@ -66,7 +67,7 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
 }
 
 function partMarkup(part: Section, drawings: Drawings): Markup {
-  const count = part.warnings.length;
+  const count = part.warnings?.length ?? 0;
   const flag = count > 0 && ` (${count} ${count === 1 ? 'warning' : 'warnings'})`;
   return markup`<details><summary>${part.title}${flag}</summary>\n${sectionMarkup(part, drawings)}</details>\n`;
 }

@@ -25,8 +25,10 @@ function wordsOf(name: string, value: unknown): string[] {
 /** The command line that a document's parameters stand for. */
 export function repeatOf(command: string, parameters: Parameters): Section['repeat'] {
   const words = Object.entries(parameters).flatMap(([name, value]) => wordsOf(name, value));
+  // Only a job file can be run: a folder of bins is merged.
+  const verb = command === 'merge' && /\.toml$/i.test(String(parameters.job)) ? 'run' : command;
   return {
-    command: ['magnon', command, ...words].map(quoted).join(' '),
+    command: ['magnon', verb, ...words].map(quoted).join(' '),
     ...(parameters.time !== undefined && {
       note: 'A time budget buys a different number of sweeps each time, so a repeat agrees within errors, not digit for digit.',
     }),

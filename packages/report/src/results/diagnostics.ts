@@ -18,7 +18,9 @@ const CHECKS = new Map([
   ['short-bins', 'bins too short'],
   ['drift', 'drifts'],
   ['rare', 'too rare'],
+  ['projection', 'projection too short'],
   ['crossing', 'crossing not resolved'],
+  ['size', 'finite size'],
 ]);
 
 export const describeFailed = (failed: readonly string[] = []): string =>

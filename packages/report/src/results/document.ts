@@ -2,18 +2,32 @@ import * as z from 'zod/mini';
 import type { Content, Section } from '../page/section.js';
 import { describeModel, repeatOf, textOf, type Parameters } from './command.js';
 import { exactContent } from './exact.js';
+import { dispersionContent, fitContent, gapContent } from './gaps.js';
+import { jobContent } from './job.js';
+import { methodContent } from './methods.js';
+import { reproductionContent } from './reproduce.js';
 import { sampleContent } from './sample.js';
 import { DocumentError, read, texts, type Source } from './schema.js';
-import { windingContent } from './winding.js';
+import { thermoContent } from './thermo.js';
 
 const FORMAT = 'magnon-result';
 const VERSION = 1;
 
-/** By the command, and for `velocity` its method. */
-const READERS = new Map<string, (source: Source, parameters: Parameters) => Content>([
+type Reader = (source: Source, parameters: Parameters) => Content;
+
+const readJob: Reader = (source) => jobContent(source, sectionOf);
+
+const READERS = new Map<string, Reader>([
   ['sample', sampleContent],
+  ['velocity', (source, { method }) => methodContent(source, method)],
+  ['gap', gapContent],
+  ['dispersion', dispersionContent],
+  ['thermo', thermoContent],
   ['exact', exactContent],
-  ['velocity --method winding', windingContent],
+  ['fit', fitContent],
+  ['run', readJob],
+  ['merge', readJob],
+  ['reproduce', (source) => reproductionContent(source, sectionOf)],
 ]);
 
 const envelope = z.object({
@@ -38,10 +52,11 @@ export function readDocument(value: unknown): Section {
 
 function sectionOf(source: Source): Section {
   const { command, parameters, warnings } = read(envelope, source);
-  const kind = command === 'velocity' ? `velocity --method ${textOf(parameters.method)}` : command;
-  const reader = READERS.get(kind);
+  const reader = READERS.get(command);
   if (!reader)
-    throw new DocumentError(`There is no report for "${kind}", only for ${[...READERS.keys()].join(', ')}.`);
+    throw new DocumentError(
+      `There is no report for "${command}", only for ${[...READERS.keys()].join(', ')}.`,
+    );
   const content = reader(source, parameters);
   const model = describeModel(parameters);
   return {

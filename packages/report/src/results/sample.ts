@@ -29,6 +29,7 @@ export function sampleContent(source: Source): Content {
   const checksOf = new Map(Object.entries(diagnostics));
   return {
     subject: 'Observables',
+    quantities: Object.entries(observables).map(([key, value]) => ({ key, name: symbolOf(key), value })),
     summary: {
       header: ['Observable', 'Value', 'Autocorrelation time (sweeps)', 'Failed checks'],
       rows: Object.entries(observables).map(([name, value]) => [

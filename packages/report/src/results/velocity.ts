@@ -23,10 +23,10 @@ export const scalingOf = ({ velocity, sizes, extrapolation }: Velocity) => ({
 });
 
 /** The velocity, and c(L) against 1/L. */
-export function velocityContent(result: Velocity): Pick<Content, 'headline' | 'figures'> {
+export function velocityContent(result: Velocity): Required<Pick<Content, 'headline' | 'figures'>> {
   const note = result.extrapolation ? undefined : 'not extrapolated';
   return {
-    headline: [{ name: label`$c$`, value: result.velocity, note }],
+    headline: [{ key: 'velocity', name: label`$c$`, value: result.velocity, note }],
     figures: scalingFigures('velocity', 'Velocity against size', VELOCITY_AT_SIZE, scalingOf(result)),
   };
 }
