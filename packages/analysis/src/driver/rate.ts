@@ -1,7 +1,8 @@
-import { expectedOperators, simulate, type Engine, type ThermalTask } from '@magnon/engine';
+import { expectedOperators, type Engine, type ThermalTask } from '@magnon/engine';
 import { defineModel } from '@magnon/lattice';
 
-const TRIAL_SECONDS = 0.15;
+/** The last trial must be long in time and in work, so that on a busy machine it measures more than the wait for a core. */
+const TRIAL = { seconds: 0.1, operators: 4e6, longestSeconds: 0.6 };
 const MOST_CHAINS = 4096;
 
 /** Roughly how many operators the engine updates in a second, from a moment on a small lattice. */
@@ -12,12 +13,22 @@ export async function measureRate(engine: Engine): Promise<number> {
     beta: 4,
     measure: 'winding',
   };
-  const chains = Math.min(MOST_CHAINS, engine.suggestChains(task));
-  const spec = { task, seed: 0, chains, groupSize: chains };
-  // The first run pays for starting threads and compiling.
-  await simulate(engine, [{ spec, thermalization: 0, goal: { sweeps: 2 }, maxBins: 1 }]);
-  const [record] = await simulate(engine, [
-    { spec, thermalization: 2, goal: { seconds: TRIAL_SECONDS }, maxBins: 1 },
-  ]);
-  return (chains * (record.thermalized + record.sweeps) * expectedOperators(task)) / record.seconds;
+  const count = Math.min(MOST_CHAINS, engine.suggestChains(task));
+  const chains = await engine.open([{ task, seed: 0, chains: count, groupSize: count }]);
+  try {
+    // The first sweeps pay for starting threads and compiling.
+    await chains.sample([2]);
+    for (let sweeps = 1, best = 0; ;) {
+      const began = performance.now();
+      await chains.sample([sweeps]);
+      const seconds = (performance.now() - began) / 1000;
+      const operators = count * sweeps * expectedOperators(task);
+      // A browser's clock may be too coarse to time a short trial.
+      best = Math.max(best, operators / Math.max(seconds, TRIAL.seconds / 4));
+      if (seconds >= (operators >= TRIAL.operators ? TRIAL.seconds : TRIAL.longestSeconds)) return best;
+      sweeps *= seconds < TRIAL.seconds / 4 ? 4 : 2;
+    }
+  } finally {
+    await chains.dispose();
+  }
 }

@@ -3,7 +3,7 @@ import { ensembleKey, expectedOperators, simulate } from '@magnon/engine';
 import { defineModel, InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { seededRandom } from '@magnon/statistics';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 
 const engine = createReferenceEngine();
 const task = {
@@ -89,6 +89,24 @@ test('the rate of an engine is a number of operators per second', async () => {
   const rate = await measureRate(engine);
   expect(rate).toBeGreaterThan(1e3);
   expect(rate).toBeLessThan(1e10);
+});
+
+test('waiting for a core is not mistaken for a slow engine', async () => {
+  let clock = 0;
+  vi.spyOn(performance, 'now').mockImplementation(() => clock);
+  onTestFinished(() => vi.restoreAllMocks());
+  const RATE = 2e7;
+  const busy = {
+    suggestChains: () => 4,
+    open: async ([spec]) => ({
+      sample: async ([sweeps]) =>
+        (clock += 150 + (1000 * spec.chains * sweeps * expectedOperators(spec.task)) / RATE),
+      dispose() {},
+    }),
+  };
+  const rate = await measureRate(busy);
+  expect(rate).toBeGreaterThan(RATE / 2);
+  expect(rate).toBeLessThan(RATE);
 });
 
 describe('thermalization', () => {
