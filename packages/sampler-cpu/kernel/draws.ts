@@ -1,20 +1,12 @@
-import {
-  candidateThresholds,
-  classCount,
-  classes,
-  fewestCandidates,
-  links,
-  random,
-  thresholdCount,
-} from './layout';
-import { BOND_SHIFT, wordAt } from './memory';
-import { BATCH_WORDS, belowEach, nextWord, nextWords, WORDS } from './random';
+import { candidateThresholds, classCount, classes, fewestCandidates, random, thresholdCount } from './layout';
+import { RECORD_SHIFT, vectorAt, wordAt } from './memory';
+import { BATCH_WORDS, belowEach, mix, nextFourth, nextThird, nextWord, output, storeState } from './random';
 
 const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
 const CLASS_BYTES = 12;
 
 export const BATCH_STEPS = BATCH_WORDS / 2;
-/** Per step: an old operator is taken if the links not yet passed end above this address. Bit 0 is the coin. */
+/** Per step: the next old operator is taken if it lies at or above this address. Bit 0 is the coin. */
 export const TURNS: usize = memory.data(4 * BATCH_STEPS, 64);
 /** Per step: the candidate's bond. */
 export const CANDIDATES: usize = memory.data(4 * BATCH_STEPS, 64);
@@ -33,32 +25,47 @@ export function drawCandidates(): u32 {
   return fewestCandidates + low;
 }
 
-/** Fills `TURNS` and `CANDIDATES` for the next `steps` of the `stepsLeft` that the sweep still has. */
-export function drawSteps(steps: u32, stepsLeft: u32): void {
-  nextWords(random, WORDS, 2 * ((steps + 3) & ~3));
-  const firstLink = i32x4.splat(u32(links));
-  const one = i32x4.splat(1);
-  const four = i32x4.splat(4);
-  const golden = i32x4.splat(GOLDEN_MULTIPLIER);
-  const firstClassBond = v128.load32_splat(classes, 4);
-  const firstClassSize = v128.load32_splat(classes, 8);
+/** V8 takes three instructions to build a vector constant each time round a loop, and one to load it. */
+const CONSTANTS: usize = memory.data<u32>([1, 4, GOLDEN_MULTIPLIER]);
+
+/**
+ * Fills `TURNS` and `CANDIDATES` for the next `steps` of the `stepsLeft` that the sweep still has. The generator is
+ * bound by its latency, so it runs inside this loop, where the other work hides that.
+ */
+export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
+  let s0 = vectorAt(random, 0);
+  let s1 = vectorAt(random, 1);
+  let s2 = vectorAt(random, 2);
+  let s3 = vectorAt(random, 3);
   const secondClass = classes + CLASS_BYTES;
   const classesEnd = classes + CLASS_BYTES * classCount;
+  const firstTurns = i32x4.splat(u32(firstTurn));
   let left = i32x4.sub(i32x4.splat(stepsLeft), i32x4(0, 1, 2, 3));
   for (let at: usize = 0; at < steps << 2; at += 16) {
-    const words = v128.load(at << 1, WORDS);
-    const turn = i32x4.add(firstLink, i32x4.shl(inline.always(belowEach(words, left)), 3));
-    v128.store(at, v128.or(turn, v128.and(words, one)), TURNS);
-    left = i32x4.sub(left, four);
+    const words = inline.always(output(s0, s3));
+    const t0 = inline.always(mix(s0, s1, s3));
+    const t1 = inline.always(mix(s0, s1, s2));
+    const t2 = inline.always(nextThird(s0, s1, s2));
+    const t3 = inline.always(nextFourth(s1, s3));
+    const bondWords = inline.always(output(t0, t3));
+    s0 = inline.always(mix(t0, t1, t3));
+    s1 = inline.always(mix(t0, t1, t2));
+    s2 = inline.always(nextThird(t0, t1, t2));
+    s3 = inline.always(nextFourth(t1, t3));
 
-    let firstBond = firstClassBond;
-    let size = firstClassSize;
+    const turn = i32x4.add(firstTurns, i32x4.shl(inline.always(belowEach(words, left)), RECORD_SHIFT));
+    v128.store(at, v128.or(turn, v128.and(words, v128.load32_splat(CONSTANTS))), TURNS);
+    left = i32x4.sub(left, v128.load32_splat(CONSTANTS, 4));
+
+    let firstBond = v128.load32_splat(secondClass - CLASS_BYTES, 4);
+    let size = v128.load32_splat(secondClass - CLASS_BYTES, 8);
     for (let entry = secondClass; entry < classesEnd; entry += CLASS_BYTES) {
-      const reached = i32x4.ge_u(i32x4.mul(words, golden), v128.load32_splat(entry));
+      const reached = i32x4.ge_u(i32x4.mul(words, v128.load32_splat(CONSTANTS, 8)), v128.load32_splat(entry));
       firstBond = v128.bitselect(v128.load32_splat(entry, 4), firstBond, reached);
       size = v128.bitselect(v128.load32_splat(entry, 8), size, reached);
     }
-    const chosen = inline.always(belowEach(v128.load(at << 1, WORDS + 16), size));
-    v128.store(at, i32x4.add(firstBond, i32x4.shl(chosen, BOND_SHIFT)), CANDIDATES);
+    const chosen = inline.always(belowEach(bondWords, size));
+    v128.store(at, i32x4.add(firstBond, i32x4.shl(chosen, RECORD_SHIFT)), CANDIDATES);
   }
+  storeState(random, s0, s1, s2, s3);
 }

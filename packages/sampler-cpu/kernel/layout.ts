@@ -27,17 +27,15 @@ export let logAmplitudes: usize = 0;
 export let pairs: usize = 0;
 export let acceptance: usize = 0;
 export let amplitudes: usize = 0;
-export let bondAmplitudes: usize = 0;
 export let probeScales: usize = 0;
 export let probeMomenta: usize = 0;
 
 export let random: usize = 0;
 export let measurementRandom: usize = 0;
-export let operators: usize = 0;
 export let partners: usize = 0;
 
-export let links: usize = 0;
-export let paths: usize = 0;
+export let oneString: usize = 0;
+export let otherString: usize = 0;
 export let loopOfEnd: usize = 0;
 export let coins: usize = 0;
 export let integrals: usize = 0;

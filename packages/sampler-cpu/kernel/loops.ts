@@ -1,58 +1,60 @@
-import { links, loopOfEnd, operators, partners, paths, sites, sublattice } from './layout';
-import { crossingOf, firstSite, secondSite, setWord, wordAt } from './memory';
+import { loopOfEnd, partners, sites, sublattice } from './layout';
+import { crossingOf, firstSite, PATHS, RECORD_BYTES, secondSite, setJoin, setWord, wordAt } from './memory';
 import { addEndLoop, addWinding, resetWindings } from './windings';
 
-// Below any cut, the string is N open paths between the 2N ends: the sites at the cut, and those at the origin. For
-// each end `paths` holds 64 bits: the path's other end, and above it the path's winding. No loop is ever searched.
+// Below any cut, the string is N open paths between the 2N ends: the sites at the cut, and those at the origin. Each
+// end has a slot in `PATHS`, with the slot of its path's other end. Loops run up on the +1 sublattice, so a path has a
+// tail and a head, and the tail's slot also holds its winding. No loop is ever searched.
 
-/**
- * A link is an operator's bond, and then how it joined two paths: twice (the far end of the path at its first
- * site, xor its second site), plus 1 if that far end was its second site, so that it closed a loop.
- */
-export const LINK_BYTES: u32 = 8;
+// An operator's `join` is the tail of the path at its first site, above two flags. CLOSES is set if that tail was its
+// second site, so that it closed a loop. The next bit is set only in the table of bonds.
+export const CLOSES: u32 = 1;
+export const CANDIDATE_SHIFT = 1;
+export const END_SHIFT = 3;
 
 const UNVISITED = u32.MAX_VALUE;
 
+function mateOf(slot: u32): u32 {
+  return load<u32>(slot, PATHS);
+}
+
+function pair(tail: u32, head: u32, winding: i32): void {
+  store<u32>(tail, head, PATHS);
+  store<u32>(head, tail, PATHS);
+  store<i32>(tail, winding, PATHS + 4);
+}
+
+function windingOf(slot: u32): i32 {
+  return load<i32>(slot, PATHS + 4);
+}
+
 export function farEnd(end: u32): u32 {
-  return load<u32>(paths + (end << 3));
+  return mateOf(end << END_SHIFT) >> END_SHIFT;
 }
 
 /** The paths of an empty string. */
 export function openPaths(): void {
-  const count = sites;
-  const table = paths;
-  for (let site: u32 = 0; site < count; site++) {
-    store<u64>(table + (site << 3), count + site);
-    store<u64>(table + ((count + site) << 3), site);
+  const toOrigin = sites << END_SHIFT;
+  for (let slot: u32 = 0; slot < toOrigin; slot += 8) {
+    store<u64>(slot, toOrigin + slot, PATHS);
+    store<u64>(toOrigin + slot, slot, PATHS);
   }
   resetWindings();
 }
 
-/** Takes the cut past `count` operators from number `start` on, and writes their links. */
-export function joinPaths(start: u32, count: u32): void {
-  const table = paths;
-  let link = links + LINK_BYTES * start;
-  const end = operators + ((start + count) << 2);
-  for (let source = operators + (start << 2); source < end; source += 4) {
-    const bond = load<u32>(source);
-    const first = firstSite(bond);
-    const second = secondSite(bond);
-    const crossing = crossingOf(bond);
-    const arriving = load<u64>(table + (first << 3));
-    const leaving = load<u64>(table + (second << 3)) + crossing;
-    const tail = u32(arriving);
-    const head = u32(leaving);
-    // The lower half of the sum is tail + head, so taking one away leaves the other.
-    const joined = arriving + leaving;
-    store<u64>(table + (tail << 3), joined - tail);
-    store<u64>(table + (head << 3), joined - head);
-    store<u64>(table + (first << 3), second - crossing);
-    store<u64>(table + (second << 3), first - crossing);
+/** Takes the cut past the operators from `start` to `end`, and writes their joins. */
+export function joinPaths(start: usize, end: usize): void {
+  for (let record = start; record < end; record += RECORD_BYTES) {
+    const first = firstSite(record) << END_SHIFT;
+    const second = secondSite(record) << END_SHIFT;
+    const crossing = crossingOf(record);
+    const tail = mateOf(first);
+    const leaving = windingOf(second) + crossing;
+    inline.always(pair(tail, mateOf(second), windingOf(tail) + leaving));
+    inline.always(pair(second, first, -crossing));
     const closes = u32(tail == second);
-    store<u32>(link, bond);
-    store<u32>(link, ((tail ^ second) << 1) | closes, 4);
-    link += LINK_BYTES;
-    if (u32(leaving >> 32) & -closes) addWinding(i32(leaving >> 32));
+    setJoin(record, tail + closes);
+    if (leaving * closes) addWinding(leaving);
   }
 }
 
@@ -60,7 +62,6 @@ export function joinPaths(start: u32, count: u32): void {
 export function closePaths(): void {
   const count = sites;
   const loops = loopOfEnd;
-  const table = paths;
   const closing = partners;
   const signs = sublattice;
   memory.fill(loops, 0xff, count << 3);
@@ -71,8 +72,8 @@ export function closePaths(): void {
     let size = 0;
     let end = loop;
     do {
-      const other = load<u32>(table + (end << 3));
-      winding += load<i32>(table + (end << 3), 4);
+      const other = farEnd(end);
+      winding += windingOf(end << END_SHIFT) + windingOf(other << END_SHIFT);
       magnetization += load<i8>(signs + end);
       size++;
       setWord(loops, end, loop);

@@ -1,19 +1,41 @@
-/** A byte for each end of the string. Its address is fixed, which saves the hottest loop a register. */
+// Fixed addresses save the hottest loops a register each. `src/layout.ts` has the same ones.
+/** A byte for each end of the string. */
 export const COLOURS: usize = 65536;
+/** Eight bytes for each end: see `loops.ts`. */
+export const PATHS: usize = COLOURS + (1 << 24);
 
-/** A bond is named by the address of its entry: its two sites, then its crossing in the upper half of 64 bits. */
-export const BOND_SHIFT = 4;
+/**
+ * An operator is a record of four words, so that passes over the string read memory in order: its two sites, its
+ * `join` (see `loops.ts`), and its bond's number above a byte that indexes `CROSSINGS`. The table of bonds holds the
+ * same records, which makes a candidate look like an old operator.
+ */
+export const RECORD_SHIFT = 4;
+export const RECORD_BYTES: u32 = 1 << RECORD_SHIFT;
+/** The different boundary crossings, each x + 2¹⁶ y. */
+export const CROSSINGS: usize = COLOURS - 1024;
 
-export function firstSite(bond: usize): u32 {
-  return load<u32>(bond);
+export function firstSite(record: usize): u32 {
+  return load<u32>(record);
 }
 
-export function secondSite(bond: usize): u32 {
-  return load<u32>(bond, 4);
+export function secondSite(record: usize): u32 {
+  return load<u32>(record, 4);
 }
 
-export function crossingOf(bond: usize): u64 {
-  return load<u64>(bond, 8);
+export function joinOf(record: usize): u32 {
+  return load<u32>(record, 8);
+}
+
+export function setJoin(record: usize, join: u32): void {
+  store<u32>(record, join, 8);
+}
+
+export function crossingOf(record: usize): i32 {
+  return load<i32>(u32(load<u8>(record, 12)) << 2, CROSSINGS);
+}
+
+export function bondOf(record: usize): u32 {
+  return load<u32>(record, 12) >> 8;
 }
 
 export function colourOf(end: u32): u32 {

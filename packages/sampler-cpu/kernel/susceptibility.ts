@@ -1,16 +1,15 @@
+import { amplitudes, integrals, loopOfEnd, loopSums, sites, sublattice } from './layout';
+import { CLOSES, END_SHIFT, farEnd } from './loops';
 import {
-  amplitudes,
-  bondAmplitudes,
-  bonds,
-  integrals,
-  links,
-  loopOfEnd,
-  loopSums,
-  sites,
-  sublattice,
-} from './layout';
-import { farEnd, LINK_BYTES } from './loops';
-import { secondSite, setVector, sumOfPair, vectorAt, wordAt } from './memory';
+  firstSite,
+  joinOf,
+  RECORD_BYTES,
+  secondSite,
+  setVector,
+  sumOfPair,
+  vectorAt,
+  wordAt,
+} from './memory';
 import { addReal } from './sums';
 
 // χ(q) needs each loop's amplitude summed over the states of the string. A stretch of a site adds its amplitude
@@ -31,27 +30,25 @@ export function openIntegrals(): void {
 }
 
 /** Follows `joinPaths` over the same operators. */
-export function joinIntegrals(start: u32, count: u32): void {
+export function joinIntegrals(start: usize, end: usize): void {
   const sums = integrals;
-  const toAmplitude = bondAmplitudes - bonds;
+  const waves = amplitudes;
   const one = f32x4.splat(1);
   let time = f32x4.splat(f32(clock));
   let squares = f32x4.splat(0);
-  const end = links + LINK_BYTES * (start + count);
-  for (let link = links + LINK_BYTES * start; link < end; link += LINK_BYTES) {
-    const bond = load<u32>(link);
-    const join = load<u32>(link, 4);
-    const second = secondSite(bond);
-    const tail = second ^ (join >> 1);
+  for (let record = start; record < end; record += RECORD_BYTES) {
+    const join = joinOf(record);
+    const second = secondSite(record);
+    const tail = join >> END_SHIFT;
     time = f32x4.add(time, one);
-    const turn = f32x4.mul(v128.load(bond + toAmplitude), time);
+    const turn = f32x4.mul(f32x4.add(vectorAt(waves, firstSite(record)), vectorAt(waves, second)), time);
     const leaving = f32x4.add(vectorAt(sums, second), turn);
     setVector(sums, tail, f32x4.add(vectorAt(sums, tail), leaving));
     setVector(sums, second, f32x4.neg(turn));
-    squares = f32x4.add(squares, v128.and(f32x4.mul(leaving, leaving), i32x4.splat(-(join & 1))));
+    squares = f32x4.add(squares, v128.and(f32x4.mul(leaving, leaving), i32x4.splat(-(join & CLOSES))));
   }
   addSquares(squares, 1);
-  clock += count;
+  clock += u32(end - start) / RECORD_BYTES;
   if (clock >= OPERATORS_PER_EPOCH * sites) restartClock();
 }
 

@@ -1,7 +1,8 @@
-import { links, loopOfEnd, loopOfSite, places, sites, trackOfLoop, tracks } from './layout';
-import { LINK_BYTES } from './loops';
-import { firstSite, secondSite, setWord, wordAt } from './memory';
+import { loopOfEnd, loopOfSite, places, sites, trackOfLoop, tracks } from './layout';
+import { CLOSES, END_SHIFT } from './loops';
+import { firstSite, joinOf, RECORD_BYTES, secondSite, setWord, wordAt } from './memory';
 import { depthOf, sliceCount } from './slices';
+import { origin } from './string';
 
 // A loop is connected, so the slices that cut it follow one another. They are its track. Each track gets a run of
 // places, one per slice, where the loop's share of a wave is then summed: correlating them reads memory in order.
@@ -38,15 +39,14 @@ export function cutLoops(order: u32): void {
 /** Carries the sites' loops back from operator `from` to operator `to`, as the diagonal update carries colours. */
 export function passOperators(from: u32, to: u32): void {
   const loops = loopOfSite;
-  const table = links;
+  const string = origin;
   const firstInner = 2 * sites;
   for (let index = from; index-- > to;) {
-    const bond = load<u32>(table + LINK_BYTES * index);
-    const join = load<u32>(table + LINK_BYTES * index, 4);
-    const second = secondSite(bond);
-    const loop = select<u32>(firstInner + index, wordAt(loops, second ^ (join >> 1)), join & 1);
-    setWord(loops, firstSite(bond), loop);
-    setWord(loops, second, loop);
+    const record = string + RECORD_BYTES * index;
+    const join = joinOf(record);
+    const loop = select<u32>(firstInner + index, wordAt(loops, join >> END_SHIFT), join & CLOSES);
+    setWord(loops, firstSite(record), loop);
+    setWord(loops, secondSite(record), loop);
   }
 }
 

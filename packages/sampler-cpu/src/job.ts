@@ -39,7 +39,7 @@ export function runJob(instance: WebAssembly.Instance, { program, states, pieces
   const binBytes = SUM_BYTES * program.columns;
   const sumBytes = groups ? (groups[groups.length - 1] + 1) * pieces.length * binBytes : 0;
   const buffer = install(instance, program, sumBytes);
-  const { random, measurementRandom, operators, partners } = program.globals;
+  const { random, measurementRandom, otherString: operators, partners } = program.globals;
   const words = (address: number, count: number) => new Uint32Array(buffer, address, count);
 
   const advanced = states.map((state, chain): ChainState => {
@@ -73,7 +73,7 @@ function install({ exports }: WebAssembly.Instance, program: Program, sumBytes: 
   for (const [name, value] of Object.entries(program.globals))
     (exports[name] as WebAssembly.Global).value = value;
   const bytes = new Uint8Array(memory.buffer);
-  bytes.set(program.image, program.imageAddress);
+  for (const { address, contents } of program.images) bytes.set(contents, address);
   bytes.fill(0, program.bytes, program.bytes + sumBytes);
   return memory.buffer;
 }

@@ -1,9 +1,16 @@
 import { GENERATOR_WORDS, stringCapacity, type Task } from '@magnon/engine';
 import { countSites } from '@magnon/lattice';
 
-/** Where the kernel keeps the colours of the ends. Its own data lies below, and all else above. */
-export const COLOURS = 65536;
-export const BOND_BYTES = 16;
+// The fixed addresses of `kernel/memory.ts`. The gap after the colours is never touched, so it costs no memory.
+const COLOURS = 65536;
+export const MOST_CROSSINGS = 256;
+export const CROSSINGS = COLOURS - 4 * MOST_CROSSINGS;
+export const PATHS = COLOURS + 2 ** 24;
+/** Each site has two ends, each with a byte of colour and this much of `PATHS`. */
+export const MOST_SITES = (PATHS - COLOURS) / 2;
+export const PATH_BYTES = 8;
+/** An operator or a bond: see `kernel/memory.ts`. */
+export const RECORD_BYTES = 16;
 /** A batch of steps may write this far past a string's capacity before the kernel notices. */
 const SPARE_OPERATORS = 1024;
 const CACHE_LINE = 64;
@@ -19,16 +26,15 @@ export function scratchSizes(task: Task) {
   return {
     random: 4 * GENERATOR_WORDS,
     measurementRandom: 4 * GENERATOR_WORDS,
-    /** Per end: its path's other end and winding, its loop, and a random bit. */
-    paths: 16 * sites,
+    /** Per end: its loop, and a random bit. */
     loopOfEnd: 8 * sites,
     coins: sites / 4 + 32,
     /** χ(q): four lanes per end, and eight per loop through τ = 0. */
     integrals: 32 * sites * waves,
     loopSums: 32 * sites * waves,
-    /** The string, and each operator's link to the paths below it. */
-    operators: 4 * (capacity + SPARE_OPERATORS),
-    links: 8 * capacity,
+    /** A sweep reads one of these and writes the other. */
+    oneString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
+    otherString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
     /** Correlations: see `kernel/tracks.ts`. These are bounds; a run touches only the memory that it uses. */
     loopOfSite: cut ? 8 * sites : 0,
     trackOfLoop: cut ? 4 * (2 * sites + capacity) : 0,

@@ -1,19 +1,20 @@
 import { countColumns, type ChainTables, type Probe } from '@magnon/engine';
-import { arrange, BOND_BYTES, COLOURS, scratchSizes } from './layout.js';
+import { bondRecords } from './bonds.js';
+import { arrange, CROSSINGS, PATH_BYTES, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
 
 /** A task as the kernel takes it: tables to copy into its memory, and values for its globals. */
 export interface Program {
   readonly globals: Readonly<Record<string, number>>;
-  readonly image: Uint8Array;
-  readonly imageAddress: number;
+  readonly images: readonly { readonly address: number; readonly contents: Uint8Array }[];
   /** The memory for tables and scratch. A job's sums follow. */
   readonly bytes: number;
   readonly columns: number;
 }
 
 export function buildProgram(tables: ChainTables): Program {
-  const imageAddress = arrange({}, COLOURS + 2 * tables.sites).end;
-  const contents = Object.entries(tableContents(tables, imageAddress));
+  const imageAddress = arrange({}, PATHS + 2 * PATH_BYTES * tables.sites).end;
+  const { records, crossings } = bondRecords(tables.bonds);
+  const contents = Object.entries(tableContents(tables, records, imageAddress));
   const fixed = arrange(
     Object.fromEntries(contents.map(([name, array]) => [name, array.byteLength])),
     imageAddress,
@@ -24,8 +25,10 @@ export function buildProgram(tables: ChainTables): Program {
   const scratch = arrange(scratchSizes(tables.task), fixed.end);
   return {
     globals: { ...counts(tables), ...fixed.addresses, ...scratch.addresses },
-    image,
-    imageAddress,
+    images: [
+      { address: CROSSINGS, contents: new Uint8Array(crossings.buffer) },
+      { address: imageAddress, contents: image },
+    ],
     bytes: scratch.end,
     columns: countColumns(tables.task).total,
   };
@@ -53,21 +56,19 @@ function counts({ task, sites, capacity, bonds, candidates, trial, probes }: Cha
 }
 
 /** The regions that a job starts with. The bonds come first, at `firstBond`. */
-function tableContents(tables: ChainTables, firstBond: number): Record<string, ArrayBufferView> {
+function tableContents(
+  tables: ChainTables,
+  records: Uint32Array,
+  firstBond: number,
+): Record<string, ArrayBufferView> {
   const { task, sites, sublattice, bonds, candidates, trial, probes } = tables;
-  const entries = new Uint32Array(4 * bonds.crossing.length);
-  bonds.crossing.forEach((crossing, bond) => {
-    entries[4 * bond] = bonds.sites[2 * bond];
-    entries[4 * bond + 1] = bonds.sites[2 * bond + 1];
-    entries[4 * bond + 3] = crossing;
-  });
   const classes = [...bonds.classStart].flatMap((start, index) => [
     start,
-    firstBond + BOND_BYTES * bonds.classFirstBond[index],
+    firstBond + RECORD_BYTES * bonds.classFirstBond[index],
     bonds.classSize[index],
   ]);
   return {
-    bonds: entries,
+    bonds: records,
     classes: Uint32Array.from(classes),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateThresholds: candidates.thresholds,
@@ -80,22 +81,12 @@ function tableContents(tables: ChainTables, firstBond: number): Record<string, A
       acceptance: trial.acceptance,
     }),
     ...(task.kind === 'thermal'
-      ? probes.length > 0 && susceptibilityTables(tables)
+      ? probes.length > 0 && { amplitudes: Float32Array.from(probes[0].amplitudes) }
       : {
           ...correlationTables(probes, sites),
           depths: new Uint32Array(2 * (2 * task.margin + task.window) + 1),
           partialOverlaps: new Float32Array(8 * (2 * task.lags + 1)),
         }),
-  };
-}
-
-function susceptibilityTables({ bonds, probes: [{ amplitudes }] }: ChainTables) {
-  const atSite = (leg: number, lane: number) => amplitudes[4 * bonds.sites[leg] + lane];
-  return {
-    amplitudes: Float32Array.from(amplitudes),
-    bondAmplitudes: new Float32Array(2 * bonds.sites.length).map(
-      (_, index) => atSite(2 * (index >> 2), index & 3) + atSite(2 * (index >> 2) + 1, index & 3),
-    ),
   };
 }
 

@@ -1,0 +1,25 @@
+import type { BondTable } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
+import { MOST_CROSSINGS } from './layout.js';
+
+/** A record keeps its bond's number in 24 bits. */
+export const MOST_BONDS = 2 ** 24;
+const CANDIDATE = 2;
+
+/** The bonds as the records of `kernel/memory.ts`, and the crossings that they index. */
+export function bondRecords({ sites, crossing }: BondTable) {
+  const indexOf = new Map([...new Set(crossing)].map((value, index) => [value, index]));
+  if (indexOf.size > MOST_CROSSINGS) {
+    throw new InputError(
+      `The bonds wrap around this lattice in ${indexOf.size} different ways. The CPU engine's limit is ${MOST_CROSSINGS}.`,
+    );
+  }
+  const records = new Uint32Array(4 * crossing.length);
+  crossing.forEach((value, bond) => {
+    records[4 * bond] = sites[2 * bond];
+    records[4 * bond + 1] = sites[2 * bond + 1];
+    records[4 * bond + 2] = 8 * sites[2 * bond + 1] + CANDIDATE;
+    records[4 * bond + 3] = 256 * bond + (indexOf.get(value) ?? 0);
+  });
+  return { records, crossings: Int32Array.from(indexOf.keys()) };
+}
