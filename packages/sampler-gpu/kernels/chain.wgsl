@@ -19,7 +19,7 @@ fn sweep() {
 /** The thermal estimators have been summed along the paths already. */
 fn measure() {
   addToBins(control.passes.bins);
-  if KIND == THERMAL || block.probeCount == 0u {
+  if KIND == THERMAL || !HAS_PROBES {
     return;
   }
   if KIND == EXPONENTIAL {

@@ -5,8 +5,13 @@ const BLOCK_WIDTH = 64u;
 const THERMAL = 0u;
 const POWER = 1u;
 const EXPONENTIAL = 2u;
-/** A pipeline is compiled for one kind of chain, and so holds no code or registers for the others. */
+
+// A pipeline is compiled for one variant of the chain, and so holds no code or registers for the others.
 override KIND: u32;
+/** Whether χ(q) or correlations are measured. */
+override HAS_PROBES: bool;
+/** Whether an operator is the one word `bond | mate << bondBits`. If not, the mates have their own region. */
+override PACKED: bool;
 
 struct Block {
   /** The number of chains, and the number of the first among all that are open. */
@@ -20,7 +25,6 @@ struct Block {
 
   sites: u32,
   capacity: u32,
-  /** An operator is `bond | mate << bondBits`. If that would not fit, this is 0 and the mates have their own region. */
   bondBits: u32,
   classCount: u32,
   fewestCandidates: u32,

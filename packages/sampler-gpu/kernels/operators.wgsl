@@ -13,7 +13,7 @@ fn placeOf(index: u32, reversed: u32) -> u32 {
 
 fn readOperator(place: u32) -> Operator {
   let word = words[at(block.operators, place)];
-  if block.bondBits == 0u {
+  if !PACKED {
     return Operator(word, words[at(block.mates, place)]);
   }
   return Operator(word & ((1u << block.bondBits) - 1u), word >> block.bondBits);
@@ -25,7 +25,7 @@ fn readNewBond(place: u32) -> u32 {
 }
 
 fn writeLinked(place: u32, linked: Operator) {
-  if block.bondBits == 0u {
+  if !PACKED {
     words[at(block.mates, place)] = linked.mate;
   } else {
     words[at(block.operators, place)] = linked.bond | (linked.mate << block.bondBits);

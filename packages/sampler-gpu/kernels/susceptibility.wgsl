@@ -13,7 +13,7 @@ struct Susceptibility {
 }
 
 fn measuresSusceptibility() -> bool {
-  return (KIND == THERMAL) & (block.probeCount > 0u) & (control.bin != NO_BIN);
+  return KIND == THERMAL && HAS_PROBES && control.bin != NO_BIN;
 }
 
 fn integralAt(end: u32) -> vec4f {

@@ -67,8 +67,8 @@ export class GpuChains implements Chains {
   async link(): Promise<void> {
     await this.dispatcher.add(this.courses.linking, 1, NO_BIN, NO_WITNESS);
     await this.dispatcher.submit(this.courses.linking);
-    const [faults] = await this.buffers.device.read([{ buffer: this.buffers.bins, offset: 0, size: 4 }]);
     await this.dispatcher.drain();
+    const [faults] = await this.buffers.device.read([{ buffer: this.buffers.bins, offset: 0, size: 4 }]);
     checkFaults(faults);
   }
 

@@ -1,6 +1,7 @@
-import { EngineLostError, type Task } from '@magnon/engine';
+import { EngineLostError } from '@magnon/engine';
 import { DeviceError } from './errors.js';
-import { EXPONENTIAL, POWER, SOURCE, THERMAL } from './generated/kernel.js';
+import { SOURCE } from './generated/kernel.js';
+import { nameOf, type Variant } from './layout.js';
 
 /** WebGPU's flags, which are globals only in a browser. */
 export const Usage = {
@@ -13,7 +14,6 @@ export const Usage = {
 const MAP_READ = 0x1;
 const COMPUTE_STAGE = 0x4;
 
-const KINDS = { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL };
 const BINDING_TYPES: readonly GPUBufferBindingType[] = [
   ...(['uniform', 'read-only-storage', 'read-only-storage'] as const),
   ...new Array<GPUBufferBindingType>(5).fill('storage'),
@@ -34,7 +34,7 @@ export interface Span {
 /** A `GPUDevice` whose failures become exceptions, with the pipelines that have been compiled for it. */
 export class Device {
   readonly bindings: GPUBindGroupLayout;
-  private readonly pipelines = new Map<Task['kind'], Promise<GPUComputePipeline>>();
+  private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
   private loss?: GPUDeviceLostInfo;
 
   constructor(readonly raw: GPUDevice) {
@@ -48,10 +48,10 @@ export class Device {
     });
   }
 
-  /** Compiles the kernel for one kind of chain, the first time that it is needed. */
-  pipeline(kind: Task['kind']): Promise<GPUComputePipeline> {
-    const pipeline = this.pipelines.get(kind) ?? this.compile(kind);
-    this.pipelines.set(kind, pipeline);
+  /** Compiles the kernel for one variant of the chain, the first time that it is needed. */
+  pipeline(variant: Variant): Promise<GPUComputePipeline> {
+    const pipeline = this.pipelines.get(nameOf(variant)) ?? this.compile(variant);
+    this.pipelines.set(nameOf(variant), pipeline);
     return pipeline;
   }
 
@@ -98,12 +98,12 @@ export class Device {
     });
   }
 
-  private compile(kind: Task['kind']): Promise<GPUComputePipeline> {
+  private compile(constants: Variant): Promise<GPUComputePipeline> {
     const { raw } = this;
     return this.attempt(() =>
       raw.createComputePipelineAsync({
         layout: raw.createPipelineLayout({ bindGroupLayouts: [this.bindings] }),
-        compute: { module: raw.createShaderModule({ code: SOURCE }), constants: { KIND: KINDS[kind] } },
+        compute: { module: raw.createShaderModule({ code: SOURCE }), constants },
       }),
     );
   }

@@ -78,7 +78,7 @@ async function openChains(
   const tables = specs.map(({ task }) => buildTables(task));
   const states = specs.map((spec, index) => startingStates(spec, tables[index], snapshots[index]));
   const buffers = new Buffers(device, specs, tables, room);
-  const pipelines = await Promise.all(buffers.shards.map(({ kind }) => device.pipeline(kind)));
+  const pipelines = await Promise.all(buffers.shards.map(({ variant }) => device.pipeline(variant)));
   try {
     await device.attempt(() => buffers.allocate());
     await device.attempt(() => writeStates(buffers, states));

@@ -1,6 +1,6 @@
 import { countColumns, stringCapacity, type Task } from '@magnon/engine';
 import { countCells, countSites } from '@magnon/lattice';
-import { CHAIN_BYTES, COUNTER_WORDS } from './generated/kernel.js';
+import { CHAIN_BYTES, COUNTER_WORDS, EXPONENTIAL, POWER, THERMAL } from './generated/kernel.js';
 
 /** The three buffers that hold the chains' arrays, with the bytes of one element. */
 export const ELEMENT_BYTES = { words: 4, pairs: 8, quads: 16 } as const;
@@ -15,8 +15,14 @@ export const REGIONS = {
 } as const;
 export type Region = (typeof REGIONS)[Arena][number];
 
+/** The values of the kernel's `override` constants. */
+export type Variant = Readonly<Record<'KIND' | 'HAS_PROBES' | 'PACKED', number>>;
+
+export const nameOf = (variant: Variant): string => Object.values(variant).join();
+
 /** The sizes of one chain of a task. They come from arithmetic alone, so a huge task is refused at once. */
 export interface Layout {
+  readonly variant: Variant;
   readonly sites: number;
   readonly capacity: number;
   /** The bits of a bond in an operator's word, or 0 if bond and mate need a word each. */
@@ -60,7 +66,12 @@ export function layoutOf(task: Task): Layout {
     shares: task.kind === 'thermal' && task.measure === 'all' ? ends : ring,
   };
   const rowWords = COUNTER_WORDS * (1 + countColumns(task).total);
-  return { sites, capacity, bondBits, slices, reach, lengths, rowWords };
+  const variant = {
+    KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[task.kind],
+    HAS_PROBES: Number(lengths.shares > 0),
+    PACKED: Number(bondBits > 0),
+  };
+  return { variant, sites, capacity, bondBits, slices, reach, lengths, rowWords };
 }
 
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);

@@ -1,6 +1,7 @@
 import { requestDevice } from './adapter.js';
 import { createGpuEngine as createOnDevice, type GpuEngine, type GpuOptions } from './engine.js';
 import { chooseAdapter, findAdapters, type AdapterListing } from './node/dawn.js';
+import { withNaps } from './node/naps.js';
 
 export { DRIVER_ADVICE, type AdapterListing } from './node/dawn.js';
 export { hasHardwareAdapter } from './node/probe.js';
@@ -19,7 +20,13 @@ export async function createGpuEngine(options: NodeGpuOptions = {}): Promise<Gpu
   const { adapter, listing } = chooseAdapter(await findAdapters(), options.adapter);
   const device = await requestDevice(adapter);
   try {
-    return { ...createOnDevice(device, options), adapter: listing, dispose: async () => device.destroy() };
+    const engine = createOnDevice(device, options);
+    return {
+      ...engine,
+      adapter: listing,
+      open: async (specs, snapshots) => withNaps(await engine.open(specs, snapshots)),
+      dispose: async () => device.destroy(),
+    };
   } catch (error) {
     device.destroy();
     throw error;

@@ -1,7 +1,17 @@
-import { groupsOf, type RunSpec, type Task } from '@magnon/engine';
+import { groupsOf, type RunSpec } from '@magnon/engine';
 import type { Room } from './fit.js';
 import { BLOCK_WIDTH, CHAIN_BYTES } from './generated/kernel.js';
-import { ARENAS, bytesIn, ELEMENT_BYTES, REGIONS, type Arena, type Layout, type Region } from './layout.js';
+import {
+  ARENAS,
+  bytesIn,
+  ELEMENT_BYTES,
+  nameOf,
+  REGIONS,
+  type Variant,
+  type Arena,
+  type Layout,
+  type Region,
+} from './layout.js';
 
 /** The chains of one workgroup. They belong to one spec. */
 export interface Block {
@@ -17,9 +27,9 @@ export interface Block {
   readonly offsets: Readonly<Record<Region, number>>;
 }
 
-/** Blocks of one kind that share their buffers, and so a dispatch. */
+/** Blocks of one variant that share their buffers, and so a dispatch. */
 export interface Shard {
-  readonly kind: Task['kind'];
+  readonly variant: Variant;
   readonly blocks: Block[];
   readonly bytes: Record<Arena, number>;
 }
@@ -29,17 +39,19 @@ export function placeChains(specs: readonly RunSpec[], layouts: readonly Layout[
   const shards: Shard[] = [];
   const mostBlocks = Math.min(room.workgroups, Math.floor(room.binding / (BLOCK_WIDTH * CHAIN_BYTES)));
   let firstChain = 0;
-  specs.forEach(({ task: { kind }, chains }, spec) => {
+  specs.forEach(({ chains }, spec) => {
     const layout = layouts[spec];
+    const { variant } = layout;
     const widest = Math.min(...ARENAS.map((arena) => Math.floor(room.binding / bytesIn(layout, arena))));
     for (let start = 0; start < chains;) {
       const width = Math.min(BLOCK_WIDTH, widest, chains - start);
       const hasRoom = (shard: Shard) =>
-        shard.kind === kind &&
+        nameOf(shard.variant) === nameOf(variant) &&
         shard.blocks.length < mostBlocks &&
         ARENAS.every((arena) => shard.bytes[arena] + width * bytesIn(layout, arena) <= room.binding);
       let shard = shards.findIndex(hasRoom);
-      if (shard < 0) shard = shards.push({ kind, blocks: [], bytes: { words: 0, pairs: 0, quads: 0 } }) - 1;
+      if (shard < 0)
+        shard = shards.push({ variant, blocks: [], bytes: { words: 0, pairs: 0, quads: 0 } }) - 1;
       const { blocks, bytes } = shards[shard];
       const offsets = reserve(bytes, layout, width);
       blocks.push({ spec, start, firstChain, width, shard, workgroup: blocks.length, offsets });

@@ -1,0 +1,31 @@
+// Loaded with --import before the command, to break its GPU in the way that GPU_FAULT names.
+import { register } from 'node:module';
+
+const fault = process.env.GPU_FAULT;
+
+if (fault === 'no Dawn') {
+  const hook = `export const resolve = (name, context, next) =>
+    name === 'webgpu' ? Promise.reject(new Error('Cannot find package')) : next(name, context);`;
+  register(`data:text/javascript,${encodeURIComponent(hook)}`);
+} else {
+  const { globals } = await import('webgpu');
+  const device = globals.GPUDevice.prototype;
+  const { createShaderModule, createCommandEncoder } = device;
+  // The replays compare one chain's own sums, so a fault in the sums of the groups is left for crosscheck to find.
+  const edits = {
+    'wrong chain': ['rotateLeft(s3, 11u)', 'rotateLeft(s3, 12u)'],
+    'wrong group': ['(block.placeInGroup + lane) / block.groupSize', '(lane + 1u) % block.width'],
+  };
+  if (fault in edits) {
+    device.createShaderModule = function ({ code }) {
+      return createShaderModule.call(this, { code: code.replace(...edits[fault]) });
+    };
+  }
+  let encoders = 0;
+  if (fault === 'lost') {
+    device.createCommandEncoder = function () {
+      if (++encoders === 20) this.destroy();
+      return createCommandEncoder.call(this);
+    };
+  }
+}

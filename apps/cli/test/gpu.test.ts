@@ -1,0 +1,111 @@
+// Every test here also shows that the process ends by itself, with its status and no signal.
+import { describe, expect, test } from 'vitest';
+import { magnon, magnonJson } from './magnon.js';
+
+const withFault = (fault) => ({
+  env: {
+    ...process.env,
+    GPU_FAULT: fault,
+    NODE_OPTIONS: `--import ${new URL('gpu-faults.mjs', import.meta.url)}`,
+  },
+});
+const noDriver = {
+  env: {
+    ...process.env,
+    VK_ICD_FILENAMES: 'none',
+    VK_DRIVER_FILES: 'none',
+    __EGL_VENDOR_LIBRARY_FILENAMES: 'none',
+  },
+};
+const sample = 'sample --lattice chain --size 8 --beta 2 --chains 70 --thermalization 10';
+
+describe('choosing an engine', () => {
+  test('the GPU gives the digest and the integer observables of the CPU', async () => {
+    const [gpu, cpu] = await Promise.all(
+      ['--device 0', '--engine cpu'].map((flag) => magnonJson(`${sample} --sweeps 20 ${flag}`)),
+    );
+    expect([gpu.parameters.engine, cpu.parameters.engine]).toEqual(['gpu', 'cpu']);
+    expect(gpu.digest).toBe(cpu.digest);
+    expect(gpu.observables.windingDifference).toEqual(cpu.observables.windingDifference);
+  });
+
+  test('devices lists the adapter, and auto takes it only if it is hardware', async () => {
+    const { adapters } = await magnonJson('devices');
+    expect(adapters[0].limits.maxStorageBufferBindingSize).toBeGreaterThanOrEqual(2 ** 27);
+    const { parameters } = await magnonJson('sample --size 2 --beta 1 --chains 1024 --sweeps 2');
+    expect(parameters.engine).toBe(adapters.every(({ software }) => software) ? 'cpu' : 'gpu');
+  });
+
+  test.each([
+    ['--device nonesuch', /no GPU adapter "nonesuch". The adapters are: 0/],
+    ['--engine gpu --gpu-memory 1e-6', /needs .* the GPU memory budget has 1 kB/],
+  ])('%s is bad input', async (flags, message) => {
+    expect(await magnon(`${sample} --sweeps 2 ${flags}`)).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(message),
+    });
+  });
+
+  test('with no adapter, --engine gpu says what to install, and crosscheck what it left out', async () => {
+    const { status, stdout, stderr } = await magnon(`${sample} --engine gpu`, noDriver);
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toMatch(/No GPU adapter was found.*libvulkan1/);
+    const { agree, warnings } = await magnonJson('crosscheck --kind thermal --sweeps 2', noDriver);
+    expect([agree, warnings]).toEqual([true, [expect.stringContaining('GPU engine was not checked')]]);
+  });
+
+  test('without Dawn, the CPU still works', async () => {
+    const options = withFault('no Dawn');
+    const { parameters } = await magnonJson('sample --size 2 --beta 1 --chains 1024 --sweeps 2', options);
+    expect(parameters.engine).toBe('cpu');
+    expect(await magnon(`${sample} --engine gpu`, options)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('npm install webgpu'),
+    });
+  });
+});
+
+test('a lost device gives the result of the completed bins, a warning and status 1', async () => {
+  const { status, stdout } = await magnon(`${sample} --sweeps 1e9 --engine gpu --json`, withFault('lost'));
+  const { warnings, runs, observables } = JSON.parse(stdout);
+  expect(status).toBe(1);
+  expect(warnings[0]).toMatch(/The GPU was lost.*bins completed before/);
+  const cpu = await magnonJson(`${sample} --sweeps ${runs[0].sweeps} --engine cpu`);
+  expect(observables.energy).toEqual(cpu.observables.energy);
+});
+
+describe('crosscheck', () => {
+  test('all three chains agree on all three engines, on a lattice from a file', async () => {
+    const { agree, comparisons } = await magnonJson(
+      'crosscheck --lattice examples/lattices/plaquette.toml --size 2 --sweeps 8 --engine gpu',
+    );
+    expect(agree).toBe(true);
+    for (const name of ['configurations', 'integer bins', 'real bins', 'independent seeds']) {
+      const pairs = comparisons
+        .filter(({ test }) => test === name)
+        .map(({ kind, engine }) => `${kind} ${engine}`);
+      expect(new Set(pairs).size).toBe(6);
+    }
+    expect(comparisons.filter(({ z }) => Math.abs(z) > 0.5).length).toBeGreaterThan(5);
+  });
+
+  test.each([
+    ['wrong chain', /gpu +run +failed +DISAGREES[^]*gives wrong numbers/],
+    ['wrong group', /gpu +same seed: integer bins +different +DISAGREES/],
+  ])('fails on a kernel with a %s', async (fault, row) => {
+    const { status, stdout } = await magnon(
+      'crosscheck --kind thermal --sweeps 4 --chains 32',
+      withFault(fault),
+    );
+    expect(status).toBe(1);
+    expect(stdout).toMatch(row);
+    expect(stdout).not.toMatch(/cpu .*DISAGREES/);
+  });
+
+  test('leaves out the projectors where the sublattices are of unequal size', async () => {
+    const flags = 'crosscheck --lattice chain --size 5 --boundary open --sweeps 4 --engine cpu';
+    const { parameters, warnings } = await magnonJson(flags);
+    expect([parameters.kind, warnings]).toEqual(['thermal', [expect.stringContaining('unequal size')]]);
+    expect((await magnon(`${flags} --kind power`)).status).toBe(2);
+  });
+});

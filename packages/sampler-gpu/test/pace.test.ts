@@ -1,0 +1,50 @@
+import { buildTables } from '@magnon/engine';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { models, taskOf } from '../../../tests/conformance/suite.js';
+import { PASSES } from '../src/generated/kernel.js';
+import { layoutOf } from '../src/layout.js';
+import { Pace } from '../src/pace.js';
+import { extentsOf, MEASURING, Timeline } from '../src/timeline.js';
+
+test.each([1e-7, 1e-5, 1e-3])(
+  'submissions stay far below the watchdog at %s s per tick',
+  (secondsPerTick) => {
+    // Half of each sweep is a hundred times cheaper, which must not raise the pace for the other half.
+    const sweepTicks = 1e5;
+    const pace = new Pace(2 ** 14, sweepTicks);
+    const costUpTo = (tick) => {
+      const within = tick % sweepTicks;
+      const dear = (tick - within) / 2 + Math.max(0, within - sweepTicks / 2);
+      return secondsPerTick * (dear + (tick - dear) / 100);
+    };
+    let longest = 0;
+    for (let tick = 0; tick < 200 * sweepTicks;) {
+      const seconds = costUpTo(tick + pace.ticks) - costUpTo(tick);
+      tick += pace.ticks;
+      pace.record(pace.ticks, seconds);
+      longest = Math.max(longest, seconds);
+    }
+    expect(longest).toBeLessThan(0.5);
+    expect(longest).toBeGreaterThan(0.05);
+  },
+);
+
+test('wherever a sweep is cut, each item of each pass is done once', () => {
+  const task = taskOf('exponential', models.bilayer);
+  const extents = extentsOf(buildTables(task), layoutOf(task));
+  const timeline = new Timeline([extents], MEASURING);
+  const property = fc.property(fc.uniqueArray(fc.integer({ min: 1, max: timeline.ticks - 1 })), (inner) => {
+    const cuts = [0, ...inner.toSorted((one, other) => one - other), timeline.ticks];
+    const parts = cuts.slice(1).map((end, index) => timeline.between(cuts[index], end));
+    PASSES.forEach((pass, index) => {
+      let [next, opened, closed] = [0, 0, 0];
+      for (const [first, end, opens, closes] of parts.map((part) => part.slice(4 * index))) {
+        expect(first).toBe(next);
+        [next, opened, closed] = [end, opened + opens, closed + closes];
+      }
+      expect([next, opened, closed]).toEqual([extents[pass][0], 1, 1]);
+    });
+  });
+  fc.assert(property, { seed: 1 });
+});

@@ -1,0 +1,35 @@
+// llvmpipe ends all loops of an invocation after 65535 turns, and reports no error.
+import { defineModel } from '@magnon/lattice';
+import { createGpuEngine, listAdapters } from '@magnon/sampler-gpu/node';
+import { createReferenceEngine } from '@magnon/sampler-reference';
+import { afterAll, afterEach, beforeAll, expect, test, vi } from 'vitest';
+import { Timeline } from '../../packages/sampler-gpu/src/timeline.js';
+import { expectSame, play, taskOf } from '../conformance/suite.js';
+
+const model = defineModel({ lattice: 'square', size: 32 });
+const long = { thermal: { beta: 64 }, power: { step: 7000 }, exponential: { step: 6 } };
+const specsOf = (kind) => [{ task: { ...taskOf(kind, model), ...long[kind] }, seed: 1, chains: 2 }];
+const settings = { thermalization: 4, binSweeps: [1] };
+
+let engine;
+beforeAll(async () => (engine = await createGpuEngine({ adapter: 'llvmpipe' })));
+afterAll(() => engine?.dispose());
+afterEach(() => vi.restoreAllMocks());
+
+test('llvmpipe is known to be software, though it does not say so', async () => {
+  expect(await listAdapters()).toMatchObject([{ name: expect.stringContaining('llvmpipe'), software: true }]);
+});
+
+test.each(Object.keys(long))('%s: a sweep of more than 65535 operators is right', async (kind) => {
+  const played = await play(engine, specsOf(kind), settings);
+  expect(played.snapshots[0][0].operators.length).toBeGreaterThan(65_535);
+  expectSame(played, await play(createReferenceEngine(), specsOf(kind), settings));
+});
+
+test('the same sweep in a single dispatch is refused', async () => {
+  const { between } = Timeline.prototype;
+  vi.spyOn(Timeline.prototype, 'between').mockImplementation(function (from) {
+    return between.call(this, 0, from === 0 ? this.ticks : 0);
+  });
+  await expect(play(engine, specsOf('thermal'), settings)).rejects.toThrow(/gives wrong numbers/);
+});
