@@ -63,3 +63,4 @@ export { analyzeThermo, type ThermoResult } from './thermo/analyze.js';
 export { thermoMethod, type ThermoOptions } from './thermo/method.js';
 export type { ThermoPoint } from './thermo/point.js';
 export type { TemperatureFit } from './thermo/series.js';
+export { predictCritical } from './thermo/predictions.js';

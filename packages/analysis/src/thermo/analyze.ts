@@ -7,7 +7,7 @@ import type { WindingResult } from '../winding/analyze.js';
 import { findCriticalCoupling, type CouplingFit, type CouplingScan } from './coupling.js';
 import { FEWEST_TEMPERATURES, fitCritical, type CriticalFits } from './critical.js';
 import { thermoPoint, type ThermoPoint } from './point.js';
-import { predict, type Predictions } from './predictions.js';
+import { predictCritical, type Predictions } from './predictions.js';
 
 /** Per unit cell. The fits and `predictions` are there for two-dimensional lattices only. */
 export interface ThermoResult extends Findings, Partial<CriticalFits> {
@@ -62,7 +62,7 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
   const crossing = couplings.length > 1 ? findCriticalCoupling(couplings, main) : undefined;
   return {
     ...fitted,
-    predictions: predict(lattice, velocity),
+    predictions: predictCritical(lattice, velocity),
     ...(velocity && { velocity }),
     ...crossing,
     ...measured,

@@ -67,13 +67,13 @@ export function thermoMethod(options: ThermoOptions): Method<ThermoResult, Therm
       const shares = models.map(
         (_, at) => (left * (at === main ? 1 + MAIN_BONUS : 1)) / (models.length + MAIN_BONUS),
       );
-      const leanest = narrowed(planner, Math.min(...shares));
+      const typical = narrowed(planner, left / models.length);
       const grid = size
-        ? (betas ?? affordableBetas(leanest, models[main], () => lattice.model.size)).map((beta) => ({
+        ? (betas ?? affordableBetas(typical, models[main], () => lattice.model.size)).map((beta) => ({
             beta,
             size: lattice.model.size,
           }))
-        : await chooseGrid(leanest, models[main], betas);
+        : await chooseGrid(typical, models[main], betas);
       const scans: Plan[] = [];
       for (const [at, model] of models.entries()) {
         scans.push(withShare(await planScan(narrowed(planner, shares[at]), model, grid), shares[at]));

@@ -15,7 +15,7 @@ const SLOPE = LAMBDA / Math.PI;
 const COEFFICIENT = (12 * ZETA_3) / (5 * Math.PI);
 
 /** For a two-dimensional lattice and its velocity, in J × bond length. */
-export function predict(lattice: Lattice, velocity?: Estimate): Predictions {
+export function predictCritical(lattice: Lattice, velocity?: Estimate): Predictions {
   const wilsonRatio = { mean: SLOPE / (3 * COEFFICIENT), error: 0 };
   if (!velocity) return { wilsonRatio };
   const scaled = (factor: number): Estimate => {

@@ -1,0 +1,63 @@
+import type { Simulation } from '../../command.js';
+import { gap } from '../gaps/gap.js';
+import { thermo } from '../thermo/index.js';
+import { velocity } from '../velocity/index.js';
+
+/** One simulating command, from which one or more rows of the table are read. */
+export interface Experiment {
+  readonly name: string;
+  readonly simulation: Simulation;
+  /** The models and methods are the paper's. Sizes, temperatures and fit terms are left to the budget. */
+  readonly flags: Readonly<Record<string, string>>;
+  /** The seconds that two cores need for its pilots and for a first result. */
+  readonly least: number;
+  /** Its part of the rest of the budget, relative to the others. */
+  readonly weight: number;
+}
+
+type Cost = Pick<Experiment, 'least' | 'weight'>;
+
+const velocityOf = (name: string, flags: Experiment['flags'], cost: Cost): Experiment => ({
+  name,
+  simulation: velocity,
+  flags,
+  ...cost,
+});
+
+export const CHAIN_LENGTHS = [12, 16, 24] as const;
+
+const chain = { lattice: 'chain' };
+const square = { lattice: 'square' };
+const bilayer = (g: number) => ({ lattice: 'bilayer', g: String(g) });
+const byGaps = (estimator: string) => ({ method: 'gap', estimator });
+
+// prettier-ignore
+export const experiments: readonly Experiment[] = [
+  velocityOf('chain-winding', { ...chain, method: 'winding' }, { least: 1, weight: 1 }),
+  velocityOf('chain-gap', { ...chain, ...byGaps('chain') }, { least: 3, weight: 4 }),
+  velocityOf('chain-hydrodynamic', { ...chain, method: 'hydrodynamic' }, { least: 1, weight: 1 }),
+  ...CHAIN_LENGTHS.flatMap((size) =>
+    ['fit', 'moments'].map((method) => ({
+      name: `chain-${size}-${method}`,
+      simulation: gap,
+      flags: { ...chain, size: String(size), k: 'pi', method },
+      least: 0.5,
+      weight: 0.25,
+    })),
+  ),
+  velocityOf('square-winding', { ...square, method: 'winding' }, { least: 2, weight: 5 }),
+  velocityOf('square-hydrodynamic', { ...square, method: 'hydrodynamic' }, { least: 3, weight: 6 }),
+  velocityOf('square-gap', { ...square, ...byGaps('ordered') }, { least: 6, weight: 12 }),
+  velocityOf('bilayer-winding', { ...bilayer(2.522), method: 'winding' }, { least: 3, weight: 9 }),
+  velocityOf('bilayer-gap', { ...bilayer(2.522), ...byGaps('critical') }, { least: 8, weight: 14 }),
+  velocityOf('triplon-3', { ...bilayer(3), ...byGaps('gapped') }, { least: 6, weight: 6 }),
+  velocityOf('triplon-4', { ...bilayer(4), ...byGaps('gapped') }, { least: 6, weight: 6 }),
+  {
+    name: 'thermo',
+    simulation: thermo,
+    // The paper fits at the middle coupling. The outer ones are far enough for their intercepts to differ.
+    flags: { lattice: 'bilayer', g: '2.51,2.5221,2.535', velocity: 'none' },
+    least: 5,
+    weight: 35,
+  },
+];

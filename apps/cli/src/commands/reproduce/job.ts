@@ -1,0 +1,76 @@
+import type { Job, MergedTask } from '@magnon/campaign';
+import { InputError } from '@magnon/lattice';
+import { taskOf, type CommandTask } from '../../jobs/task.js';
+import { autoResampler } from '../../resampler.js';
+import { shareBudget } from './budget.js';
+import { judge, type Comparison } from './compare.js';
+import { experiments, type Experiment } from './experiments.js';
+import { rows, type Row } from './rows.js';
+
+export interface Request {
+  readonly rows: readonly Row[];
+  readonly seconds: number;
+  readonly seed: number;
+  readonly directory: string;
+}
+
+export interface ExperimentTask extends CommandTask {
+  readonly experiment: Experiment;
+}
+
+/** The rows with these names, or whose names go on from one of them after a dash. All if there are none. */
+export function selectRows(names?: readonly string[]): readonly Row[] {
+  const matches = ({ name }: Row, wanted: string) => `${name}-`.startsWith(`${wanted.toLowerCase()}-`);
+  const unknown = names?.find((wanted) => !rows.some((row) => matches(row, wanted)));
+  if (unknown !== undefined) {
+    throw new InputError(
+      `--only: no row is named "${unknown}". The rows are ${rows.map(({ name }) => name).join(', ')}.`,
+    );
+  }
+  return names ? rows.filter((row) => names.some((wanted) => matches(row, wanted))) : rows;
+}
+
+const rawOf = (flags: Experiment['flags']) =>
+  Object.fromEntries(Object.entries(flags).map(([key, text]) => [key, [text]]));
+
+/** A task's name holds its budget, so that a larger one is planned afresh, with larger lattices, beside the old data. */
+export async function jobOf({ rows, seconds, seed, directory }: Request): Promise<Job<ExperimentTask>> {
+  const wanted = experiments.filter(({ name }) => rows.some(({ experiment }) => experiment === name));
+  const budgets = shareBudget(wanted, seconds);
+  const tasks = [];
+  for (const experiment of wanted.filter(({ name }) => budgets.has(name))) {
+    const time = `${budgets
+      .get(experiment.name)
+      ?.toFixed(6)
+      .replace(/\.?0+$/, '')}s`;
+    const raw = rawOf({ ...experiment.flags, time, seed: String(seed) });
+    const name = `${experiment.name} (${time}, seed ${seed})`;
+    tasks.push({ ...(await taskOf(experiment.simulation, raw, directory, name)), experiment });
+  }
+  return { directory, tasks };
+}
+
+/** `finished` says that the job has run to its end, so that a task without a result will get none. */
+export async function compareRow(
+  row: Row,
+  tasks: readonly MergedTask<ExperimentTask>[],
+  finished: boolean,
+): Promise<Comparison> {
+  const { name, system, quantity, paper, experiment } = row;
+  const merged = tasks.find(({ task }) => task.experiment.name === experiment);
+  const seconds = merged?.records.reduce((sum, record) => sum + record.seconds, 0) ?? 0;
+  const about = { name, system, quantity, paper, task: experiment, seconds };
+  const result = merged?.result && (row.analysis ? await analyzeAnew(merged, row.analysis) : merged.result);
+  if (result) return { ...about, ...judge(row, row.read(result as never)) };
+  if (merged && merged.state !== 'done' && !finished) return { ...about, verdict: 'pending' };
+  return { ...about, verdict: 'unresolved', note: 'the budget is too short for any result' };
+}
+
+async function analyzeAnew({ task, records, notes }: MergedTask<ExperimentTask>, flags: Experiment['flags']) {
+  const { simulation, flags: own } = task.experiment;
+  const { method } = await taskOf(simulation, rawOf({ ...own, ...flags }), process.cwd());
+  return method.analyze(records, notes, { resampler: autoResampler }).catch((error: unknown) => {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  });
+}
