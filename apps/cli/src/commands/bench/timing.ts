@@ -1,0 +1,77 @@
+import {
+  ENERGY_COLUMN,
+  expectedOperators,
+  lengthOf,
+  ThermalColumn,
+  type Bin,
+  type Engine,
+  type Task,
+} from '@magnon/engine';
+
+export interface Timing {
+  readonly nsPerOperator: number;
+  /** Seconds × the squared error of `windingDifference`. The time to a given error is proportional to it. */
+  readonly costDifference: number;
+}
+
+/** One side of a comparison. Each call samples for about this many seconds. */
+export type Contender = (seconds: number, round: number) => Promise<Timing>;
+
+/** The yardstick's number of bins and of thermalization sweeps. Both sides are treated alike. */
+export const BINS = 200;
+const THERMALIZATION = 300;
+/** A string has its full length within a few sweeps, so a large one need not wait for all of them. */
+const WARM_UP = { mostOperators: 1e8, fewestSweeps: 16 };
+
+/** Opens and thermalizes chains, which stay open until the engine is disposed. `fewestSweeps` bounds a round. */
+export async function contenderOn(
+  engine: Engine,
+  task: Task,
+  { chains = 1, fewestSweeps = WARM_UP.fewestSweeps } = {},
+): Promise<Contender> {
+  const open = await engine.open([{ task, seed: 1, chains }]);
+  const affordable = Math.ceil(WARM_UP.mostOperators / expectedOperators(task));
+  const warmUp = Math.max(WARM_UP.fewestSweeps, Math.min(THERMALIZATION, affordable));
+  let secondsPerSweep = (await timed(() => open.thermalize(warmUp))).seconds / warmUp;
+
+  const sample = async (wanted: number) => {
+    const count = Math.min(BINS, wanted);
+    const binSweeps = new Array<number>(count).fill(Math.ceil(wanted / count));
+    const { value, seconds } = await timed(() => open.sample(binSweeps));
+    secondsPerSweep = seconds / (count * binSweeps[0]);
+    const bins = value[0].flat();
+    return {
+      nsPerOperator: (1e9 * seconds) / bins.reduce((total, bin) => total + operatorsIn(task, bin), 0),
+      costDifference: task.kind === 'thermal' ? seconds * squaredError(bins.map(windingDifference)) : 0,
+    };
+  };
+  return async (seconds, round) => {
+    // The first sweeps also wait for the compiler, so the pace is taken again before it is used.
+    if (round === 0) await sample(Math.ceil(seconds / 4 / secondsPerSweep));
+    return sample(Math.max(fewestSweeps, Math.ceil(seconds / secondsPerSweep)));
+  };
+}
+
+async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
+  const began = performance.now();
+  const value = await work();
+  return { value, seconds: (performance.now() - began) / 1000 };
+}
+
+const operatorsIn = (task: Task, { samples, sums }: Bin): number =>
+  task.kind === 'power' ? samples * lengthOf(task) : Number(sums[ENERGY_COLUMN]);
+
+/** On the square lattice, which is the only one that the yardstick is compared on. */
+function windingDifference({ samples, sums }: Bin): number {
+  const { windingX, windingY, windingTau } = ThermalColumn;
+  return Number(sums[windingX] + sums[windingY] - 2n * sums[windingTau]) / 8 / samples;
+}
+
+export const meanOf = (values: readonly number[]): number =>
+  values.reduce((sum, value) => sum + value, 0) / values.length;
+
+/** The squared error of the mean of independent values. */
+export function squaredError(values: readonly number[]): number {
+  const mean = meanOf(values);
+  return meanOf(values.map((value) => (value - mean) ** 2)) / (values.length - 1);
+}
