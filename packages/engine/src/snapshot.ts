@@ -1,5 +1,5 @@
-import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex } from '@noble/hashes/utils';
+import { hashOf } from './hash.js';
 
 /**
  * One chain between two sweeps, in a form that every engine reads and writes. It has no spins: the bonds of the
@@ -24,11 +24,9 @@ export type Snapshot = readonly ChainState[];
 
 /** A SHA-256 hash of one chain's configuration and update generator. What is measured does not enter it. */
 export function digestChain({ random, operators, partners }: ChainState): string {
-  const hash = sha256.create();
-  for (const words of [Uint32Array.of(operators.length, partners.length), random, operators, partners]) {
-    hash.update(new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
-  }
-  return bytesToHex(hash.digest());
+  const parts = [Uint32Array.of(operators.length, partners.length), random, operators, partners];
+  const bytes = parts.map((words) => new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
+  return bytesToHex(hashOf('sha256', bytes));
 }
 
 /**
