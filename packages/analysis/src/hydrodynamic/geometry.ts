@@ -41,9 +41,17 @@ export function checkGeometry({ model, balanced }: Lattice): void {
  * size within reach. Nothing is known to cancel the lower powers on other lattices. In one dimension the corrections
  * are logarithmic, and there is no form.
  */
-export function defaultForm({ model, dimensions, equivalentDirections }: Lattice): SizeForm | undefined {
-  if (dimensions === 1) return undefined;
-  const { sites, bonds } = model.cell;
-  const isSquare = sites.length === 1 && bonds.length === 2 && equivalentDirections.length === 2;
-  return { powers: isSquare ? [3, 4] : [1, 2], open: true };
+export function defaultForm(lattice: Lattice): SizeForm | undefined {
+  if (lattice.dimensions === 1) return undefined;
+  return { powers: isSquare(lattice) ? [3, 4] : [1, 2], open: true };
 }
+
+/**
+ * A form that the systematic error must also cover. Up to L ≈ 24 the square lattice's c(L) approaches its limit more
+ * like 1/L², and a fit from 1/L³ on comes out low by more than its next term shows.
+ */
+export const rivalForm = (lattice: Lattice): SizeForm | undefined =>
+  isSquare(lattice) ? { powers: [2, 3], open: true } : undefined;
+
+const isSquare = ({ model: { cell }, equivalentDirections }: Lattice): boolean =>
+  cell.sites.length === 1 && cell.bonds.length === 2 && equivalentDirections.length === 2;

@@ -27,9 +27,9 @@ export interface CriticalFits {
   readonly fits: Readonly<Record<'intercept' | 'slope' | 'energy', TemperatureFit>>;
 }
 
-/** The longest forms are the paper's for χ/T and E. */
+/** The longest forms are the paper's for χ/T and E. A free intercept soaks up missing terms, so it keeps to low T. */
 export const FORMS = {
-  intercept: { terms: { chi0: 0, a: 1, k2: 2 }, mostCorrections: 2 },
+  intercept: { terms: { chi0: 0, a: 1, k2: 2 }, mostCorrections: 1, reach: 4 },
   slope: { terms: { a: 0, k1: 1, k2: 2 }, mostCorrections: 1 },
   energy: { terms: { E0: 0, b: 3 }, mostCorrections: 0 },
 } satisfies Record<string, SeriesForm>;

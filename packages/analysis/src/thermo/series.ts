@@ -15,6 +15,8 @@ export interface SeriesForm {
   readonly terms: Readonly<Record<string, number>>;
   /** The most corrections, each one power higher than the last term. */
   readonly mostCorrections: number;
+  /** The highest temperature to fit, over the lowest, unless that leaves too few points. Default: no limit. */
+  readonly reach?: number;
 }
 
 /** A fit against the temperature, as plain data. */
@@ -64,8 +66,12 @@ export function solveSeries(points: readonly TemperaturePoint[], { powers, count
  */
 export function chooseSeries(points: readonly TemperaturePoint[], form: SeriesForm): SeriesChoice {
   const leading = Object.values(form.terms);
-  let choice = { powers: leading, count: points.length };
-  for (let count = points.length; count > leading.length; count--) {
+  const within = points.filter(
+    ({ temperature }) => temperature <= (form.reach ?? Infinity) * points[0].temperature,
+  );
+  const widest = Math.min(points.length, Math.max(within.length, leading.length + form.mostCorrections + 1));
+  let choice = { powers: leading, count: widest };
+  for (let count = widest; count > leading.length; count--) {
     const most = Math.min(leading.length + form.mostCorrections, count - 1);
     for (let powers = leading; powers.length <= most; powers = withNextTerm(powers)) {
       choice = { powers, count };

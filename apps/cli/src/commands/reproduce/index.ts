@@ -1,7 +1,8 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import type { Job, MergedTask } from '@magnon/campaign';
 import { defineCommand, ExitStatus } from '../../command.js';
-import { documentOf, printResult } from '../../document.js';
+import { documentOf, printResult, type Document } from '../../document.js';
 import { advanceJob } from '../../jobs/advance.js';
 import { submitJob } from '../../jobs/slurm.js';
 import { binsOf, jobDocument } from '../../jobs/summary.js';
@@ -33,10 +34,13 @@ export const reproduce = defineCommand({
     // An experiment that refuses its budget is a row that is not resolved, and no fault of the input.
     const exit = status === ExitStatus.stopped ? status : ExitStatus.done;
     const isPart = status === ExitStatus.stopped || (options.shard?.count ?? 1) > 1;
-    const { jobStatus, mergeJob } = await import('@magnon/campaign');
+    const { jobStatus, mergeJob, writeResult } = await import('@magnon/campaign');
     // A stop must be quick, and other shards are still at work: neither analyzes.
     const tasks = isPart ? await jobStatus(job) : await mergeJob(job, { resampler: autoResampler });
-    await publish(request, tasks, { ...options, out: isPart ? undefined : out }, !isPart && !options.merge);
+    const document = await printRows(request, tasks, options, !isPart && !options.merge);
+    if (isPart) return exit;
+    if (existsSync(request.directory)) await writeResult(request.directory, document);
+    if (out !== undefined) await saveOutput(out, document, binsOf(tasks));
     return exit;
   },
 });
@@ -54,12 +58,12 @@ function submit(job: Job, { seconds, seed, directory }: Request, options: Reprod
   return submitJob(job, { run, merge }, { ...options, time: limit });
 }
 
-async function publish(
+async function printRows(
   { rows: wanted, seconds, seed, directory }: Request,
   tasks: readonly MergedTask<ExperimentTask>[],
-  { only, json, markdown, out }: ReproduceOptions,
+  { only, json, markdown }: ReproduceOptions,
   finished: boolean,
-): Promise<void> {
+): Promise<Document> {
   const rows = [];
   for (const row of wanted) rows.push(await compareRow(row, tasks, finished));
   const names = tasks.map(({ task }) => task.experiment.name);
@@ -75,5 +79,5 @@ async function publish(
   );
   if (markdown) process.stderr.write(document.warnings.map((warning) => `warning: ${warning}\n`).join(''));
   printResult(markdown ? { ...document, warnings: [] } : document, describeRows(rows, markdown), json);
-  if (out !== undefined) await saveOutput(out, document, binsOf(tasks));
+  return document;
 }
