@@ -4,8 +4,8 @@ export default defineConfig({
   ssr: { resolve: { conditions: ['@magnon/source'] } },
   test: {
     include: ['{packages,apps}/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
-    // These need Chromium and Mesa, and have their own npm scripts.
-    exclude: ['tests/{browser,llvmpipe}/**', '**/node_modules/**'],
+    // These need Chromium, Mesa and Slurm, and have their own npm scripts.
+    exclude: ['tests/{browser,llvmpipe,slurm}/**', '**/node_modules/**'],
     globalSetup: 'tests/gpu/swiftshader.ts',
     // The Vulkan driver reads its settings from the environment, which only a forked process can set.
     pool: 'forks',

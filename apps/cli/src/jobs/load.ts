@@ -7,7 +7,7 @@ import { simulations } from '../commands/simulations.js';
 import { dashed, parseOptions, type Flags, type Options, type RawOptions } from '../flags/flag.js';
 import { outputFlags, samplingFlags } from '../flags/sampling.js';
 import { processFlags, runFlags } from './flags.js';
-import { ANALYSIS_KEYS, taskOf, type CommandTask } from './task.js';
+import { taskOf, type CommandTask } from './task.js';
 
 const settingFlags = { ...processFlags, time: runFlags.time, ...outputFlags };
 
@@ -22,8 +22,8 @@ export interface LoadedJob extends Job<CommandTask> {
   readonly warnings: readonly string[];
 }
 
-/** These extend one task or change its analysis, so several values would not be several tasks. */
-const UNSCANNED = ['chains', 'sweeps', ...Object.keys(settingFlags), ...ANALYSIS_KEYS];
+/** These extend one task or say how to run it, so several values would not be several tasks. */
+const UNSCANNED = ['chains', 'sweeps', ...Object.keys(settingFlags)];
 
 const flagsOf = (simulation: Simulation): Flags => ({
   ...simulation.flags,
@@ -68,7 +68,7 @@ export async function loadJob(given: string): Promise<LoadedJob> {
       parseOptions(flagsOf(simulation), raw);
       // Beside sweeps, a time is the limit of each run; alone, it is the budget.
       const task = await taskOf(simulation, raw.sweeps ? { ...raw, time: undefined } : raw, dirname(path));
-      const key = JSON.stringify([task.identity, task.settings]);
+      const key = JSON.stringify(task.parameters);
       refuseRepeat(scanned, raw, seen.get(key));
       seen.set(key, raw);
       tasks.push(task);
@@ -81,7 +81,8 @@ export async function loadJob(given: string): Promise<LoadedJob> {
   try {
     return { ...job, warnings: checkChanges(job) };
   } catch (error) {
-    throw error instanceof ChangedJobError ? file.error(error.key, error.message) : error;
+    if (!(error instanceof InputError)) throw error;
+    throw file.error(error instanceof ChangedJobError ? error.key : undefined, error.message);
   }
 }
 

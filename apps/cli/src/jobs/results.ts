@@ -1,10 +1,11 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { MergedTask, StoredBins } from '@magnon/campaign';
 import { InputError } from '@magnon/lattice';
 import { simulations } from '../commands/simulations.js';
 import { printResult, type Document } from '../document.js';
-import type { Options } from '../flags/flag.js';
+import type { Options, RawOptions } from '../flags/flag.js';
 import type { outputFlags } from '../flags/sampling.js';
 import { saveOutput } from '../output.js';
 import { autoResampler } from '../resampler.js';
@@ -29,11 +30,13 @@ export const holdsBins = (path: string): boolean =>
 const isFolder = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 
 /** Analyzes the stored bins of a job file, or of a folder written by `--out`. It writes nothing. */
-export async function analyzeStored(path: string): Promise<Results> {
+export async function analyzeStored(path: string, changes: RawOptions = {}): Promise<Results> {
+  if (!holdsBins(path) && Object.keys(changes).length > 0)
+    throw new InputError('To analyze a job in another way, change the key in its file.');
   if (!holdsBins(path)) return analyzeJob(await loadJob(path));
   const stored = (await import('@magnon/campaign')).readBins(path);
   const tasks = [];
-  for (const bins of stored) tasks.push(await analyzeBins(bins, path));
+  for (const bins of stored) tasks.push(await analyzeBins(bins, path, changes));
   const varies = (key: string) => new Set(stored.map(({ parameters }) => String(parameters[key]))).size > 1;
   return {
     job: { path, scanned: Object.keys(stored[0]?.parameters ?? {}).filter(varies), warnings: [] },
@@ -50,12 +53,21 @@ export async function mergedDocument(path: string): Promise<Document> {
 async function analyzeBins(
   { command, parameters, progress = 1, notes, records }: StoredBins,
   folder: string,
+  changes: RawOptions,
 ): Promise<MergedTask<CommandTask>> {
   const simulation = simulations.find(({ name }) => name === command);
   if (!simulation)
     throw new InputError(`${folder} holds bins of "${command}", which this magnon does not have.`);
   const raw = Object.entries(parameters).map(([key, value]) => [key, [value].flat().map(String)]);
-  const task = await taskOf(simulation, Object.fromEntries(raw), process.cwd());
+  const taskWith = (given: RawOptions) =>
+    taskOf(simulation, { ...Object.fromEntries(raw), ...given }, process.cwd());
+  const [original, task] = [await taskWith({}), await taskWith(changes)];
+  const foreign = Object.keys(changes).find((key) => !(key in simulation.flags));
+  if (foreign) throw new InputError(`--${foreign} does not apply to the bins of "${command}".`);
+  if (!isDeepStrictEqual(original.identity, task.identity))
+    throw new InputError(
+      `The bins in ${folder} cannot serve --method ${changes.method}, which samples other data.`,
+    );
   const state = progress < 1 ? 'sampling' : 'done';
   const known = { task, folder, state, progress, running: false, records, notes } as const;
   if (records.length === 0 || records.some(({ sweeps }) => sweeps === 0)) return { ...known, warnings: [] };

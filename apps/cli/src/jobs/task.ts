@@ -25,7 +25,13 @@ export async function taskOf(
   const { method, parameters, describe } = await simulation.prepare(options, directory);
 
   // A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not.
-  const lattice = parseOptions(latticeFlags, raw);
+  // A command may have its own default lattice and g, or take several g.
+  const [g] = [parameters.g].flat() as (number | undefined)[];
+  const lattice = {
+    ...parseOptions(latticeFlags, { boundary: raw.boundary }),
+    lattice: parameters.lattice as string | undefined,
+    g,
+  };
   const { cell, boundary } = (await modelFamily(lattice, directory))(1);
   const isBuiltin = latticeNames.some((known) => known === (lattice.lattice ?? 'square').toLowerCase());
   const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
@@ -33,8 +39,10 @@ export async function taskOf(
     ...options,
     ...Object.fromEntries(given),
     lattice: isBuiltin ? cell.name : [cell.vectors, cell.sites, cell.bonds],
-    g: lattice.g ?? 1,
+    g: parameters.g ?? 1,
     boundary: boundary.join(),
+    // The two estimators read the same correlations.
+    ...(parameters.method === 'ratio' && { method: 'fit' }),
   });
   return {
     command: simulation.name,

@@ -3,7 +3,7 @@ import { InputError } from '@magnon/lattice';
 import { decode } from '../storage/container.js';
 import { listFolder } from '../storage/files.js';
 import { TaskFolder } from './folder.js';
-import { folderOf, identityOf, type Identity, type Job } from './job.js';
+import { distinctTasks, folderOf, GROWING_KEYS, identityOf, type Identity, type Job } from './job.js';
 import { allPlans } from './plans.js';
 
 /** A job asks for other physics than its folder holds. */
@@ -22,8 +22,8 @@ export class ChangedJobError extends InputError {
  * out, which gives a warning.
  */
 export function checkChanges({ directory, tasks }: Job): string[] {
-  const wanted = new Map(tasks.map((task) => [folderOf(task), identityOf(task)]));
-  if (wanted.size < tasks.length) throw new InputError('The job has the same task twice.');
+  const wanted = new Map(distinctTasks(tasks).map((task) => [folderOf(task), identityOf(task)]));
+
   const open = (name: string) => new TaskFolder(directory, name, () => {});
   const stored = new Set(listFolder(join(directory, 'tasks')));
   const names = new Set(tasks.map(({ name }) => name));
@@ -33,7 +33,7 @@ export function checkChanges({ directory, tasks }: Job): string[] {
     const now = wanted.get(name);
     const before = identitiesIn(open(name));
     if (now) {
-      const shrunk = before.find(({ sizes }) => !hasGrown(sizes, now.sizes));
+      const shrunk = before.find((old) => !GROWING_KEYS.every((key) => hasGrown(old[key], now[key])));
       if (shrunk) throw refusal(shrunk, now, open(name).path);
     } else if (before.length > 0 && names.has(before[0].name as string | undefined)) {
       const rivals = added.filter((identity) => identity.name === before[0].name);

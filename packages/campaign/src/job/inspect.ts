@@ -39,10 +39,10 @@ export async function jobStatus<Task extends JobTask>(
   shard?: Shard,
 ): Promise<TaskStatus<Task>[]> {
   checkChanges(job);
-  const own = shard && new Set(portionsOf(job.tasks, shard).map(({ task }) => task));
+  const own = shard && new Set(portionsOf(job.tasks, shard).map(({ task }) => folderOf(task)));
   const claimed = new Set(liveWriters(job.directory).flatMap(({ claims }) => Object.keys(claims)));
   const statuses = [];
-  for (const task of job.tasks.filter((task) => own?.has(task) ?? true))
+  for (const task of job.tasks.filter((task) => own?.has(folderOf(task)) ?? true))
     statuses.push(await statusOf(job.directory, task, claimed.has(folderOf(task))));
   return statuses;
 }

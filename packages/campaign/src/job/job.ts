@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Findings, Method, Settings } from '@magnon/analysis';
+import { InputError } from '@magnon/lattice';
 
 /** Measurements whose data live in one folder. */
 export interface Job<Task extends JobTask = JobTask> {
@@ -17,7 +18,8 @@ export interface JobTask {
   readonly parameters: Readonly<Record<string, unknown>>;
   /**
    * JSON values that fix what `method` samples, apart from the settings. Data are found by them, and they cannot
-   * change under existing data, except that a list under `sizes` may grow. Default: the parameters.
+   * change under existing data, except that the lists under `sizes` and `temperatures` may grow. Tasks with the same
+   * identity and settings share their data. Default: the parameters.
    */
   readonly identity?: Readonly<Record<string, unknown>>;
   readonly method: Method<Findings>;
@@ -46,9 +48,30 @@ export function identityOf({
 export const hashOf = (value: unknown): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
 
+/** Lists that one task scans by itself. With more values it is planned again, and keeps the runs that it has. */
+export const GROWING_KEYS = ['sizes', 'temperatures'];
+
 /** The name of a task's folder. It does not depend on the task's place in the job. */
-export const folderOf = (task: JobTask): string =>
-  `${task.command.replace(/\W+/g, '-')}-${hashOf({ ...identityOf(task), sizes: undefined })}`;
+export function folderOf(task: JobTask): string {
+  const fixed = Object.entries(identityOf(task)).filter(([key]) => !GROWING_KEYS.includes(key));
+  return `${task.command.replace(/\W+/g, '-')}-${hashOf(Object.fromEntries(fixed))}`;
+}
+
+/** One task for each folder: the others differ from it only in their analysis. */
+export function distinctTasks(tasks: readonly JobTask[]): JobTask[] {
+  const first = new Map<string, JobTask>();
+  const demandOf = (task: JobTask) => hashOf([identityOf(task), task.settings.budget, task.settings.chains]);
+  for (const task of tasks) {
+    const twin = first.get(folderOf(task));
+    if (!twin) first.set(folderOf(task), task);
+    else if (demandOf(twin) !== demandOf(task)) {
+      throw new InputError(
+        'Two tasks would share their chains, but differ in budget, chains, sizes or temperatures. Use one list for all.',
+      );
+    }
+  }
+  return [...first.values()];
+}
 
 /** The data of `scan.toml` live in `scan.data`. */
 export const dataDirectoryOf = (jobFile: string): string => `${jobFile.replace(/\.toml$/i, '')}.data`;

@@ -86,7 +86,7 @@ export async function planTask(
   });
 }
 
-/** After sizes were added, the runs that the new plan shares with an earlier one go on as they began. */
+/** After sizes or temperatures were added, the runs that the new plan shares with an earlier one go on as they began. */
 function keepEarlierRuns(folder: TaskFolder, { runs, notes }: Schedule): Schedule {
   const earlier = new Map(
     allPlans(folder).flatMap(({ schedule }) => schedule.runs.map((run) => [hashOf(run.task), run])),
@@ -94,7 +94,7 @@ function keepEarlierRuns(folder: TaskFolder, { runs, notes }: Schedule): Schedul
   const kept = runs.filter(({ task }) => earlier.has(hashOf(task))).length;
   if (kept < earlier.size) {
     folder.warn(
-      `With the new sizes, ${earlier.size - kept} of the ${earlier.size} runs in ${folder.path} are no longer ` +
+      `With the longer list, ${earlier.size - kept} of the ${earlier.size} runs in ${folder.path} are no longer ` +
         'part of the plan. Their files are kept.',
     );
   }

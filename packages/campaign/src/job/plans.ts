@@ -42,6 +42,6 @@ export async function commitPlan(folder: TaskFolder, plan: StoredPlan, lock: Loc
   throw new StorageError(`${path} cannot be read back after it was written.`);
 }
 
-/** All plans of a task: one for each list of sizes that it has had. */
+/** All plans of a task: one for each list of sizes or temperatures that it has had. */
 export const allPlans = (folder: TaskFolder): StoredPlan[] =>
   folder.list(/\.plan$/).flatMap((name) => folder.read(name, decodePlan) ?? []);

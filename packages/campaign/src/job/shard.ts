@@ -1,5 +1,5 @@
 import { InputError } from '@magnon/lattice';
-import type { JobTask } from './job.js';
+import { distinctTasks, type JobTask } from './job.js';
 
 /** One of several processes that share a job. `index` runs from 1 to `count`. */
 export interface Shard {
@@ -30,9 +30,10 @@ function costOf({
 }
 
 /** Lays the tasks end to end, each as long as its cost, and cuts the line into equal parts. */
-export function portionsOf(tasks: readonly JobTask[], { index, count }: Shard): Portion[] {
+export function portionsOf(all: readonly JobTask[], { index, count }: Shard): Portion[] {
   if (![index, count].every(Number.isInteger) || index < 1 || index > count)
     throw new InputError(`There is no shard ${index}/${count}: shards are numbered from 1/N to N/N.`);
+  const tasks = distinctTasks(all);
   const costs = tasks.map(costOf);
   const length = costs.reduce((sum, cost) => sum + cost, 0) / count;
   let start = 0;

@@ -1,0 +1,105 @@
+import { errorAt, readText } from '../text/decode.js';
+import { cellSplitter, isNumeric, numberIn, splitComment } from './cells.js';
+
+export interface Line {
+  /** Counted from 1. */
+  readonly number: number;
+  readonly cells: readonly string[];
+}
+
+const MAX_BYTES = 250e6;
+const MAX_COLUMNS = 4096;
+const FEWEST_NUMBERS = 3;
+
+/** A header may name its times: `tau=0.5` or `G(0.5)`. */
+export const bareTime = (cell: string): string =>
+  cell.replace(/^(?:tau|τ|t)\s*[=:]\s*(.+)$|^[a-z]\((?:(?:tau|τ|t)\s*=\s*)?(.+)\)$/i, '$1$2');
+
+const isTime = (cell: string): boolean => isNumeric(cell) || isNumeric(bareTime(cell));
+
+function holdsNumbers(cells: readonly string[]): boolean {
+  const count = cells.filter(isTime).length;
+  return count >= FEWEST_NUMBERS && count > cells.length / 2;
+}
+
+/** The lines of a data file, one at a time, from the first that is mostly numbers. What stands above is a title. */
+export class DataLines implements Iterable<Line> {
+  readonly first: Line;
+  /** The last comment above the data that is mostly numbers. NumPy writes a header so. */
+  readonly commented?: Line;
+  private readonly texts: readonly string[];
+  /** For each decimal mark, a value that has it, and whether any such value cannot be a number with thousands. */
+  private readonly marks = new Map<string, { line: number; cell: string; isDecimal: boolean }>();
+  private hasHundreds = false;
+
+  constructor(private readonly path: string) {
+    this.texts = readText(path, MAX_BYTES).split('\n');
+    const split = cellSplitter(isTime);
+    for (const [index, line] of this.texts.entries()) {
+      const { text, comment } = splitComment(line);
+      const cells = split(text);
+      if (cells.length > MAX_COLUMNS)
+        throw this.error(index + 1, `There are ${cells.length} columns, but the limit is ${MAX_COLUMNS}.`);
+      if (holdsNumbers(cells)) {
+        this.first = { number: index + 1, cells };
+        return;
+      }
+      if (holdsNumbers(split(comment))) this.commented = { number: index + 1, cells: split(comment) };
+    }
+    throw this.error(
+      undefined,
+      `No line has ${FEWEST_NUMBERS} or more numbers. Give a header of τ values, and one row of G(τ) for each bin.`,
+    );
+  }
+
+  *[Symbol.iterator](): Iterator<Line> {
+    yield this.first;
+    const split = cellSplitter();
+    for (let index = this.first.number; index < this.texts.length; index++) {
+      const cells = split(splitComment(this.texts[index]).text);
+      if (cells.length > 0) yield { number: index + 1, cells };
+    }
+  }
+
+  error(line: number | undefined, cause: string): Error {
+    return errorAt(this.path, line, cause);
+  }
+
+  /** The finite numbers of a line, after its first `skipped` cells. */
+  values({ number, cells }: Line, skipped: number): number[] {
+    return cells.slice(skipped).map((cell, index) => {
+      const value = numberIn(cell);
+      if (!Number.isFinite(value)) {
+        const what = cell === '' ? 'is empty' : `is "${cell.slice(0, 40)}", not a finite number`;
+        throw this.error(number, `Column ${skipped + index + 1} ${what}. Correct it, or remove the row.`);
+      }
+      this.noteMark(number, cell);
+      return value;
+    });
+  }
+
+  /** Throws if a point or a comma among the values so far may be a separator of thousands. */
+  checkDecimalMarks(): void {
+    const [first, second] = this.marks.values();
+    const advice = 'Use one decimal mark, and no separator of thousands.';
+    if (second)
+      throw this.error(
+        second.line,
+        `"${second.cell}" has another decimal mark than "${first.cell}" on line ${first.line}. ${advice}`,
+      );
+    if (first && !first.isDecimal && this.hasHundreds)
+      throw this.error(first.line, `"${first.cell}" may be a fraction or a number of thousands. ${advice}`);
+  }
+
+  private noteMark(line: number, cell: string): void {
+    const mark = cell.includes('.') ? '.' : cell.includes(',') ? ',' : undefined;
+    if (mark === undefined) this.hasHundreds ||= /^[+-]?\d{3}$/.test(cell);
+    else if (!this.marks.get(mark)?.isDecimal)
+      this.marks.set(mark, {
+        line,
+        cell,
+        ...this.marks.get(mark),
+        isDecimal: !/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell),
+      });
+  }
+}

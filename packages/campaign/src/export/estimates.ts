@@ -1,0 +1,51 @@
+/** One number of a result with its errors. */
+export interface EstimateRow {
+  /** Its path in the JSON, without the indices of lists: `sizes.velocity`. */
+  readonly quantity: string;
+  /** Which entry of those lists it is: `size=8`. */
+  readonly at: string;
+  readonly mean: number;
+  readonly error: number;
+  readonly systematic?: number;
+  /** The checks that its error bar failed. */
+  readonly failed: string;
+}
+
+type Node = Readonly<Record<string, unknown>>;
+
+/** These serve the figures, which have CSV files of their own. */
+const SKIPPED = new Set(['diagnostics', 'curve', 'runs']);
+/** The fields that tell the entries of a list apart. */
+const LABELS = ['name', 'method', 'g', 'size', 'k', 'temperature', 'beta', 'wavelength', 'betaInt'];
+
+const isNode = (value: unknown): value is Node => typeof value === 'object' && value !== null;
+
+/** Every estimate in a result. */
+export function estimatesOf(result: object): EstimateRow[] {
+  const { diagnostics } = result as { diagnostics?: Record<string, Node | undefined> };
+  function walk(node: Node, path: readonly string[], at: readonly string[], above: unknown): EstimateRow[] {
+    const failed = node.failed ?? (path[0] === 'observables' ? diagnostics?.[path[1]]?.failed : above);
+    const { mean, error, systematic } = node;
+    if (typeof mean === 'number' && typeof error === 'number') {
+      const row = {
+        quantity: path.join('.'),
+        at: at.join(' '),
+        failed: Array.isArray(failed) ? failed.join(' ') : '',
+      };
+      return [{ ...row, mean, error, systematic: systematic as number | undefined }];
+    }
+    return Object.entries(node).flatMap(([key, value]) => {
+      if (SKIPPED.has(key) || !isNode(value)) return [];
+      if (!Array.isArray(value)) return walk(value, [...path, key], at, failed);
+      return value
+        .filter(isNode)
+        .flatMap((entry, index) => walk(entry, [...path, key], [...at, labelOf(entry, index)], failed));
+    });
+  }
+  return walk(result as Node, [], [], undefined);
+}
+
+function labelOf(entry: Node, index: number): string {
+  const labels = LABELS.filter((key) => ['string', 'number'].includes(typeof entry[key]));
+  return labels.map((key) => `${key}=${entry[key]}`).join(' ') || `index=${index}`;
+}

@@ -1,0 +1,113 @@
+import { rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { correlatorsOf } from '@magnon/analysis';
+import { lengthOf, type RunRecord } from '@magnon/engine';
+import { buildLattice, formatMomentum } from '@magnon/lattice';
+import { formatCorrelator } from '../data/correlator.js';
+import { writeError } from '../storage/errors.js';
+import { listFolder, makeFolder } from '../storage/files.js';
+import type { ResultDocument, StoredBins } from '../storage/output.js';
+import { binsTable, csvOf, resultsTable } from './tables.js';
+
+/** The two files of one momentum of one run. Paths are relative to the export's folder. */
+export interface ExportedCorrelator {
+  readonly task: number;
+  readonly run: number;
+  readonly k: string;
+  /** What `fit` needs to be told to read `tagged`. */
+  readonly spacing: number;
+  readonly table: string;
+  readonly tagged: string;
+}
+
+const RUN_FIELDS = [
+  'task',
+  'run',
+  'kind',
+  'lattice',
+  'size',
+  'couplings',
+  'length',
+  'step',
+  'momenta',
+  'chains',
+  'thermalization',
+  'sweeps',
+  'digest',
+  'file',
+];
+const OWN_FILE = /^task\d+-run\d+(-k\d+)?\.(csv|txt)$/;
+
+/** Writes a result, its raw bins and its correlators as text. Tasks, runs and momenta are numbered from 1. */
+export function exportData(
+  directory: string,
+  document: ResultDocument,
+  tasks: readonly Pick<StoredBins, 'records'>[],
+): { files: string[]; correlators: ExportedCorrelator[] } {
+  const files: string[] = [];
+  const write = (name: string, text: string): string => {
+    const path = join(directory, name);
+    makeFolder(dirname(path));
+    try {
+      writeFileSync(path, text);
+    } catch (error) {
+      // Half a table would be read without complaint.
+      if (!(error instanceof Error && 'code' in error && error.code === 'EISDIR'))
+        rmSync(path, { force: true });
+      throw writeError(path, error);
+    }
+    files.push(name);
+    return name;
+  };
+  // The files of an earlier export must not be taken for part of this one.
+  for (const folder of ['bins', 'correlators'].map((name) => join(directory, name)))
+    for (const name of listFolder(folder).filter((file) => OWN_FILE.test(file))) rmSync(join(folder, name));
+
+  write('results.csv', resultsTable(document));
+  const runs = tasks
+    .flatMap(({ records }, task) => records.map((record, run) => ({ task: task + 1, run: run + 1, record })))
+    .filter(({ record }) => record.sweeps > 0);
+  const rows = runs.map(({ task, run, record }) => [
+    ...[task, run, ...describeRun(record)],
+    write(`bins/task${task}-run${run}.csv`, binsTable(record)),
+  ]);
+  if (runs.length > 0) write('runs.csv', csvOf(RUN_FIELDS, rows));
+  const correlators = runs.flatMap(({ task, run, record }) => {
+    const momenta = momentaOf(record);
+    const { cell, size } = record.spec.task.model;
+    return (momenta.length > 0 ? correlatorsOf(record) : []).map((correlator, index) => {
+      const [k, name] = [momenta[index], `correlators/task${task}-run${run}-k${index + 1}`];
+      const texts = formatCorrelator(
+        correlator,
+        `G(t) on the ${cell.name} lattice of size ${size.join('x')} at k = (${k})`,
+      );
+      const [table, tagged] = [write(`${name}.csv`, texts.table), write(`${name}.txt`, texts.tagged)];
+      return { task, run, k, spacing: correlator.times[1], table, tagged };
+    });
+  });
+  return { files, correlators };
+}
+
+function momentaOf({ spec: { task } }: RunRecord): string[] {
+  if (task.kind === 'thermal') return [];
+  const lattice = buildLattice(task.model);
+  return task.momenta.map((momentum) => formatMomentum(lattice, momentum));
+}
+
+function describeRun(record: RunRecord): unknown[] {
+  const { spec, thermalized, sweeps, digest } = record;
+  const { task } = spec;
+  const { cell, size } = task.model;
+  const couplings = [...new Set(cell.bonds.map(({ coupling }) => coupling))].join(' ');
+  const step = task.kind === 'thermal' ? undefined : task.step;
+  const ensemble = [
+    task.kind,
+    cell.name,
+    size.join('x'),
+    couplings,
+    lengthOf(task),
+    step,
+    momentaOf(record).join(' '),
+  ];
+  return [...ensemble, spec.chains, thermalized, sweeps, digest];
+}

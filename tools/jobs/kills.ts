@@ -1,0 +1,76 @@
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { seededRandom } from '@magnon/statistics';
+import { start } from './magnon.js';
+
+/** A job for each kind of chain, and how many columns of its bins are exact on every engine. */
+export const killedJobs = {
+  thermal: { exact: 6, keys: 'command = "sample"\nlattice = "square"\nsize = 4\nbeta = [2, 4]' },
+  power: { exact: 1, keys: 'command = "gap"\nlattice = "chain"\nsize = 8\nprojector = "power"' },
+  exponential: { exact: 1, keys: 'command = "gap"\nlattice = "chain"\nsize = 8\nprojector = "exponential"' },
+};
+
+export interface KillOptions {
+  readonly kills: number;
+  readonly engines: readonly string[];
+  readonly seed: number;
+}
+
+const SWEEPS_STEP = 1500;
+/** A kill comes up to this long after the run has taken its lock, evenly in the square root. */
+const LATEST_MILLISECONDS = 900;
+
+/**
+ * Kills a job again and again, and extends it whenever it finishes. Checkpoints are as frequent as can be, so that
+ * kills hit them too. Gives its digests and integer bins, and those of a run that was left alone.
+ */
+export async function killRepeatedly(kind: keyof typeof killedJobs, { kills, engines, seed }: KillOptions) {
+  const folder = mkdtempSync(join(tmpdir(), 'magnon-kills-'));
+  const { exact, keys } = killedJobs[kind];
+  const random = seededRandom(seed);
+  let sweeps = SWEEPS_STEP;
+  const writeJob = (name: string) => {
+    writeFileSync(join(folder, `${name}.toml`), `${keys}\nchains = 6\nsweeps = ${sweeps}\n`);
+    return join(folder, `${name}.toml`);
+  };
+  const finish = async (name: string) => {
+    await start('run', writeJob(name), '--engine', 'cpu').output;
+    await start('export', writeJob(name), '--out', join(folder, name)).output;
+    const lines = (file: string) => readFileSync(join(folder, name, file), 'utf8').split('\n');
+    const bins = readdirSync(join(folder, name, 'bins')).flatMap((file) => lines(join('bins', file)));
+    return { runs: lines('runs.csv'), bins: bins.map((line) => line.split(',', 3 + exact).join()) };
+  };
+  try {
+    const writers = join(folder, 'killed.data', 'writers');
+    for (let killed = 0, turn = 0; killed < kills; turn++) {
+      const engine = [
+        '--engine',
+        engines[turn % engines.length],
+        '--threads',
+        String(1 + Math.floor(3 * random.uniform())),
+      ];
+      const { child, output } = start(
+        'run',
+        writeJob('killed'),
+        ...engine,
+        '--checkpoint-interval',
+        '0.001s',
+      );
+      const hasLock = () =>
+        existsSync(writers) && readdirSync(writers).some((name) => name.includes(`-${child.pid}-`));
+      const kill = async () => {
+        while (child.exitCode === null && !hasLock()) await sleep(5);
+        await sleep(LATEST_MILLISECONDS * random.uniform() ** 2);
+        child.kill('SIGKILL');
+      };
+      const [printed] = await Promise.all([output, kill()]);
+      if (printed === undefined && hasLock()) killed++;
+      else sweeps += SWEEPS_STEP;
+    }
+    return { sweeps, killed: await finish('killed'), alone: await finish('alone') };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
