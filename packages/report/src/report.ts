@@ -25,19 +25,14 @@ export interface Report {
 }
 
 export interface ReportOptions {
-  /** Default 300. The result's own figures come first, then those of its parts, and then their diagnostics. */
+  /** Default 500. The result's figures and then its diagnostics come before those of its parts, such as tasks. */
   readonly maxFigures?: number;
 }
 
 /** Draws a result document, as `--json` prints it. Throws a `DocumentError` if it is not one. */
-export function renderReport(document: unknown, { maxFigures = 300 }: ReportOptions = {}): Report {
+export function renderReport(document: unknown, { maxFigures = 500 }: ReportOptions = {}): Report {
   const section = withFileNames(readDocument(document), '', new Set());
-  const below = (section.parts ?? []).flatMap(allFigures);
-  const wanted = [
-    ...section.figures,
-    ...below.filter(({ diagnostic }) => !diagnostic),
-    ...below.filter(({ diagnostic }) => diagnostic),
-  ];
+  const wanted = byImportance([section]);
   const drawings = new Map(
     wanted.slice(0, maxFigures).map((figure) => [figure, { svg: figureSvg(figure), csv: figureCsv(figure) }]),
   );
@@ -48,7 +43,15 @@ export function renderReport(document: unknown, { maxFigures = 300 }: ReportOpti
   };
 }
 
-const allFigures = ({ figures, parts = [] }: Section): Figure[] => [...figures, ...parts.flatMap(allFigures)];
+function byImportance(sections: readonly Section[]): Figure[] {
+  if (sections.length === 0) return [];
+  const own = sections.flatMap(({ figures }) => figures);
+  return [
+    ...own.filter(({ diagnostic }) => !diagnostic),
+    ...own.filter(({ diagnostic }) => diagnostic),
+    ...byImportance(sections.flatMap(({ parts = [] }) => parts)),
+  ];
+}
 
 const LONGEST_NAME = 120;
 

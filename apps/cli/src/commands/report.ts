@@ -21,7 +21,7 @@ export const report = defineCommand({
       'the folder to write into (default: a source folder itself, else SOURCE.report)',
       String,
     ),
-    maxFigures: single('<n>', 'the most figures to draw (default: 300)', readInteger(0, 10_000)),
+    maxFigures: single('<n>', 'the most figures to draw (default: 500)', readInteger(0, 10_000)),
   },
   async run({ out, maxFigures }, [source]) {
     const { document, folder } = await load(findJobFile(source));

@@ -33,6 +33,8 @@ export interface Axis {
   readonly logarithmic?: boolean;
   /** Values that the axis must reach. */
   readonly including?: readonly number[];
+  /** Where it starts, with no room to spare. */
+  readonly from?: number;
   /** Replaces the round numbers. */
   readonly ticks?: readonly { readonly at: number; readonly label: Label }[];
 }

@@ -32,8 +32,11 @@ export const gapAnalysis = z.object({
 /** `name` goes into file names, and `label` into legends and titles. */
 export type NamedGap = z.output<typeof gapAnalysis> & { readonly name: string; readonly label: Label };
 
-const IMAGINARY_TIME: Axis = { name: 'time', label: label`imaginary time $τJ$` };
+const IMAGINARY_TIME: Axis = { name: 'time', label: label`imaginary time $τ$` };
 const OPERATOR_TIME: Axis = { name: 'operators', label: label`operators $t$` };
+
+/** Each momentum has a time scale of its own. */
+const FITTED_RANGE: Axis = { name: 'relativeTime', label: 'time / last time fitted' };
 
 export const timeAxis = (projector?: string): Axis =>
   projector === 'power' ? OPERATOR_TIME : IMAGINARY_TIME;
@@ -50,12 +53,14 @@ function aboveNoise({ times, means, errors }: z.output<typeof measuredCurve>): P
 const along = (times: readonly number[], values: readonly number[]): Point[] =>
   times.map((x, index) => ({ x, y: values[index] }));
 
+const shares = (times: readonly number[]): number[] => times.map((time) => time / times[times.length - 1]);
+
 const gapLabel = ({ gap }: NamedGap): Label => label`Δ = ${formatEstimate(gap)}`;
 
 /** Q(t) of all the gaps, then for each R(t) and what its estimator did, then the diagnostics. */
 export function correlationFigures(gaps: readonly NamedGap[], time: Axis): Figure[] {
   const fits = gaps.flatMap(({ label, fit }) =>
-    fit ? { label, points: along(fit.times, fit.residuals) } : [],
+    fit ? { label, points: along(shares(fit.times), fit.residuals) } : [],
   );
   const residuals = {
     name: 'correlation',
@@ -69,7 +74,7 @@ export function correlationFigures(gaps: readonly NamedGap[], time: Axis): Figur
       ...histogramFigure(gap),
       ...(gap.moments ? momentFigures(gap, gap.moments) : []),
     ]),
-    residualFigure(residuals, time, fits),
+    residualFigure(residuals, FITTED_RANGE, fits),
     ...diagnosticsOfRuns('the correlation', gaps),
   ];
 }
@@ -103,7 +108,7 @@ function ratioFigure(gap: NamedGap, time: Axis): Figure {
     title: `Correlation ratio, ${plainText(gap.label)}`,
     caption: `The decay rate between each time and the next falls towards the gap.${range ? ` The gap is the rate from ${range}.` : ''}`,
     x: time,
-    y: { name: 'ratio', label: label`$R_{k} / J$` },
+    y: { name: 'ratio', label: label`$R_{k}$` },
     series: [
       { kind: 'data', label: gap.label, points: aboveNoise(gap.ratio), group: 0 },
       level(gapLabel(gap), gap.gap),
@@ -121,8 +126,8 @@ function histogramFigure(gap: NamedGap): Figure[] {
       title: `Bootstrap histogram, ${plainText(gap.label)}`,
       caption:
         'The gap, fitted again on each resample of the bins. Its scatter is the error; several peaks mean that the number of poles is in doubt.',
-      x: { name: 'gap', label: label`Δ / $J$` },
-      y: { name: 'resamples', label: 'resamples', including: [0] },
+      x: { name: 'gap', label: label`Δ` },
+      y: { name: 'resamples', label: 'resamples', including: [0], from: 0 },
       series: [{ kind: 'bars', label: gap.label, points }, position(gapLabel(gap), gap.gap)],
     },
   ];

@@ -18,7 +18,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
     caption:
       'Per unit cell. As T falls it rises in the ordered phase and sinks in the gapped one. The lines only join the points.',
     x: TEMPERATURE,
-    y: { name: 'susceptibilityOverTemperature', label: label`$χJ^{2} / T$` },
+    y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$` },
     series: couplings.map(({ g, temperatures }, group) => ({
       kind: 'joined',
       label: couplingLabel(g),
@@ -35,7 +35,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
     title: 'Susceptibility at each coupling',
     caption: 'Per unit cell, with fits that leave the intercept free. Open symbols are not fitted.',
     x: TEMPERATURE,
-    y: { name: 'susceptibility', label: label`$χJ$` },
+    y: { name: 'susceptibility', label: label`$χ$` },
     series: [
       ...couplings.flatMap(({ g, temperatures }, group) =>
         temperatureSeries(temperatures, (point) => point.susceptibility, fitOf(g), {
@@ -51,7 +51,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
     title: 'Intercept of the susceptibility',
     caption: `It vanishes at the critical coupling. ${describeQuality(couplingFit)}.`,
     x: COUPLING,
-    y: { name: 'intercept', label: label`$χ(T$ → 0) $J$` },
+    y: { name: 'intercept', label: label`$χ(T$ → 0)` },
     series: [
       { kind: 'data', label: 'QMC', points: points.map(({ g, value }) => pointAt(g, value)), group: 0 },
       curve(

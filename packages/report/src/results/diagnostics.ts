@@ -130,7 +130,6 @@ export function residualFigure(
     ...fit,
     kind: 'data',
     group,
-    unlisted: fits.length === 1,
   }));
   return {
     name: `${name} residuals`,

@@ -23,7 +23,7 @@ export interface Scaling {
 }
 
 export const INVERSE_SIZE: Axis = { name: 'inverseSize', label: label`1/$L$`, including: [0] };
-export const VELOCITY_AT_SIZE: Axis = { name: 'velocity', label: label`$c(L) / J$` };
+export const VELOCITY_AT_SIZE: Axis = { name: 'velocity', label: label`$c(L)$` };
 
 /** The sizes, their fit and its limit. With a name they form one group, and one entry of the legend. */
 export function scalingSeries({ points, fit, limit }: Scaling, name?: Label, group = 0): Series[] {

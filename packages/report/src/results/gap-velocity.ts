@@ -1,3 +1,4 @@
+import type { GapVelocityResult } from '@magnon/analysis';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content, Quantity } from '../page/section.js';
@@ -5,7 +6,7 @@ import { describeFailed } from './diagnostics.js';
 import { scalingFigures, sizeFit, VELOCITY_AT_SIZE, type Scaling } from './extrapolation.js';
 import { gapsSection, measuredGap } from './gaps.js';
 import { fixedMomentumLimit, limitFigures, momentumTable } from './limits.js';
-import { estimate, number, read, some, type Source } from './schema.js';
+import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 import { velocityContent, velocityFields } from './velocity.js';
 
 const sizeSeries = z.optional(
@@ -23,16 +24,18 @@ const sizeSeries = z.optional(
   ),
 );
 
-const schema = z.object({
-  ...velocityFields,
-  estimator: z.string(),
-  sizes: some(z.object({ size: number, velocity: estimate, energy: estimate, gaps: z.array(measuredGap) })),
-  fixedMomentum: z.optional(fixedMomentumLimit),
-  simultaneous: sizeSeries,
-  secondHarmonic: sizeSeries,
-  uniform: sizeSeries,
-  rotor: sizeSeries,
-});
+const schema = schemaOf<GapVelocityResult>()(
+  z.object({
+    ...velocityFields,
+    estimator: z.string(),
+    sizes: some(z.object({ size: number, velocity: estimate, energy: estimate, gaps: z.array(measuredGap) })),
+    fixedMomentum: z.optional(fixedMomentumLimit),
+    simultaneous: sizeSeries,
+    secondHarmonic: sizeSeries,
+    uniform: sizeSeries,
+    rotor: sizeSeries,
+  }),
+);
 
 /** What the estimators give beside the velocity, each extrapolated in 1/L. */
 const COMPANIONS = [
@@ -58,7 +61,7 @@ const COMPANIONS = [
     key: 'rotor',
     title: 'Rotor gap',
     name: label`1/(2$χ_{⊥}$)`,
-    y: { name: 'scaledGap', label: label`$N$Δ(afm) / 2$J$` },
+    y: { name: 'scaledGap', label: label`$N$Δ(afm) / 2` },
   },
 ] as const;
 

@@ -1,3 +1,4 @@
+import type { DispersionResult, GapResult } from '@magnon/analysis';
 import * as z from 'zod/mini';
 import { pointAt, type Figure } from '../figure/figure.js';
 import { label, type Label } from '../figure/label.js';
@@ -5,7 +6,7 @@ import type { Content, Quantity, Section, Table } from '../page/section.js';
 import type { Parameters } from './command.js';
 import { correlationFigures, gapAnalysis, timeAxis } from './correlation.js';
 import { describeFailed, failedChecks } from './diagnostics.js';
-import { estimate, number, read, some, type Source } from './schema.js';
+import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 
 export const measuredGap = z.extend(gapAnalysis, {
   k: z.string(),
@@ -15,18 +16,24 @@ export const measuredGap = z.extend(gapAnalysis, {
 });
 type MeasuredGap = z.output<typeof measuredGap>;
 
-const gapSchema = z.object({ energy: estimate, gaps: some(measuredGap) });
-const dispersionSchema = z.object({
-  energy: estimate,
-  gaps: some(z.extend(measuredGap, { distance: number })),
-  corners: z.array(z.object({ k: z.string(), distance: number })),
-});
+const gapSchema = schemaOf<GapResult>()(z.object({ energy: estimate, gaps: some(measuredGap) }));
+const dispersionSchema = schemaOf<DispersionResult>()(
+  z.object({
+    energy: estimate,
+    gaps: some(z.extend(measuredGap, { distance: number })),
+    corners: z.array(z.object({ k: z.string(), distance: number })),
+  }),
+);
 
-/** A momentum as `--k` takes it, for a reader. */
+/** A momentum as `--k` takes it, where integers count 2π/L, for a reader. */
 const momentum = (k: string): string => {
-  const text = k.replaceAll('pi', 'π').replaceAll('-', '−');
+  const text = k
+    .replace(/(?<=^|[,+-])[1-9]\d*(?=$|,)/g, (steps) => `${2 * Number(steps)}π/L`)
+    .replaceAll('pi', 'π')
+    .replaceAll('-', '−');
   return k.includes(',') ? `(${text})` : text;
 };
+const fileName = (k: string): string => k.replaceAll('+', ' plus ').replaceAll('-', ' minus ');
 const momentumLabel = (k: string): Label => label`$k$ = ${momentum(k)}`;
 
 const tableOf = (gaps: readonly MeasuredGap[]): Table => ({
@@ -42,7 +49,7 @@ const energyOf = (value: Quantity['value']): Quantity => ({
 
 const figuresOf = (gaps: readonly MeasuredGap[]): Figure[] =>
   correlationFigures(
-    gaps.map((gap) => ({ ...gap, name: gap.k, label: momentumLabel(gap.k) })),
+    gaps.map((gap) => ({ ...gap, name: fileName(gap.k), label: momentumLabel(gap.k) })),
     timeAxis(gaps[0]?.projection.projector),
   );
 
@@ -60,7 +67,7 @@ export function gapContent(source: Source, { k: asked }: Parameters): Content {
   const names =
     Array.isArray(asked) && asked.length === gaps.length ? asked.map(String) : gaps.map(({ k }) => k);
   const headline = gaps.map(({ gap }, index) => ({
-    key: `gap ${names[index]}`,
+    key: `gap ${fileName(names[index])}`,
     name: `Δ(${momentum(names[index]).replace(/^\((.*)\)$/, '$1')})`,
     value: gap,
   }));
@@ -96,7 +103,7 @@ export function dispersionContent(source: Source): Content {
     headline: [energyOf(energy)],
     summary: tableOf(distinct),
     figures: [
-      figureOf('gap', 'Dispersion of the lowest triplet', label`Δ($k$) / $J$`),
+      figureOf('gap', 'Dispersion of the lowest triplet', label`Δ($k$)`),
       figureOf('structureFactor', 'Static structure factor', label`$S(k)$`),
     ],
     parts: [{ name: '', title: 'The correlations at each momentum', figures: figuresOf(distinct) }],

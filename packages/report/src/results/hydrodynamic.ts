@@ -1,3 +1,4 @@
+import type { HydrodynamicResult } from '@magnon/analysis';
 import * as z from 'zod/mini';
 import { guide, pointAt, type Figure } from '../figure/figure.js';
 import { label } from '../figure/label.js';
@@ -5,7 +6,7 @@ import type { Content } from '../page/section.js';
 import { binDiagnostics, describeFailed, diagnosticsOfRuns, failedChecks } from './diagnostics.js';
 import { INVERSE_SIZE } from './extrapolation.js';
 import { symbolOf } from './sample.js';
-import { estimate, number, read, some, type Source } from './schema.js';
+import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 import { sizeLabel, velocityContent, velocityFields } from './velocity.js';
 
 const hydrodynamicSize = z.object({
@@ -20,7 +21,7 @@ const hydrodynamicSize = z.object({
 });
 type HydrodynamicSize = z.output<typeof hydrodynamicSize>;
 
-const schema = z.object({ ...velocityFields, sizes: some(hydrodynamicSize) });
+const schema = schemaOf<HydrodynamicResult>()(z.object({ ...velocityFields, sizes: some(hydrodynamicSize) }));
 
 const INGREDIENTS = { stiffness: 'Spin stiffness', susceptibilityQ: 'Susceptibility at q = 2π/L' };
 
@@ -93,7 +94,7 @@ function temperatureFigure(sizes: readonly HydrodynamicSize[]): Figure {
     caption: 'The change of c(L) in an independent, colder run. It must vanish within its error.',
     diagnostic: true,
     x: INVERSE_SIZE,
-    y: { name: 'velocityChange', label: label`change of $c(L) / J$` },
+    y: { name: 'velocityChange', label: label`change of $c(L)$` },
     series: [{ kind: 'data', label: 'colder − main run', points, group: 0 }, guide(0)],
   };
 }

@@ -17,7 +17,7 @@ const RESULT_FIELDS = ['observables', 'velocity', 'gaps', 'temperatures'];
 const INCIDENTAL = ['chains', 'sweeps', 'engine'];
 
 const AXES = new Map<string, Axis>([
-  ['beta', { name: 'beta', label: label`$βJ$` }],
+  ['beta', { name: 'beta', label: label`$β$` }],
   ['g', { name: 'g', label: label`$g$` }],
   ['size', { name: 'size', label: label`$L$` }],
 ]);

@@ -49,7 +49,7 @@ function sizeLimitFigures({ momenta }: Limit): Figure[] {
     title: 'Limit of infinite size at fixed q',
     caption: 'Each distance q from the ordering momentum is extrapolated on its own.',
     x: INVERSE_SIZE,
-    y: { name: 'velocity', label: label`$c(q, L) / J$` },
+    y: { name: 'velocity', label: label`$c(q, L)$` },
     series: momenta.flatMap(({ wavelength, points, extrapolation, velocity }, group) =>
       scalingSeries({ points, fit: extrapolation, limit: velocity }, waveLabel(wavelength), group),
     ),
@@ -78,7 +78,7 @@ function momentumLimitFigures(
     title: 'Limit q → 0 of the infinite lattice',
     caption: `Fit of c + b q²: ${describeQuality(fit)}.${other ? ' The band takes both limits at once, with q = 2π/L.' : ''}`,
     x: Q_SQUARED,
-    y: { name: 'velocity', label: label`$c(q) / J$` },
+    y: { name: 'velocity', label: label`$c(q)$` },
     series: [
       { kind: 'data', label: label`$L$ → ∞`, points: pointsOf(true), group: 0 },
       { kind: 'unfitted', label: 'not fitted', points: pointsOf(false), group: 0 },
@@ -94,7 +94,7 @@ function momentumLimitFigures(
   return [
     figure,
     residualFigure({ ...figure, caption: `${describeQuality(fit)}.` }, Q_SQUARED, [
-      { label: 'c + b q^2', points },
+      { label: label`$c + bq^{2}$`, points },
     ]),
   ];
 }
@@ -104,7 +104,7 @@ const dispersionFigure = ({ momenta }: Limit): Figure => ({
   title: 'Dispersion of the infinite lattice',
   caption: 'The gap at a distance q from the ordering momentum. The line only joins the points.',
   x: { name: 'q', label: label`$q$`, including: [0] },
-  y: { name: 'gap', label: label`Δ($q$) / $J$`, including: [0] },
+  y: { name: 'gap', label: label`Δ($q$)`, including: [0] },
   series: [
     {
       kind: 'joined',

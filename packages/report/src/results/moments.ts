@@ -19,7 +19,7 @@ interface Gap {
   readonly gap: Estimate;
 }
 
-const WINDOW: Axis = { name: 'betaInt', label: label`$β_{int} J$` };
+const WINDOW: Axis = { name: 'betaInt', label: label`$β_{int}$` };
 
 /** The two extrapolations of the moment estimator: in the order n, and then in the range β_int. */
 export const momentFigures = (gap: Gap, found: Moments): Figure[] => [
@@ -32,7 +32,7 @@ const orderFigure = (gap: Gap, { windows }: Moments): Figure => ({
   title: `Moment estimates against their order, ${plainText(gap.label)}`,
   caption: 'Each range of integration is extrapolated by a quadratic in 1/n.',
   x: { name: 'inverseOrder', label: label`1/$n$`, including: [0] },
-  y: { name: 'gap', label: label`Δ($n, β_{int}$) / $J$` },
+  y: { name: 'gap', label: label`Δ($n, β_{int}$)` },
   series: windows.flatMap(({ betaInt, orders, polynomial, limit }, group): Series[] => {
     const name = label`$β_{int}$ = ${formatNumber(betaInt, 3)}`;
     const valueAt = (x: number) => polynomial.reduce((sum, factor, power) => sum + factor * x ** power, 0);
@@ -60,7 +60,7 @@ function windowFigures(gap: Gap, { windows, approach }: Moments): Figure[] {
       ? 'The limits of infinite order, with the fit Δ + a exp(−b β_int).'
       : 'The limits of infinite order. They are too few to extrapolate.',
     x: WINDOW,
-    y: { name: 'gap', label: label`Δ($n$ → ∞, $β_{int}$) / $J$` },
+    y: { name: 'gap', label: label`Δ($n$ → ∞, $β_{int}$)` },
     series: [
       { kind: 'data', label: gap.label, points, group: 0 },
       curve('fit', sampled(points[0].x, points[points.length - 1].x, valueAt)),

@@ -1,8 +1,9 @@
+import type { ThermalResult } from '@magnon/analysis';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content } from '../page/section.js';
 import { binDiagnostics, describeFailed, diagnosticsOf, failedChecks } from './diagnostics.js';
-import { estimate, read, type Source } from './schema.js';
+import { estimate, read, schemaOf, type Source } from './schema.js';
 
 const SYMBOLS = new Map<string, Label>([
   ['energy', label`$E/N$`],
@@ -19,10 +20,12 @@ const SYMBOLS = new Map<string, Label>([
 export const symbolOf = (observable: string): Label => SYMBOLS.get(observable) ?? observable;
 
 const checks = z.extend(binDiagnostics, { failed: failedChecks, autocorrelationTime: z.optional(estimate) });
-const schema = z.object({
-  observables: z.record(z.string(), estimate),
-  diagnostics: z.record(z.string(), checks),
-});
+const schema = schemaOf<ThermalResult>()(
+  z.object({
+    observables: z.record(z.string(), estimate),
+    diagnostics: z.record(z.string(), checks),
+  }),
+);
 
 export function sampleContent(source: Source): Content {
   const { observables, diagnostics } = read(schema, source);

@@ -18,6 +18,16 @@ export const estimate = z.object({ mean: number, error: number, systematic: z.op
 export const some = <Item extends z.ZodMiniType>(item: Item) =>
   z.array(item).check(z.minLength(1, 'is empty'));
 
+type Writable<Value> = { -readonly [Key in keyof Value]: Writable<Value[Key]> };
+
+/** Marks a schema as that of an analysis result: it then compiles only while every such result passes it. */
+export const schemaOf =
+  <Result>() =>
+  <Schema extends z.ZodMiniType>(
+    schema: Schema & (Writable<Result> extends z.input<Schema> ? unknown : never),
+  ): Schema =>
+    schema;
+
 /** A result, or a part of one, and where it stands in the document, such as `tasks[2].`. */
 export interface Source {
   readonly value: unknown;

@@ -26,7 +26,7 @@ export const temperatureFit = z.object({
 });
 export type TemperatureFit = z.output<typeof temperatureFit>;
 
-export const TEMPERATURE: Axis = { name: 'temperature', label: label`$T / J$`, including: [0] };
+export const TEMPERATURE: Axis = { name: 'temperature', label: label`$T$`, including: [0] };
 
 export const temperatureLabel = (temperature: number): Label => label`$T$ = ${formatNumber(temperature, 3)}`;
 

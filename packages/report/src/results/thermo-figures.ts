@@ -15,7 +15,13 @@ import type { Thermo } from './thermo.js';
 
 const limit = (symbol: Label, value?: Estimate): Series[] =>
   value
-    ? [{ kind: 'limit', label: label`${symbol} = ${formatEstimate(value)}`, points: [pointAt(0, value)] }]
+    ? [
+        {
+          kind: 'limit',
+          label: label`${symbol} = ${formatEstimate(value).replace(/^-/, '−')}`,
+          points: [pointAt(0, value)],
+        },
+      ]
     : [];
 
 const captionOf = (fit?: TemperatureFit): string => `Per unit cell.${fit ? ` ${describeFit(fit)}` : ''}`;
@@ -35,7 +41,7 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     title: 'Susceptibility over temperature',
     caption: captionOf(slope),
     x: TEMPERATURE,
-    y: { name: 'susceptibilityOverTemperature', label: label`$χJ^{2} / T$` },
+    y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$` },
     series: [
       ...temperatureSeries(temperatures, (point) => over(point.susceptibility, point.temperature), slope),
       ...limit(label`$a$`, slope && result.susceptibilitySlope),
@@ -47,7 +53,7 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     title: 'Susceptibility',
     caption: `${captionOf(fits?.intercept)}${fits ? ' The intercept vanishes at a critical point.' : ''}`,
     x: TEMPERATURE,
-    y: { name: 'susceptibility', label: label`$χJ$`, including: [0] },
+    y: { name: 'susceptibility', label: label`$χ$`, including: [0] },
     series: [
       ...temperatureSeries(temperatures, (point) => point.susceptibility, fits?.intercept),
       ...limit(label`$χ$(0)`, result.susceptibilityIntercept),
@@ -64,7 +70,7 @@ export function energyFigures({ temperatures, critical, fits, groundEnergy }: Th
     title: 'Energy',
     caption: captionOf(fit),
     x: TEMPERATURE,
-    y: { name: 'energy', label: label`$E / J$` },
+    y: { name: 'energy', label: label`$E$` },
     series: [...series, ...limit(label`$E_{0}$`, groundEnergy)],
   };
   if (!critical || !groundEnergy) return withResiduals(figure, fit);
@@ -74,7 +80,7 @@ export function energyFigures({ temperatures, critical, fits, groundEnergy }: Th
     title: 'Energy above the ground state',
     caption: 'At a critical point it is bT³, a straight line here. The bars leave out the error of E0.',
     x: { ...TEMPERATURE, logarithmic: true },
-    y: { name: 'thermalEnergy', label: label`$(E − E_{0}) / J$`, logarithmic: true },
+    y: { name: 'thermalEnergy', label: label`$E − E_{0}$`, logarithmic: true },
     series: series.map((one) => ({
       ...one,
       points: one.points

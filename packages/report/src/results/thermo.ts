@@ -1,10 +1,11 @@
+import type { ThermoResult } from '@magnon/analysis';
 import { formatEstimate, type Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content, Quantity, Table } from '../page/section.js';
 import { couplingFigures } from './coupling.js';
 import { describeFailed, diagnosticsOfRuns } from './diagnostics.js';
-import { estimate, number, read, some, type Source } from './schema.js';
+import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 import { over, temperatureFit, temperatureLabel, thermoPoint } from './temperature.js';
 import { energyFigures, sizeCheckFigure, susceptibilityFigures } from './thermo-figures.js';
 import { windingContent } from './winding.js';
@@ -12,27 +13,29 @@ import { windingContent } from './winding.js';
 const perhaps = z.optional(estimate);
 const coefficients = { susceptibilitySlope: perhaps, energyCoefficient: perhaps, wilsonRatio: perhaps };
 
-const schema = z.object({
-  g: z.optional(number),
-  temperatures: some(thermoPoint),
-  critical: z.optional(z.boolean()),
-  ...coefficients,
-  susceptibilityIntercept: perhaps,
-  groundEnergy: perhaps,
-  fits: z.optional(z.object({ intercept: temperatureFit, slope: temperatureFit, energy: temperatureFit })),
-  predictions: z.optional(z.object(coefficients)),
-  winding: z.optional(z.unknown()),
-  couplings: z.optional(z.array(z.object({ g: number, temperatures: z.array(thermoPoint) }))),
-  criticalCoupling: perhaps,
-  couplingFit: z.optional(
-    z.object({
-      chiSquared: number,
-      degreesOfFreedom: number,
-      points: z.array(z.object({ g: number, value: estimate, residual: number, fit: temperatureFit })),
-      curve: z.array(z.object({ g: number, value: number })),
-    }),
-  ),
-});
+const schema = schemaOf<ThermoResult>()(
+  z.object({
+    g: z.optional(number),
+    temperatures: some(thermoPoint),
+    critical: z.optional(z.boolean()),
+    ...coefficients,
+    susceptibilityIntercept: perhaps,
+    groundEnergy: perhaps,
+    fits: z.optional(z.object({ intercept: temperatureFit, slope: temperatureFit, energy: temperatureFit })),
+    predictions: z.optional(z.object(coefficients)),
+    winding: z.optional(z.unknown()),
+    couplings: z.optional(z.array(z.object({ g: number, temperatures: z.array(thermoPoint) }))),
+    criticalCoupling: perhaps,
+    couplingFit: z.optional(
+      z.object({
+        chiSquared: number,
+        degreesOfFreedom: number,
+        points: z.array(z.object({ g: number, value: estimate, residual: number, fit: temperatureFit })),
+        curve: z.array(z.object({ g: number, value: number })),
+      }),
+    ),
+  }),
+);
 export type Thermo = z.output<typeof schema>;
 
 export function thermoContent(source: Source): Content {

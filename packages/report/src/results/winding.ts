@@ -1,3 +1,4 @@
+import type { WindingResult } from '@magnon/analysis';
 import { formatEstimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { curve, guide, pointAt, position, type Axis, type Figure, type Series } from '../figure/figure.js';
@@ -11,7 +12,7 @@ import {
   residualFigure,
 } from './diagnostics.js';
 import { symbolOf } from './sample.js';
-import { estimate, number, read, some, type Source } from './schema.js';
+import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 import { sizeLabel, velocityFields, velocityContent } from './velocity.js';
 
 const windingSize = z.object({
@@ -28,9 +29,9 @@ const windingSize = z.object({
 });
 type WindingSize = z.output<typeof windingSize>;
 
-const schema = z.object({ ...velocityFields, sizes: some(windingSize) });
+const schema = schemaOf<WindingResult>()(z.object({ ...velocityFields, sizes: some(windingSize) }));
 
-const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$βJ / L$` };
+const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$β/L$` };
 
 export function windingContent(source: Source): Content {
   const result = read(schema, source);
@@ -91,7 +92,7 @@ const crossingFigure = ({ size, betaStar, points, curve: fitted }: WindingSize):
   name: `crossing ${size}`,
   title: `Winding crossing at L = ${size}`,
   caption: 'A polynomial in ln β is fitted to the logarithm of the ratio, and its zero is β*.',
-  x: { name: 'beta', label: label`$βJ$` },
+  x: { name: 'beta', label: label`$β$` },
   y: { name: 'logRatio', label: label`ln($⟨W_{x}^{2}⟩ / ⟨W_{τ}^{2}⟩$)` },
   series: [
     {
@@ -104,7 +105,7 @@ const crossingFigure = ({ size, betaStar, points, curve: fitted }: WindingSize):
       'fit',
       fitted.map(({ beta, logRatio }) => ({ x: beta, y: logRatio })),
     ),
-    position(label`$β*J$ = ${formatEstimate(betaStar)}`, betaStar),
+    position(label`$β*$ = ${formatEstimate(betaStar)}`, betaStar),
     guide(0),
   ],
 });

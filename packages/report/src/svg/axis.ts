@@ -1,6 +1,7 @@
 import { extent, range, ticks, tickStep } from 'd3-array';
 import type { Axis } from '../figure/figure.js';
 import { formatNumber, label, type Label } from '../figure/label.js';
+import { textWidth } from './text.js';
 
 /** An axis with its range and ticks chosen. */
 export interface Scale {
@@ -13,6 +14,7 @@ export interface Scale {
 /** The part of the range left free at each end. */
 const PADDING = 0.05;
 const TICKS = 5;
+const LABEL_GAP = 5;
 /** Ticks outside these powers of ten share a factor, which moves to the axis label. */
 const PLAIN_POWERS = { lowest: -3, highest: 4 };
 /** A range narrower than this part of its values is rounding. */
@@ -27,7 +29,23 @@ const powerOfTen = (power: number): Label => [
 export function scaleOf(axis: Axis, values: readonly number[]): Scale {
   const all = [...values, ...(axis.including ?? [])];
   const scale = axis.logarithmic ? logarithmicScale(axis, all) : linearScale(axis, all);
-  return axis.ticks ? { ...scale, ticks: axis.ticks, label: axis.label } : scale;
+  const domain: Scale['domain'] = [axis.from ?? scale.domain[0], scale.domain[1]];
+  return { ...scale, domain, ...(axis.ticks && { ticks: axis.ticks, label: axis.label }) };
+}
+
+/** Blanks those labels of a horizontal axis that would touch their neighbour, or reach `beyond` past its end. */
+export function withoutCrowding(scale: Scale, width: number, beyond: number): Scale {
+  const measure = scale.type === 'log' ? Math.log : Number;
+  const [low, high] = scale.domain.map(measure);
+  let taken = -Infinity;
+  const ticks = scale.ticks.map((tick) => {
+    const centre = (width * (measure(tick.at) - low)) / (high - low);
+    const half = textWidth(tick.label) / 2;
+    if (centre - half < taken + LABEL_GAP || centre + half > width + beyond) return { ...tick, label: '' };
+    taken = centre + half;
+    return tick;
+  });
+  return { ...scale, ticks };
 }
 
 function padded(values: readonly number[]): [number, number] {

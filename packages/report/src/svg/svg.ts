@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Figure, Series } from '../figure/figure.js';
 import type { Label } from '../figure/label.js';
-import { scaleOf, type Scale } from './axis.js';
+import { scaleOf, withoutCrowding, type Scale } from './axis.js';
 import { labelOffset, layOutLegend, ROW_HEIGHT, swatchOf } from './legend.js';
 import { marksOf, reach } from './marks.js';
 import { element, FONT_SIZE, shorten, SVG_NAMESPACE, textWidth, typeset } from './text.js';
@@ -27,7 +27,7 @@ const LAYERS: readonly Series['kind'][] = [
 /** A figure from `prepareFigure` as an `<svg>` of paths and text, with no styles, scripts or links. */
 export function figureSvg(figure: Figure): string {
   const document = parseHTML('<html></html>').document;
-  const [x, y] = (['x', 'y'] as const).map((direction) =>
+  const [across, y] = (['x', 'y'] as const).map((direction) =>
     scaleOf(
       figure[direction],
       figure.series.flatMap((series) => reach(series, direction)),
@@ -37,6 +37,7 @@ export function figureSvg(figure: Figure): string {
     MARGINS.besideTicks +
     Math.ceil(Math.max(0, ...y.ticks.map(({ label }) => textWidth(shorten(label, TICK.widest)))));
   const frameWidth = WIDTH.units - marginLeft - MARGINS.right;
+  const x = withoutCrowding(across, frameWidth, MARGINS.right);
   const legend = layOutLegend(figure.series, frameWidth);
   const legendHeight = legend.length > 0 ? legend[legend.length - 1].middle + ROW_HEIGHT / 2 + 4 : 0;
   const marginTop = MARGINS.top + legendHeight;
