@@ -1,5 +1,6 @@
 import type { Engine } from '@magnon/engine';
 import type { GpuEngine } from '@magnon/sampler-gpu';
+import { combineEngines, FEWEST_GPU_CHAINS } from './auto-engine.js';
 import type { Options } from './flags/flag.js';
 import type { engineFlags } from './flags/sampling.js';
 
@@ -17,9 +18,6 @@ export interface Engines {
   readonly pilotEngine: Engine;
 }
 
-/** One chain is far slower on a GPU than on a CPU, so a GPU pays only for at least about this many. */
-const FEWEST_GPU_CHAINS = 1024;
-
 const note = (text: string) => process.stderr.write(`note: ${text}\n`);
 
 /** The one place that chooses an engine. Each is loaded only when it is chosen. */
@@ -28,8 +26,9 @@ export async function createEngine(options: EngineOptions & Workload): Promise<E
   if (engine === 'gpu') return openGpu(options);
   if (engine !== 'auto' && device !== undefined) note(`--device has no effect with --engine ${engine}.`);
   if (engine === 'reference') return (await import('@magnon/sampler-reference')).createReferenceEngine();
+  const cpu = (await import('@magnon/sampler-cpu/node')).createCpuEngine({ threads });
   const gpu = engine === 'auto' && suitsGpu(options) ? await openHardwareGpu(options) : undefined;
-  return gpu ?? (await import('@magnon/sampler-cpu/node')).createCpuEngine({ threads });
+  return gpu ? combineEngines(gpu, cpu) : cpu;
 }
 
 /** The GPU engine on the chosen adapter, which may be software. It throws if there is none. */
@@ -48,9 +47,14 @@ async function openHardwareGpu(options: EngineOptions): Promise<Engine | undefin
   const { DeviceError } = await import('@magnon/sampler-gpu');
   try {
     const gpu = await openGpu(options);
-    if (!gpu.adapter.software) return gpu;
+    const { name, software } = gpu.adapter;
+    note(
+      software
+        ? `${name} is a software adapter, so the CPU is used.`
+        : `Runs of ${FEWEST_GPU_CHAINS} chains or more use ${name}.`,
+    );
+    if (!software) return gpu;
     await gpu.dispose();
-    note(`${gpu.adapter.name} is a software adapter, so the CPU is used.`);
   } catch (error) {
     if (!(error instanceof DeviceError)) throw error;
     note(`${error.message} The CPU is used.`);

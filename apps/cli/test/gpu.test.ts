@@ -33,7 +33,7 @@ describe('choosing an engine', () => {
     const { adapters } = await magnonJson('devices');
     expect(adapters[0].limits.maxStorageBufferBindingSize).toBeGreaterThanOrEqual(2 ** 27);
     const { parameters } = await magnonJson('sample --size 2 --beta 1 --chains 1024 --sweeps 2');
-    expect(parameters.engine).toBe(adapters.every(({ software }) => software) ? 'cpu' : 'gpu');
+    expect(parameters.engine).toBe(adapters.every(({ software }) => software) ? 'cpu' : 'auto');
   });
 
   test.each([

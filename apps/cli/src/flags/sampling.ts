@@ -7,7 +7,7 @@ import { readDuration, readInteger, readPositive } from './values.js';
 export const engineFlags = {
   engine: choice(
     ['auto', 'reference', 'cpu', 'gpu'],
-    'auto takes a hardware GPU if there is one, else the CPU (default: auto)',
+    'auto takes a hardware GPU for runs of many chains, else the CPU (default: auto)',
   ),
   threads: single('<n>', 'CPU threads (default: all cores)', readInteger(1, 1024)),
   device: single('<index|name>', 'the GPU adapter, as `magnon devices` lists it', String),
