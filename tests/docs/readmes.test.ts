@@ -1,0 +1,38 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { expect, onTestFinished, test } from 'vitest';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Runs a program in an empty folder, against the built packages unless MAGNON_FROM_SOURCE is set. */
+async function run(source) {
+  const cwd = mkdtempSync(join(tmpdir(), 'magnon-readme-'));
+  onTestFinished(() => rmSync(cwd, { recursive: true }));
+  symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'));
+  writeFileSync(join(cwd, 'example.mts'), source);
+  const conditions = process.env.MAGNON_FROM_SOURCE ? ['--conditions=@magnon/source'] : [];
+  const args = [...conditions, '--import', 'tsx', 'example.mts'];
+  return (await promisify(execFile)(process.execPath, args, { cwd })).stdout;
+}
+
+test.each(readdirSync(join(root, 'packages')))(
+  'the example in the README of %s prints numbers',
+  async (name) => {
+    const [, example] = /```ts\n(.*?)```/s.exec(
+      readFileSync(join(root, 'packages', name, 'README.md'), 'utf8'),
+    );
+    const output = await run(example);
+    expect(output).toMatch(/\d/);
+    expect(output).not.toMatch(/NaN|undefined/);
+  },
+);
+
+test('examples/statistics.ts finds ⟨x⁴⟩/⟨x²⟩² = 3 for a normal variable', async () => {
+  const output = await run(readFileSync(join(root, 'examples/statistics.ts'), 'utf8'));
+  const [, mean, decimals, digits] = /= (\d+\.(\d+))\((\d+)\)/.exec(output);
+  expect(Math.abs(mean - 3)).toBeLessThan((4 * digits) / 10 ** decimals.length);
+});

@@ -1,0 +1,104 @@
+// Installs the project as users would, in empty folders outside the checkout, and runs it there.
+//
+//   npm run check:install [-- tarballs git global programs]
+//
+// Tarballs are packed from the working tree, which must be built. The git URL gives the last commit.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import useSwiftShader from '../tests/gpu/swiftshader.js';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'magnon-install-'));
+const gitUrl = `git+${pathToFileURL(root)}`;
+/** The main job on a short budget. */
+const JOB = 'velocity --method winding --lattice square --time 15s --json'.split(' ');
+
+const removeDriver = useSwiftShader();
+// `npm run` puts the checkout's tools on the path and its location in the environment. A user has neither.
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle)|prefix$/.test(name)),
+  ),
+  PATH: process.env.PATH?.replace(/[^:]*node_modules\/\.bin:/g, ''),
+};
+
+const run = (cwd: string, program: string, ...args: string[]): string =>
+  execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+
+function project(name: string, ...packages: string[]): string {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  run(folder, 'npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', ...packages);
+  return folder;
+}
+
+function tarballs(): string[] {
+  const packed = () => readdirSync(scratch).filter((name) => name.endsWith('.tgz'));
+  if (packed().length === 0)
+    run(root, 'npm', 'pack', '--workspaces', '--loglevel=error', '--pack-destination', scratch);
+  return packed().map((name) => join(scratch, name));
+}
+
+function runJob(folder: string, command = join(folder, 'node_modules/.bin/magnon')): string {
+  const { velocity } = JSON.parse(run(folder, command, ...JOB, '--out', 'result')) as {
+    velocity: { error: number };
+  };
+  if (!(velocity.error > 0)) throw new Error('The job gave no velocity.');
+  if (!readFileSync(join(folder, 'result/report.html'), 'utf8').includes('<svg'))
+    throw new Error('The report has no figure.');
+  return JSON.stringify(velocity);
+}
+
+/** Compiles the examples strictly, and runs them. */
+function runPrograms(): string {
+  const libraries = tarballs().filter((path) => !path.includes('magnon-cli-'));
+  const folder = project('programs', ...libraries, 'typescript@6.0', '@types/node@20');
+  const example = (name: string) => readFileSync(join(root, 'examples', `${name}.ts`), 'utf8');
+  const programs = {
+    statistics: example('statistics'),
+    velocity: example('velocity'),
+    gpu: example('velocity').replace("from '@magnon/sampler-cpu/node'", "from '@magnon/sampler-gpu/node'"),
+  };
+  for (const [name, source] of Object.entries(programs)) writeFileSync(join(folder, `${name}.ts`), source);
+  const options = '--strict --skipLibCheck --module nodenext --target es2023 --types node'.split(' ');
+  run(folder, 'npx', 'tsc', ...options, ...Object.keys(programs).map((name) => `${name}.ts`));
+  return Object.keys(programs)
+    .map((name) => `\n  ${name}: ${run(folder, process.execPath, `${name}.js`).trim()}`)
+    .join('');
+}
+
+const checks: Record<string, () => string> = {
+  tarballs: () => runJob(project('tarballs', ...tarballs().filter((path) => path.includes('magnon-cli-')))),
+  git: () => runJob(project('git', gitUrl)),
+  global() {
+    const prefix = join(scratch, 'global');
+    run(
+      scratch,
+      'npm',
+      'install',
+      '--global',
+      '--install-links',
+      '--loglevel=error',
+      '--prefix',
+      prefix,
+      gitUrl,
+    );
+    return runJob(prefix, join(prefix, 'bin/magnon'));
+  },
+  programs: runPrograms,
+};
+
+try {
+  const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);
+  for (const name of chosen) {
+    if (!(name in checks)) throw new Error(`"${name}" is not one of ${Object.keys(checks).join(', ')}.`);
+    console.log(`${name}: ${checks[name]()}`);
+  }
+} finally {
+  removeDriver?.();
+  rmSync(scratch, { recursive: true, force: true });
+}
