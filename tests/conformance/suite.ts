@@ -150,6 +150,12 @@ export function conformanceSuite(name, createEngine) {
       await compare(tasks.map((task, index) => ({ task, seed: 8, chains: 2 + index, groupSize: 2 })));
     });
 
+    test.each(['thermal', 'power'])('a %s chain on a lattice of many thousand bonds', async (kind) => {
+      const task = taskOf(kind, defineModel({ lattice: 'square', size: 96 }));
+      const short = kind === 'thermal' ? { beta: 0.1 } : { step: 100, momenta: [] };
+      await compare([{ task: { ...task, ...short }, seed: 12, chains: 1 }], { binSweeps: [1] });
+    });
+
     test('a range of chains may start inside a group', async () => {
       await compare([
         { task: taskOf('thermal', models.chain), seed: 9, firstChain: 6, chains: 7, groupSize: 4 },

@@ -1,8 +1,8 @@
 import { colourEnds } from './colours';
 import { measureCorrelations } from './correlations';
-import { drawBatch, moveBatch, renewBatch, startDiagonal } from './diagonal';
+import { drawBatch, moveBatch, prefetchBatch, renewBatch, startDiagonal } from './diagonal';
 import { BATCH_STEPS, drawCandidates } from './draws';
-import { capacity, isPower, isProjector, probeCount } from './layout';
+import { capacity, isPower, isProjector, prefetches, probeCount } from './layout';
 import { closePaths, joinPaths, openPaths } from './loops';
 import { front, order, origin, readString } from './string';
 import { addInteger, startColumns } from './sums';
@@ -14,7 +14,8 @@ export * from './layout';
 export { writeString as leave } from './string';
 // An exported function is not inlined into its one caller, so each hot loop gets the registers to itself.
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
-export { moveBatch, renewBatch, updateValenceBonds };
+export { prefetched } from './diagonal';
+export { moveBatch, prefetchBatch, renewBatch, updateValenceBonds };
 export { drawSteps } from './draws';
 export { addOverlaps, sumShares } from './overlaps';
 export { drawTimes } from './slices';
@@ -52,6 +53,7 @@ function sweep(withIntegrals: bool): bool {
     const steps = min(stepsLeft, BATCH_STEPS);
     const start = front;
     drawBatch(steps, stepsLeft);
+    if (prefetches) prefetchBatch(steps);
     if (isPower) antiparallelDraws += moveBatch(steps);
     else renewBatch(steps);
     if (order() > capacity) return false;

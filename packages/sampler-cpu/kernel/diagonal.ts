@@ -1,4 +1,5 @@
 import { CANDIDATES, drawSteps, TURNS } from './draws';
+import { bonds, isPower } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT } from './loops';
 import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
 import { extendString, front, origin, startString } from './string';
@@ -20,6 +21,22 @@ export function startDiagonal(): void {
 
 export function drawBatch(steps: u32, stepsLeft: u32): void {
   drawSteps(steps, stepsLeft, firstTurn);
+}
+
+/** Keeps the loads of `prefetchBatch` from being optimized away. */
+export let prefetched: u32 = 0;
+
+/**
+ * WebAssembly has no prefetch, so this reads the bonds that the batch is likely to take. A loop this short waits for
+ * dozens of cache misses at once, where the update would wait for a few.
+ */
+export function prefetchBatch(steps: u32): void {
+  const old: u32 = isPower ? 0 : u32(unread);
+  const anyBond = bonds;
+  let sum: u32 = 0;
+  for (let at: usize = 0; at < steps << 2; at += 4)
+    sum += firstSite(select<usize>(load<u32>(at, CANDIDATES), anyBond, load<u32>(at, TURNS) > old));
+  prefetched = sum;
 }
 
 /** Renews the diagonal operators of e^{−βH}. A candidate's far end is its own second site, and it changes no colour. */

@@ -4,6 +4,7 @@
 
 export let isPower: bool = false;
 export let isProjector: bool = false;
+export let prefetches: bool = false;
 export let sites: u32 = 0;
 export let capacity: u32 = 0;
 export let classCount: u32 = 0;

@@ -39,7 +39,7 @@ export function runJob(instance: WebAssembly.Instance, { program, states, pieces
   const binBytes = SUM_BYTES * program.columns;
   const sumBytes = groups ? (groups[groups.length - 1] + 1) * pieces.length * binBytes : 0;
   const buffer = install(instance, program, sumBytes);
-  const { random, measurementRandom, otherString: operators, partners } = program.globals;
+  const { random, measurementRandom, otherString: operators, partners, capacity } = program.globals;
   const words = (address: number, count: number) => new Uint32Array(buffer, address, count);
 
   const advanced = states.map((state, chain): ChainState => {
@@ -54,7 +54,7 @@ export function runJob(instance: WebAssembly.Instance, { program, states, pieces
       if (!kernel.advance(sweeps, bin)) throw new Error('An operator string outgrew its bound.');
     });
     return {
-      operators: words(operators, kernel.leave()).slice(),
+      operators: refill(state.operators, words(operators, kernel.leave()), capacity),
       random: words(random, state.random.length).slice(),
       measurementRandom: words(measurementRandom, state.measurementRandom.length).slice(),
       partners: words(partners, state.partners.length).slice(),
@@ -64,6 +64,14 @@ export function runJob(instance: WebAssembly.Instance, { program, states, pieces
     states: advanced,
     sums: new BigUint64Array(buffer.slice(program.bytes, program.bytes + sumBytes)),
   };
+}
+
+/** Fresh memory costs a page fault every few kilobytes, so a chain keeps one buffer that any of its strings fits in. */
+function refill({ buffer }: Uint32Array, operators: Uint32Array, capacity: number): Uint32Array {
+  const room = buffer.byteLength >= 4 * capacity ? buffer : new ArrayBuffer(4 * capacity);
+  const refilled = new Uint32Array(room, 0, operators.length);
+  refilled.set(operators);
+  return refilled;
 }
 
 function install({ exports }: WebAssembly.Instance, program: Program, sumBytes: number): ArrayBuffer {

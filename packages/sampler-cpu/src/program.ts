@@ -11,6 +11,9 @@ export interface Program {
   readonly columns: number;
 }
 
+/** A table of bonds up to this size is taken to stay in the second-level cache. */
+const CACHED_BYTES = 2 ** 18;
+
 export function buildProgram(tables: ChainTables): Program {
   const imageAddress = arrange({}, PATHS + 2 * PATH_BYTES * tables.sites).end;
   const { records, crossings } = bondRecords(tables.bonds);
@@ -38,6 +41,7 @@ function counts({ task, sites, capacity, bonds, candidates, trial, probes }: Cha
   return {
     isPower: Number(task.kind === 'power'),
     isProjector: Number(task.kind !== 'thermal'),
+    prefetches: Number(RECORD_BYTES * bonds.crossing.length > CACHED_BYTES),
     sites,
     capacity,
     classCount: bonds.classSize.length,
