@@ -19,8 +19,10 @@ export interface ProjectorOptions {
 }
 
 export interface Design extends ProjectorOptions {
-  /** The longest separation, in units of the inverse gap. */
+  /** The longest separation, in units of the inverse of a run's lowest gap. */
   readonly reach?: number;
+  /** A step is between half of this and this, in units of the inverse of a run's highest gap. */
+  readonly coarsest?: number;
   /** The operator updates that the production will spend on this lattice, if they are known. */
   readonly operators?: number;
 }
@@ -34,10 +36,9 @@ export interface DesignedRun {
 
 /** Later times add little to a fit. */
 const REACH = 7;
-/** A step is between half of this and this, in units of the inverse of a run's highest gap. */
-const COARSEST_STEP = 0.6;
+const COARSEST_STEP = 0.5;
 /** Momenta share a run while their gaps are within this factor: beyond it, one grid for all costs more than two. */
-const WIDEST_RATIO = 4.5;
+const WIDEST_RATIO = 5.5;
 /** The window is at least this many times the longest separation, and this many margins. */
 const WINDOW = { reaches: 2, margins: 6 };
 const LIMITS = { lags: 512, steps: 2 ** 16, momenta: 255 };
@@ -69,7 +70,7 @@ export async function designRuns(
   const momenta = [...new Map(wanted.map((momentum) => [momentumKey(momentum), momentum])).values()];
   const { rates, shiftedEnergy } = await surveyRates(planner, lattice, [slowestWave(lattice), ...momenta]);
   const probe = marginProbe(lattice, rates[0]);
-  const { projector: kind = defaultProjector(lattice), reach = REACH } = design;
+  const { projector: kind = defaultProjector(lattice), reach = REACH, coarsest = COARSEST_STEP } = design;
   const perTime = kind === 'power' ? shiftedEnergy : 1;
   const probeStep = kind === 'power' ? Math.ceil(probe.step * perTime) : probe.step;
   const thermalization = await findThermalization(planner, { ...probe, kind, step: probeStep });
@@ -81,7 +82,7 @@ export async function designRuns(
   return groupByRate(momenta.map((momentum, index) => ({ momentum, rate: rates[index + 1] }))).map(
     (group) => {
       const [lowest, highest] = [group[0].rate, group[group.length - 1].rate];
-      const step = design.step ?? gridStep(kind, lattice, (COARSEST_STEP / highest) * perTime);
+      const step = design.step ?? gridStep(kind, lattice, (coarsest / highest) * perTime);
       const steps = (time: number) => Math.ceil((time * perTime) / step);
       const lags = Math.min(LIMITS.lags, Math.max(4, steps(reach / lowest)));
       const margin = steps(projection);

@@ -23,7 +23,7 @@ const SIZES = [
 ] as const;
 const EXPONENTS = { gapped: 0.6, ordered: 1.4, doubtful: 0.25 };
 /** The exponent comes from a ratio of two rates, which therefore need longer pilots than a grid does. */
-const SWEEPS = 400;
+const SWEEPS = 256;
 
 /** Tries a model's cell at two sizes. Also gives the operators in the time 1/Δ(afm + 1) at the larger one. */
 export async function findPhase(planner: Planner, model: Model): Promise<{ phase: Phase; cost: number }> {

@@ -22,7 +22,7 @@ export interface GapVelocityPlanning extends Omit<ProjectorOptions, 'step'> {
 }
 
 /** By dimension. */
-const SMALLEST_SIZES = [12, 6, 4];
+const SMALLEST_SIZES = [12, 8, 4];
 /** Sizes with many common wavelengths. */
 const COMMENSURATE_SIZES = [8, 12, 16, 18, 24, 32, 36, 48, 64, 72, 96];
 const LARGEST_SIZES = { chain: 256, ordered: 64, critical: 96, gapped: 48 };
@@ -31,6 +31,8 @@ const FEWEST_SIZES = 5;
 const SPANS = { chain: 3e7, ordered: 1e7, critical: 1e7, gapped: 1e7 };
 /** The operator updates that the default sizes assume under a budget of sweeps. */
 const NOMINAL_BUDGET = 3e9;
+/** These runs are long and their lowest levels strong, so a coarser and shorter grid than usual loses nothing. */
+const GRID = { coarsest: 0.75, reach: 6 };
 /** The rotor gap's part of the time, where it has runs of its own. */
 const ROTOR_PART = 0.25;
 
@@ -56,6 +58,7 @@ export async function planGapVelocity(
     const operators = planner.affordable && planner.affordable * shares[index];
     const designed = await designRuns(planner, lattice, momentaFor(estimator, lattice, waves), {
       ...options,
+      ...GRID,
       operators,
     });
     const isRotor = ({ task: { momenta } }: DesignedRun) =>

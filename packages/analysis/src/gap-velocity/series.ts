@@ -17,7 +17,9 @@ export interface SizeSeries {
  * rotor energy in an ordered phase add what looks like 1/L.
  */
 export const sizeForm = (estimator: PhaseEstimator): SizeForm =>
-  estimator === 'chain' || estimator === 'ordered' ? { powers: [1, 2] } : { powers: [2], open: true };
+  estimator === 'chain' || estimator === 'ordered'
+    ? { powers: [1, 2], open: true }
+    : { powers: [2], open: true };
 
 /** The size corrections of NΔ/2 start at 1/L^(d − 1). */
 export const rotorForm = (dimensions: number): SizeForm => ({

@@ -1,6 +1,6 @@
 import { checkColumn, type Estimate, type Resampler } from '@magnon/statistics';
 import type { Correlator, Curve } from '../correlators/correlator.js';
-import { estimateOf, fitPoles, type PoleFit } from './fit.js';
+import { estimateOf, fitPoles, type FitOptions, type PoleFit } from './fit.js';
 import { momentGap, type Moments } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
 import { NoSignalError, signalOf, thin, type Signal } from './signal.js';
@@ -35,6 +35,11 @@ export interface GapOptions {
   readonly seed?: number;
 }
 
+export interface Tuning extends GapOptions, FitOptions {
+  /** The most times that the fit uses. Default: all. */
+  readonly mostTimes?: number;
+}
+
 /** The lowest level in a correlator. Throws an `InputError` if that is malformed or shows no decay. */
 export async function estimateGap(correlator: Correlator, options: GapOptions = {}): Promise<GapAnalysis> {
   const { analysis } = await analyzeCorrelator(correlator, options);
@@ -45,7 +50,7 @@ export async function estimateGap(correlator: Correlator, options: GapOptions = 
 /** The same without the check of the bins, and with the fit's gap on every resample. */
 export async function analyzeCorrelator(
   correlator: Correlator,
-  options: GapOptions & { mostTimes?: number },
+  options: Tuning,
 ): Promise<{ analysis: GapAnalysis; values?: readonly number[] }> {
   const signal = signalOf(correlator);
   const { values, warnings, ...found } = await apply(signal, options);
@@ -56,7 +61,7 @@ export async function analyzeCorrelator(
 
 async function apply(
   signal: Signal,
-  options: GapOptions & { mostTimes?: number },
+  options: Tuning,
 ): Promise<Omit<GapAnalysis, 'correlation' | 'ratio'> & { values?: readonly number[] }> {
   if (options.estimator === 'ratio') return ratioGap(signal);
   if (options.estimator === 'moments') return momentGap(signal);

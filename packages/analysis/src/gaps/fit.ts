@@ -1,7 +1,7 @@
 import { chiSquaredTail, cpuResampler, means, type Estimate, type Resampler } from '@magnon/statistics';
 import { energyOf } from './decay.js';
 import type { PoleProblem, Spectrum } from './poles.js';
-import { addPoles, lastShare } from './selection.js';
+import { addPoles, isDominant, lastShare } from './selection.js';
 import { NoSignalError, withEnergy, type Signal } from './signal.js';
 import { overfitting, whiteningOf } from './whitening.js';
 
@@ -27,6 +27,13 @@ export interface Resampled {
   readonly values: readonly number[];
 }
 
+export interface FitOptions {
+  readonly resampler?: Resampler;
+  readonly seed?: number;
+  /** The least ratio of the second level to the lowest, where it is known to exceed the usual 1.5. */
+  readonly separation?: number;
+}
+
 const RESAMPLES = 300;
 const HISTOGRAM_BARS = 24;
 /** The second pole keeps the usual distance from the lowest, unless χ² gains three standard errors from less. */
@@ -46,35 +53,43 @@ export const estimateOf = ({ mean, values }: Resampled): Estimate => ({
  */
 export async function fitPoles(
   signal: Signal,
-  { resampler = cpuResampler, seed = 1 }: { resampler?: Resampler; seed?: number } = {},
+  { resampler = cpuResampler, seed = 1, separation = SEPARATION.usual }: FitOptions = {},
 ): Promise<{ gap: Resampled; fit: PoleFit; warnings: string[] }> {
   const { usable } = signal;
   const sample = withEnergy(signal, usable);
   const centre = means(sample);
-  const { problem, fits } = fitCentre(signal, centre);
+  const { problem, fits } = fitCentre(signal, centre, separation);
   const best = fits[fits.length - 1];
   if (best.chiSquared === Infinity)
     throw new NoSignalError('No pole of positive weight fits the correlation.');
 
   const mean = energyOf(best.rates[0], centre[usable]);
   const starts = fits.map(({ rates }) => rates);
+  // A resample has the data's noise twice over. A single one with a spurious low pole would swamp the error.
+  const weakPoles = !isDominant(problem, best);
   const widening = overfitting(sample.rows.length);
   const values = (await resampler.resample(sample, { resamples: RESAMPLES, seed })).map((row) => {
-    const refits = addPoles(problem, problem.whiten(Array.from(row)), starts);
+    const refits = addPoles(problem, problem.whiten(Array.from(row)), starts, weakPoles);
     return mean + widening * (energyOf(refits[refits.length - 1].rates[0], row[usable]) - mean);
   });
   const fit = { ...describe(problem, best, centre[usable]), histogram: histogramOf(values) };
   return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
 }
 
-function fitCentre({ times, bins, decay, usable, roughRate }: Signal, centre: readonly number[]) {
+function fitCentre(
+  { times, bins, decay, usable, roughRate }: Signal,
+  centre: readonly number[],
+  widest: number,
+) {
   const whiten = whiteningOf(withEnergy({ times, bins }, usable));
-  const [usual, close] = [SEPARATION.usual, SEPARATION.close].map((separation) => {
+  const fitWith = (separation: number) => {
     const problem = { times: times.slice(0, usable), decay, whiten, separation };
     const fits = addPoles(problem, whiten(centre), [[roughRate]]);
     return { problem, fits, chiSquared: fits[fits.length - 1].chiSquared };
-  });
-  return usual.chiSquared - close.chiSquared > SEPARATION.gain ? close : usual;
+  };
+  return [...new Set([widest, SEPARATION.usual, SEPARATION.close])]
+    .map(fitWith)
+    .reduce((wider, closer) => (wider.chiSquared - closer.chiSquared > SEPARATION.gain ? closer : wider));
 }
 
 function describe(problem: PoleProblem, best: Spectrum, shiftedEnergy?: number): Omit<PoleFit, 'histogram'> {

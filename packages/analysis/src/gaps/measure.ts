@@ -8,7 +8,7 @@ import { correlatorsOf, energySeries, projectorOf } from '../correlators/project
 import { estimateChecked, linearize, sampleOf, warningsOf } from '../thermal/derived.js';
 import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
 import { seriesOf } from '../thermal/series.js';
-import { analyzeCorrelator, type GapAnalysis, type GapOptions } from './estimate.js';
+import { analyzeCorrelator, type GapAnalysis, type Tuning } from './estimate.js';
 import { NoSignalError } from './signal.js';
 
 /** The lowest triplet level at one momentum. Its curves count time in operators for `power`, and else in 1/J. */
@@ -50,7 +50,7 @@ const MOST_TIMES = 24;
 /** The gaps of all momenta of some projector runs. `prefix` starts their names. */
 export async function readGaps(
   records: readonly RunRecord[],
-  { seed = 1, ...options }: GapOptions,
+  { seed = 1, ...options }: Tuning,
   prefix = '',
 ): Promise<Reading[]> {
   const readings: Reading[] = [];

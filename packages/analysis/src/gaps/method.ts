@@ -1,6 +1,12 @@
 import { buildLattice, InputError, validateMomentum, type Model, type Momentum } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
-import { designRuns, momentumKey, requireSinglet, type ProjectorOptions } from '../correlators/design.js';
+import {
+  defaultProjector,
+  designRuns,
+  momentumKey,
+  requireSinglet,
+  type ProjectorOptions,
+} from '../correlators/design.js';
 import type { Findings, Method } from '../driver/method.js';
 import type { GapEstimator } from './estimate.js';
 import { groundEnergy, readGaps, readingWarnings, type MeasuredGap } from './measure.js';
@@ -40,11 +46,16 @@ export function gapMethod({
   for (const momentum of momenta) validateMomentum(lattice, momentum);
   if (estimator === 'moments' && options.projector === 'power')
     throw new InputError('The moment estimator needs G(τ): use the exponential projector.');
-  const design = estimator === 'moments' ? { projector: 'exponential' as const, reach: MOMENT_REACH } : {};
+  const projector =
+    estimator === 'moments' ? 'exponential' : (options.projector ?? defaultProjector(lattice));
+  if (projector === 'power' && !Number.isInteger(options.step ?? 1))
+    throw new InputError(
+      `The step of the power projector is a whole number of operators, but is ${options.step}.`,
+    );
+  const design = { ...options, projector, reach: estimator === 'moments' ? MOMENT_REACH : undefined };
   return {
     async plan(planner) {
       const runs = await designRuns(planner, lattice, momenta, {
-        ...options,
         ...design,
         operators: planner.affordable,
       });

@@ -1,0 +1,26 @@
+import { gapMethod, runMethod, type GapEstimator } from '@magnon/analysis';
+import { defineModel } from '@magnon/lattice';
+import reference from '../../tests/data/exact.json' with { type: 'json' };
+import type { CalibrationCase } from './calibrate.js';
+
+const SIZE = 16;
+const entry = reference.ground.find(({ lattice, size }) => lattice === 'chain' && size[0] === SIZE);
+if (!entry) throw new Error(`No exact ground state for the chain at L = ${SIZE}.`);
+const [{ k, gap }] = entry.momenta;
+const model = defineModel({ lattice: 'chain', size: SIZE });
+const exact = { gap, energy: entry.energy };
+
+/** `sweeps` gives the gap an error of about 0.5%. */
+function caseOf(estimator: GapEstimator, sweeps: number): CalibrationCase {
+  const method = gapMethod({ model, momenta: [{ k, staggered: false }], estimator });
+  return {
+    name: `chain ${SIZE}, gap by ${estimator}`,
+    exact,
+    async measure(engine, seed) {
+      const { result } = await runMethod(method, engine, { chains: 4, budget: { sweeps }, seed });
+      return { gap: result.gaps[0].gap, energy: result.energy };
+    },
+  };
+}
+
+export const gapCases = [caseOf('fit', 16_000), caseOf('moments', 6000)];
