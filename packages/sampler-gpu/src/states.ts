@@ -3,7 +3,7 @@ import type { Buffers } from './buffers.js';
 import type { Span } from './device.js';
 import { DeviceError } from './errors.js';
 import { BLOCK_WIDTH, CHAIN_BYTES } from './generated/kernel.js';
-import type { Layout } from './layout.js';
+import { largest, type Layout } from './layout.js';
 import type { Block } from './placement.js';
 
 /** The first fields of the kernel's `Chain`, in words. */
@@ -29,22 +29,32 @@ function spansOf({ ofShards, layouts }: Buffers, { shard, spec, workgroup, width
 
 /** Puts each spec's chains on the device. Their loops are still to be found. */
 export function writeStates(buffers: Buffers, snapshots: readonly Snapshot[]): void {
+  const { queue } = buffers.device.raw;
   for (const block of buffers.shards.flatMap(({ blocks }) => blocks)) {
-    const { width, start, spec } = block;
-    const { capacity, sites } = buffers.layouts[spec];
-    const spans = spansOf(buffers, block);
-    const [fields, words] = spans.map(({ size }) => new Uint32Array(size / 4));
-    snapshots[spec].slice(start, start + width).forEach((state, lane) => {
+    const { width, start, spec, offsets } = block;
+    const { sites } = buffers.layouts[spec];
+    const states = snapshots[spec].slice(start, start + width);
+    const fields = new Uint32Array(width * CHAIN_WORDS);
+    states.forEach((state, lane) => {
       fields.set(state.random, lane * CHAIN_WORDS + Field.random);
       fields.set(state.measurementRandom, lane * CHAIN_WORDS + Field.measurementRandom);
       fields[lane * CHAIN_WORDS + Field.order] = state.operators.length;
-      state.operators.forEach((bond, index) => (words[index * width + lane] = bond));
-      state.partners.forEach((partner, end) => (words[(capacity + end) * width + lane] = partner % sites));
     });
-    [fields, words].forEach((data, index) =>
-      buffers.device.raw.queue.writeBuffer(spans[index].buffer, spans[index].offset, data),
-    );
+    const operators = interleave(states.map((state) => state.operators));
+    const partners = interleave(states.map((state) => state.partners)).map((end) => end % sites);
+    const [chains, words] = spansOf(buffers, block);
+    queue.writeBuffer(chains.buffer, chains.offset, fields);
+    queue.writeBuffer(words.buffer, 4 * offsets.operators, operators);
+    queue.writeBuffer(words.buffer, 4 * offsets.partners, partners);
   }
+}
+
+function interleave(lanes: readonly Uint32Array[]): Uint32Array {
+  const words = new Uint32Array(lanes.length * largest(lanes.map(({ length }) => length)));
+  lanes.forEach((values, lane) => {
+    for (let index = 0; index < values.length; index++) words[index * lanes.length + lane] = values[index];
+  });
+  return words;
 }
 
 /** One chain, as it is once the work submitted so far has ended. */

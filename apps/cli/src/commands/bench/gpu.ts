@@ -33,7 +33,8 @@ interface GpuRate extends Rate {
   readonly readbackShare: number;
 }
 
-const DEFAULT_SECONDS = 5;
+/** Long enough that seeding and digesting the chains, which a run does once, are a small part of it. */
+const DEFAULT_SECONDS = 10;
 const DEFAULT_CHAINS = { hardware: [64, 256, 1024, 4096, 16384, 65536], software: [64, 256, 1024, 4096] };
 
 /** Operators per second on the GPU against the number of chains, beside the CPU engine's. */

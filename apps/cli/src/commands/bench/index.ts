@@ -19,7 +19,7 @@ const flags = {
   engine: choice(['cpu', 'gpu'], 'gpu sets the GPU beside the CPU, by number of chains (default: cpu)'),
   chains: list('<n,…>', 'the numbers of chains to try on a GPU', readInteger(1, 2 ** 24)),
   only: list('<names>', `some of ${benchmarkNames.join(', ')}`, (text) => oneOf(benchmarkNames, text)),
-  time: single('<duration>', 'for each timing (default: 2s, and 5s on a GPU)', readDuration),
+  time: single('<duration>', 'for each timing (default: 2s, and 10s on a GPU)', readDuration),
   rounds: single('<n>', 'alternations of the two sides (default: 4)', readInteger(2, 1000)),
   yardstick: single('<file>', "the yardstick's C source (default: tools/yardstick/sse.c)", String),
   json: outputFlags.json,
