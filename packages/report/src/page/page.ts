@@ -45,6 +45,7 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
     });
     return shown.length > 0 && markup`<h2>${heading}</h2>\n<div class="figures">\n${shown}</div>\n`;
   };
+  const isAll = parts.length === 1 && figures.length === 0;
   const omitted = figures.filter((figure) => !drawings.has(figure)).length;
   const list = (warnings ?? []).map((warning) => markup`<li>${warning}</li>\n`);
   return markup`${[
@@ -62,14 +63,14 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
     gallery('Diagnostics', true),
     omitted > 0 &&
       markup`<p class="note">Figures left out because the report is full: ${String(omitted)}.</p>\n`,
-    parts.length > 0 && markup`<h2>In detail</h2>\n${parts.map((part) => partMarkup(part, drawings))}`,
+    parts.length > 0 && markup`<h2>In detail</h2>\n${parts.map((part) => partMarkup(part, drawings, isAll))}`,
   ]}`;
 }
 
-function partMarkup(part: Section, drawings: Drawings): Markup {
+function partMarkup(part: Section, drawings: Drawings, open: boolean): Markup {
   const count = part.warnings?.length ?? 0;
   const flag = count > 0 && ` (${count} ${count === 1 ? 'warning' : 'warnings'})`;
-  return markup`<details><summary>${part.title}${flag}</summary>\n${sectionMarkup(part, drawings)}</details>\n`;
+  return markup`<details${open && ' open'}><summary>${part.title}${flag}</summary>\n${sectionMarkup(part, drawings)}</details>\n`;
 }
 
 function figureMarkup({ name, title, caption }: Figure, { svg, csv }: Drawing): Markup {

@@ -30,6 +30,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
   };
   if (!couplingFit) return [ratios];
   const { points, curve: line } = couplingFit;
+  const tested = couplingFit.degreesOfFreedom > 0 ? points : [];
   const curves: Figure = {
     name: 'couplings',
     title: 'Susceptibility at each coupling',
@@ -49,7 +50,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
   const intercepts: Figure = {
     name: 'critical coupling',
     title: 'Intercept of the susceptibility',
-    caption: `It vanishes at the critical coupling. ${describeQuality(couplingFit)}.`,
+    caption: `It vanishes at the critical coupling. The bars include systematic errors, which ${describeQuality(couplingFit)} leaves out.`,
     x: COUPLING,
     y: { name: 'intercept', label: label`$χ(T$ → 0)` },
     series: [
@@ -69,7 +70,7 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
     curves,
     ratios,
     residualFigure({ ...intercepts, caption: '' }, COUPLING, [
-      { label: 'intercept', points: points.map(({ g, residual }) => ({ x: g, y: residual })) },
+      { label: 'intercept', points: tested.map(({ g, residual }) => ({ x: g, y: residual })) },
     ]),
     residualFigure(
       { ...curves, caption: '' },

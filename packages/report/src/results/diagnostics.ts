@@ -79,7 +79,7 @@ export function diagnosticsOf(name: string, symbol: Label, diagnostics: Diagnost
   ];
 }
 
-/** The same for one quantity in several runs, each in units of its own error. */
+/** The same for several runs or quantities, each in units of its own error. */
 export function diagnosticsOfRuns(
   quantity: string,
   runs: readonly { readonly label: Label; readonly diagnostics?: Diagnostics }[],
@@ -106,7 +106,7 @@ export function diagnosticsOfRuns(
       title: 'Thermalization drift',
       caption:
         `Stretches of each run against its mean, for ${quantity}; 95% belong in the band. ${NO_TREND} ` +
-        `The first quarter differs most from the rest at ${plainText(worst.label)}, by ${Math.abs(worst.drift).toFixed(1)}σ.`,
+        `The first quarter differs most from the rest for ${plainText(worst.label)}, by ${Math.abs(worst.drift).toFixed(1)}σ.`,
       diagnostic: true,
       x: PROGRESS,
       y: { name: 'deviation', label: label`(stretch − whole run) / $σ$`, including: [-3, 3] },

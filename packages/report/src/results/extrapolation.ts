@@ -1,6 +1,6 @@
 import { formatEstimate, type Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { curve, pointAt, type Axis, type Figure, type Series } from '../figure/figure.js';
+import { curve, pointAt, type Axis, type Figure, type Point, type Series } from '../figure/figure.js';
 import { label, type Label } from '../figure/label.js';
 import { describeQuality, residualFigure } from './diagnostics.js';
 import { estimate, number, some } from './schema.js';
@@ -51,8 +51,9 @@ export function describeFit(fit: SizeFit): string {
   return `Fit of ${fit.form} to L ≥ ${fit.points[0].size}: ${[describeQuality(fit), ...parameters].join(', ')}.`;
 }
 
-export const sizeResiduals = ({ points }: SizeFit) =>
-  points.map(({ size, residual }) => ({ x: 1 / size, y: residual }));
+/** A fit with no degrees of freedom has none: its zeros would pass for a perfect fit. */
+export const sizeResiduals = ({ points, degreesOfFreedom }: SizeFit): Point[] =>
+  degreesOfFreedom > 0 ? points.map(({ size, residual }) => ({ x: 1 / size, y: residual })) : [];
 
 /** The small sizes hide the approach to the limit once they lie this many times farther from it than the large. */
 const ZOOM = { gain: 4, fewestSizes: 3 };

@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content, Quantity } from '../page/section.js';
 import { describeFailed } from './diagnostics.js';
-import { scalingFigures, sizeFit, VELOCITY_AT_SIZE, type Scaling } from './extrapolation.js';
+import { scalingFigures, sizeFit, type Scaling } from './extrapolation.js';
 import { gapsSection, measuredGap } from './gaps.js';
 import { fixedMomentumLimit, limitFigures, momentumTable } from './limits.js';
 import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
@@ -39,31 +39,13 @@ const schema = schemaOf<GapVelocityResult>()(
 
 /** What the estimators give beside the velocity, each extrapolated in 1/L. */
 const COMPANIONS = [
-  {
-    key: 'simultaneous',
-    title: 'Velocity at q = 2π/L',
-    name: label`$c$ at $q$ = 2π/$L$`,
-    y: VELOCITY_AT_SIZE,
-  },
-  {
-    key: 'secondHarmonic',
-    title: 'Velocity at q = 4π/L',
-    name: label`$c$ at $q$ = 4π/$L$`,
-    y: VELOCITY_AT_SIZE,
-  },
-  {
-    key: 'uniform',
-    title: 'Velocity from the gap at k = 2π/L',
-    name: label`$c$ from Δ(2π/$L$)`,
-    y: VELOCITY_AT_SIZE,
-  },
-  {
-    key: 'rotor',
-    title: 'Rotor gap',
-    name: label`1/(2$χ_{⊥}$)`,
-    y: { name: 'scaledGap', label: label`$N$Δ(afm) / 2` },
-  },
+  { key: 'simultaneous', title: 'Velocity at q = 2π/L', name: label`$c$ at $q$ = 2π/$L$` },
+  { key: 'secondHarmonic', title: 'Velocity at q = 4π/L', name: label`$c$ at $q$ = 4π/$L$` },
+  { key: 'uniform', title: 'Velocity from the gap at k = 2π/L', name: label`$c$ from Δ(2π/$L$)` },
+  { key: 'rotor', title: 'Rotor gap', name: label`1/(2$χ_{⊥}$)` },
 ] as const;
+
+const SCALED_GAP = { name: 'scaledGap', label: label`$N$Δ(afm) / 2` };
 
 export function gapVelocityContent(source: Source): Content {
   const result = read(schema, source);
@@ -111,7 +93,9 @@ export function gapVelocityContent(source: Source): Content {
     ],
     figures: [
       ...main.figures,
-      ...companions.flatMap(({ key, title, y, scaling }) => scalingFigures(key, title, y, scaling)),
+      ...companions.flatMap(({ key, title, name, scaling }) =>
+        scalingFigures(key, title, key === 'rotor' ? SCALED_GAP : { name: 'velocity', label: name }, scaling),
+      ),
     ],
     parts: sizes.map(({ size, gaps }) => gapsSection(`size ${size}`, `The gaps at L = ${size}`, gaps)),
   };

@@ -116,6 +116,6 @@ export function fitContent(source: Source): Content {
   return {
     subject: 'Gap from a table',
     headline: [{ key: 'gap', name: 'Δ', value: found.gap }],
-    figures: correlationFigures([{ ...found, name: '', label: 'data' }], timeAxis()),
+    figures: correlationFigures([{ ...found, name: '', label: label`$G(τ)$` }], timeAxis()),
   };
 }

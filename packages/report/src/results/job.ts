@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { pointAt, type Axis, type Figure } from '../figure/figure.js';
-import { label, plainText } from '../figure/label.js';
+import { label } from '../figure/label.js';
 import type { Content, Quantity, Section } from '../page/section.js';
 import { textOf, type Parameters } from './command.js';
 import { number, read, type Source } from './schema.js';
@@ -48,11 +48,12 @@ export function jobContent(source: Source, sectionOf: (source: Source) => Sectio
   return {
     subject: 'Job',
     summary: {
-      header: ['Task', ...scanned, ...names.values(), 'Unfinished'],
+      header: ['Task', ...scanned, ...names.values(), 'Warnings', 'Unfinished'],
       rows: tasks.map((task, index) => [
         index + 1,
         ...scanned.map((key) => textOf(task.parameters[key] ?? '')),
         ...[...names.keys()].map((key) => valueOf(task, key)),
+        task.section?.warnings?.length || undefined,
         task.status,
       ]),
     },
@@ -97,7 +98,7 @@ function scanFigure(tasks: readonly Task[], scanned: readonly string[], y: Axis)
     {
       name: `scan ${y.name}`,
       title: `Scan of ${y.name} against ${key}`,
-      caption: `${plainText(y.label)} in each task. The lines only join the points.`,
+      caption: 'One point for each task. The lines only join the points.',
       x: AXES.get(key) ?? { name: key, label: key },
       y,
       series: [...groups].map(([name, members], group) => ({

@@ -55,7 +55,7 @@ function sizeLimitFigures({ momenta }: Limit): Figure[] {
     ),
   };
   const tested = momenta.flatMap(({ wavelength, extrapolation: fit }) =>
-    fit?.degreesOfFreedom ? { label: waveLabel(wavelength), points: sizeResiduals(fit) } : [],
+    fit ? { label: waveLabel(wavelength), points: sizeResiduals(fit) } : [],
   );
   return [figure, residualFigure({ ...figure, caption: '' }, INVERSE_SIZE, tested)];
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { Figure } from '../figure/figure.js';
+import { level, type Figure } from '../figure/figure.js';
 import { label } from '../figure/label.js';
 import type { Content } from '../page/section.js';
 import { INVERSE_SIZE, scalingSeries, VELOCITY_AT_SIZE } from './extrapolation.js';
@@ -29,6 +29,7 @@ const comparison = z.object({
 });
 const measurement = z.object({
   ...velocityFields,
+  fixedMomentum: z.optional(z.unknown()),
   sizes: some(z.object({ size: number, velocity: estimate })),
 });
 
@@ -48,7 +49,13 @@ function comparisonContent(source: Source): Content {
       'The points at 1/L = 0 are the limits, with their systematic errors. Open symbols are not fitted.',
     x: INVERSE_SIZE,
     y: VELOCITY_AT_SIZE,
-    series: measured.flatMap((one, group) => scalingSeries(scalingOf(one), one.method, group)),
+    series: measured.flatMap((one, group) => [
+      ...scalingSeries(scalingOf(one), one.method, group),
+      // That limit is not the one of c(L).
+      ...(one.fixedMomentum
+        ? [level(label`${one.method}, $L$ → ∞ before $q$ → 0`, one.velocity, group)]
+        : []),
+    ]),
   };
   return {
     subject: 'Velocity by all methods',

@@ -2,7 +2,13 @@ import type { ThermalResult } from '@magnon/analysis';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content } from '../page/section.js';
-import { binDiagnostics, describeFailed, diagnosticsOf, failedChecks } from './diagnostics.js';
+import {
+  binDiagnostics,
+  describeFailed,
+  diagnosticsOf,
+  diagnosticsOfRuns,
+  failedChecks,
+} from './diagnostics.js';
 import { estimate, read, schemaOf, type Source } from './schema.js';
 
 const SYMBOLS = new Map<string, Label>([
@@ -29,6 +35,7 @@ const schema = schemaOf<ThermalResult>()(
 
 export function sampleContent(source: Source): Content {
   const { observables, diagnostics } = read(schema, source);
+  const isTask = source.path !== '';
   const checksOf = new Map(Object.entries(diagnostics));
   return {
     subject: 'Observables',
@@ -42,6 +49,12 @@ export function sampleContent(source: Source): Content {
         describeFailed(checksOf.get(name)?.failed),
       ]),
     },
-    figures: [...checksOf].flatMap(([name, found]) => diagnosticsOf(name, symbolOf(name), found)),
+    // A job has many tasks, so each gets all its observables in the same figures.
+    figures: isTask
+      ? diagnosticsOfRuns(
+          'each observable',
+          [...checksOf].map(([name, found]) => ({ label: symbolOf(name), diagnostics: found })),
+        )
+      : [...checksOf].flatMap(([name, found]) => diagnosticsOf(name, symbolOf(name), found)),
   };
 }

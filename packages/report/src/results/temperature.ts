@@ -43,8 +43,8 @@ export function describeFit(fit: TemperatureFit): string {
   return `Fit of ${fit.form} to T ≤ ${hottest}: ${[describeQuality(fit), ...parameters].join(', ')}.`;
 }
 
-export const temperatureResiduals = ({ points }: TemperatureFit): Point[] =>
-  points.map(({ temperature, residual }) => ({ x: temperature, y: residual }));
+export const temperatureResiduals = ({ points, degreesOfFreedom }: TemperatureFit): Point[] =>
+  degreesOfFreedom > 0 ? points.map(({ temperature, residual }) => ({ x: temperature, y: residual })) : [];
 
 /** A quantity against T, and its fit. With a name they form one group, and one entry of the legend. */
 export function temperatureSeries(
