@@ -19,10 +19,11 @@ const options = {
 const cleanUp = options.engines.includes('gpu') ? useSwiftShader() : undefined;
 try {
   for (const kind of Object.keys(killedJobs) as (keyof typeof killedJobs)[]) {
-    const { sweeps, killed, alone } = await killRepeatedly(kind, options);
+    const { sweeps, hits, killed, alone } = await killRepeatedly(kind, options);
     const agree = isDeepStrictEqual(killed, alone);
     console.log(
-      `${kind}: ${options.kills} kills in ${sweeps} sweeps; digests and bins ${agree ? 'agree' : 'DIFFER'}`,
+      `${kind}: ${options.kills} kills in ${sweeps} sweeps, ${hits.planning} during pilots and ${hits.writing} during a write;` +
+        ` digests and bins ${agree ? 'agree' : 'DIFFER'}`,
     );
     if (!agree) process.exitCode = 1;
   }

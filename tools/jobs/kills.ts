@@ -1,4 +1,13 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  watch,
+  writeFileSync,
+  type FSWatcher,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,9 +27,16 @@ export interface KillOptions {
   readonly seed: number;
 }
 
-const SWEEPS_STEP = 1500;
-/** A kill comes up to this long after the run has taken its lock, evenly in the square root. */
-const LATEST_MILLISECONDS = 900;
+const SWEEPS_STEP = 1000;
+/** A kill comes some changes to the run's files and some time later, so that it finds the run at work at any speed. */
+const MOMENT = { changes: 60, milliseconds: 40 };
+
+async function changesIn(folder: string, count: number, end: Promise<unknown>): Promise<void> {
+  let watcher: FSWatcher | undefined;
+  const seen = new Promise((resolve) => (watcher = watch(folder, () => --count < 0 && resolve(undefined))));
+  // The folder is gone once the run has finished.
+  await Promise.race([seen.catch(() => {}), end]).finally(() => watcher?.close());
+}
 
 /**
  * Kills a job again and again, and extends it whenever it finishes. Checkpoints are as frequent as can be, so that
@@ -31,6 +47,7 @@ export async function killRepeatedly(kind: keyof typeof killedJobs, { kills, eng
   const { exact, keys } = killedJobs[kind];
   const random = seededRandom(seed);
   let sweeps = SWEEPS_STEP;
+  const hits = { planning: 0, writing: 0 };
   const writeJob = (name: string) => {
     writeFileSync(join(folder, `${name}.toml`), `${keys}\nchains = 6\nsweeps = ${sweeps}\n`);
     return join(folder, `${name}.toml`);
@@ -58,18 +75,22 @@ export async function killRepeatedly(kind: keyof typeof killedJobs, { kills, eng
         '--checkpoint-interval',
         '0.001s',
       );
-      const hasLock = () =>
-        existsSync(writers) && readdirSync(writers).some((name) => name.includes(`-${child.pid}-`));
+      const lock = () =>
+        (existsSync(writers) ? readdirSync(writers) : []).find((name) => name.includes(`-${child.pid}-`));
       const kill = async () => {
-        while (child.exitCode === null && !hasLock()) await sleep(5);
-        await sleep(LATEST_MILLISECONDS * random.uniform() ** 2);
+        while (child.exitCode === null && !lock()) await sleep(2);
+        await changesIn(join(writers, lock() ?? ''), MOMENT.changes * random.uniform() ** 2, output);
+        await sleep(MOMENT.milliseconds * random.uniform() ** 3);
         child.kill('SIGKILL');
       };
       const [printed] = await Promise.all([output, kill()]);
-      if (printed === undefined && hasLock()) killed++;
-      else sweeps += SWEEPS_STEP;
+      if (printed === undefined && lock()) {
+        killed++;
+        if (readdirSync(join(writers, lock() ?? '')).some((name) => name.endsWith('.tmp'))) hits.writing++;
+        if (!readdirSync(folder, { recursive: true }).join().includes('.plan')) hits.planning++;
+      } else sweeps += SWEEPS_STEP;
     }
-    return { sweeps, killed: await finish('killed'), alone: await finish('alone') };
+    return { sweeps, hits, killed: await finish('killed'), alone: await finish('alone') };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

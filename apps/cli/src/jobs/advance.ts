@@ -36,6 +36,8 @@ export async function advanceJob(job: Job, options: RunOptions): Promise<ExitSta
       },
     }).finally(progress.stop);
   });
+  // A stopped run has only its status left to print, and must exit with 3 even if the signal comes again.
+  if (!stopped) for (const signal of STOP_SIGNALS) process.off(signal, onSignal);
   for (const { task, message } of failures)
     process.stderr.write(`error: ${task.name ?? JSON.stringify(task.parameters)}: ${message}\n`);
   if (stopped) process.stderr.write('Stopped with a checkpoint. Repeat the command to go on.\n');

@@ -12,7 +12,11 @@ function readShard(text: string): { index: number; count: number } {
 /** How a job is run. None of these changes its data, and each can be a key of the job file too. */
 export const processFlags = {
   ...engineFlags,
-  checkpointInterval: single('<duration>', 'the time between checkpoints (default: 5m)', readDuration),
+  checkpointInterval: single(
+    '<duration>',
+    'the time between checkpoints (default: doubling from 5s to 5m)',
+    readDuration,
+  ),
 };
 
 export const runFlags = {

@@ -8,7 +8,7 @@ const FAILED_NUMBER = new RegExp(
   `^(?:[+-]?(?:nan|inf|infinity)|n/?a|\\*+|${SPREADSHEET_ERROR.source})$`,
   'i',
 );
-const COMMENT = new RegExp(`^\\s*"?(?:[%!]|//)|(?!${SPREADSHEET_ERROR.source})(?:^\\s*")?#+`);
+const COMMENT = new RegExp(`^\\s*"?(?:[%!]|//|\`{3})|(?!${SPREADSHEET_ERROR.source})(?:^\\s*")?#+`);
 
 /** NaN unless the text is a number. */
 export function numberIn(cell: string): number {

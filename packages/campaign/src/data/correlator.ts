@@ -23,6 +23,11 @@ export function readCorrelator(path: string, { spacing, tag }: CorrelatorFileOpt
       undefined,
       `An error bar needs at least 2 bins, one on each row, but there are ${rows.length}.`,
     );
+  const step = rows[1][0] - rows[0][0];
+  if (rows.length > 3 && step >= 1 && rows.every(([value], bin) => value === rows[0][0] + bin * step)) {
+    const advice = spacing === undefined ? 'A column of values is missing.' : 'Remove it.';
+    throw lines.error(undefined, `The first column counts the rows, so it is not G. ${advice}`);
+  }
   return { times, bins: { rows, weights: extras.weight }, shiftedEnergy: extras.shiftedEnergy };
 }
 

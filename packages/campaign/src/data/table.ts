@@ -17,6 +17,7 @@ export function readTable(lines: DataLines): Rows {
   const { times } = header;
   const width = times.length + header.extras.length;
   const headerText = header.line.cells.join();
+  const afterLabel = header.hasLabel ? ` after "${header.line.cells[0]}"` : '';
   const order = [...times.keys()].sort((left, right) => times[left] - times[right]);
   const rows: number[][] = [];
   const extras = Object.fromEntries(header.extras.map((name) => [name, [] as number[]]));
@@ -32,7 +33,7 @@ export function readTable(lines: DataLines): Rows {
         `The row "${line.cells[0]}" is not a bin. Remove it, or start it with #.`,
       );
     if (line.cells.length !== labels + width || (labels > 0 && !isLabel(line, previous)))
-      throw ragged(lines, line, labels, `the header on line ${header.line.number} has ${width}`);
+      throw ragged(lines, line, labels, `the header on line ${header.line.number} has ${width}${afterLabel}`);
     previous = line;
     const values = lines.values(line, labels);
     rows.push(order.map((column) => values[column]));

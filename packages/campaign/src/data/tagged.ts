@@ -39,14 +39,6 @@ export function readTagged(lines: DataLines, spacing: number, wanted?: string): 
         `There are ${length} lines "${name}" for ${rows.length} bins. Give one for each.`,
       );
   }
-  const step = rows[1]?.[0] - rows[0][0];
-  if (
-    rows.length > 3 &&
-    Number.isInteger(step) &&
-    step > 0 &&
-    rows.every(([value], bin) => value === rows[0][0] + bin * step)
-  )
-    throw lines.error(first?.number, 'The first column counts the rows, so it is not G(0). Remove it.');
   return { times: rows[0].map((_, index) => index * spacing), rows, extras };
 }
 

@@ -3,7 +3,10 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 export interface Pacing {
   /** Stops with a checkpoint before this much time has passed. */
   readonly limitSeconds?: number;
-  /** The time between checkpoints. Default: five minutes, or as much longer as keeps their cost below 1%. */
+  /**
+   * The time between checkpoints. By default it doubles from 5 s up to 5 min, so that there are early results, but is
+   * always long enough to keep their cost below 1%.
+   */
   readonly checkpointSeconds?: number;
   /** Stops with a checkpoint after the sweeps under way. */
   readonly signal?: AbortSignal;
@@ -12,7 +15,7 @@ export interface Pacing {
 /** Unwinds a job whose state has just been saved. */
 export class Stopped extends Error {}
 
-const INTERVAL = { seconds: 300, timesCost: 100 };
+const INTERVAL = { least: 5, most: 300, timesCost: 100 };
 /** What is kept in hand before a limit: a few steps and checkpoints, and a part of the time for the unforeseen. */
 const RESERVE = { steps: 2, part: 0.02, mostSeconds: 60 };
 
@@ -33,8 +36,7 @@ export class Pace {
   async step(save: () => Promise<void>, always = false): Promise<void> {
     // An engine that computes on this thread gives signals and timers no other chance.
     await nextTurn();
-    const { checkpointSeconds = Math.max(INTERVAL.seconds, INTERVAL.timesCost * this.saveCost) } =
-      this.pacing;
+    const { checkpointSeconds = this.defaultInterval() } = this.pacing;
     const mustStop = this.mustStop();
     if (always || mustStop || now() - this.lastSave >= checkpointSeconds) {
       const began = now();
@@ -52,6 +54,11 @@ export class Pace {
     const value = await write();
     this.savingSeconds += now() - began;
     return value;
+  }
+
+  private defaultInterval(): number {
+    const { least, most, timesCost } = INTERVAL;
+    return Math.max(least, Math.min(most, this.lastSave - this.began), timesCost * this.saveCost);
   }
 
   private mustStop(): boolean {

@@ -1,23 +1,33 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { formatBytes } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
+
+/** Numbers and keys are ASCII in every code page, so this guess matters only to names, comments and titles. */
+const CODE_PAGE = 'windows-1252';
 
 /** An error about a place in a user's file. Lines count from 1. */
 export const errorAt = (path: string, line: number | undefined, cause: string): InputError =>
   new InputError(`${path}${line === undefined ? '' : `, line ${line}`}: ${cause}`);
 
 /** A user's text file, however it was saved, with `\n` for line ends and plain spaces and minus signs. */
-export function readText(path: string, maxBytes: number): string {
-  const text = decode(readBytes(path, maxBytes));
+export const readText = (path: string, maxBytes: number): string => readDecoded(path, maxBytes).text;
+
+/** The same, and whether the file is in no Unicode encoding, so that its letters beyond ASCII are a guess. */
+export function readDecoded(path: string, maxBytes: number): { text: string; isGuess: boolean } {
+  const bytes = readBytes(path, maxBytes);
+  const encoding = wideEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : CODE_PAGE);
+  const text = new TextDecoder(encoding).decode(bytes);
   if (text.includes('\0')) {
     throw errorAt(path, undefined, 'This is not a text file. Unpack it, or save it as plain text.');
   }
-  return text
+  const plain = text
     .replaceAll('\x1a', '') // The end-of-file mark of DOS.
     .replace(/[\ufeff\u200b\u200e\u200f]/g, '')
     .replace(/\r*\n|[\r\f\u2028]/g, '\n')
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replaceAll('\u2212', '-');
+  return { text: plain, isGuess: encoding === CODE_PAGE };
 }
 
 const REASONS: Record<string, string> = {
@@ -39,17 +49,6 @@ function readBytes(path: string, maxBytes: number): Buffer {
   } catch (error) {
     const reason = REASONS[(error as NodeJS.ErrnoException).code ?? ''];
     throw reason ? errorAt(path, undefined, reason) : error;
-  }
-}
-
-function decode(bytes: Buffer): string {
-  const wide = wideEncoding(bytes);
-  if (wide) return new TextDecoder(wide).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    // Numbers and keys are ASCII in every code page, so the guess matters only to comments and titles.
-    return new TextDecoder('windows-1252').decode(bytes);
   }
 }
 

@@ -1,0 +1,179 @@
+import { spawnSync } from 'node:child_process';
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { jobStatus } from '@magnon/campaign';
+import { zScore } from '@magnon/statistics';
+import { expect, test } from 'vitest';
+import { fileWith, scratch } from '../../../packages/campaign/test/support.js';
+import { killedJobs, killRepeatedly } from '../../../tools/jobs/kills.js';
+import { loadJob } from '../src/jobs/load.js';
+import { entry, magnon, magnonJson, startMagnon } from './magnon.js';
+
+const KEYS = 'command = "sample"\nlattice = "chain"\nsize = 8\nbeta = 4\nchains = 2\nthermalization = 50\n';
+const jobWith = (more, keys = KEYS) => fileWith(`${keys}engine = "cpu"\n${more}\n`, 'job.toml');
+const filesOf = (job) => {
+  const data = job.replace(/toml$/, 'data');
+  return existsSync(data) ? readdirSync(data, { recursive: true }) : [];
+};
+const hasCheckpoint = (job) => filesOf(job).some((name) => name.endsWith('.chains'));
+
+test('a two-second limit with hourly checkpoints leaves one, and exits with 3', async () => {
+  const job = jobWith('sweeps = 1e12');
+  const { status, stdout } = await magnon([
+    'run',
+    job,
+    '--time',
+    '2s',
+    '--checkpoint-interval',
+    '1h',
+    '--json',
+  ]);
+  expect([status, hasCheckpoint(job)]).toEqual([3, true]);
+  expect(JSON.parse(stdout).tasks[0].runs[0].thermalization).toBeGreaterThan(0);
+});
+
+test.each(['SIGINT', 'SIGTERM', 'SIGUSR2'])('%s leaves a checkpoint, and exits with 3', async (signal) => {
+  const job = jobWith('sweeps = 1e12\ncheckpoint-interval = "1h"');
+  const { child, done } = startMagnon(['run', job, '--engine', signal === 'SIGINT' ? 'reference' : 'cpu']);
+  try {
+    while (child.exitCode === null && !filesOf(job).some((name) => name.endsWith('.plan'))) await sleep(20);
+    if (signal === 'SIGTERM') {
+      expect(await magnon(['run', job])).toMatchObject({
+        status: 1,
+        stderr: expect.stringContaining(`Process ${child.pid} `),
+      });
+      expect((await magnonJson(['status', job])).tasks).toMatchObject([{ running: true }]);
+    }
+  } finally {
+    child.kill(signal);
+  }
+  expect([(await done).status, hasCheckpoint(job)]).toEqual([3, true]);
+});
+
+test.each(Object.keys(killedJobs))(
+  'killed %s jobs end with the bins of an uninterrupted run',
+  async (kind) => {
+    const { killed, alone } = await killRepeatedly(kind, {
+      kills: 3,
+      engines: ['cpu', 'reference'],
+      seed: 1,
+    });
+    expect(alone.bins.length).toBeGreaterThan(100);
+    expect(killed).toEqual(alone);
+  },
+);
+
+test('a job, the command and its --out folder give one result, also after a write that the system refused', async () => {
+  const out = join(scratch(), 'out');
+  const flags = '--lattice chain --size 8 --beta 4 --chains 2 --thermalization 50 --sweeps 2000'.split(' ');
+  const direct = await magnonJson(['sample', ...flags, '--out', out]);
+  expect(JSON.parse(readFileSync(join(out, 'result.json'), 'utf8'))).toEqual(direct);
+  const { observables, digest } = direct;
+  expect((await magnonJson(['merge', out])).tasks).toMatchObject([{ observables, digest }]);
+
+  const job = jobWith('sweeps = 2000');
+  const limited = spawnSync(
+    'bash',
+    ['-c', 'ulimit -f 4; exec "$@"', '', process.execPath, ...entry, 'run', job],
+    {
+      env: { ...process.env, TSX_DISABLE_CACHE: '1' },
+    },
+  );
+  expect([limited.status, hasCheckpoint(job)]).toEqual([1, false]);
+  expect(String(limited.stderr)).toMatch(/Cannot write .*\.chains: the limit on file size is reached/);
+  expect((await magnonJson(['run', job])).tasks).toMatchObject([{ state: 'done', observables, digest }]);
+
+  writeFileSync(job, readFileSync(job, 'utf8').replace('size = 8', 'size = 10'));
+  const refusal = expect.stringContaining('line 3: "size" has changed from "8" to "10"');
+  expect(await magnon(['run', job])).toMatchObject({ status: 2, stderr: refusal });
+});
+
+test.each([
+  ['sweeps = 2.5', KEYS, /line 8: "sweeps": 2.5 is not a whole number/],
+  ['', KEYS.replace('beta = 4', 'beta = [4, -1]'), /line 4: "beta": -1 is not positive/],
+  ['', KEYS.replace('beta = 4', 'beta = [4, 2, 4.0]'), /line 4: "beta": 4 is in the list twice/],
+  ['', KEYS.replace('beta = 4', ''), /job.toml: "beta" is required/],
+  ['', KEYS.replace('chain"', 'chian"'), /line 2: Unknown lattice "chian"/],
+  ['', KEYS.replace('size = 8', 'size = [8, 7]'), /With size = 7: /],
+])('a wrong value in a job is refused with its key: %#', async (more, keys, message) => {
+  await expect(loadJob(jobWith(more, keys))).rejects.toThrow(message);
+});
+
+test('a time is the budget alone, and the limit beside sweeps', async () => {
+  const [timed, limited] = await Promise.all(
+    ['', 'sweeps = 5'].map((more) => loadJob(jobWith(`time = 01:00:00\n${more}`))),
+  );
+  expect([timed.tasks[0].settings.budget, timed.options.time]).toEqual([{ seconds: 3600 }, undefined]);
+  expect([limited.tasks[0].settings.budget, limited.options.time]).toEqual([{ sweeps: 5 }, 3600]);
+});
+
+test('submit --dry-run prints the scripts, and writes nothing', async () => {
+  const job = jobWith('sweeps = 10\nseed = [1, 2, 3]');
+  const { stdout } = await magnon([
+    'submit',
+    job,
+    '--dry-run',
+    '--time',
+    '2h',
+    '--threads',
+    '4',
+    '--sbatch=--mem=1G',
+  ]);
+  expect(stdout).toMatch(
+    /--time=0-02:00:00.*--array=1-3.*--cpus-per-task=4.*--mem=1G.* run .*--threads 4 --shard.* merge /s,
+  );
+  expect(readdirSync(dirname(job))).toEqual(['job.toml']);
+});
+
+const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
+
+/** What some examples are used for once they have run. */
+const sequels = {
+  async 'custom-lattice.toml'(job) {
+    appendFileSync(join(job, '../../lattices/plaquette.toml'), '# A comment changes nothing.\n');
+    await loadJob(job);
+    const lattice = join(job, '../../lattices/plaquette.toml');
+    writeFileSync(lattice, readFileSync(lattice, 'utf8').replace('[0, 1] }', '[0, 1], coupling = 2 }'));
+    await expect(loadJob(job)).rejects.toThrow(/"lattice" has changed/);
+  },
+  async 'gap.toml'(job, tasks) {
+    expect(tasks[0].folder).toBe(tasks[1].folder);
+    const { parameters, correlators } = await magnonJson(['export', job]);
+    // The H-power correlator counts operators, and the exponential one time.
+    for (const { task, k, table, tagged, spacing } of correlators.filter(
+      ({ task, k }) => task > 1 && k === 'pi',
+    )) {
+      const { gap } = await magnonJson(['fit', join(parameters.out, table)]);
+      const own = tasks[task === 2 ? 0 : 2].gaps.find((measured) => measured.k === k).gap;
+      expect(Math.abs(zScore(gap, own))).toBeLessThan(1);
+      if (task === 2)
+        expect((await magnonJson(['fit', join(parameters.out, tagged), '--spacing', spacing])).gap).toEqual(
+          gap,
+        );
+    }
+    expect(correlators.length).toBe(6);
+  },
+};
+
+test.each(readdirSync(join(EXAMPLES, 'jobs')).filter((name) => name.endsWith('.toml')))(
+  'examples/jobs/%s',
+  async (name) => {
+    const folder = scratch();
+    cpSync(EXAMPLES, folder, { recursive: true, filter: (path) => !path.endsWith('.data') });
+    const job = join(folder, 'jobs', name);
+    const { tasks } = await magnonJson(['run', job]);
+    for (const { state, observables, velocity, gaps, groundEnergy } of tasks) {
+      expect(state).toBe('done');
+      expect((observables?.energy ?? gaps?.[0].gap ?? groundEnergy ?? velocity).error).toBeGreaterThan(0);
+    }
+    await sequels[name]?.(job, tasks);
+  },
+);
+
+test('a task keeps its folder from one version to the next', async () => {
+  const keys = 'command = "sample"\nlattice = "Chain"\nsize = 16\nbeta = 2.0\nboundary = "periodic"\n';
+  const [{ folder }] = await jobStatus(await loadJob(jobWith('', keys)));
+  expect(basename(folder)).toBe('sample-2921ed3c9aa787df');
+});

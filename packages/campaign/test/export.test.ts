@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Papa from 'papaparse';
+import { expect, test } from 'vitest';
+import { exportData, mergeJob, readBins, readResult, runJob, writeBins } from '../src/index.js';
+import { engine, fileWith, jobOf, scratch, taskOf } from './support.js';
+
+const tableIn = (folder, name) =>
+  Papa.parse(readFileSync(join(folder, name), 'utf8').trim(), { header: true }).data;
+
+test('results.csv has a row for each estimate, and keeps text from being a formula', () => {
+  const folder = scratch();
+  const document = {
+    command: 'velocity',
+    parameters: { lattice: '=SUM(1,2).toml', sizes: [4, 6] },
+    velocity: { mean: -1.5, error: 0.25, systematic: 0.5 },
+    sizes: [
+      {
+        size: 4,
+        velocity: { mean: 2, error: 1 },
+        failed: ['drift'],
+        diagnostics: { history: [{ mean: 0, error: 0 }] },
+      },
+    ],
+  };
+  expect(exportData(folder, document, []).files).toEqual(['results.csv']);
+  const shared = { task: '1', command: 'velocity', lattice: "'=SUM(1,2).toml", sizes: '4 6', progress: '1' };
+  expect(tableIn(folder, 'results.csv')).toEqual([
+    { ...shared, quantity: 'velocity', at: '', mean: '-1.5', error: '0.25', systematic: '0.5', failed: '' },
+    {
+      ...shared,
+      quantity: 'sizes.velocity',
+      at: 'size=4',
+      mean: '2',
+      error: '1',
+      systematic: '',
+      failed: 'drift',
+    },
+  ]);
+});
+
+test('the exported bins give the result again, and replace only an earlier export', async () => {
+  const job = jobOf(taskOf(), taskOf({ beta: 1 }));
+  await runJob(job, { engine });
+  const merged = await mergeJob(job);
+  const [folder, document] = [scratch(), { command: 'sample', parameters: {} }];
+  exportData(folder, document, merged);
+  writeFileSync(join(folder, 'bins', 'notes.csv'), '');
+  exportData(folder, document, merged.slice(0, 1));
+  expect(readdirSync(join(folder, 'bins'))).toEqual(['notes.csv', 'task1-run1.csv']);
+  const [{ file, length, digest }] = tableIn(folder, 'runs.csv');
+  const sum = (column) => tableIn(folder, file).reduce((total, row) => total + Number(row[column]), 0);
+  // E/N = 1/4 − ⟨n⟩/(βN) on a ring.
+  expect(0.25 - sum('order') / sum('samples') / length / 4).toBeCloseTo(
+    merged[0].result.observables.energy.mean,
+    12,
+  );
+  expect(digest).toBe(merged[0].result.digest);
+});
+
+test('bins keep sums of any size and sign, and the file that they replace', async () => {
+  const folder = scratch();
+  const tasksWith = (sum) => [
+    {
+      command: 'gap',
+      parameters: { size: '4' },
+      notes: [1],
+      records: [{ sweeps: 1, bins: [[{ samples: 1, sums: [sum] }]] }],
+    },
+  ];
+  for (const sum of [1n, -(2n ** 100n) - 1n]) await writeBins(folder, tasksWith(sum));
+  expect(readBins(folder)).toEqual(tasksWith(-(2n ** 100n) - 1n));
+  expect(readBins(join(folder, 'bins.previous.magnon'))).toEqual(tasksWith(1n));
+});
+
+test.each([
+  ['{"format":', /not valid JSON/],
+  ['null', /not a result of magnon/],
+  ['{"format":"magnon-result","version":2}', /has version 2/],
+])('the result %s is refused', (content, message) => {
+  expect(() => readResult(fileWith(content))).toThrow(message);
+});

@@ -1,0 +1,36 @@
+// The fixtures were written once, by version 0.1.0. Never write them again: a new format gets new ones beside them.
+import { cpSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { measureThermal } from '@magnon/analysis';
+import { expect, test } from 'vitest';
+import { jobStatus, readBins, readResult, runJob } from '../src/index.js';
+import { fixtureJob } from './fixture-job.js';
+import { directRecords, scratch, storedRecords, watched } from './support.js';
+
+const FIXTURES = fileURLToPath(new URL('fixtures/version-1', import.meta.url));
+
+test('a job of version 1 resumes from its plans, pilots and chains, past a dead claim', async () => {
+  const job = fixtureJob(scratch());
+  cpSync(join(FIXTURES, 'job'), job.directory, { recursive: true });
+  const claim = join(job.directory, 'writers', 'elsewhere-1-1-0', 'claim.json');
+  expect(await jobStatus(job)).toMatchObject([
+    { state: 'sampling', running: true, notes: { kept: true }, warnings: [] },
+    { state: 'planning', warnings: [] },
+  ]);
+  utimesSync(claim, 0, 0);
+  const options = watched();
+  await runJob(job, options);
+  // Stored are 10 of the 20 sweeps of three runs, and 1 of the pilot's 30.
+  expect(options.work.sweeps).toBe(3 * 2 * 10 + 29 + 2 * 25);
+  expect(await storedRecords(job)).toEqual(await directRecords(job));
+});
+
+test('the bins of version 1 give the result stored beside them', () => {
+  const [{ command, records }] = readBins(join(FIXTURES, 'out'));
+  const { observables, digest } = readResult(join(FIXTURES, 'out'));
+  const again = measureThermal(records[0]);
+  expect([command, again.digest]).toEqual(['sample', digest]);
+  for (const name of ['energy', 'susceptibilityQ'])
+    expect(again.observables[name].mean).toBeCloseTo(observables[name].mean, 12);
+});
