@@ -22,6 +22,8 @@ export interface Series {
   readonly points: readonly Point[];
   /** Series of one group share a symbol, a dash and a colour. A series in no group is black. */
   readonly group?: number;
+  /** Makes the symbols small, for points that lie close. */
+  readonly dense?: boolean;
   /** Keeps it out of the legend. */
   readonly unlisted?: boolean;
 }

@@ -43,6 +43,8 @@ export const timeAxis = (projector?: string): Axis =>
 
 /** Once its error exceeds this part of its size, a point is noise that would set the scale of the figure. */
 const NOISE = 0.5;
+/** More symbols than this merge into a band, and hide the fit. */
+const DENSE = 30;
 
 function aboveNoise({ times, means, errors }: z.output<typeof measuredCurve>): Point[] {
   const points = times.map((x, index) => ({ x, y: means[index], error: errors[index] }));
@@ -83,6 +85,7 @@ function decayFigure(gaps: readonly NamedGap[], time: Axis): Figure {
   const fits = gaps.flatMap(({ label, fit }) =>
     fit ? `${plainText(label)}: ${fit.poles.length}-pole fit, ${describeQuality(fit)}.` : [],
   );
+  const dense = gaps.some(({ correlation }) => aboveNoise(correlation).length > DENSE);
   return {
     name: 'correlation',
     title: 'Correlation function',
@@ -93,8 +96,8 @@ function decayFigure(gaps: readonly NamedGap[], time: Axis): Figure {
       const points = aboveNoise(correlation);
       const last = fit?.times.at(-1) ?? Infinity;
       return [
-        { kind: 'data', label, points: points.filter(({ x }) => x <= last), group },
-        { kind: 'unfitted', label, points: points.filter(({ x }) => x > last), group, unlisted: true },
+        { kind: 'data', label, points: points.filter(({ x }) => x <= last), group, dense },
+        { kind: 'unfitted', label, points: points.filter(({ x }) => x > last), group, dense, unlisted: true },
         curve(label, fit ? along(fit.times, fit.fitted) : [], group),
       ];
     }),

@@ -61,7 +61,7 @@ export const gapsSection = (name: string, title: string, gaps: readonly Measured
   figures: figuresOf(gaps),
 });
 
-export function gapContent(source: Source, { k: asked }: Parameters): Content {
+export function gapContent(source: Source, { k: asked, method }: Parameters): Content {
   const { energy, gaps } = read(gapSchema, source);
   // A momentum such as afm+1 keeps the name that it was asked by, which is the same at every size of a scan.
   const names =
@@ -72,7 +72,7 @@ export function gapContent(source: Source, { k: asked }: Parameters): Content {
     value: gap,
   }));
   return {
-    subject: 'Triplet gaps',
+    subject: `Triplet gaps by ${method ?? 'fit'}`,
     headline: [...headline, energyOf(energy)],
     details: [tableOf(gaps)],
     figures: figuresOf(gaps),

@@ -14,7 +14,7 @@ const GROUPS = [
 ] as const;
 
 const LIMIT = { symbol: 'star', r: 3.6 } as const;
-const RADIUS = 2.7;
+const RADII = { usual: 2.7, dense: 1.5 };
 const REFERENCE_DASH = '4,3';
 
 export const BAR_STYLE = { fill: '#c9d6e3', stroke: '#004c8c', strokeWidth: 0.6 };
@@ -27,7 +27,7 @@ export function dotStyle(series: Series): DotOptions {
   return {
     ...(series.kind === 'limit' && series.group === undefined
       ? LIMIT
-      : { symbol: shape.symbol, rotate: shape.rotate, r: RADIUS }),
+      : { symbol: shape.symbol, rotate: shape.rotate, r: series.dense ? RADII.dense : RADII.usual }),
     fill: series.kind === 'unfitted' ? 'white' : colour,
     stroke: colour,
     strokeWidth: 0.8,

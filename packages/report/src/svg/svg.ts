@@ -10,8 +10,8 @@ import { element, FONT_SIZE, shorten, SVG_NAMESPACE, textWidth, typeset } from '
 /** One column of a journal, 86 mm, which makes the lettering 8 pt. */
 const WIDTH = { units: 360, millimetres: 86 };
 const FRAME_HEIGHT = 210;
-const MARGINS = { top: 6, right: 14, bottom: 40, besideTicks: 30 };
-const TICK = { length: 4, gap: 5, widest: 150 };
+const MARGINS = { top: 6, right: 14, bottom: 40, besideTicks: 8, label: 22 };
+const TICK = { length: 4, gap: 5, widest: 180 };
 /** From the bottom up: data cover fits, which cover bands. */
 const LAYERS: readonly Series['kind'][] = [
   'bars',
@@ -35,6 +35,7 @@ export function figureSvg(figure: Figure): string {
   );
   const marginLeft =
     MARGINS.besideTicks +
+    (y.label === '' ? 0 : MARGINS.label) +
     Math.ceil(Math.max(0, ...y.ticks.map(({ label }) => textWidth(shorten(label, TICK.widest)))));
   const frameWidth = WIDTH.units - marginLeft - MARGINS.right;
   const x = withoutCrowding(across, frameWidth, MARGINS.right);

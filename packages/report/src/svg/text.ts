@@ -30,9 +30,10 @@ export function typeset(text: Element, label: Label): void {
       ...(span.script && { 'font-size': SCRIPT_SCALE * FONT_SIZE }),
       ...(move !== 0 && { dy: move.toFixed(1) }),
     };
-    // Some programs drop an ordinary space at the edge of a span.
-    return element(text.ownerDocument, 'tspan', style, span.text.replace(/^ | $/g, '\u00a0'));
+    return element(text.ownerDocument, 'tspan', style, span.text);
   });
+  // Without this, librsvg drops a space at the edge of a span.
+  if (spans.length > 1) text.setAttribute('xml:space', 'preserve');
   text.replaceChildren(...spans);
 }
 
