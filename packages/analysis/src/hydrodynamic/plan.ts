@@ -40,6 +40,7 @@ export async function planHydrodynamic(
   betaRatio: number,
 ): Promise<PlannedRun[]> {
   const tasks = models.map((model) => hydrodynamicTask(model, betaRatio));
+  planner.checkFit(tasks[tasks.length - 1]);
   checkThermalizationTime(planner, tasks[tasks.length - 1]);
   // A sweep measures c(L) about equally well at any size, so the cost of a given error is that of a sweep.
   const costs = tasks.map((task) => ({ size: task.model.size[0], cost: expectedOperators(task) }));

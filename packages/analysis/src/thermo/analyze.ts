@@ -38,7 +38,7 @@ export const mainIndex = (couplings: readonly unknown[]): number => (couplings.l
 export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate): ThermoResult {
   const scans = given.map(({ g, records }) => ({
     g,
-    ...measureScan(records, given.length > 1 ? `g = ${g}, ` : ''),
+    ...measureScan(records, given.length > 1 ? ` (g = ${g})` : ''),
   }));
   const main = mainIndex(scans);
   const { g, temperatures } = scans[main];
@@ -70,7 +70,7 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
   };
 }
 
-function measureScan(records: readonly RunRecord[], prefix: string) {
+function measureScan(records: readonly RunRecord[], suffix: string) {
   const betaOf = ({ spec }: RunRecord) => lengthOf(spec.task);
   const cellsOf = ({ spec }: RunRecord) => countCells(spec.task.model);
   const betas = [...new Set(records.map(betaOf))].sort((left, right) => right - left);
@@ -82,7 +82,7 @@ function measureScan(records: readonly RunRecord[], prefix: string) {
   });
   const temperatures = measured.map(({ point }) => point);
   const shown = ({ temperature }: ThermoPoint) => Number(temperature.toPrecision(3));
-  const where = (points: readonly ThermoPoint[]) => `${prefix}T = ${points.map(shown).join(', ')}`;
+  const where = (points: readonly ThermoPoint[]) => `T = ${points.map(shown).join(', ')}${suffix}`;
   const small = temperatures.filter(({ failed }) => failed.includes('size'));
   const unchecked = temperatures.filter(({ smaller }) => !smaller);
   return {

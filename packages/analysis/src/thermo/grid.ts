@@ -23,7 +23,7 @@ const LENGTHS = { least: 2.3, most: 3 };
 const SIZE_STEP = 4;
 const SMALLEST_SIZE = 8;
 const SHRINKING = 0.98;
-/** The sweeps of the largest lattice that the whole budget must afford. */
+/** The sweeps of all lattices together that the whole budget must afford. */
 const FEWEST_SWEEPS = 2000;
 /** What a budget of sweeps is planned as, in operator updates. */
 const COUNTED_BUDGET = 2e9;
@@ -65,15 +65,19 @@ export async function chooseGrid(
   const shapeAt = shapesOf(model);
   const perBeta = await thermalLength(planner, model, shapeAt);
   const chosen = betas ?? affordableBetas(planner, model, (beta) => shapeAt(LENGTHS.least * perBeta * beta));
-  return chosen.map((beta) => {
-    const operators = (cells: number) => expectedOperators(thermoTask(model, { beta, size: shapeAt(cells) }));
-    let cells = LENGTHS.most * perBeta * beta;
-    const isTooLarge = () =>
-      operators(cells) >
-      (cells > LENGTHS.least * perBeta * beta ? longestString(planner) : usableString(planner));
-    while (cells > SMALLEST_SIZE && isTooLarge()) cells *= SHRINKING;
-    return { beta, size: shapeAt(cells) };
-  });
+  const operators = (beta: number, cells: number) =>
+    expectedOperators(thermoTask(model, { beta, size: shapeAt(cells) }));
+  const gridWithin = (limit: number) =>
+    chosen.map((beta) => {
+      const allowed = (cells: number) =>
+        cells > LENGTHS.least * perBeta * beta ? Math.min(limit, longestString(planner)) : limit;
+      let cells = LENGTHS.most * perBeta * beta;
+      while (cells > SMALLEST_SIZE && operators(beta, cells) > allowed(cells)) cells *= SHRINKING;
+      return { beta, size: shapeAt(cells) };
+    });
+  const grid = gridWithin(usableString(planner));
+  const total = grid.reduce((sum, point) => sum + expectedOperators(thermoTask(model, point)), 0);
+  return total <= usableString(planner) ? grid : gridWithin(usableString(planner) / grid.length);
 }
 
 /** The size with about this many cells along x, in multiples of `step`. */

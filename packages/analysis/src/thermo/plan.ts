@@ -19,6 +19,7 @@ export async function planScan(
   grid: readonly GridPoint[],
 ): Promise<Plan<null>> {
   const coldest = grid[grid.length - 1];
+  planner.checkFit(thermoTask(model, coldest));
   checkThermalizationTime(planner, thermoTask(model, coldest));
   // Loops thermalize no more slowly at a higher temperature, and hardly so on a larger lattice.
   const thermalization = await findThermalization(planner, thermoTask(model, halved(coldest) ?? coldest));

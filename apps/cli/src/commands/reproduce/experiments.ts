@@ -34,7 +34,7 @@ const byGaps = (estimator: string) => ({ method: 'gap', estimator });
 // prettier-ignore
 export const experiments: readonly Experiment[] = [
   velocityOf('chain-winding', { ...chain, method: 'winding' }, { least: 1, weight: 1 }),
-  velocityOf('chain-gap', { ...chain, ...byGaps('chain') }, { least: 3, weight: 4 }),
+  velocityOf('chain-gap', { ...chain, ...byGaps('chain') }, { least: 3, weight: 7 }),
   velocityOf('chain-hydrodynamic', { ...chain, method: 'hydrodynamic' }, { least: 1, weight: 1 }),
   ...CHAIN_LENGTHS.flatMap((size) =>
     ['fit', 'moments'].map((method) => ({
@@ -45,13 +45,13 @@ export const experiments: readonly Experiment[] = [
       weight: 0.25,
     })),
   ),
-  velocityOf('square-winding', { ...square, method: 'winding' }, { least: 2, weight: 5 }),
+  velocityOf('square-winding', { ...square, method: 'winding' }, { least: 2, weight: 4 }),
   velocityOf('square-hydrodynamic', { ...square, method: 'hydrodynamic' }, { least: 3, weight: 6 }),
   velocityOf('square-gap', { ...square, ...byGaps('ordered') }, { least: 6, weight: 12 }),
   velocityOf('bilayer-winding', { ...bilayer(2.522), method: 'winding' }, { least: 3, weight: 9 }),
   velocityOf('bilayer-gap', { ...bilayer(2.522), ...byGaps('critical') }, { least: 8, weight: 14 }),
-  velocityOf('triplon-3', { ...bilayer(3), ...byGaps('gapped') }, { least: 6, weight: 6 }),
-  velocityOf('triplon-4', { ...bilayer(4), ...byGaps('gapped') }, { least: 6, weight: 6 }),
+  velocityOf('triplon-3', { ...bilayer(3), ...byGaps('gapped') }, { least: 6, weight: 5 }),
+  velocityOf('triplon-4', { ...bilayer(4), ...byGaps('gapped') }, { least: 6, weight: 5 }),
   {
     name: 'thermo',
     simulation: thermo,

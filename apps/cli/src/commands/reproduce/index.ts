@@ -10,7 +10,7 @@ import { prepareOutput, saveOutput } from '../../output.js';
 import { autoResampler } from '../../resampler.js';
 import { describeRows } from './describe.js';
 import { checkFlags, DEFAULT_DATA, DEFAULT_SECONDS, reproduceFlags, type ReproduceOptions } from './flags.js';
-import { compareRow, jobOf, selectRows, type ExperimentTask, type Request } from './job.js';
+import { compareRow, jobOf, selectRows, type ExperimentTask, type Request, type Stage } from './job.js';
 
 export const reproduce = defineCommand({
   name: 'reproduce',
@@ -37,7 +37,12 @@ export const reproduce = defineCommand({
     const { jobStatus, mergeJob, writeResult } = await import('@magnon/campaign');
     // A stop must be quick, and other shards are still at work: neither analyzes.
     const tasks = isPart ? await jobStatus(job) : await mergeJob(job, { resampler: autoResampler });
-    const document = await printRows(request, tasks, options, !isPart && !options.merge);
+    const document = await printRows(
+      request,
+      tasks,
+      options,
+      isPart ? 'stopped' : options.merge ? 'merged' : 'finished',
+    );
     if (isPart) return exit;
     if (existsSync(request.directory)) await writeResult(request.directory, document);
     if (out !== undefined) await saveOutput(out, document, binsOf(tasks));
@@ -62,10 +67,10 @@ async function printRows(
   { rows: wanted, seconds, seed, directory }: Request,
   tasks: readonly MergedTask<ExperimentTask>[],
   { only, json, markdown }: ReproduceOptions,
-  finished: boolean,
+  stage: Stage,
 ): Promise<Document> {
   const rows = [];
-  for (const row of wanted) rows.push(await compareRow(row, tasks, finished));
+  for (const row of wanted) rows.push(await compareRow(row, tasks, stage));
   const names = tasks.map(({ task }) => task.experiment.name);
   const results = jobDocument('reproduce', { path: directory, scanned: [], warnings: [] }, tasks).tasks;
   const document = documentOf(

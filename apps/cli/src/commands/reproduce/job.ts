@@ -50,11 +50,13 @@ export async function jobOf({ rows, seconds, seed, directory }: Request): Promis
   return { directory, tasks };
 }
 
-/** `finished` says that the job has run to its end, so that a task without a result will get none. */
+/** `finished` has run to its end, `merged` is analyzed as far as it has come, and `stopped` is not analyzed. */
+export type Stage = 'finished' | 'merged' | 'stopped';
+
 export async function compareRow(
   row: Row,
   tasks: readonly MergedTask<ExperimentTask>[],
-  finished: boolean,
+  stage: Stage,
 ): Promise<Comparison> {
   const { name, system, quantity, paper, experiment } = row;
   const merged = tasks.find(({ task }) => task.experiment.name === experiment);
@@ -62,7 +64,8 @@ export async function compareRow(
   const about = { name, system, quantity, paper, task: experiment, seconds };
   const result = merged?.result && (row.analysis ? await analyzeAnew(merged, row.analysis) : merged.result);
   if (result) return { ...about, ...judge(row, row.read(result as never)) };
-  if (merged && merged.state !== 'done' && !finished) return { ...about, verdict: 'pending' };
+  const mayCome = stage === 'stopped' || (stage === 'merged' && merged?.state !== 'done');
+  if (merged && mayCome) return { ...about, verdict: 'pending' };
   return { ...about, verdict: 'unresolved', note: 'the budget is too short for any result' };
 }
 

@@ -21,6 +21,10 @@ interface Prepared {
 
 const DISAGREEMENT_SIGMAS = 3;
 
+/** The gap method may take its limit at fixed momentum, in place of a fit of c(L). */
+const isLimit = (result: VelocityResult): boolean =>
+  Boolean(result.extrapolation) || 'fixedMomentum' in result;
+
 /** The given methods side by side, on equal parts of the budget. One that does not hold says why, and the rest go on. */
 export const allOf = (methods: readonly VelocityMethod[]): VelocityMethod =>
   defineVelocityMethod({
@@ -79,7 +83,7 @@ function sideBySide(prepared: readonly Prepared[]): Method<AllResult, PartNotes[
 /** At least one of the methods must have a result. */
 export function compare(methods: AllResult['methods']): AllResult {
   const measured = methods.filter((entry): entry is Measured => !('refused' in entry));
-  const limits = measured.filter(({ extrapolation }) => extrapolation);
+  const limits = measured.filter(isLimit);
   const total = ({ velocity }: Measured) => Math.hypot(velocity.error, velocity.systematic ?? 0);
   const best = (limits.length > 0 ? limits : measured).reduce((left, right) =>
     total(right) < total(left) ? right : left,
@@ -119,7 +123,7 @@ function describe({ methods, best, velocity }: AllResult, prepared: readonly Pre
       formatEstimate(entry.velocity),
       Math.max(...entry.sizes.map(({ size }) => size)),
       entry.method === best ? '' : zScore(entry.velocity, velocity).toFixed(1),
-      entry.extrapolation ? (entry.warnings.length > 0 ? '! see the warnings' : '') : '! not extrapolated',
+      isLimit(entry) ? (entry.warnings.length > 0 ? '! see the warnings' : '') : '! not extrapolated',
     ];
   });
   return [...details, formatTable(['Method', 'c', 'Largest L', `σ from ${best}`, ''], rows)].join('\n\n');
