@@ -4,13 +4,7 @@ import * as z from 'zod/mini';
 import { curve, guide, pointAt, position, type Axis, type Figure, type Series } from '../figure/figure.js';
 import { label } from '../figure/label.js';
 import type { Content } from '../page/section.js';
-import {
-  binDiagnostics,
-  describeFailed,
-  diagnosticsOfRuns,
-  failedChecks,
-  residualFigure,
-} from './diagnostics.js';
+import { binDiagnostics, describeFailed, diagnosticsOfRuns, failedChecks } from './diagnostics.js';
 import { symbolOf } from './sample.js';
 import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
 import { sizeLabel, velocityFields, velocityContent } from './velocity.js';
@@ -21,9 +15,7 @@ const windingSize = z.object({
   betaStar: estimate,
   windingSquared: estimate,
   failed: failedChecks,
-  points: z.array(
-    z.object({ beta: number, windingDifference: estimate, logRatio: estimate, residual: number }),
-  ),
+  points: z.array(z.object({ beta: number, windingDifference: estimate, logRatio: estimate })),
   curve: z.array(z.object({ beta: number, logRatio: number })),
   diagnostics: z.optional(binDiagnostics),
 });
@@ -37,12 +29,6 @@ export function windingContent(source: Source): Content {
   const result = read(schema, source);
   const { sizes } = result;
   const { headline, figures } = velocityContent(result);
-  const residuals = sizes.map(({ size, points }) => ({
-    label: sizeLabel(size),
-    points: points.map(({ beta, residual }) => ({ x: beta / size, y: residual })),
-  }));
-  // A parabola passes through any three points.
-  const tested = residuals.filter(({ points }) => points.length > 3);
   return {
     subject: 'Velocity from winding numbers',
     headline,
@@ -62,7 +48,6 @@ export function windingContent(source: Source): Content {
       ...figures,
       differenceFigure(sizes),
       ...sizes.map(crossingFigure),
-      residualFigure({ name: 'crossing', title: 'Winding crossings' }, SCALED_BETA, tested),
       ...diagnosticsOfRuns(
         'the ratio of the windings near β*',
         sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
