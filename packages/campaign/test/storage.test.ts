@@ -104,6 +104,14 @@ test.each([0, 1, 2, 3])('a disk that fills after %i files loses nothing committe
   expect(await storedRecords(job)).toEqual(await directRecords(job));
 });
 
+test('a plan that cannot be written in the background fails the run, and no bins are stored without it', async () => {
+  const job = jobOf(taskOf());
+  onTestFinished(() => void (disk.files = Infinity));
+  disk.files = 1;
+  await expect(runJob(job, { engine })).rejects.toThrow(/Cannot write .*\.plan: the disk is full/);
+  expect(filesOf(job, '.chains')).toEqual([]);
+});
+
 test('a second writer is refused for the same chains only', async () => {
   const job = jobOf(taskOf());
   const rivals = watched(async (slice) => {

@@ -12,48 +12,86 @@ export interface Pacing {
   readonly signal?: AbortSignal;
 }
 
-/** Unwinds a job whose state has just been saved. */
+/** Unwinds a job whose state is saved once its writes have settled. */
 export class Stopped extends Error {}
 
 const INTERVAL = { least: 5, most: 300, timesCost: 100 };
 /** What is kept in hand before a limit: a few steps and checkpoints, and a part of the time for the unforeseen. */
 const RESERVE = { steps: 2, part: 0.02, mostSeconds: 60 };
+/** Each write holds a file open. */
+const MOST_WRITES = 64;
 
 const now = (): number => performance.now() / 1000;
 
-/** Decides when to save and when to stop. */
+/** Decides when to save and when to stop, and lets the next task compute while the last one is written. */
 export class Pace {
-  /** All the time spent on saving. */
+  /** All the time spent waiting for writes. */
   savingSeconds = 0;
   private readonly began = now();
   private lastStep = this.began;
   private lastSave = this.began;
   private saveCost = 0;
+  private readonly writes = new Set<Promise<unknown>>();
+  private readonly failures: unknown[] = [];
+  private lastFinish?: Promise<unknown>;
 
   constructor(private readonly pacing: Pacing) {}
 
-  /** To be called between steps. It saves if `always` or if it is time to, and throws `Stopped` at the end. */
-  async step(save: () => Promise<void>, always = false): Promise<void> {
+  /** To be called between steps. It saves if it is time to, and throws `Stopped` at the end. */
+  async step(save: () => Promise<void>): Promise<void> {
     // An engine that computes on this thread gives signals and timers no other chance.
     await nextTurn();
     const { checkpointSeconds = this.defaultInterval() } = this.pacing;
     const mustStop = this.mustStop();
-    if (always || mustStop || now() - this.lastSave >= checkpointSeconds) {
+    if (mustStop || this.failures.length > 0 || now() - this.lastSave >= checkpointSeconds) {
+      await this.settle();
       const began = now();
-      await this.timed(save);
+      await save();
       this.lastSave = now();
       this.saveCost = this.lastSave - began;
+      this.savingSeconds += this.saveCost;
     }
     this.lastStep = now();
     if (mustStop) throw new Stopped();
   }
 
-  /** Counts the time of a write that is not a checkpoint. */
-  async timed<Value>(write: () => Promise<Value>): Promise<Value> {
+  /** The step at which runs reach their goal. They are saved in the background, after their plans. */
+  async finish(save: () => Promise<void>): Promise<void> {
+    // Chains may take gigabytes, so only one set of them waits.
+    await this.timed(this.lastFinish);
+    if (this.failures.length > 0) throw this.failures[0];
+    const saved = Promise.all(this.writes).then(() => (this.failures.length > 0 ? undefined : save()));
+    this.lastFinish = this.track(saved);
+    await nextTurn();
+    if (this.mustStop()) throw new Stopped();
+    this.lastStep = now();
+  }
+
+  /** Starts a write that nothing waits for before the next checkpoint. */
+  async inBackground(write: () => Promise<unknown>): Promise<void> {
+    if (this.writes.size >= MOST_WRITES) await this.timed(Promise.race(this.writes));
+    void this.track(write());
+  }
+
+  /** Waits for all writes, and throws if one has failed. */
+  async settle(): Promise<void> {
+    await this.timed(Promise.all(this.writes));
+    if (this.failures.length > 0) throw this.failures[0];
+  }
+
+  async timed<Value>(write: Value): Promise<Awaited<Value>> {
     const began = now();
-    const value = await write();
+    const value = await write;
     this.savingSeconds += now() - began;
     return value;
+  }
+
+  private track(write: Promise<unknown>): Promise<unknown> {
+    const ended: Promise<unknown> = write
+      .catch((error: unknown) => this.failures.push(error))
+      .finally(() => this.writes.delete(ended));
+    this.writes.add(ended);
+    return ended;
   }
 
   private defaultInterval(): number {

@@ -33,7 +33,7 @@ interface PilotsHeader {
  */
 export async function planTask(
   folder: TaskFolder,
-  { task, shards }: Portion,
+  { task, from, to, shards }: Portion,
   planning: Planning,
 ): Promise<StoredPlan> {
   const { engine, pilotEngine, lock, pace } = planning;
@@ -78,12 +78,16 @@ export async function planTask(
     runPilots,
   });
   const plan = { identity, schedule: keepEarlierRuns(folder, fresh), seconds: seconds() };
-  return pace.timed(async () => {
-    makeFolder(folder.path);
+  makeFolder(folder.path);
+  const commit = async () => {
     const committed = await commitPlan(folder, plan, lock);
     await rm(folder.pathOf(name), { force: true });
     return committed;
-  });
+  };
+  // Of a shared task, another shard's plan may be the one that holds.
+  if (from > 0 || to < 1) return pace.timed(commit());
+  await pace.inBackground(commit);
+  return plan;
 }
 
 /** After sizes or temperatures were added, the runs that the new plan shares with an earlier one go on as they began. */

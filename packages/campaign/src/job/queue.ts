@@ -47,7 +47,7 @@ export class Queue {
     await simulate(engine, [...waiting.keys()], {
       resume: [...waiting.values()].map(({ state }) => state),
       onSlice: (batch) => pace.step(async () => save(batch.runs, await batch.checkpoint())),
-      onFinished: (runs, states) => pace.step(() => save(runs, states), true),
+      onFinished: (runs, states) => pace.finish(() => save(runs, states)),
       onProgress: (fraction) => this.onProgress(this.done + fraction * weight),
     });
     this.done += weight;

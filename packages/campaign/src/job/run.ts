@@ -87,6 +87,7 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
     }
     for (const round of ROUNDS.slice(1)) {
       await queue.flush();
+      await pace.settle();
       for (const next of planned) if (next.reached < round) await enqueue(queue, next, round);
     }
     await queue.flush();
@@ -94,7 +95,7 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
     if (!(error instanceof Stopped)) throw error;
     stopped = true;
   } finally {
-    lock.release();
+    await pace.settle().finally(() => lock.release());
   }
   return { stopped, failures, savingSeconds: pace.savingSeconds };
 }
