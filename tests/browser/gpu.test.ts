@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { build } from 'esbuild';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, test } from 'vitest';
 import { expectSame, models, play, taskOf } from '../conformance/suite.js';
 import { launchChromium } from './chromium.js';
 

@@ -18,9 +18,9 @@ import { Pace } from './pace.js';
 import { readStates } from './states.js';
 import { LINKING, MEASURING, SWEEPING, Timeline, type Extents, type Pass } from './timeline.js';
 
-/** Seconds for which the host has waited. The rest of a run's time is the host's own work. */
+/** Seconds for which a run has waited. The rest of its time is the host's own work. */
 export interface Waits {
-  /** For dispatches, less the replays that it did meanwhile. */
+  /** For dispatches, less the replays done meanwhile, during which the device may have run dry. */
   dispatches: number;
   /** For bins and snapshots to arrive and be unpacked, with the device idle. */
   readback: number;
@@ -92,7 +92,7 @@ export class GpuChains implements Chains {
   async dispose(): Promise<void> {
     // A failure has been reported by the call that met it.
     await this.dispatcher.drain().catch(() => {});
-    this.waits.dispatches += Math.max(0, this.dispatcher.waited - this.auditor.seconds);
+    this.waits.dispatches += Math.max(0, this.dispatcher.busy - this.auditor.seconds);
     this.buffers.destroy();
   }
 

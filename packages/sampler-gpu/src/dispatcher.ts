@@ -16,8 +16,8 @@ export interface Course {
 
 /** Cuts sweeps into dispatches and dispatches into submissions. One submission runs while the next one waits. */
 export class Dispatcher {
-  /** Seconds for which the host has had nothing to do but wait for dispatches. */
-  waited = 0;
+  /** Seconds in which a submission has been under way. */
+  busy = 0;
   private readonly controls = new Uint32Array((DISPATCHES_PER_SUBMISSION * CONTROL_BYTES) / 4);
   private count = 0;
   private ticks = 0;
@@ -62,21 +62,17 @@ export class Dispatcher {
       ended.then(() => {
         const began = Math.max(submitted, this.lastEnd);
         this.lastEnd = performance.now();
-        pace.record(ticks, (this.lastEnd - began) / 1000);
+        const seconds = (this.lastEnd - began) / 1000;
+        this.busy += seconds;
+        pace.record(ticks, seconds);
       }),
     );
-    await this.waitFor(running);
+    await running;
   }
 
   /** Waits for all that has been submitted. */
   drain(): Promise<void> {
-    return this.waitFor(this.running);
-  }
-
-  private async waitFor(submission: Promise<void>): Promise<void> {
-    const began = performance.now();
-    await submission;
-    this.waited += (performance.now() - began) / 1000;
+    return this.running;
   }
 
   private encode(): Promise<unknown> {

@@ -28,7 +28,7 @@ interface Rate {
 }
 
 interface GpuRate extends Rate {
-  /** The part of the run's time that the host spent on anything but waiting for dispatches. Readback is within it. */
+  /** The part of the run's time with no dispatch under way, plus the replays. Readback is within it. */
   readonly hostShare: number;
   readonly readbackShare: number;
 }
