@@ -2,7 +2,8 @@ import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { magnon, magnonJson } from './magnon.js';
 
-const budget = '--engine cpu --threads 1 --chains 4 --sweeps 1000';
+const chains = '--engine cpu --threads 1 --chains 4';
+const budget = `${chains} --sweeps 1000`;
 
 test('gap gives the energy and the gaps in the order asked for, with its parameters', async () => {
   const { energy, gaps, parameters } = await magnonJson(
@@ -25,7 +26,7 @@ test('a path may start at k = 0', async () => {
 
 test("the chain's two velocities at L = 32 are those of the Bethe ansatz", async () => {
   const { estimator, velocity, uniform, warnings } = await magnonJson(
-    `velocity --method gap --lattice chain --size 32 ${budget}`,
+    `velocity --method gap --lattice chain --size 32 ${chains} --sweeps 10000`,
   );
   expect(estimator).toBe('chain');
   expect(Math.abs(zScore(velocity, 1.52533))).toBeLessThan(4);

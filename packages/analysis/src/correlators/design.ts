@@ -38,7 +38,7 @@ export interface DesignedRun {
 const REACH = 7;
 const COARSEST_STEP = 0.5;
 /** Momenta share a run while their gaps are within this factor: beyond it, one grid for all costs more than two. */
-const WIDEST_RATIO = 5.5;
+const WIDEST_RATIO = 6.5;
 /** The window is at least this many times the longest separation, and this many margins. */
 const WINDOW = { reaches: 2, margins: 6 };
 const LIMITS = { lags: 512, steps: 2 ** 16, momenta: 255 };

@@ -27,7 +27,7 @@ export function gapVelocityMethod({
   return {
     plan: (planner) => planGapVelocity(planner, { ...options, sizes }),
     analyze: async (records, notes, tools) =>
-      analyzeGapVelocity(await readSizes(records, notes.estimator, tools), notes, form),
+      analyzeGapVelocity(await readSizes(records, tools), notes, form),
   };
 }
 

@@ -28,13 +28,13 @@ const COMMENSURATE_SIZES = [8, 12, 16, 18, 24, 32, 36, 48, 64, 72, 96];
 const LARGEST_SIZES = { chain: 256, ordered: 64, critical: 96, gapped: 48 };
 const FEWEST_SIZES = 5;
 /** A default size must be worth its time: the whole budget must afford this many spans of 1/Δ there. */
-const SPANS = { chain: 3e7, ordered: 1e7, critical: 1e7, gapped: 1e7 };
+const SPANS = { chain: 3e7, ordered: 5e6, critical: 5e6, gapped: 1e7, rotor: 1.5e6 };
 /** The operator updates that the default sizes assume under a budget of sweeps. */
 const NOMINAL_BUDGET = 3e9;
 /** These runs are long and their lowest levels strong, so a coarser and shorter grid than usual loses nothing. */
 const GRID = { coarsest: 0.75, reach: 6 };
 /** The rotor gap's part of the time, where it has runs of its own. */
-const ROTOR_PART = 0.25;
+const ROTOR_PART = 0.15;
 
 /** Finds the phase, chooses the sizes and momenta, and shares the production among them. */
 export async function planGapVelocity(
@@ -46,9 +46,14 @@ export async function planGapVelocity(
   const estimator = asked ?? phase.suited;
   const dimensions = model.size.length;
   const costAt = (size: number) => cost * (size / phase.sizes[1]) ** (dimensions + 1);
-  const sizes = chosen ?? defaultSizes(estimator, dimensions, costAt, planner.affordable ?? NOMINAL_BUDGET);
+  const { affordable = NOMINAL_BUDGET } = planner;
+  const sizes = chosen ?? defaultSizes(estimator, dimensions, costAt, affordable);
   const shares = sizeShares(estimator, sizes, costAt);
-  const rotorCosts = sizes.map((size) => ({ size, cost: size ** (2 * dimensions) }));
+  // The rotor gap is about L times lower than the magnon's. Its sizes are the first of `sizes`.
+  const rotorSizes = sizes.filter(
+    (size, index) => chosen || index < FEWEST_SIZES || SPANS.rotor * size * costAt(size) <= affordable,
+  );
+  const rotorCosts = rotorSizes.map((size) => ({ size, cost: size ** (2 * dimensions) }));
   const rotorShares = sharesOf(rotorCosts, rotorForm(dimensions));
 
   const waves = fixedWaves(estimator, sizes);
@@ -56,7 +61,8 @@ export async function planGapVelocity(
   for (const [index, size] of sizes.entries()) {
     const lattice = buildLattice(modelAt(size));
     const operators = planner.affordable && planner.affordable * shares[index];
-    const designed = await designRuns(planner, lattice, momentaFor(estimator, lattice, waves), {
+    const momenta = momentaFor(estimator, lattice, waves, rotorSizes.includes(size));
+    const designed = await designRuns(planner, lattice, momenta, {
       ...options,
       ...GRID,
       operators,

@@ -16,26 +16,18 @@ export interface SizeGaps {
   readonly readings: readonly Reading[];
 }
 
-/**
- * At the momenta used, the second level lies at least this many times above the lowest: 7/3 or more in the chain's
- * conformal towers, and two magnons, each with at least the one's momentum, in an ordered phase.
- */
-const GAPLESS_SEPARATION = 2;
-
 /** Groups runs by size, smallest first. No two runs share a bootstrap's draws. */
 export async function readSizes(
   records: readonly RunRecord[],
-  estimator: PhaseEstimator,
   tools: AnalysisTools = {},
 ): Promise<SizeGaps[]> {
   const sizeOf = ({ spec }: RunRecord) => spec.task.model.size[0];
-  const separation = estimator === 'chain' || estimator === 'ordered' ? GAPLESS_SEPARATION : undefined;
   const found = [];
   let seed = 1;
   for (const size of [...new Set(records.map(sizeOf))].sort((left, right) => left - right)) {
     const own = records.filter((record) => sizeOf(record) === size);
     const energy = groundEnergy(own);
-    const readings = await readGaps(own, { resampler: tools.resampler, seed, separation }, `L = ${size}, `);
+    const readings = await readGaps(own, { resampler: tools.resampler, seed }, `L = ${size}, `);
     found.push({ size, lattice: buildLattice(own[0].spec.task.model), energy, readings });
     seed += own.length;
   }

@@ -1,6 +1,6 @@
 import { checkColumn, type Estimate, type Resampler } from '@magnon/statistics';
 import type { Correlator, Curve } from '../correlators/correlator.js';
-import { estimateOf, fitPoles, type FitOptions, type PoleFit } from './fit.js';
+import { estimateOf, fitPoles, type PoleFit } from './fit.js';
 import { momentGap, type Moments } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
 import { NoSignalError, signalOf, thin, type Signal } from './signal.js';
@@ -35,7 +35,7 @@ export interface GapOptions {
   readonly seed?: number;
 }
 
-export interface Tuning extends GapOptions, FitOptions {
+export interface Tuning extends GapOptions {
   /** The most times that the fit uses. Default: all. */
   readonly mostTimes?: number;
 }

@@ -27,13 +27,6 @@ export interface Resampled {
   readonly values: readonly number[];
 }
 
-export interface FitOptions {
-  readonly resampler?: Resampler;
-  readonly seed?: number;
-  /** The least ratio of the second level to the lowest, where it is known to exceed the usual 1.5. */
-  readonly separation?: number;
-}
-
 const RESAMPLES = 300;
 const HISTOGRAM_BARS = 24;
 /** The second pole keeps the usual distance from the lowest, unless χ² gains three standard errors from less. */
@@ -53,12 +46,12 @@ export const estimateOf = ({ mean, values }: Resampled): Estimate => ({
  */
 export async function fitPoles(
   signal: Signal,
-  { resampler = cpuResampler, seed = 1, separation = SEPARATION.usual }: FitOptions = {},
+  { resampler = cpuResampler, seed = 1 }: { resampler?: Resampler; seed?: number } = {},
 ): Promise<{ gap: Resampled; fit: PoleFit; warnings: string[] }> {
   const { usable } = signal;
   const sample = withEnergy(signal, usable);
   const centre = means(sample);
-  const { problem, fits } = fitCentre(signal, centre, separation);
+  const { problem, fits } = fitCentre(signal, centre);
   const best = fits[fits.length - 1];
   if (best.chiSquared === Infinity)
     throw new NoSignalError('No pole of positive weight fits the correlation.');
@@ -76,20 +69,15 @@ export async function fitPoles(
   return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
 }
 
-function fitCentre(
-  { times, bins, decay, usable, roughRate }: Signal,
-  centre: readonly number[],
-  widest: number,
-) {
+function fitCentre({ times, bins, decay, usable, roughRate }: Signal, centre: readonly number[]) {
   const whiten = whiteningOf(withEnergy({ times, bins }, usable));
   const fitWith = (separation: number) => {
     const problem = { times: times.slice(0, usable), decay, whiten, separation };
     const fits = addPoles(problem, whiten(centre), [[roughRate]]);
     return { problem, fits, chiSquared: fits[fits.length - 1].chiSquared };
   };
-  return [...new Set([widest, SEPARATION.usual, SEPARATION.close])]
-    .map(fitWith)
-    .reduce((wider, closer) => (wider.chiSquared - closer.chiSquared > SEPARATION.gain ? closer : wider));
+  const [usual, close] = [SEPARATION.usual, SEPARATION.close].map(fitWith);
+  return usual.chiSquared - close.chiSquared > SEPARATION.gain ? close : usual;
 }
 
 function describe(problem: PoleProblem, best: Spectrum, shiftedEnergy?: number): Omit<PoleFit, 'histogram'> {
