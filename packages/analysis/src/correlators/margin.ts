@@ -9,7 +9,7 @@ import { checkAffordable, PILOT_CHAINS } from './survey.js';
 const SWEEPS = { least: 64, most: 8192 };
 const MARGIN_STEPS = 4;
 /** The first margin tried, in units of the inverse gap of `slowestWave`. */
-const FIRST_MARGIN = 1.5;
+const FIRST_MARGIN = 2.5;
 const MOST_DOUBLINGS = 5;
 const SIGMAS = 3;
 
