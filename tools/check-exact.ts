@@ -18,8 +18,10 @@ function check(options: ModelOptions, kind: string, differences: () => number[])
   );
 }
 
-const subtract = <Name extends string>(found: Record<Name, number>, expected: Record<Name, number>) =>
-  (Object.keys(expected) as Name[]).map((name) => found[name] - expected[name]);
+const subtract = <Name extends string>(
+  found: Record<Name, number>,
+  expected: Partial<Record<NoInfer<Name>, number>>,
+) => (Object.entries(expected) as [Name, number][]).map(([name, value]) => found[name] - value);
 
 for (const entry of reference.ground) {
   check(entry, 'ground', () => {
