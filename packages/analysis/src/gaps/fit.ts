@@ -58,11 +58,14 @@ export async function fitPoles(
 
   const mean = energyOf(best.rates[0], centre[usable]);
   const starts = fits.map(({ rates }) => rates);
-  // A resample has the data's noise twice over. A single one with a spurious low pole would swamp the error.
+  // A single resample with a spurious low pole would swamp the error.
   const weakPoles = !isDominant(problem, best);
   const widening = overfitting(sample.rows.length);
   const values = (await resampler.resample(sample, { resamples: RESAMPLES, seed })).map((row) => {
-    const refits = addPoles(problem, problem.whiten(Array.from(row)), starts, weakPoles);
+    // The noise is added to the fit, not to the data. Noise that raises the late ratios also rules out further poles,
+    // so resamples about such data would give the smallest errors to the highest gaps.
+    const data = problem.whiten(Array.from(row)).map((value, time) => value - best.residuals[time]);
+    const refits = addPoles(problem, data, starts, weakPoles);
     return mean + widening * (energyOf(refits[refits.length - 1].rates[0], row[usable]) - mean);
   });
   const fit = { ...describe(problem, best, centre[usable]), histogram: histogramOf(values) };

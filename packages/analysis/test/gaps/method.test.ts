@@ -37,8 +37,9 @@ test('a margin that starts far too short is doubled', async () => {
     pilot: ([{ task, sweeps, ...run }]) =>
       simulate(engine, [{ ...run, spec: { task, seed: 1, chains: 4 }, goal: { sweeps } }]),
   };
-  const margin = await findMargin(planner, probe, { thermalization: 64, operators: 2e5 });
-  expect(margin).toBeGreaterThan(8 * probe.margin * probe.step);
+  const margin = await findMargin(planner, probe, { thermalization: 64, operators: 4e6 });
+  // The lowest singlet, two triplons, lies about 4J up, so it takes a time of at least 1/J to fade.
+  expect(margin).toBeGreaterThan(1);
 });
 
 test('a projection that the user sets too short is flagged, and the automatic one is not', async () => {
