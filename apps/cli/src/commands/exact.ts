@@ -46,7 +46,7 @@ async function groundPart(model: Model, texts: readonly string[]) {
 
 export const exact = defineCommand({
   name: 'exact',
-  description: 'exact thermal observables of up to 16 sites, or the ground state and gaps of up to 24',
+  description: 'Diagonalize exactly: thermal observables up to 16 sites, ground state and gaps up to 24.',
   examples: [
     'magnon exact --lattice chain --size 12 --beta 4',
     'magnon exact --lattice square --size 4 --k pi,pi --k afm+1',
