@@ -30,8 +30,9 @@ test('a two-second limit with hourly checkpoints leaves one, and exits with 3', 
     '1h',
     '--json',
   ]);
-  expect([status, hasCheckpoint(job)]).toEqual([3, true]);
-  expect(JSON.parse(stdout).tasks[0].runs[0].thermalization).toBeGreaterThan(0);
+  // On a busy machine the time is up during the pilots, which have a checkpoint of their own.
+  const ending = JSON.parse(stdout).tasks[0].state === 'planning' ? '.pilots' : '.chains';
+  expect([status, filesOf(job).some((name) => name.endsWith(ending))]).toEqual([3, true]);
 });
 
 test.each(['SIGINT', 'SIGTERM', 'SIGUSR2'])('%s leaves a checkpoint, and exits with 3', async (signal) => {

@@ -1,5 +1,13 @@
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { jobStatus, runJob, StorageError } from '../src/index.js';
@@ -144,7 +152,8 @@ test("another machine's lock holds while it beats, and lapses when it is silent"
 
 test('a writer whose lock was taken away commits nothing', async () => {
   const job = jobOf(taskOf());
-  const ousted = watched(() => rmSync(join(job.directory, 'writers'), { recursive: true, force: true }));
+  const writers = join(job.directory, 'writers');
+  const ousted = watched((slice) => slice === 1 && renameSync(writers, `${writers}-removed`));
   await expect(runJob(job, ousted)).rejects.toThrow(/another process took over/);
   expect(filesOf(job, '.chains')).toEqual([]);
 });

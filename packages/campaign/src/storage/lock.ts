@@ -141,7 +141,7 @@ function readWriter(directory: string, name: string): Writer | undefined {
 
 function remove(folder: string): void {
   try {
-    rmSync(folder, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
   } catch {
     // What is left behind belongs to a dead process, and blocks nobody.
   }
