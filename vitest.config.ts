@@ -9,6 +9,7 @@ export default defineConfig({
     globalSetup: 'tests/gpu/swiftshader.ts',
     // The Vulkan driver reads its settings from the environment, which only a forked process can set.
     pool: 'forks',
+    maxWorkers: '100%',
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },

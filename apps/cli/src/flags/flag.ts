@@ -68,16 +68,10 @@ export const repeated = <Value>(
 });
 
 /** Values separated by commas. */
-export const list = <Value>(
-  value: string,
-  description: string,
-  read: (text: string) => Value,
-): Flag<Value[]> => ({
-  value,
-  description,
-  repeatable: true,
-  parse: (texts) => texts.flatMap((text) => text.split(',')).map((text) => read(text.trim())),
-});
+export function list<Value>(...definition: Parameters<typeof repeated<Value>>): Flag<Value[]> {
+  const flag = repeated(...definition);
+  return { ...flag, parse: (texts) => flag.parse(texts.flatMap((text) => text.split(','))) };
+}
 
 export const choice = <const Name extends string>(names: readonly Name[], description: string): Flag<Name> =>
   single(`<${names.join('|')}>`, description, (text) => oneOf(names, text));
