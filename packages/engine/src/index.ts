@@ -15,27 +15,12 @@ export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
 export { defaultBinning, type Run, type RunRecord } from './record.js';
 export { simulate, type SimulateOptions } from './simulate.js';
-export {
-  checkStringLength,
-  expectedOperators,
-  formatBytes,
-  memoryError,
-  shiftedEnergyBound,
-  stringCapacity,
-} from './size.js';
+export { checkStringLength, expectedOperators, formatBytes, memoryError, stringCapacity } from './size.js';
 export { combineDigests, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
 export { startingStates } from './start.js';
-export { GOLDEN_MULTIPLIER, measuredDirections, type BondTable } from './tables/bonds.js';
+export { GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
 export type { PoissonTable } from './tables/poisson.js';
 export type { Probe } from './tables/probes.js';
 export { buildTables, type ChainTables } from './tables/tables.js';
 export type { TrialTable } from './tables/trial.js';
-export {
-  groupsOf,
-  lengthOf,
-  validateSpec,
-  type ProjectorTask,
-  type RunSpec,
-  type Task,
-  type ThermalTask,
-} from './task.js';
+export { groupsOf, lengthOf, type ProjectorTask, type RunSpec, type Task, type ThermalTask } from './task.js';

@@ -1,6 +1,7 @@
 import { defineModel, InputError } from '@magnon/lattice';
 import { expect, test } from 'vitest';
-import { buildTables, ensembleKey, shiftedEnergyBound } from '../src/index.js';
+import { buildTables, ensembleKey } from '../src/index.js';
+import { shiftedEnergyBound } from '../src/size.js';
 
 const thermal = (options, beta = 1) => ({
   kind: 'thermal',
