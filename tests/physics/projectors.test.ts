@@ -97,3 +97,11 @@ test('R(ω) and J(ω) of a dimer have no discretisation error, even above the fr
     if (harmonic > 0) expectWithinErrors(imaginary, exact * frequency);
   }
 });
+
+test('rounding is not taken for a projection that is too short, where G(0) has no noise', async () => {
+  const model = defineModel({ lattice: 'chain', size: 2 });
+  const method = gapMethod({ model, momenta: [{ k: [1], staggered: false }] });
+  const [found] = (await runMethod(method, engine, { budget: { sweeps: 500 } })).result.gaps;
+  expect(found.failed).toEqual([]);
+  expectWithinErrors(found.structureFactor, 1 / 2);
+});

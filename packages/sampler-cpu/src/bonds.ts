@@ -2,11 +2,9 @@ import type { BondTable } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { MOST_CROSSINGS } from './layout.js';
 
-/** A record keeps its bond's number in 24 bits. */
-export const MOST_BONDS = 2 ** 24;
 const CANDIDATE = 2;
 
-/** The bonds as the records of `kernel/memory.ts`, and the crossings that they index. */
+/** The records of `kernel/memory.ts`, and the crossings that they index. A lattice's 2²⁴ bonds just fit in them. */
 export function bondRecords({ sites, crossing }: BondTable) {
   const indexOf = new Map([...new Set(crossing)].map((value, index) => [value, index]));
   if (indexOf.size > MOST_CROSSINGS) {

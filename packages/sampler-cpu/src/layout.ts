@@ -1,13 +1,12 @@
 import { GENERATOR_WORDS, stringCapacity, type Task } from '@magnon/engine';
 import { countSites } from '@magnon/lattice';
 
-// The fixed addresses of `kernel/memory.ts`. The gap after the colours is never touched, so it costs no memory.
+// The fixed addresses of `kernel/memory.ts`. The colours have room for the largest lattice, which costs no memory.
 const COLOURS = 65536;
 export const MOST_CROSSINGS = 256;
 export const CROSSINGS = COLOURS - 4 * MOST_CROSSINGS;
 export const PATHS = COLOURS + 2 ** 24;
-/** Each site has two ends, each with a byte of colour and this much of `PATHS`. */
-export const MOST_SITES = (PATHS - COLOURS) / 2;
+/** For each of a site's two ends. */
 export const PATH_BYTES = 8;
 /** An operator or a bond: see `kernel/memory.ts`. */
 export const RECORD_BYTES = 16;

@@ -1,7 +1,6 @@
 import { checkStringLength, memoryError, stringCapacity, type RunSpec, type Task } from '@magnon/engine';
-import { countCells, countSites, InputError } from '@magnon/lattice';
-import { MOST_BONDS } from './bonds.js';
-import { arrange, MOST_SITES, RECORD_BYTES, scratchSizes } from './layout.js';
+import { countCells, countSites } from '@magnon/lattice';
+import { arrange, RECORD_BYTES, scratchSizes } from './layout.js';
 
 /** WebAssembly addresses have 32 bits. Some are kept for the sums of a job. */
 const KERNEL_LIMIT = 4.1e9;
@@ -10,13 +9,11 @@ const BYTES_PER_STATE = 1000;
 /** The tables exist on the host, in the program, in a job's message, and in the kernel. */
 const TABLE_COPIES = 2;
 
-const countBonds = ({ model }: Task): number => countCells(model) * model.cell.bonds.length;
-
 /** A bound on a program's tables, from the model alone: a lattice that is too large must not be built. */
 function tableBytes(task: Task): number {
   const { model } = task;
   const sites = countSites(model);
-  const bonds = countBonds(task);
+  const bonds = countCells(model) * model.cell.bonds.length;
   const common = 30 * sites + RECORD_BYTES * bonds;
   if (task.kind === 'thermal') return common + (task.measure === 'all' ? 16 * sites : 0);
   const images = 2 ** model.size.length;
@@ -50,7 +47,5 @@ export function checkMemory(specs: readonly RunSpec[], threads: number, memory: 
   for (const { task } of specs) {
     if (kernelBytes(task) > KERNEL_LIMIT)
       throw memoryError(kernelBytes(task), KERNEL_LIMIT, 'one thread of the CPU engine');
-    if (countSites(task.model) > MOST_SITES || countBonds(task) > MOST_BONDS)
-      throw new InputError(`The CPU engine is limited to ${MOST_SITES} sites and ${MOST_BONDS} bonds.`);
   }
 }

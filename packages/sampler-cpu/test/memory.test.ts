@@ -23,11 +23,6 @@ test("a string past WebAssembly's addresses is refused, however much memory ther
   expect(() => createCpuEngine({ memory: 1e12 }).checkFit([spec])).toThrow(/one thread of the CPU engine/);
 });
 
-test('a lattice with more sites than a record can name is refused', () => {
-  const spec = specOf({ lattice: 'square', size: 3000 }, 0.01);
-  expect(() => createCpuEngine({ memory: 1e12 }).checkFit([spec])).toThrow(/limited to \d+ sites/);
-});
-
 test.each([0, 1.5, NaN])('%d threads are refused', (threads) => {
   expect(() => createCpuEngine({ threads })).toThrow(/number of threads/);
 });

@@ -6,6 +6,7 @@ import { repeated, single } from '../flags/flag.js';
 import { modelFlags, modelOf } from '../flags/model.js';
 import { outputFlags } from '../flags/sampling.js';
 import { readPositive } from '../flags/values.js';
+import { prepareOutput, saveOutput } from '../output.js';
 import { formatTable } from '../table.js';
 
 const exactly = (mean: number): Estimate => ({ mean, error: 0 });
@@ -56,20 +57,20 @@ export const exact = defineCommand({
     beta: single('<number>', 'the inverse temperature (default: the ground state)', readPositive),
     k: repeated('<momentum>', 'a transferred momentum for a gap: pi,pi or 1,0 or afm+1; repeatable', String),
     json: outputFlags.json,
+    out: { ...outputFlags.out, description: 'write the result and a report into this folder' },
   },
   async run(options) {
-    const { lattice = 'square', g, beta, k } = options;
+    const { lattice = 'square', g, beta, k, json, out } = options;
     const model = await modelOf(options, process.cwd());
     // A momentum is read first, so that a slip in it is not found after minutes of work.
     for (const text of k ?? []) parseMomentum(buildLattice(model), text);
+    if (out !== undefined) prepareOutput(out);
     const thermal = beta === undefined ? undefined : await thermalPart(model, beta);
     const ground = thermal && !k ? undefined : await groundPart(model, k ?? []);
     const parameters = { lattice, size: model.size.join('x'), g, boundary: model.boundary, beta, k };
-    printResult(
-      documentOf('exact', parameters, { ...thermal?.result, ...ground?.result, warnings: [] }),
-      [thermal, ground].flatMap((part) => part?.text ?? []).join('\n\n'),
-      options.json,
-    );
+    const document = documentOf('exact', parameters, { ...thermal?.result, ...ground?.result, warnings: [] });
+    printResult(document, [thermal, ground].flatMap((part) => part?.text ?? []).join('\n\n'), json);
+    if (out !== undefined) await saveOutput(out, document);
     return ExitStatus.done;
   },
 });

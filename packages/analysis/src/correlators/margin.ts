@@ -2,7 +2,7 @@ import { correlatorColumns, expectedOperators, type ProjectorTask, type RunRecor
 import { orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import { independentBins, jackknife, zScore, type Estimate } from '@magnon/statistics';
 import type { Planner } from '../driver/method.js';
-import { seriesOf } from '../thermal/series.js';
+import { seriesOf, WAVE_ROUNDING } from '../thermal/series.js';
 import { projectorOf } from './projector.js';
 import { checkAffordable, PILOT_CHAINS } from './survey.js';
 
@@ -30,7 +30,8 @@ export function edgeExcess(record: RunRecord, momentum: number): Estimate {
   const series = seriesOf(record, ({ sums, samples }) =>
     [edge, correlation].map((column) => Number(sums[column]) / samples),
   );
-  return jackknife(independentBins(series), ([atEdge, inside]) => atEdge / inside - 1);
+  const { mean, error } = jackknife(independentBins(series), ([atEdge, inside]) => atEdge / inside - 1);
+  return { mean, error: Math.max(error, WAVE_ROUNDING) };
 }
 
 /** The first string that `findMargin` tries, for the decay rate of `slowestWave`. */

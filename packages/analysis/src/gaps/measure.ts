@@ -7,7 +7,7 @@ import { edgeExcess } from '../correlators/margin.js';
 import { correlatorsOf, energySeries, projectorOf } from '../correlators/projector.js';
 import { estimateChecked, linearize, sampleOf, warningsOf } from '../thermal/derived.js';
 import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
-import { seriesOf } from '../thermal/series.js';
+import { seriesOf, withRounding } from '../thermal/series.js';
 import { analyzeCorrelator, type GapAnalysis, type Tuning } from './estimate.js';
 import { NoSignalError } from './signal.js';
 
@@ -98,7 +98,7 @@ function describe(
   const measured: MeasuredGap = {
     k: formatMomentum(lattice, task.momenta[index]),
     ...analysis,
-    structureFactor: estimateMean(bins, 0),
+    structureFactor: withRounding(estimateMean(bins, 0)),
     projection: { projector: task.kind, length: task.margin * stepTime, edgeExcess: excess },
     failed: [...findings.map(({ kind }) => kind), ...(unconverged ? (['projection'] as const) : [])],
     diagnostics: diagnose(linearize(series, normalized), estimate),

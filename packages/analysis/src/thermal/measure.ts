@@ -4,7 +4,7 @@ import type { Findings } from '../driver/method.js';
 import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from './derived.js';
 import { diagnose, type BinDiagnostics } from './diagnostics.js';
 import { measuredNames, thermalData, type ObservableName, type ThermalData } from './observables.js';
-import { countSamples } from './series.js';
+import { countSamples, withRounding } from './series.js';
 
 /** A value for each observable that was measured: all but `susceptibilityQ` always are. */
 export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
@@ -31,7 +31,8 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   const data = thermalData(record);
   const known = { ...variances, energy: energyVariance(data) };
   const measured = measuredNames(data.task).map((name) => {
-    const { estimate, findings } = checkObservable(data, name, countSamples(record));
+    const { estimate: found, findings } = checkObservable(data, name, countSamples(record));
+    const estimate = name === 'susceptibilityQ' ? withRounding(found) : found;
     const fluctuations = linearize(data.series, data.observables[name]);
     const failed = findings.map(({ kind }) => kind);
     const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);

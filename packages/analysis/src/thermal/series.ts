@@ -1,5 +1,14 @@
 import { ThermalColumn, type Bin, type RunRecord } from '@magnon/engine';
-import type { Series } from '@magnon/statistics';
+import type { Estimate, Series } from '@magnon/statistics';
+
+/** Engines sum waves in f32, so no error bar of such a column is a smaller part of its value than this. */
+export const WAVE_ROUNDING = 2e-7;
+
+/** Widens the error of a quantity that comes from summed waves to their rounding. */
+export const withRounding = ({ mean, error }: Estimate): Estimate => ({
+  mean,
+  error: Math.max(error, WAVE_ROUNDING * Math.abs(mean)),
+});
 
 /** A bin's mean of every column. Fixed-point columns are still scaled by `FIXED_POINT`. */
 export const binMeans = ({ sums, samples }: Bin): number[] => sums.map((sum) => Number(sum) / samples);
