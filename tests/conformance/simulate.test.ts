@@ -46,3 +46,8 @@ test.each([1, 3, 64, 100, 4096, 10_000])('%d chains keep at least 128 bins', (ch
   const { groupSize, maxBins } = defaultBinning(chains);
   expect((Math.ceil(chains / groupSize) * maxBins) / 2).toBeGreaterThanOrEqual(128);
 });
+
+test('a run whose time is gone before it measures still gets bins for an error bar', async () => {
+  const [record] = await simulate(reference, [{ ...runOf(1), thermalization: 64, goal: { seconds: 1e-6 } }]);
+  expect(record.sweeps).toBe(64);
+});

@@ -43,7 +43,7 @@ export class Batch {
   }
 
   async advance(signal?: AbortSignal): Promise<void> {
-    const [{ thermalization, goal }] = this.runs;
+    const [{ spec, thermalization, goal }] = this.runs;
     const [{ thermalized, sweeps, seconds }] = this.records;
     const began = performance.now();
     let slice = this.nextSlice();
@@ -55,7 +55,10 @@ export class Batch {
       const left =
         'sweeps' in goal
           ? goal.sweeps - sweeps
-          : (goal.seconds - seconds) * this.runs.length * this.sweepsPerSecond;
+          : Math.max(
+              (goal.seconds - seconds) * this.runs.length * this.sweepsPerSecond,
+              leastSweeps(spec.chains, thermalization) - sweeps,
+            );
       slice = Math.max(1, Math.min(slice, Math.ceil(left)));
       await this.sample(slice, signal);
     }
@@ -87,15 +90,21 @@ export class Batch {
   }
 }
 
-/** A run on a time budget goes on to this many measurements at least, so that it has error bars. */
-const MIN_SAMPLES = 16;
+/**
+ * A run on a time budget goes on to `fewest` measurements at least, so that it has error bars. If the machine stalls
+ * through its short time, it goes on to `sound`, but for no more sweeps than its thermalization took.
+ */
+const SAMPLES = { fewest: 16, sound: 256 };
+
+const leastSweeps = (chains: number, thermalization: number): number =>
+  Math.max(Math.ceil(SAMPLES.fewest / chains), Math.min(thermalization, Math.ceil(SAMPLES.sound / chains)));
 
 /** How far a run is towards its goal, from 0 to 1. */
 export function progressOf(
   { thermalization, goal }: Run,
   { spec, thermalized, sweeps, seconds }: RunRecord,
 ): number {
-  const wanted = 'sweeps' in goal ? goal.sweeps : Math.ceil(MIN_SAMPLES / spec.chains);
+  const wanted = 'sweeps' in goal ? goal.sweeps : leastSweeps(spec.chains, thermalization);
   const bySweeps =
     sweeps >= wanted ? 1 : (Math.min(thermalized, thermalization) + sweeps) / (thermalization + wanted);
   return 'sweeps' in goal || seconds >= goal.seconds ? bySweeps : Math.min(bySweeps, seconds / goal.seconds);

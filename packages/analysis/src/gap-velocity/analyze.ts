@@ -112,11 +112,9 @@ function companionOf(
     return { uniform: series, warnings };
   }
   if (estimator === 'ordered') {
-    const { series, warnings } = seriesOf(
-      pointsOf(rotorConstant),
-      rotorForm(all[0].lattice.dimensions),
-      '1/(2χ⊥)',
-    );
+    const points = pointsOf(rotorConstant);
+    const sizes = points.map(({ size }) => size);
+    const { series, warnings } = seriesOf(points, rotorForm(all[0].lattice.dimensions, sizes), '1/(2χ⊥)');
     return { rotor: series, warnings };
   }
   const second = pointsOf((gaps) =>

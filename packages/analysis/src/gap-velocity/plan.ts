@@ -5,7 +5,7 @@ import { sharesOf } from '../scaling/shares.js';
 import { sizeLadder } from '../scaling/sizes.js';
 import { fixedWaves, momentaFor } from './momenta.js';
 import { findPhase, type Phase, type PhaseEstimator } from './phase.js';
-import { rotorForm, sizeForm } from './series.js';
+import { rotorForm, sizeForm, SMALL_ROTOR_SIZES } from './series.js';
 
 export interface GapVelocityNotes {
   readonly estimator: PhaseEstimator;
@@ -34,7 +34,7 @@ const NOMINAL_BUDGET = 3e9;
 /** These runs are long and their lowest levels strong, so a coarser and shorter grid than usual loses nothing. */
 const GRID = { coarsest: 0.75, reach: 6 };
 /** The rotor gap's part of the time, where it has runs of its own. */
-const ROTOR_PART = 0.15;
+const ROTOR_PART = 0.3;
 
 /** Finds the phase, chooses the sizes and momenta, and shares the production among them. */
 export async function planGapVelocity(
@@ -49,31 +49,33 @@ export async function planGapVelocity(
   const { affordable = NOMINAL_BUDGET } = planner;
   const sizes = chosen ?? defaultSizes(estimator, dimensions, costAt, affordable);
   const shares = sizeShares(estimator, sizes, costAt);
-  // The rotor gap is about L times lower than the magnon's. Its sizes are the first of `sizes`.
-  const rotorSizes = sizes.filter(
-    (size, index) => chosen || index < FEWEST_SIZES || SPANS.rotor * size * costAt(size) <= affordable,
-  );
+  // The rotor gap is about L times lower than the magnon's, so it stops at smaller sizes, and starts at smaller ones.
+  const rotorOnly = !chosen && estimator === 'ordered' && dimensions === 2 ? SMALL_ROTOR_SIZES : [];
+  const rotorSizes = [
+    ...rotorOnly,
+    ...sizes.filter(
+      (size, index) => chosen || index < FEWEST_SIZES || SPANS.rotor * size * costAt(size) <= affordable,
+    ),
+  ];
   const rotorCosts = rotorSizes.map((size) => ({ size, cost: size ** (2 * dimensions) }));
-  const rotorShares = sharesOf(rotorCosts, rotorForm(dimensions));
+  const rotorShares = sharesOf(rotorCosts, rotorForm(dimensions, rotorSizes));
 
   const waves = fixedWaves(estimator, sizes);
   const runs: PlannedRun[] = [];
-  for (const [index, size] of sizes.entries()) {
+  for (const size of [...rotorOnly, ...sizes]) {
     const lattice = buildLattice(modelAt(size));
-    const operators = planner.affordable && planner.affordable * shares[index];
-    const momenta = momentaFor(estimator, lattice, waves, rotorSizes.includes(size));
-    const designed = await designRuns(planner, lattice, momenta, {
-      ...options,
-      ...GRID,
-      operators,
-    });
+    const rotorShare = ROTOR_PART * rotorShares[rotorSizes.indexOf(size)];
+    const ownShare = rotorOnly.includes(size) ? rotorShare : shares[sizes.indexOf(size)];
+    const momenta = rotorOnly.includes(size)
+      ? [orderingMomentum(lattice)]
+      : momentaFor(estimator, lattice, waves, rotorSizes.includes(size));
+    const operators = planner.affordable && planner.affordable * ownShare;
+    const designed = await designRuns(planner, lattice, momenta, { ...options, ...GRID, operators });
     const isRotor = ({ task: { momenta } }: DesignedRun) =>
       estimator === 'ordered' && momenta.map(momentumKey).join() === momentumKey(orderingMomentum(lattice));
     const others = designed.filter((run) => !isRotor(run)).length;
     for (const run of designed) {
-      const share = isRotor(run)
-        ? ROTOR_PART * rotorShares[index]
-        : ((1 - ROTOR_PART) * shares[index]) / others;
+      const share = isRotor(run) ? rotorShare : ((1 - ROTOR_PART) * ownShare) / others;
       runs.push({ task: run.task, thermalization: run.thermalization, share });
     }
   }
