@@ -7,7 +7,7 @@ import { sizeLadder } from '../scaling/sizes.js';
 import { defaultForm, hydrodynamicTask } from './geometry.js';
 
 /** The sweeps that the whole budget must afford at a size, for it to be worth adding, and for it to be usable at all. */
-const SWEEPS = { worthwhile: 1.5e5, usable: 1e4 };
+const SWEEPS = { worthwhile: 6e4, usable: 1e4 };
 const WANTED_SIZES = 5;
 /** Under a budget of sweeps, the default sizes end at strings of this many operators. */
 const LONGEST_STRING = 50_000;
