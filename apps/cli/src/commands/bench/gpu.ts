@@ -1,16 +1,9 @@
-import {
-  defaultBinning,
-  ENERGY_COLUMN,
-  formatBytes,
-  lengthOf,
-  simulate,
-  type Engine,
-  type Task,
-} from '@magnon/engine';
+import { defaultBinning, formatBytes, simulate, type Engine, type Task } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import type { GpuEngine } from '@magnon/sampler-gpu';
 import { createEngine, openGpu, type EngineOptions } from '../../engines.js';
 import { formatTable } from '../../table.js';
+import { countOperators } from './timing.js';
 
 export interface GpuBenchOptions extends Omit<EngineOptions, 'engine'> {
   readonly task: Task;
@@ -90,11 +83,7 @@ async function measure(engine: Engine, task: Task, chains: number, budget: numbe
   const began = performance.now();
   const [record] = await simulate(engine, [{ spec, thermalization: 0, goal: { seconds: budget }, maxBins }]);
   const seconds = (performance.now() - began) / 1000;
-  const operators =
-    task.kind === 'power'
-      ? chains * record.sweeps * lengthOf(task)
-      : record.bins.flat().reduce((total, { sums }) => total + Number(sums[ENERGY_COLUMN]), 0);
-  return { chains, seconds, operatorsPerSecond: operators / seconds };
+  return { chains, seconds, operatorsPerSecond: countOperators(task, record.bins.flat()) / seconds };
 }
 
 async function measureGpu(engine: GpuEngine, task: Task, chains: number, budget: number): Promise<GpuRate> {

@@ -41,7 +41,7 @@ export async function contenderOn(
     secondsPerSweep = seconds / (count * binSweeps[0]);
     const bins = value[0].flat();
     return {
-      nsPerOperator: (1e9 * seconds) / bins.reduce((total, bin) => total + operatorsIn(task, bin), 0),
+      nsPerOperator: (1e9 * seconds) / countOperators(task, bins),
       costDifference: task.kind === 'thermal' ? seconds * squaredError(bins.map(windingDifference)) : 0,
     };
   };
@@ -58,8 +58,13 @@ async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value;
   return { value, seconds: (performance.now() - began) / 1000 };
 }
 
-const operatorsIn = (task: Task, { samples, sums }: Bin): number =>
-  task.kind === 'power' ? samples * lengthOf(task) : Number(sums[ENERGY_COLUMN]);
+/** The operators of all the sweeps in these bins. */
+export const countOperators = (task: Task, bins: readonly Bin[]): number =>
+  bins.reduce(
+    (total, { samples, sums }) =>
+      total + (task.kind === 'power' ? samples * lengthOf(task) : Number(sums[ENERGY_COLUMN])),
+    0,
+  );
 
 /** On the square lattice, which is the only one that the yardstick is compared on. */
 function windingDifference({ samples, sums }: Bin): number {
