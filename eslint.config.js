@@ -14,9 +14,13 @@ const mayImport = {
   'sampler-gpu': ['engine', 'lattice', 'sampler-reference'],
   'statistics-gpu': ['statistics'],
   exact: ['lattice'],
-  analysis: ['engine', 'lattice', 'statistics'],
-  campaign: ['engine', 'lattice', 'statistics', 'analysis'],
-  report: ['analysis', 'statistics'],
+  fitting: ['lattice', 'statistics'],
+  readers: ['engine', 'fitting', 'lattice', 'statistics'],
+  driver: ['engine', 'lattice', 'statistics'],
+  measurements: ['driver', 'engine', 'fitting', 'lattice', 'statistics'],
+  analysis: ['driver', 'fitting', 'measurements'],
+  campaign: ['driver', 'engine', 'fitting', 'lattice', 'measurements', 'readers', 'statistics'],
+  report: ['measurements', 'statistics'],
   app: ['*'],
 };
 

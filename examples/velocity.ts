@@ -1,5 +1,6 @@
 // The spin-wave velocity of the square lattice, from ten seconds of winding numbers.
-import { runMethod, windingMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
+import { windingMethod } from '@magnon/measurements';
 import { defineModel } from '@magnon/lattice';
 // For the GPU, import from '@magnon/sampler-gpu/node' instead.
 import { createEngine } from '@magnon/sampler-cpu/node';

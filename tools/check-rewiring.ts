@@ -2,9 +2,10 @@
 // ones, and its error bars must match the scatter between seeds. It takes about four minutes on two cores.
 //   npm run check:rewiring -- [--seeds 50]
 import { parseArgs } from 'node:util';
-import { measureThermal, runMethod, thermalMethod, type ThermalResult } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
 import { countColumns, withRewiring, type RunRecord } from '@magnon/engine';
 import { defineModel, type ModelOptions } from '@magnon/lattice';
+import { measureThermal, thermalMethod, type ThermalResult } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { estimateMean, formatEstimate, type Estimate } from '@magnon/statistics';
 

@@ -3,9 +3,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { thermalMethod } from '@magnon/analysis';
 import { runJob } from '@magnon/campaign';
 import { defineModel } from '@magnon/lattice';
+import { thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { seededRandom } from '@magnon/statistics';
 import { start } from './jobs/magnon.js';

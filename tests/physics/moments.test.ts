@@ -1,11 +1,11 @@
 import { buildLattice, defineModel } from '@magnon/lattice';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { momentGap } from '../../packages/analysis/src/gaps/moments.js';
-import { signalOf } from '../../packages/analysis/src/gaps/signal.js';
 import { lowestLevel, stateOf } from '../../packages/exact/src/lanczos.js';
 import { addProduct, buildSector, magnetizations } from '../../packages/exact/src/sector.js';
 import { addScaled, dot, scale } from '../../packages/exact/src/vectors.js';
+import { momentGap } from '../../packages/fitting/src/gaps/moments.js';
+import { signalOf } from '../../packages/fitting/src/gaps/signal.js';
 
 const range = (count) => Array.from({ length: count }, (_, index) => index);
 

@@ -1,6 +1,8 @@
-import { correlatorsOf, estimateGap, fourierTransform, gapMethod, runMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
 import { simulate } from '@magnon/engine';
+import { estimateGap, fourierTransform } from '@magnon/fitting';
 import { countSites, defineModel } from '@magnon/lattice';
+import { correlatorsOf, gapMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { estimateMean, zScore } from '@magnon/statistics';
 import { afterAll, describe, expect, test } from 'vitest';

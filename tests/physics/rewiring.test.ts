@@ -1,4 +1,4 @@
-import { runMethod, thermalData, thermalMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
 import {
   buildTables,
   countReconnections,
@@ -8,6 +8,7 @@ import {
   withRewiring,
 } from '@magnon/engine';
 import { defineModel } from '@magnon/lattice';
+import { thermalData, thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { estimateMean, zScore } from '@magnon/statistics';
 import { afterAll, describe, expect, test } from 'vitest';

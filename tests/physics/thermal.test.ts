@@ -1,4 +1,5 @@
-import { runMethod, thermalMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
+import { thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, describe, expect, test } from 'vitest';

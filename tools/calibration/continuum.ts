@@ -1,4 +1,4 @@
-import type { Correlator } from '@magnon/analysis';
+import type { Correlator } from '@magnon/fitting';
 import { seededRandom, type Random } from '@magnon/statistics';
 
 /** A continuum's density at x = (ω − threshold)/width, on any scale, and the x at which it ends. */

@@ -1,12 +1,7 @@
-import {
-  estimateGap,
-  gapEstimators,
-  gapMethod,
-  runMethod,
-  type GapEstimator,
-  type GapOptions,
-} from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
+import { estimateGap, gapEstimators, type GapEstimator, type GapOptions } from '@magnon/fitting';
 import { defineModel } from '@magnon/lattice';
+import { gapMethod } from '@magnon/measurements';
 import reference from '../../tests/data/exact.json' with { type: 'json' };
 import type { CalibrationCase } from './calibrate.js';
 import { continuumCase } from './continuum.js';

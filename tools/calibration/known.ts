@@ -1,12 +1,7 @@
-import {
-  runMethod,
-  thermalMethod,
-  windingMethod,
-  type ObservableName,
-  type RunOptions,
-} from '@magnon/analysis';
+import { runMethod, type RunOptions } from '@magnon/driver';
 import type { Engine } from '@magnon/engine';
 import { countSites, defineModel, type Model } from '@magnon/lattice';
+import { thermalMethod, windingMethod, type ObservableName } from '@magnon/measurements';
 import { zScore, type Estimate } from '@magnon/statistics';
 import exact from '../../tests/data/exact.json' with { type: 'json' };
 

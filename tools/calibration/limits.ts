@@ -1,5 +1,6 @@
-import { hydrodynamicMethod, runMethod, windingMethod, type Findings, type Method } from '@magnon/analysis';
+import { runMethod, type Findings, type Method } from '@magnon/driver';
 import { defineModel } from '@magnon/lattice';
+import { hydrodynamicMethod, windingMethod } from '@magnon/measurements';
 import type { Estimate } from '@magnon/statistics';
 import type { CalibrationCase } from './calibrate.js';
 

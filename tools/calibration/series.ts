@@ -1,4 +1,4 @@
-import { extrapolate, type SizeForm, type SizePoint } from '@magnon/analysis';
+import { extrapolate, type SizeForm, type SizePoint } from '@magnon/fitting';
 import { seededRandom } from '@magnon/statistics';
 import released from '../../tests/data/series-errors.json' with { type: 'json' };
 import type { CoverageCase } from './coverage.js';

@@ -1,5 +1,6 @@
-import { runMethod, thermalMethod, windingMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
 import { defineModel } from '@magnon/lattice';
+import { thermalMethod, windingMethod } from '@magnon/measurements';
 import reference from '../../tests/data/exact.json' with { type: 'json' };
 import type { CalibrationCase } from './calibrate.js';
 

@@ -1,4 +1,4 @@
-import { bestSpeed, sweepSeconds, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/analysis';
+import { bestSpeed, sweepSeconds, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
 import { EngineLostError, type Engine, type RunSpec, type Task } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { DeviceError } from '@magnon/sampler-gpu';

@@ -1,4 +1,4 @@
-import type { Findings, Method } from '@magnon/analysis';
+import type { Findings, Method } from '@magnon/driver';
 import type { UnitCell } from '@magnon/lattice';
 import type { Flags, Options, RawOptions } from './flags/flag.js';
 

@@ -1,5 +1,5 @@
 import { fstatSync, writeFileSync } from 'node:fs';
-import type { DeviceUse, Findings, Origin } from '@magnon/analysis';
+import type { DeviceUse, Findings, Origin } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
 import { withInputWarnings } from './flags/warnings.js';
 import { formatTable } from './table.js';

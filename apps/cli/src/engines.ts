@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import type { DeviceEngine } from '@magnon/analysis';
+import type { DeviceEngine } from '@magnon/driver';
 import type { Engine } from '@magnon/engine';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
 import type { Options } from './flags/flag.js';

@@ -1,4 +1,4 @@
-import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/analysis';
+import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
 import { expectedOperators, type Chains, type RunSpec, type Task } from '@magnon/engine';
 import { countSites } from '@magnon/lattice';
 import { trialTask } from '@magnon/sampler-gpu';

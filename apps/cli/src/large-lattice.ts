@@ -1,10 +1,4 @@
-import {
-  findThermalization,
-  measureRate,
-  scheduleMethod,
-  type Planner,
-  type Settings,
-} from '@magnon/analysis';
+import { findThermalization, measureRate, scheduleMethod, type Planner, type Settings } from '@magnon/driver';
 import type { Engine, Task } from '@magnon/engine';
 import { buildLattice, countSites, defineModel } from '@magnon/lattice';
 import { modelFamily } from './flags/model.js';

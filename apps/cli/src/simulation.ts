@@ -1,5 +1,5 @@
-import { joinOrigins, originWarnings, runMethod, type Findings, type Settings } from '@magnon/analysis';
 import type { StoredBins } from '@magnon/campaign';
+import { joinOrigins, originWarnings, runMethod, type Findings, type Settings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
 import { cellOf } from './cell.js';
 import { defineCommand, ExitStatus, type Command, type Simulation } from './command.js';

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
-import { measureRate, runMethod, scheduleMethod } from '@magnon/analysis';
 import { mergeJob, runJob } from '@magnon/campaign';
+import { measureRate, runMethod, scheduleMethod } from '@magnon/driver';
 import { expectedOperators, simulate } from '@magnon/engine';
 import { defineModel } from '@magnon/lattice';
 import { describe, expect, test } from 'vitest';

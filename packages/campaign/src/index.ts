@@ -4,7 +4,6 @@ export { jobStatus, mergeJob, type MergedTask, type TaskStatus } from './job/ins
 export type { Job, JobTask } from './job/job.js';
 export { runJob, type JobOptions, type JobOutcome } from './job/run.js';
 export type { Shard } from './job/shard.js';
-export { readLatticeFile } from './lattice-file.js';
 export { slurmScripts, type SlurmRequest, type SlurmScript } from './slurm/script.js';
 export { submitToSlurm } from './slurm/submit.js';
 export { StorageError } from './storage/errors.js';
@@ -16,6 +15,7 @@ export {
   type ResultDocument,
   type StoredBins,
 } from './storage/output.js';
-export { readCorrelator, type CorrelatorFileOptions, type ImportedCorrelator } from './data/correlator.js';
-export { fitImported, type ImportedGap, type ImportOptions } from './data/fit.js';
+export { readCorrelator, readLatticeFile, type CorrelatorFileOptions } from './user-files.js';
+export type { ImportedCorrelator } from '@magnon/fitting';
+export { fitImported, type ImportedGap, type ImportOptions } from '@magnon/fitting';
 export { exportData, type ExportedCorrelator } from './export/export.js';

@@ -1,6 +1,6 @@
+import { formatCorrelator } from '@magnon/readers';
 import { seededRandom, zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
-import { formatCorrelator } from '../src/data/correlator.js';
 import { fitImported, readCorrelator } from '../src/index.js';
 import { fileWith } from './support.js';
 

@@ -99,10 +99,10 @@ test.each([
   ],
   [{ gap: { mean: '0.5', error: 0.1 } }, /field gap needs numbers/],
   [{ gap: { mean: 0.5 } }, /field gap needs numbers/],
-  [{ parameters: null }, /field parameters is missing/],
-  [{ tasks: [null] }, /field tasks\[0\].command is missing/],
-  [{ tasks: 3 }, /field tasks is not a list/],
-  [{ warnings: 'none' }, /field warnings is not a list/],
+  [{ parameters: null }, /field parameters is not of type record/],
+  [{ tasks: [null] }, /field tasks\[0\] is not of type object/],
+  [{ tasks: 3 }, /field tasks is not of type array/],
+  [{ warnings: 'none' }, /field warnings is not of type array/],
 ])('a result that cannot be tabulated is refused with its cause: %#', (change, message) => {
   const folder = scratch();
   expect(() => exportData(folder, { ...RESULT, ...change }, [])).toThrow(message);

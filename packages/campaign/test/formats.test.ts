@@ -2,7 +2,7 @@
 import { cpSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { measureThermal } from '@magnon/analysis';
+import { measureThermal } from '@magnon/measurements';
 import { expect, test } from 'vitest';
 import { jobStatus, readBins, readResult, runJob } from '../src/index.js';
 import { TaskFolder } from '../src/job/folder.js';

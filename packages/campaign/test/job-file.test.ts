@@ -148,13 +148,15 @@ test.each([
 test("a result gives its cell as a lattice file does, and a job's result the cell of all its tasks", () => {
   const bond = { from: 0, to: 0, offset: [1], coupling: 'g' };
   const cell = { name: 'wire', vectors: [[1]], sites: [[0]], bonds: [bond] };
+  const about = { command: 'sample', parameters: {} };
+  const task = (cell) => ({ ...about, cell });
   const cellIn = (fields) =>
     readLatticeFile(
-      fileWith(JSON.stringify({ format: 'magnon-result', version: 1, ...fields }), 'r.json'),
+      fileWith(JSON.stringify({ format: 'magnon-result', version: 1, ...about, ...fields }), 'r.json'),
       3,
     );
-  for (const fields of [{ cell }, { tasks: [{ cell }, { cell }] }])
+  for (const fields of [{ cell }, { tasks: [task(cell), task(cell)] }])
     expect(cellIn(fields)).toEqual({ ...cell, bonds: [{ ...bond, coupling: 3 }] });
-  for (const fields of [{}, { tasks: [{ cell }, { cell: { ...cell, sites: [[1]] } }] }])
+  for (const fields of [{}, { tasks: [task(cell), task({ ...cell, sites: [[1]] })] }])
     expect(() => cellIn(fields)).toThrow('no single lattice cell');
 });

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { windingMethod } from '@magnon/analysis';
 import { defineModel, InputError } from '@magnon/lattice';
+import { windingMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';

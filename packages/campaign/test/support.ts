@@ -1,8 +1,9 @@
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runMethod, thermalMethod } from '@magnon/analysis';
+import { runMethod } from '@magnon/driver';
 import { defineModel } from '@magnon/lattice';
+import { thermalMethod } from '@magnon/measurements';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { onTestFinished } from 'vitest';
 import { jobStatus } from '../src/index.js';

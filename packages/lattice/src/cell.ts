@@ -1,4 +1,4 @@
-import { InputError } from './errors.js';
+import { BondError, InputError } from './errors.js';
 import { determinant, gramMatrix } from './geometry.js';
 
 /** A coupling J S_i·S_j from site `from` of a cell to site `to` of the cell `offset` further on. */
@@ -50,25 +50,24 @@ export function validateCell(cell: UnitCell): void {
 
 function validateBond(cell: UnitCell, { from, to, offset, coupling }: CellBond, index: number): void {
   const bond = `Bond ${index + 1} (from site ${from} to site ${to})`;
+  const fault = (message: string) => new BondError(message, index);
   if (![from, to].every((site) => Number.isInteger(site) && site >= 0 && site < cell.sites.length)) {
-    throw new InputError(
-      `${bond} names a site outside the cell, whose sites are 0 to ${cell.sites.length - 1}.`,
-    );
+    throw fault(`${bond} names a site outside the cell, whose sites are 0 to ${cell.sites.length - 1}.`);
   }
   if (offset.length !== cell.vectors.length || !offset.every(Number.isInteger)) {
-    throw new InputError(`${bond} needs an offset of ${cell.vectors.length} whole numbers of cells.`);
+    throw fault(`${bond} needs an offset of ${cell.vectors.length} whole numbers of cells.`);
   }
   if (offset.some((step) => Math.abs(step) > MAX_OFFSET)) {
-    throw new InputError(`${bond} has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`);
+    throw fault(`${bond} has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`);
   }
-  if (!Number.isFinite(coupling)) throw new InputError(`${bond} has a coupling that is not a finite number.`);
+  if (!Number.isFinite(coupling)) throw fault(`${bond} has a coupling that is not a finite number.`);
   if (coupling < 0) {
-    throw new InputError(
+    throw fault(
       `${bond} has the negative coupling ${coupling}. Only antiferromagnetic couplings (J ≥ 0) can be sampled.`,
     );
   }
   if (coupling > 0 && from === to && offset.every((step) => step === 0)) {
-    throw new InputError(`${bond} joins a site to itself.`);
+    throw fault(`${bond} joins a site to itself.`);
   }
 }
 

@@ -1,7 +1,7 @@
 export { neighbourLists, type Bonds } from './bonds.js';
 export { latticeNames } from './builtin.js';
 export { cellWarnings, type CellBond, type UnitCell } from './cell.js';
-export { InputError } from './errors.js';
+export { BondError, InputError, type InputErrorOptions } from './errors.js';
 export { cellCoordinates } from './geometry.js';
 export { buildLattice, type Lattice } from './lattice.js';
 export {

@@ -1,5 +1,5 @@
-import { gapEstimators } from '@magnon/analysis';
 import type { ImportedGap } from '@magnon/campaign';
+import { gapEstimators } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
 import { formatEstimate } from '@magnon/statistics';
 import { defineCommand, ExitStatus } from '../command.js';

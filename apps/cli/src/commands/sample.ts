@@ -1,5 +1,5 @@
-import { observableNames, thermalMethod, type ThermalResult } from '@magnon/analysis';
 import { buildLattice } from '@magnon/lattice';
+import { observableNames, thermalMethod, type ThermalResult } from '@magnon/measurements';
 import { formatEstimate } from '@magnon/statistics';
 import { describeFailed } from '../checks.js';
 import { defineMeasurement, defineSimulation } from '../command.js';

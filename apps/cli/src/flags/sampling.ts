@@ -1,4 +1,4 @@
-import type { Settings } from '@magnon/analysis';
+import type { Settings } from '@magnon/driver';
 import type { RewireChoice } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { choice, oneOf, single, toggle, type Options } from './flag.js';

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { originWarnings } from '@magnon/analysis';
 import type { MergedTask, StoredBins } from '@magnon/campaign';
+import { originWarnings } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
 import { isCustom } from '../cell.js';
 import { simulations } from '../commands/simulations.js';

@@ -1,5 +1,5 @@
-import { joinOrigins } from '@magnon/analysis';
 import type { MergedTask, StoredBins } from '@magnon/campaign';
+import { joinOrigins } from '@magnon/driver';
 import { deviceFields, documentOf, summarizeRuns } from '../document.js';
 import { formatTable } from '../table.js';
 import type { LoadedJob } from './load.js';

@@ -1,5 +1,5 @@
-import type { Settings } from '@magnon/analysis';
 import type { JobTask } from '@magnon/campaign';
+import type { Settings } from '@magnon/driver';
 import type { UnitCell } from '@magnon/lattice';
 import { cellOf, isCustom } from '../cell.js';
 import type { Measurement, Simulation } from '../command.js';

@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { simulateWithRecovery } from '@magnon/analysis';
+import { simulateWithRecovery } from '@magnon/driver';
 import { simulate } from '@magnon/engine';
 import { defineModel } from '@magnon/lattice';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';

@@ -1,13 +1,12 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { correlatorsOf } from '@magnon/analysis';
 import { countReconnections, lengthOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, formatMomentum } from '@magnon/lattice';
-import { formatCorrelator } from '../data/correlator.js';
+import { correlatorsOf } from '@magnon/measurements';
+import { checkDocument, formatCorrelator } from '@magnon/readers';
 import { writeError } from '../storage/errors.js';
 import { listFolder, makeFolder } from '../storage/files.js';
 import type { ResultDocument, StoredBins } from '../storage/output.js';
-import { checkDocument } from './check.js';
 import { binsTable, csvOf, resultsTable } from './tables.js';
 
 /** The two files of one momentum of one run. Paths are relative to the export's folder. */
@@ -46,7 +45,7 @@ export function exportData(
   document: ResultDocument,
   tasks: readonly Pick<StoredBins, 'records'>[],
 ): { files: string[]; correlators: ExportedCorrelator[] } {
-  checkDocument(document);
+  checkDocument({ ...document, format: 'magnon-result', version: 1 });
   const results = resultsTable(document);
   const files: string[] = [];
   const write = (name: string, text: string): string => {

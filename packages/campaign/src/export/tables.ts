@@ -1,17 +1,11 @@
 import { countColumns, LEGENDRE_TERMS, ThermalColumn, type RunRecord, type Task } from '@magnon/engine';
+import { tasksOf, type ResultDocument, type TaskResult } from '@magnon/readers';
 import Papa from 'papaparse';
-import type { ResultDocument } from '../storage/output.js';
 import { estimatesOf, isNode } from './estimates.js';
 
 /** A text that a spreadsheet would run as a formula gets an apostrophe before it. */
 export const csvOf = (fields: readonly string[], rows: readonly (readonly unknown[])[]): string =>
   `${Papa.unparse([fields, ...rows], { newline: '\n', escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
-
-type TaskResult = Pick<ResultDocument, 'command' | 'parameters'> & { readonly progress?: number };
-
-/** The tasks of a job's document, or else the document itself. */
-export const tasksOf = (document: ResultDocument): readonly TaskResult[] =>
-  (document as { tasks?: TaskResult[] }).tasks ?? [document];
 
 /** A row for each estimate, with the parameters of its task. */
 export function resultsTable(document: ResultDocument): string {

@@ -10,7 +10,7 @@ import { allPlans } from './plans.js';
 export class ChangedJobError extends InputError {
   constructor(
     /** The first key that differs. */
-    readonly key: string,
+    override readonly key: string,
     message: string,
   ) {
     super(message);

@@ -1,6 +1,6 @@
 import type { InputError } from '@magnon/lattice';
-import { findName, suggestName } from '../text/names.js';
-import { readToml, type Table } from '../text/toml.js';
+import { findName, readToml, suggestName, type Table } from '@magnon/readers';
+import { diskFile } from '@magnon/readers/node';
 import { dataDirectoryOf } from './job.js';
 
 /** How a key of a job file takes a list: as a scan, as its one value (a list of lists then scans), or not at all. */
@@ -28,7 +28,7 @@ export function readJobFile(
   path: string,
   commands: Readonly<Record<string, Readonly<Record<string, KeyKind>>>>,
 ): JobFile {
-  const table = readToml(path);
+  const table = readToml(diskFile(path));
   const command = readCommand(table, commands);
   const kinds = commands[command];
   table.allowOnly(['command', ...Object.keys(kinds)]);

@@ -1,4 +1,4 @@
-import { originWarnings, type AnalysisTools, type Findings, type Origin } from '@magnon/analysis';
+import { originWarnings, type AnalysisTools, type Findings, type Origin } from '@magnon/driver';
 import { expectedOperators, mergeRecords, progressOf, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { liveWriters } from '../storage/lock.js';

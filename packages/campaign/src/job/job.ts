@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Findings, Method, Settings } from '@magnon/analysis';
+import type { Findings, Method, Settings } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
 
 /** Measurements whose data live in one folder. */

@@ -1,4 +1,4 @@
-import { joinOrigins, type Origin } from '@magnon/analysis';
+import { joinOrigins, type Origin } from '@magnon/driver';
 import { decode, encode } from '../storage/container.js';
 import type { Lock } from '../storage/lock.js';
 import type { TaskFolder } from './folder.js';

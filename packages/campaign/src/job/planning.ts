@@ -1,5 +1,5 @@
 import { rm } from 'node:fs/promises';
-import { scheduleMethod, type DeviceEngine, type Schedule, type Scheduling } from '@magnon/analysis';
+import { scheduleMethod, type DeviceEngine, type Schedule, type Scheduling } from '@magnon/driver';
 import { simulate, withRewiring, type Checkpoint, type Engine, type Run } from '@magnon/engine';
 import { makeFolder } from '../storage/files.js';
 import type { Lock } from '../storage/lock.js';

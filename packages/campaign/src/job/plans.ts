@@ -1,4 +1,4 @@
-import type { Schedule } from '@magnon/analysis';
+import type { Schedule } from '@magnon/driver';
 import { decode, encode } from '../storage/container.js';
 import { StorageError } from '../storage/errors.js';
 import type { Lock } from '../storage/lock.js';

@@ -1,4 +1,4 @@
-import { joinOrigins, simulateWithRecovery } from '@magnon/analysis';
+import { joinOrigins, simulateWithRecovery } from '@magnon/driver';
 import { expectedOperators, type Checkpoint, type Run } from '@magnon/engine';
 import type { Part } from './cells.js';
 import { commitCheckpoint } from './checkpoints.js';

@@ -1,4 +1,4 @@
-import { measureRate } from '@magnon/analysis';
+import { measureRate } from '@magnon/driver';
 import { expectedOperators, progressOf, type Engine, type Run } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { Lock } from '../storage/lock.js';

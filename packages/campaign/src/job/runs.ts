@@ -1,4 +1,4 @@
-import { productionRuns } from '@magnon/analysis';
+import { productionRuns } from '@magnon/driver';
 import { defaultBinning, type Run } from '@magnon/engine';
 import { cellsOf, partsOf, type Part } from './cells.js';
 import { listCheckpoints, readCheckpoints } from './checkpoints.js';

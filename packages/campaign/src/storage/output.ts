@@ -1,9 +1,10 @@
 import { existsSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Origin } from '@magnon/analysis';
+import type { Origin } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
+import { errorAt, readResult as readResultFile, type ResultDocument } from '@magnon/readers';
+import { diskFile } from '@magnon/readers/node';
 import { dataDirectoryOf } from '../job/job.js';
-import { errorAt, readUnicode } from '../text/decode.js';
 import { commitFile, makeFolder } from './files.js';
 import { decodeRuns, encodeRuns } from './records.js';
 
@@ -21,16 +22,7 @@ export interface StoredBins {
   readonly records: readonly RunRecord[];
 }
 
-/** What `--json` prints. The command's own fields stand beside these. */
-export interface ResultDocument {
-  readonly format: 'magnon-result';
-  readonly version: 1;
-  readonly command: string;
-  readonly parameters: Readonly<Record<string, unknown>>;
-  readonly warnings: readonly string[];
-}
-
-const MAX_RESULT_BYTES = 500e6;
+export type { ResultDocument };
 
 /** Writes `result.json` into a folder. */
 export async function writeResult(directory: string, document: ResultDocument): Promise<void> {
@@ -47,20 +39,7 @@ export function readResult(path: string): ResultDocument {
   const file = isFolder ? join(folder, 'result.json') : path;
   if (isFolder && !existsSync(file))
     throw errorAt(folder, undefined, 'There is no result.json here. `--out` and `magnon merge` write it.');
-  const text = readUnicode(file, MAX_RESULT_BYTES);
-  let document;
-  try {
-    document = JSON.parse(text);
-  } catch (error) {
-    throw errorAt(file, undefined, `This is not valid JSON: ${(error as Error).message}.`);
-  }
-  if (document?.format !== 'magnon-result') throw errorAt(file, undefined, 'This is not a result of magnon.');
-  if (document.version === 1) return document;
-  throw errorAt(
-    file,
-    undefined,
-    `The result has version ${JSON.stringify(document.version)}, but this magnon reads version 1.`,
-  );
+  return readResultFile(diskFile(file));
 }
 
 /** Writes `bins.magnon` into a folder. The file that it replaces stays as `bins.previous.magnon`. */

@@ -1,4 +1,4 @@
-import type { GapVelocityResult } from '@magnon/analysis';
+import type { GapVelocityResult } from '@magnon/measurements';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content, Quantity } from '../page/section.js';

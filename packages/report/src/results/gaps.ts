@@ -1,4 +1,4 @@
-import type { DispersionResult, GapResult } from '@magnon/analysis';
+import type { DispersionResult, GapResult } from '@magnon/measurements';
 import * as z from 'zod/mini';
 import { pointAt, type Figure } from '../figure/figure.js';
 import { label, type Label } from '../figure/label.js';

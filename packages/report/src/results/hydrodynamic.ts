@@ -1,4 +1,4 @@
-import type { HydrodynamicResult } from '@magnon/analysis';
+import type { HydrodynamicResult } from '@magnon/measurements';
 import * as z from 'zod/mini';
 import { guide, pointAt, type Figure } from '../figure/figure.js';
 import { label } from '../figure/label.js';

@@ -1,4 +1,4 @@
-import type { ThermalResult } from '@magnon/analysis';
+import type { ThermalResult } from '@magnon/measurements';
 import * as z from 'zod/mini';
 import { label, type Label } from '../figure/label.js';
 import type { Content } from '../page/section.js';

@@ -1,4 +1,4 @@
-import type { ThermoResult } from '@magnon/analysis';
+import type { ThermoResult } from '@magnon/measurements';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { estimateText, label, type Label } from '../figure/label.js';

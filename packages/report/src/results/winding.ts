@@ -1,4 +1,4 @@
-import type { WindingResult } from '@magnon/analysis';
+import type { WindingResult } from '@magnon/measurements';
 import * as z from 'zod/mini';
 import { curve, guide, pointAt, position, type Axis, type Figure, type Series } from '../figure/figure.js';
 import { estimateText, label } from '../figure/label.js';
@@ -6,7 +6,7 @@ import type { Content } from '../page/section.js';
 import { binDiagnostics, describeFailed, diagnosticsOfRuns, failedChecks } from './diagnostics.js';
 import { symbolOf } from './sample.js';
 import { estimate, number, read, schemaOf, some, type Source } from './schema.js';
-import { sizeLabel, velocityFields, velocityContent } from './velocity.js';
+import { sizeLabel, velocityContent, velocityFields } from './velocity.js';
 
 const windingSize = z.object({
   size: number,

@@ -1,4 +1,3 @@
-import { thermalData } from '@magnon/analysis';
 import {
   ENERGY_COLUMN,
   expectedOperators,
@@ -8,6 +7,7 @@ import {
   type Task,
   type ThermalTask,
 } from '@magnon/engine';
+import { thermalData } from '@magnon/measurements';
 
 export interface Timing {
   readonly nsPerOperator: number;

@@ -1,4 +1,4 @@
-import { joinOrigins, type Origin } from '@magnon/analysis';
+import { joinOrigins, type Origin } from '@magnon/driver';
 import { expectedOperators, withRewiring, type Engine, type Run, type Task } from '@magnon/engine';
 import { buildLattice, InputError } from '@magnon/lattice';
 import { defineCommand, ExitStatus } from '../../command.js';
@@ -9,8 +9,8 @@ import { modelFlags, modelOf } from '../../flags/model.js';
 import { betaFlags } from '../../flags/numbers.js';
 import { engineFlags, outputFlags, samplingFlags } from '../../flags/sampling.js';
 import { readInteger } from '../../flags/values.js';
-import { showProgress } from '../../progress.js';
 import { useOf } from '../../gpu-engine.js';
+import { showProgress } from '../../progress.js';
 import { findAdapters } from '../devices.js';
 import { compareEngines, FEWEST_CHAINS, type Comparison } from './compare.js';
 import { describeComparisons } from './describe.js';

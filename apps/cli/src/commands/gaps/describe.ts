@@ -1,4 +1,4 @@
-import type { GapResult, MeasuredGap } from '@magnon/analysis';
+import type { GapResult, MeasuredGap } from '@magnon/measurements';
 import { formatEstimate } from '@magnon/statistics';
 import { describeFailed } from '../../checks.js';
 import { formatTable } from '../../table.js';

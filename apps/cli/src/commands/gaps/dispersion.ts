@@ -1,5 +1,5 @@
-import { dispersionMethod } from '@magnon/analysis';
 import { buildLattice, parseMomentum, type Lattice, type Momentum } from '@magnon/lattice';
+import { dispersionMethod } from '@magnon/measurements';
 import { defineMeasurement, defineSimulation } from '../../command.js';
 import { repeated } from '../../flags/flag.js';
 import { modelOf } from '../../flags/model.js';

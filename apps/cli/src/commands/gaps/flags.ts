@@ -1,5 +1,6 @@
-import { gapEstimators, projectors } from '@magnon/analysis';
+import { gapEstimators } from '@magnon/fitting';
 import type { Model } from '@magnon/lattice';
+import { projectors } from '@magnon/measurements';
 import { choice, single, type Options } from '../../flags/flag.js';
 import { modelFlags } from '../../flags/model.js';
 import { readPositive } from '../../flags/values.js';

@@ -1,5 +1,5 @@
-import { gapMethod } from '@magnon/analysis';
 import { buildLattice, parseMomentum } from '@magnon/lattice';
+import { gapMethod } from '@magnon/measurements';
 import { defineMeasurement, defineSimulation } from '../../command.js';
 import { repeated } from '../../flags/flag.js';
 import { modelOf } from '../../flags/model.js';

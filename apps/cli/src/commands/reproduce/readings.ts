@@ -1,10 +1,10 @@
+import { buildLattice, defineModel } from '@magnon/lattice';
 import {
   predictCritical,
   type GapVelocityResult,
   type SizeSeries,
   type ThermoResult,
-} from '@magnon/analysis';
-import { buildLattice, defineModel } from '@magnon/lattice';
+} from '@magnon/measurements';
 import type { Estimate } from '@magnon/statistics';
 import type { VelocityResult } from '../velocity/method.js';
 

@@ -1,4 +1,4 @@
-import type { GapResult, GapVelocityResult } from '@magnon/analysis';
+import type { GapResult, GapVelocityResult } from '@magnon/measurements';
 import type { Estimate } from '@magnon/statistics';
 import type { VelocityResult } from '../velocity/method.js';
 import { CHAIN_LENGTHS } from './experiments.js';

@@ -1,4 +1,5 @@
-import type { TemperatureFit, ThermoPoint, ThermoResult } from '@magnon/analysis';
+import type { TemperatureFit } from '@magnon/fitting';
+import type { ThermoPoint, ThermoResult } from '@magnon/measurements';
 import { formatEstimate, type Estimate } from '@magnon/statistics';
 import { describeFailed } from '../../checks.js';
 import { formatTable } from '../../table.js';

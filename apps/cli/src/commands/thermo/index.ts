@@ -1,5 +1,5 @@
-import { thermoMethod } from '@magnon/analysis';
 import { InputError } from '@magnon/lattice';
+import { thermoMethod } from '@magnon/measurements';
 import type { Estimate } from '@magnon/statistics';
 import { defineMeasurement, defineSimulation } from '../../command.js';
 import { single, toggle } from '../../flags/flag.js';

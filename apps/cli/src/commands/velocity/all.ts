@@ -1,4 +1,4 @@
-import { analyzeParts, planParts, type Method, type PartNotes, type Refusal } from '@magnon/analysis';
+import { analyzeParts, planParts, type Method, type PartNotes, type Refusal } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
 import { formatEstimate, zScore } from '@magnon/statistics';
 import { defineMeasurement, type Measurement } from '../../command.js';

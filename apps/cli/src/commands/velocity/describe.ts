@@ -1,4 +1,4 @@
-import type { SizeFit } from '@magnon/analysis';
+import type { SizeFit } from '@magnon/fitting';
 import { formatEstimate } from '@magnon/statistics';
 import type { VelocityResult } from './method.js';
 

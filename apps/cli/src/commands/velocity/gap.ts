@@ -5,7 +5,7 @@ import {
   type GapVelocityResult,
   type PhaseEstimator,
   type SizeSeries,
-} from '@magnon/analysis';
+} from '@magnon/measurements';
 import { formatEstimate } from '@magnon/statistics';
 import { describeFailed } from '../../checks.js';
 import { defineMeasurement } from '../../command.js';

@@ -1,4 +1,4 @@
-import { hydrodynamicMethod, type HydrodynamicResult } from '@magnon/analysis';
+import { hydrodynamicMethod, type HydrodynamicResult } from '@magnon/measurements';
 import { formatEstimate } from '@magnon/statistics';
 import { describeFailed } from '../../checks.js';
 import { defineMeasurement } from '../../command.js';

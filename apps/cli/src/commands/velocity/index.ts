@@ -1,4 +1,4 @@
-import { formatSizeForm, parseSizeForm } from '@magnon/analysis';
+import { formatSizeForm, parseSizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type UnitCell } from '@magnon/lattice';
 import { defineSimulation } from '../../command.js';
 import { choice, dashed, list, single, type Flags, type Options } from '../../flags/flag.js';

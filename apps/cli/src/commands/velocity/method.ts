@@ -1,4 +1,5 @@
-import type { Findings, SizeFit, SizeForm } from '@magnon/analysis';
+import type { Findings } from '@magnon/driver';
+import type { SizeFit, SizeForm } from '@magnon/fitting';
 import type { Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import type { Measurement } from '../../command.js';

@@ -1,7 +1,7 @@
-import { windingMethod, type WindingResult } from '@magnon/analysis';
+import { windingMethod, type WindingResult } from '@magnon/measurements';
 import { formatEstimate } from '@magnon/statistics';
-import { defineMeasurement } from '../../command.js';
 import { describeFailed } from '../../checks.js';
+import { defineMeasurement } from '../../command.js';
 import { formatTable } from '../../table.js';
 import { describeVelocity } from './describe.js';
 import { defineVelocityMethod } from './method.js';

@@ -1,0 +1,29 @@
+export { type DeviceEngine } from './device.js';
+export {
+  type AnalysisTools,
+  type Budget,
+  type Findings,
+  type Method,
+  type PilotRequest,
+  type Plan,
+  type PlannedRun,
+  type Planner,
+  type Settings,
+} from './method.js';
+export { type DeviceUse, type Origin, joinOrigins, originWarnings } from './origin.js';
+export {
+  type Part,
+  type PartNotes,
+  type Refusal,
+  analyzeParts,
+  narrowed,
+  planParts,
+  withShare,
+} from './parts.js';
+export { measureRate } from './rate.js';
+export { simulateWithRecovery } from './recovery.js';
+export { type Outcome, type RunOptions, runMethod } from './run.js';
+export { type Schedule, type Scheduling, productionRuns, scheduleMethod } from './schedule.js';
+export { type Speed, bestSpeed, measureSpeed, sweepSeconds } from './speed.js';
+export { checkThermalizationTime, findThermalization, leastThermalization } from './thermalization.js';
+export { tooShort } from './timekeeper.js';

@@ -1,0 +1,79 @@
+import { checkColumn, type Estimate, type Resampler } from '@magnon/statistics';
+import type { Correlator, Curve } from './correlator.js';
+import { completeErrors } from './errors.js';
+import { estimateOf, fitPoles, type PoleFit } from './fit.js';
+import { momentGap, type Moments } from './moments.js';
+import { ratioCurve, ratioGap } from './ratio.js';
+import { signalOf, thin, type Signal } from './signal.js';
+
+export const gapEstimators = ['fit', 'ratio', 'moments'] as const;
+export type GapEstimator = (typeof gapEstimators)[number];
+
+/** A gap, and what its figures need. Plain data. */
+export interface GapAnalysis {
+  /**
+   * In units of J, or of the inverse of the unit of τ. Its `systematic` is the bias from a continuum that may start
+   * close above the level, or for `moments` the error of the extrapolation, if that is larger.
+   */
+  readonly gap: Estimate;
+  /** Q, the correlation divided by its first value. A periodic one is folded about β/2. */
+  readonly correlation: Curve;
+  /** R, from each time and the next, for as long as Q is known to 5%. */
+  readonly ratio: Curve;
+  /** From `fit` only. */
+  readonly fit?: PoleFit;
+  /** From `ratio` only: the two times that it compares. */
+  readonly plateau?: readonly [number, number];
+  /** From `moments` only. */
+  readonly moments?: Moments;
+  /** Reasons to doubt the gap, as lower-case clauses that follow its name. */
+  readonly warnings: readonly string[];
+}
+
+export interface GapOptions {
+  /** Default `fit`. */
+  readonly estimator?: GapEstimator;
+  /** Draws the resamples of the fit's bootstrap. Default `cpuResampler`. */
+  readonly resampler?: Resampler;
+  /** Fixes those draws. Default 1. */
+  readonly seed?: number;
+}
+
+export interface Tuning extends GapOptions {
+  /** The most times that the fits use. Default: all. */
+  readonly mostTimes?: number;
+}
+
+/** The lowest level in a correlator. Throws an `InputError` if that is malformed or shows no decay. */
+export async function estimateGap(correlator: Correlator, options: GapOptions = {}): Promise<GapAnalysis> {
+  const { analysis } = await analyzeCorrelator(correlator, options);
+  const few = checkColumn([correlator.bins], 1).filter(({ kind }) => kind === 'few-bins');
+  return { ...analysis, warnings: [...few.map(({ message }) => message), ...analysis.warnings] };
+}
+
+/** The same without the check of the bins, and with the fit's gap on every resample. */
+export async function analyzeCorrelator(
+  correlator: Correlator,
+  options: Tuning,
+): Promise<{ analysis: GapAnalysis; values?: readonly number[] }> {
+  const signal = signalOf(correlator);
+  const thinned = thin(signal, options.mostTimes);
+  const { values, warnings, ...found } = await apply(signal, thinned, options);
+  const { gap, warnings: doubts } = completeErrors(thinned, found.gap);
+  const curves = { correlation: signal.normalized, ratio: ratioCurve(signal) };
+  return {
+    analysis: { ...found, gap, ...curves, warnings: [...signal.warnings, ...warnings, ...doubts] },
+    values,
+  };
+}
+
+async function apply(
+  signal: Signal,
+  thinned: Signal,
+  options: Tuning,
+): Promise<Omit<GapAnalysis, 'correlation' | 'ratio'> & { values?: readonly number[] }> {
+  if (options.estimator === 'ratio') return ratioGap(signal);
+  if (options.estimator === 'moments') return momentGap(signal);
+  const { gap, ...rest } = await fitPoles(thinned, options);
+  return { gap: estimateOf(gap), ...rest, values: gap.values };
+}

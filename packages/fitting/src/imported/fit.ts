@@ -1,0 +1,121 @@
+import { InputError } from '@magnon/lattice';
+import { independentBins, type Sample } from '@magnon/statistics';
+import type { Correlator } from '../gaps/correlator.js';
+import { estimateGap, type GapAnalysis, type GapOptions } from '../gaps/estimate.js';
+import type { ImportedCorrelator } from './correlator.js';
+import { rowDoubts, sourceDoubts } from './doubts.js';
+import { binsFromResamples, type Resampling } from './equivalent.js';
+import { betterPeriod, excessScatter, probe } from './misfit.js';
+import { settlePeriod, symmetrize } from './period.js';
+import { profileOf } from './profile.js';
+import { cutTo, type Range } from './range.js';
+import { refuseZigzag, zigzags } from './zigzag.js';
+
+export interface ImportOptions extends GapOptions, Range {
+  /** What the rows are, if they are not bins. `none` says that they are bins, whatever the file says. */
+  readonly resampled?: Resampling;
+}
+
+export interface ImportedGap extends GapAnalysis {
+  /** The rows that were given, and the bins that they were merged into. Means with errors are 1 row in 1 bin. */
+  readonly rows: number;
+  readonly bins: number;
+}
+
+/** As few bins as still give the covariance of the times: the longer they are, the less rows correlate across them. */
+const BINS = { fewest: 128, perTime: 4, most: 512 };
+
+/**
+ * The gap from another code's rows, which may be many and correlated. Throws an `InputError` if their shape
+ * contradicts the period or is not that of decaying levels. Its warnings are sentences.
+ */
+export async function fitImported(
+  given: ImportedCorrelator,
+  options: ImportOptions = {},
+): Promise<ImportedGap> {
+  const doubts = sourceDoubts(given, options.resampled);
+  const result = await analyze(given, options).catch((error: unknown) => {
+    // Resamples that are taken for bins make noise look like a fault of the shape.
+    if (!(error instanceof InputError) || !given.announced || doubts.length === 0) throw error;
+    throw new InputError(`${error.message} Note that ${doubts[0]}.`);
+  });
+  return {
+    ...result,
+    warnings: [...new Set([...doubts, ...result.warnings])].map((clause) => `gap: ${clause}.`),
+  };
+}
+
+/** The same, with its warnings as clauses and without those about the file. */
+async function analyze(given: ImportedCorrelator, options: ImportOptions): Promise<ImportedGap> {
+  const { isMeans = false } = given;
+  const raw = rawBins(given, options.resampled);
+  const all = isMeans ? raw : merged(raw);
+  const inRange = cutTo(all, options);
+  const profile = profileOf(inRange);
+  refuseZigzag(profile);
+  const { period, sign, warnings } = settlePeriod(
+    profile,
+    inRange === all ? profile : profileOf(all),
+    given.period,
+  );
+  const correlator = sign < 0 ? symmetrize({ ...inRange, period }) : { ...inRange, period };
+  const analysis = await estimateGap(correlator, options);
+
+  // Every estimator relies on the errors and the period, but only a fit can test them.
+  const fit = await probe(correlator, analysis.fit);
+  const better = fit && sign > 0 ? await betterPeriod(correlator, fit, all.times) : [];
+  const excess = fit && better.length === 0 ? excessScatter(fit) : undefined;
+  const causes = [
+    !isMeans && 'the rows are jackknife or bootstrap samples (see --resampled)',
+    'the first or last times are spoiled (--tmin, --tmax)',
+    'the period is wrong or missing (--beta)',
+    zigzags(profile) && 'an oscillating term (−1)^t alternates between the times',
+  ].filter(Boolean);
+  const clauses = [
+    ...warnings,
+    ...better,
+    ...(excess
+      ? [
+          `the means lie ${Math.round(excess)} standard errors from any sum of decaying levels, so the gap or its error is wrong; perhaps ${causes.join(', or ')}`,
+        ]
+      : []),
+    ...(sign < 0
+      ? [
+          'the correlation is antisymmetric, G(β − τ) = −G(τ), so the gap and the curves are those of its differences G(τ) − G(τ + h)',
+        ]
+      : []),
+    ...analysis.warnings,
+    ...(isMeans ? [] : rowDoubts({ ...cutTo(raw, options), period }, analysis.gap.mean)),
+  ];
+  return {
+    ...analysis,
+    rows: isMeans ? 1 : raw.bins.rows.length,
+    bins: isMeans ? 1 : all.bins.rows.length,
+    warnings: clauses,
+  };
+}
+
+/** The correlator with the same change made to its rows and to its energies. */
+function withBins(
+  { times, period, bins, shiftedEnergy }: Correlator,
+  change: (sample: Sample) => Sample,
+): Correlator {
+  const energies = shiftedEnergy && change({ ...bins, rows: shiftedEnergy.map((energy) => [energy]) });
+  return { times, period, bins: change(bins), shiftedEnergy: energies?.rows.map((row) => row[0]) };
+}
+
+function rawBins(given: ImportedCorrelator, resampled: Resampling = 'none'): Correlator {
+  const { times, bins } = given;
+  if (bins.rows.length < 2 || times.length < 3)
+    throw new InputError(
+      `A gap needs at least 3 times and at least 2 bins, but there are ${times.length} and ${bins.rows.length}.`,
+    );
+  if (given.isMeans && resampled !== 'none')
+    throw new InputError('These are means with errors, not resamples, so leave out --resampled.');
+  return withBins(given, (sample) => binsFromResamples(sample, resampled));
+}
+
+function merged(correlator: Correlator): Correlator {
+  const minimum = Math.min(BINS.most, Math.max(BINS.fewest, BINS.perTime * correlator.times.length));
+  return withBins(correlator, (sample) => independentBins([sample], { minimum }));
+}

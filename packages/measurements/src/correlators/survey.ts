@@ -1,0 +1,137 @@
+import { tooShort, type Planner } from '@magnon/driver';
+import {
+  correlatorColumns,
+  ENERGY_COLUMN,
+  expectedOperators,
+  FIXED_POINT,
+  lengthOf,
+  type ProjectorTask,
+  type RunRecord,
+} from '@magnon/engine';
+import { formatMomentum, InputError, type Lattice, type Model, type Momentum } from '@magnon/lattice';
+import { independentBins, means } from '@magnon/statistics';
+import { seriesOf } from '../thermal/series.js';
+
+/** The time scales of a lattice, roughly. They choose a run's grid, and never enter a result. */
+export interface Survey {
+  /** For each momentum, the rate at which its correlation decays: the gap, to some 20% and from above. */
+  readonly rates: readonly number[];
+  /** |E0′|: the operators in a unit of imaginary time. */
+  readonly shiftedEnergy: number;
+}
+
+const GRID = { margin: 8, window: 32, lags: 16 };
+export const PILOT_CHAINS = 4;
+const THERMALIZATION = 24;
+const SWEEPS = { least: 48, most: 512 };
+const WANTED_OPERATORS = 2e6;
+/** The rate is that at which Q falls between these values. */
+const FALL = { from: 0.6, to: 0.25, floor: 0.02 };
+/** A structure factor below this is the rounding of zero. */
+const LEAST_WEIGHT = 1e-7;
+/** A smaller fall of ln Q across a grid may be noise. */
+const LEAST_DECAY = 0.1;
+const LONGEST_STRING = 2 ** 26;
+
+/** The survey's finest grid, with no momenta yet: the shortest string that any projection of this model takes. */
+export const firstSurvey = (model: Model): ProjectorTask => ({
+  kind: 'exponential',
+  model,
+  step: powerOfTwoBelow(0.25 / Math.max(...model.cell.bonds.map(({ coupling }) => coupling))),
+  ...GRID,
+  momenta: [],
+});
+
+/**
+ * Pilots on ever coarser grids, until every momentum's correlation has been seen to fall. While the first has not,
+ * `foresee` is told the most that its rate can be, and the operator updates of the next pilot.
+ */
+export async function surveyRates(
+  planner: Planner,
+  lattice: Lattice,
+  momenta: readonly Momentum[],
+  leastSweeps = SWEEPS.least,
+  foresee?: (highestRate: number, nextWork: number) => void,
+): Promise<Survey> {
+  const rates = new Map<Momentum, number>();
+  const first = firstSurvey(lattice.model);
+  let { step } = first;
+  for (;;) {
+    const pending = momenta.filter((momentum) => !rates.has(momentum));
+    const task = { ...first, step, momenta: pending };
+    refuseLongString(lattice, task);
+    const centre = centreOf(await runPilot(planner, task, leastSweeps));
+    const curves = pending.map((_, index) => normalizedCurve(lattice, task, centre, index));
+    const slow = curves.filter((curve, index) => {
+      const rate = fallRate(curve);
+      if (rate !== undefined) rates.set(pending[index], rate / step);
+      return rate === undefined;
+    });
+    if (slow.length === 0) {
+      return {
+        rates: momenta.flatMap((momentum) => rates.get(momentum) ?? []),
+        shiftedEnergy: centre[ENERGY_COLUMN] / lengthOf(task),
+      };
+    }
+    // The next grid is made for the fastest of the rest, which then falls far enough in half of its steps.
+    const fall = Math.max(...slow.map((curve) => Math.log(curve[GRID.lags / 2] / curve[GRID.lags])));
+    step *= powerOfTwoBelow(Math.min(16, Math.max(2, 2 / Math.max(fall, 0))));
+    if (rates.has(momenta[0])) continue;
+    // A correlation decays ever more slowly, so its mean decay so far bounds the rate from above.
+    const decay = Math.max(LEAST_DECAY, -Math.log(curves[0][GRID.lags]));
+    const sweeps = PILOT_CHAINS * (leastSweeps + THERMALIZATION);
+    foresee?.(decay / GRID.lags / task.step, sweeps * expectedOperators({ ...task, step }));
+  }
+}
+
+/** Grids of powers of two can be typed, and hide the rounding by which platforms differ. */
+export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
+
+/** Refuses a time budget that a single pilot would use half of. */
+export function checkAffordable(planner: Planner, task: ProjectorTask, sweeps: number): void {
+  const { affordable } = planner;
+  const needed = 2 * sweeps * expectedOperators(task);
+  if (affordable === undefined || needed <= affordable) return;
+  throw tooShort(
+    planner,
+    `to find the gaps of a lattice of size ${task.model.size.join('x')}`,
+    (8 * needed) / affordable,
+  );
+}
+
+async function runPilot(planner: Planner, task: ProjectorTask, leastSweeps: number): Promise<RunRecord> {
+  const wanted = Math.round(WANTED_OPERATORS / PILOT_CHAINS / expectedOperators(task));
+  const sweeps = Math.min(SWEEPS.most, Math.max(leastSweeps, wanted));
+  checkAffordable(planner, task, PILOT_CHAINS * (SWEEPS.least + THERMALIZATION));
+  const [record] = await planner.pilot([
+    { task, sweeps, thermalization: THERMALIZATION, chains: PILOT_CHAINS, maxBins: 1 },
+  ]);
+  return record;
+}
+
+function refuseLongString(lattice: Lattice, task: ProjectorTask): void {
+  if (expectedOperators(task) <= LONGEST_STRING) return;
+  throw new InputError(
+    `The gap at k = ${formatMomentum(lattice, task.momenta[0])} is too small for a lattice of ${lattice.sites} ` +
+      `sites: seeing its correlation fall takes over ${LONGEST_STRING.toExponential(1)} operators.`,
+  );
+}
+
+const centreOf = (record: RunRecord): number[] => means(independentBins(seriesOf(record)));
+
+function normalizedCurve(lattice: Lattice, task: ProjectorTask, centre: readonly number[], index: number) {
+  const { correlation } = correlatorColumns(task, index);
+  if (centre[correlation] < LEAST_WEIGHT * FIXED_POINT) {
+    const name = formatMomentum(lattice, task.momenta[index]);
+    throw new InputError(`The momentum ${name} carries no weight on this lattice: S^z_k is conserved.`);
+  }
+  return centre.slice(correlation, correlation + task.lags + 1).map((value) => value / centre[correlation]);
+}
+
+/** The decay per step, or undefined if the curve ends before it has fallen far enough. */
+function fallRate(curve: readonly number[]): number | undefined {
+  const end = curve.findIndex((value) => value < FALL.to);
+  if (end < 0) return undefined;
+  const start = curve.findLastIndex((value, lag) => lag < end && value > FALL.from);
+  return Math.log(curve[start] / Math.max(curve[end], FALL.floor)) / (end - start);
+}

@@ -1,0 +1,109 @@
+import {
+  dot,
+  estimateOf,
+  systematicShifts,
+  takeLimit,
+  wideningOf,
+  type Convergence,
+  type Resampled,
+  type SizeFit,
+  type SizePoint,
+} from '@magnon/fitting';
+import type { Estimate } from '@magnon/statistics';
+import { fixedWaves } from './momenta.js';
+import { harmonicGap, mapResamples, velocityAt, waveNumber, type SizeGaps } from './sizes.js';
+
+/** The limit L → ∞ at one distance q from the ordering momentum. */
+export interface FixedMomentum {
+  /** In inverse bond lengths. */
+  readonly q: number;
+  /** 2π/q, in cells. */
+  readonly wavelength: number;
+  /** The limits of Δ(q), and of Δ(q)/q or, if gapped, √(Δ(q)² − Δ₀²)/q. */
+  readonly gap: Estimate;
+  readonly velocity: Estimate;
+  /** That velocity at each size, and the fit to them if there are several. */
+  readonly points: readonly SizePoint[];
+  readonly extrapolation?: SizeFit;
+}
+
+/** First L → ∞ at each q, and then q → 0. */
+export interface FixedMomentumLimit {
+  readonly momenta: readonly FixedMomentum[];
+  /** The leading fit in q. Its sizes are the wavelengths, so that its 1/L stands for q/2π. */
+  readonly extrapolation: SizeFit;
+}
+
+interface Point {
+  readonly size: number;
+  readonly value: Resampled;
+}
+
+/** How a gap at fixed q nears its limit in L, and the fewest sizes that give one. */
+const IN_SIZE: Record<'critical' | 'gapped', { form: Convergence; fewest: number }> = {
+  critical: { form: { powers: [1], open: true }, fewest: 2 },
+  gapped: { form: 'exponential', fewest: 1 },
+};
+const IN_WAVELENGTH = { powers: [2], open: true };
+
+/**
+ * Undefined if the sizes share fewer than two wavelengths. The error keeps the covariance of momenta from one run. The
+ * systematic error joins that of the limit q → 0 with those of the limits L → ∞.
+ */
+export function fixedMomentumLimit(all: readonly SizeGaps[], estimator: 'critical' | 'gapped') {
+  const { form, fewest } = IN_SIZE[estimator];
+  const sampled = all.map(({ size }) => size);
+  const waves = fixedWaves(estimator, sampled).flatMap(({ wavelength, sizes }) => {
+    const own = all.filter(({ size }) => sizes.includes(size));
+    const pointsOf = (read: (gaps: SizeGaps, harmonic: number) => Resampled | undefined) =>
+      own.flatMap((gaps) => {
+        const value = read(gaps, gaps.size / wavelength);
+        return value ? [{ size: gaps.size, value }] : [];
+      });
+    const points = pointsOf((gaps, harmonic) => velocityAt(gaps, estimator, harmonic));
+    if (points.length < fewest) return [];
+    const { value, fit, resampled } = limitOf(points, form);
+    const momentum: FixedMomentum = {
+      q: waveNumber(own[0], own[0].size / wavelength),
+      wavelength,
+      gap: limitOf(pointsOf(harmonicGap), form).value,
+      velocity: { systematic: 0, ...value },
+      points: points.map(plain),
+      ...(fit && { extrapolation: fit }),
+    };
+    return [{ momentum, resampled }];
+  });
+  if (waves.length < 2) return undefined;
+
+  // What is left of L → ∞ is much the same at every q, so it is no scatter, and must not loosen the fit in q.
+  const limits = waves.map(({ momentum, resampled: { mean, values } }) => ({
+    size: momentum.wavelength,
+    value: { mean, values },
+  }));
+  const { value, fit, warnings, influence, resampled } = limitOf(limits, IN_WAVELENGTH);
+  if (!fit) return undefined;
+  const momenta = waves.map(({ momentum }) => momentum);
+  const { together, apart } = systematicShifts(
+    influence,
+    momenta.map(({ velocity }) => velocity),
+  );
+  const velocity: Estimate = {
+    mean: value.mean,
+    error: wideningOf(fit) * estimateOf(resampled).error,
+    systematic: Math.hypot(value.systematic ?? 0, Math.max(together, apart)),
+  };
+  const named = warnings.map((text) => `The limit q → 0, with the wavelength as L: ${text}`);
+  return { velocity, limit: { momenta, extrapolation: fit } satisfies FixedMomentumLimit, warnings: named };
+}
+
+const plain = ({ size, value }: Point): SizePoint => ({ size, value: estimateOf(value) });
+
+/** The limit of points in rising order, and its resamples. */
+function limitOf(points: readonly Point[], form: Convergence) {
+  const limit = takeLimit(points.map(plain), form);
+  const resampled = mapResamples(
+    points.map(({ value }) => value),
+    (...values) => dot(limit.influence, values),
+  );
+  return { ...limit, resampled };
+}

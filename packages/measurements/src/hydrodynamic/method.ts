@@ -1,0 +1,38 @@
+import type { Method } from '@magnon/driver';
+import type { SizeForm } from '@magnon/fitting';
+import { buildLattice, InputError, type Model } from '@magnon/lattice';
+import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
+import { checkGeometry, DEFAULT_BETA_RATIO, hydrodynamicTask, smallestSize } from './geometry.js';
+import { affordableSizes, planHydrodynamic } from './plan.js';
+
+export interface HydrodynamicOptions {
+  /** The lattice with this many cells along x. */
+  readonly modelAt: (size: number) => Model;
+  /** By default they grow with the budget. */
+  readonly sizes?: readonly number[];
+  /** The size corrections; by default they follow from the lattice. They do not change what is sampled. */
+  readonly form?: SizeForm;
+  /** βJ/L, where L is the distance across the lattice and J the strongest coupling between cells. Default 8. */
+  readonly betaRatio?: number;
+}
+
+/** The velocity from c(L) = √(ρ_s/χ(2π/L)) near T = 0. Throws an `InputError` if the lattice has no stiffness. */
+export function hydrodynamicMethod({
+  modelAt,
+  sizes,
+  form,
+  betaRatio = DEFAULT_BETA_RATIO,
+}: HydrodynamicOptions): Method<HydrodynamicResult, null> {
+  if (sizes?.length === 0) throw new InputError('The list of sizes is empty.');
+  const chosen = sizes && [...new Set(sizes)].sort((left, right) => left - right);
+  const smallest = chosen?.[0] ?? smallestSize(modelAt(2).cell);
+  for (const size of chosen ?? [smallest]) checkGeometry(buildLattice(modelAt(size)));
+  return {
+    async plan(planner) {
+      const used =
+        chosen ?? affordableSizes(planner, smallest, (size) => hydrodynamicTask(modelAt(size), betaRatio));
+      return { runs: await planHydrodynamic(planner, used.map(modelAt), betaRatio), notes: null };
+    },
+    analyze: async (records) => analyzeHydrodynamic(records, form),
+  };
+}

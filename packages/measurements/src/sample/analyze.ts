@@ -1,0 +1,79 @@
+import type { Findings } from '@magnon/driver';
+import { countColumns, ThermalColumn, type RunRecord } from '@magnon/engine';
+import { autocorrelationTime, means, type Estimate, type Finding } from '@magnon/statistics';
+import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from '../thermal/derived.js';
+import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
+import { measuredNames, thermalData, type ObservableName, type ThermalData } from '../thermal/observables.js';
+import { countSamples, withRounding } from '../thermal/series.js';
+
+/** A value for each observable that was measured: all but `susceptibilityQ` always are. */
+export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
+
+export interface ObservableDiagnostics extends BinDiagnostics {
+  /** The checks that the error bar failed. */
+  readonly failed: readonly Finding['kind'][];
+  /** In sweeps; 1/2 if they are independent. Absent if the variance of single measurements is unknown. */
+  readonly autocorrelationTime?: Estimate;
+}
+
+export interface ThermalResult extends Findings {
+  readonly observables: ByObservable<Estimate>;
+  /** A hash of all chains' final configurations. */
+  readonly digest: string;
+  readonly diagnostics: ByObservable<ObservableDiagnostics>;
+}
+
+/** What one rare event adds to a column: a winding number of 1. */
+const ONE_EVENT = 4;
+
+/** The observables of a thermal run. `variances` are those of single measurements, for the autocorrelation times. */
+export function measureThermal(record: RunRecord, variances: ByObservable<number> = {}): ThermalResult {
+  const data = thermalData(record);
+  const known = { ...variances, energy: energyVariance(data) };
+  const measured = measuredNames(data.task).map((name) => {
+    const { estimate: found, findings } = checkObservable(data, name, countSamples(record));
+    const estimate = name === 'susceptibilityQ' ? withRounding(found) : found;
+    const fluctuations = linearize(data.series, data.observables[name]);
+    const failed = findings.map(({ kind }) => kind);
+    const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);
+    const diagnostics: ObservableDiagnostics = {
+      failed,
+      ...(variance > 0 && { autocorrelationTime: autocorrelationTime(fluctuations, 0, { variance }) }),
+      ...diagnose(fluctuations, estimate),
+    };
+    return { name, estimate, findings, diagnostics };
+  });
+  return {
+    observables: Object.fromEntries(measured.map(({ name, estimate }) => [name, estimate])),
+    digest: record.digest,
+    diagnostics: Object.fromEntries(measured.map(({ name, diagnostics }) => [name, diagnostics])),
+    warnings: warningsOf(measured.map(({ name, findings }) => [name, findings])),
+  };
+}
+
+function checkObservable(
+  { task, series, observables }: ThermalData,
+  name: ObservableName,
+  samples: number,
+): Checked {
+  const cannotWind = task.model.boundary[0] === 'open' && (name === 'windingX2' || name === 'stiffness');
+  if (cannotWind) return { estimate: { mean: 0, error: 0 }, findings: [] };
+  const derive = observables[name];
+  const { estimate, findings } = estimateChecked(series, derive);
+
+  // What was never seen is not known to be zero: the error is at least what one more event would change. That holds
+  // also where rewiring has seen only small parts of events.
+  const centre = means(sampleOf(series));
+  const changes = centre
+    .slice(0, countColumns(task).exact)
+    .map((mean, column) =>
+      Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre)),
+    );
+  return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, ...changes) }, findings };
+}
+
+function energyVariance({ task, lattice, series }: ThermalData): number {
+  const centre = means(sampleOf(series));
+  const { order, orderSquared } = ThermalColumn;
+  return (centre[orderSquared] - centre[order] ** 2) / (task.beta * lattice.sites) ** 2;
+}

@@ -1,0 +1,121 @@
+import {
+  average,
+  fitSeries,
+  parameterOf,
+  POOR_FIT,
+  sizeShiftsOf,
+  weighSeries,
+  withSizeShift,
+  type TemperatureFit,
+  type Trial,
+  type WeighedFits,
+} from '@magnon/fitting';
+import { linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
+import { FORMS, seriesOf } from './critical.js';
+import type { ThermoPoint } from './point.js';
+
+/** The temperatures of one coupling, in rising order. */
+export interface CouplingScan {
+  readonly g: number;
+  readonly temperatures: readonly ThermoPoint[];
+}
+
+/** The straight line through the intercepts of χ(T) against g. */
+export interface CouplingFit {
+  readonly chiSquared: number;
+  readonly degreesOfFreedom: number;
+  readonly probability: number;
+  /** Each coupling's fit of χ(T), its intercept, and that one's distance above the line in units of its error. */
+  readonly points: readonly { g: number; value: Estimate; residual: number; fit: TemperatureFit }[];
+  readonly curve: readonly { readonly g: number; readonly value: number }[];
+}
+
+export interface CriticalCoupling {
+  /** Absent if the intercepts do not differ enough to place their zero. */
+  readonly criticalCoupling?: Estimate;
+  readonly couplingFit: CouplingFit;
+  readonly warnings: readonly string[];
+}
+
+/** The slope must be this many σ from zero for the root to have a meaningful error. */
+const SLOPE_SIGMAS = 3;
+
+/**
+ * The g at which the intercept of χ(T) vanishes. All couplings average their fits with the weights of the scan at
+ * `main`, so that their intercepts are one smooth function of g. Scans are in rising order of g.
+ */
+export function findCriticalCoupling(scans: readonly CouplingScan[], main: number): CriticalCoupling {
+  const series = scans.map(({ temperatures }) => seriesOf(temperatures, 'susceptibility'));
+  const own = series.map((points) => weighSeries(points, FORMS.intercept));
+  const { trials, weights, shown } = own[main];
+  const weighed = own.map((fits) => ({ ...fits, weights, shown: fits.trials[trials.indexOf(shown)] }));
+  const fits = series.map((points, at) => fitSeries(points, FORMS.intercept, weighed[at]));
+  const intercepts = fits.map(({ parameters }) => parameters.chi0);
+
+  const centre = scans[main].g;
+  const across = (degree: number): LinearFit =>
+    linearFit(
+      {
+        x: scans.map(({ g }) => g - centre),
+        y: intercepts.map(({ mean }) => mean),
+        errors: intercepts.map(({ error }) => error),
+      },
+      Array.from({ length: degree + 1 }, (_, power) => (offset) => offset ** power),
+    );
+  const line = across(1);
+  const [height, slope] = line.parameters;
+  const { chiSquared, degreesOfFreedom, probability, residuals } = line;
+  const couplingFit: CouplingFit = {
+    chiSquared,
+    degreesOfFreedom,
+    probability,
+    points: scans.map(({ g }, at) => ({ g, value: intercepts[at], residual: residuals[at], fit: fits[at] })),
+    curve: [scans[0], scans[scans.length - 1]].map(({ g }) => ({ g, value: height + slope * (g - centre) })),
+  };
+  if (Math.abs(slope) < SLOPE_SIGMAS * Math.sqrt(line.covariance[1][1])) {
+    const warning =
+      'The intercepts of χ(T) differ too little to place g_c: run longer, or spread the couplings.';
+    return { couplingFit, warnings: [warning] };
+  }
+
+  // Every error of the root is that of the line there, over the slope.
+  const root = -height / slope;
+  const factors = scans.map((_, at) => (line.influence[0][at] + root * line.influence[1][at]) / slope);
+  const { error, systematic = 0 } = withSizeShift(
+    sumOfIntercepts(weighed, factors, main),
+    series.flatMap(sizeShiftsOf),
+  );
+  const parabola = scans.length > 2 ? across(2).parameters : [];
+  const curvature = parabola.reduce((sum, term, power) => sum + term * root ** power, 0) / slope;
+  const criticalCoupling = { mean: centre + root, error, systematic: Math.hypot(systematic, curvature) };
+  return { criticalCoupling, couplingFit, warnings: doubtsOf(criticalCoupling.mean, couplingFit) };
+}
+
+/** Σ factor × intercept over the couplings, formed for each form and range, and then averaged. */
+function sumOfIntercepts(weighed: readonly WeighedFits[], factors: readonly number[], main: number) {
+  const read = (trial: Trial) => {
+    const index = weighed[main].trials.indexOf(trial);
+    const terms = weighed.map(({ trials, points }) => parameterOf(trials[index], 0, points.length));
+    return {
+      mean: terms.reduce((sum, { mean }, at) => sum + factors[at] * mean, 0),
+      error: Math.hypot(...terms.map(({ error }, at) => factors[at] * error)),
+      influence: terms.flatMap(({ influence }, at) => influence.map((weight) => factors[at] * weight)),
+    };
+  };
+  const values = weighed.flatMap(({ points }) => points.map(({ value }) => value));
+  return average(weighed[main], read, values);
+}
+
+function doubtsOf(root: number, { points, probability, degreesOfFreedom }: CouplingFit): string[] {
+  const doubts = [];
+  if (root < points[0].g || root > points[points.length - 1].g) {
+    doubts.push('g_c lies outside the couplings that were sampled, and may be biased: add some beyond it.');
+  }
+  if (degreesOfFreedom === 0) {
+    doubts.push('With two couplings nothing tests that the intercept is linear in g: add a third.');
+  }
+  if (probability < POOR_FIT) {
+    doubts.push('The intercept of χ(T) is not linear in g over this range: choose couplings nearer to g_c.');
+  }
+  return doubts;
+}

@@ -1,0 +1,136 @@
+import {
+  averageParameter,
+  fitSeries,
+  isPoor,
+  weighSeries,
+  type SeriesForm,
+  type TemperatureFit,
+  type TemperaturePoint,
+} from '@magnon/fitting';
+import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import type { ThermoPoint } from './point.js';
+
+/** The forms of a two-dimensional quantum-critical point, per unit cell. */
+export interface CriticalFits {
+  /** Whether χ(T) is consistent with χ = aT + …. If not, only `groundEnergy` and the intercept mean anything. */
+  readonly critical: boolean;
+  /** χ at T = 0, from a fit that leaves it free. */
+  readonly susceptibilityIntercept: Estimate;
+  /** a in χ = aT + …. */
+  readonly susceptibilitySlope: Estimate;
+  /** E0 and b in E = E0 + bT³. */
+  readonly groundEnergy: Estimate;
+  readonly energyCoefficient: Estimate;
+  /** χT/C = a/(3b). */
+  readonly wilsonRatio: Estimate;
+  /** Of χ with a free intercept, of χ/T, and of E. */
+  readonly fits: Readonly<Record<'intercept' | 'slope' | 'energy', TemperatureFit>>;
+}
+
+/** The intercept is shown with the paper's parabola at least, although a line counts in its average. */
+export const FORMS = {
+  intercept: { terms: { chi0: 0, a: 1 }, shownPowers: 2 },
+  slope: { terms: { a: 0, k1: 1, k2: 2 } },
+  energy: { terms: { E0: 0, b: 3 } },
+} satisfies Record<string, SeriesForm>;
+
+/** One more than the terms of a form. */
+export const FEWEST_TEMPERATURES = 4;
+const SIGMAS = 3;
+/** At a critical point χ/T changes by far less than this when T is halved: by 3% on the bilayer. */
+const CRITICAL_CHANGE = 0.2;
+
+export const seriesOf = (
+  points: readonly ThermoPoint[],
+  name: 'susceptibility' | 'energy',
+): TemperaturePoint[] =>
+  points.map((point) => ({
+    temperature: point.temperature,
+    value: point[name],
+    sizeShift: point.sizeShift[name],
+  }));
+
+const overTemperature = ({ temperature, value, sizeShift }: TemperaturePoint): TemperaturePoint => ({
+  temperature,
+  value: { mean: value.mean / temperature, error: value.error / temperature },
+  sizeShift: sizeShift / temperature,
+});
+
+/** Fits at least `FEWEST_TEMPERATURES` points, in rising order of temperature. */
+export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { warnings: string[] } {
+  const susceptibilities = seriesOf(points, 'susceptibility');
+  const ratios = susceptibilities.map(overTemperature);
+  const energies = seriesOf(points, 'energy');
+  const [ofRatios, ofEnergies] = [weighSeries(ratios, FORMS.slope), weighSeries(energies, FORMS.energy)];
+  const fits = {
+    intercept: fitSeries(susceptibilities, FORMS.intercept, weighSeries(susceptibilities, FORMS.intercept)),
+    slope: fitSeries(ratios, FORMS.slope, ofRatios),
+    energy: fitSeries(energies, FORMS.energy, ofEnergies),
+  };
+  const [{ chi0 }, { a }, { E0, b }] = [
+    fits.intercept.parameters,
+    fits.slope.parameters,
+    fits.energy.parameters,
+  ];
+
+  // χ and E come from the same runs, so a and b are correlated.
+  const ofSlope = averageParameter(ofRatios, 0).influence.toReversed();
+  const ofCoefficient = averageParameter(ofEnergies, 1).influence.toReversed();
+  const covariance = points.reduce(
+    (sum, { correlation, energy }, at) =>
+      sum + ofSlope[at] * ofCoefficient[at] * correlation * ratios[at].value.error * energy.error,
+    0,
+  );
+  const doubt = notCritical(chi0, ratios);
+  return {
+    critical: doubt === undefined,
+    susceptibilityIntercept: chi0,
+    susceptibilitySlope: a,
+    groundEnergy: E0,
+    energyCoefficient: b,
+    wilsonRatio: wilsonRatioOf(a, b, covariance),
+    fits,
+    warnings: doubt ? [doubt] : Object.values(fits).flatMap(poorFit),
+  };
+}
+
+function wilsonRatioOf(a: Estimate, b: Estimate, covariance: number): Estimate {
+  const quotient = a.mean / b.mean;
+  const variance = a.error ** 2 + (quotient * b.error) ** 2 - 2 * quotient * covariance;
+  const scale = 3 * Math.abs(b.mean);
+  return {
+    mean: quotient / 3,
+    error: Math.sqrt(variance) / scale,
+    systematic: Math.hypot(a.systematic ?? 0, quotient * (b.systematic ?? 0)) / scale,
+  };
+}
+
+/** A polynomial can follow a gapped χ(T) down to zero, so the intercept alone does not show every failure. */
+function notCritical(intercept: Estimate, ratios: readonly TemperaturePoint[]): string | undefined {
+  const [coldest] = ratios;
+  const warmer =
+    ratios.find(({ temperature }) => temperature >= 2 * coldest.temperature) ?? ratios[ratios.length - 1];
+  const change = coldest.value.mean - warmer.value.mean;
+  const allowed =
+    CRITICAL_CHANGE * warmer.value.mean +
+    SIGMAS * Math.hypot(coldest.value.error, warmer.value.error) +
+    Math.abs(coldest.sizeShift - warmer.sizeShift);
+  const at = ({ temperature, value }: TemperaturePoint) =>
+    `${formatEstimate(value)} at T = ${Number(temperature.toPrecision(3))}`;
+  const verdict = (evidence: string, sign: number) =>
+    `The model is not critical: ${evidence}, as in ${sign > 0 ? 'an ordered' : 'a gapped'} phase. ` +
+    'The critical forms do not hold, so a, b and the Wilson ratio mean nothing.';
+  const ofIntercept = `the intercept of χ(T) is ${formatEstimate(intercept)}`;
+  if (Math.abs(change) > allowed || coldest.value.mean === 0) {
+    return verdict(`${ofIntercept}, and χ/T goes from ${at(warmer)} to ${at(coldest)}`, change);
+  }
+  return Math.abs(zScore(intercept, 0)) > SIGMAS ? verdict(ofIntercept, intercept.mean) : undefined;
+}
+
+const poorFit = (fit: TemperatureFit): string[] =>
+  isPoor(fit)
+    ? [
+        `The fit ${fit.form} is poor (χ²/dof = ${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}), so its errors ` +
+          'are widened by √(χ²/dof) and may still be too small; add lower temperatures.',
+      ]
+    : [];

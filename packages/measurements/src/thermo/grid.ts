@@ -1,0 +1,114 @@
+import type { Planner } from '@magnon/driver';
+import { expectedOperators, type ThermalTask } from '@magnon/engine';
+import { buildLattice, type Model } from '@magnon/lattice';
+import { means } from '@magnon/statistics';
+import { energyScale } from '../hydrodynamic/geometry.js';
+import { sampleOf } from '../thermal/derived.js';
+import { thermalData } from '../thermal/observables.js';
+
+/** A temperature and the lattice for it. */
+export interface GridPoint {
+  readonly beta: number;
+  readonly size: readonly number[];
+}
+
+/** The default βJ. The last is the paper's. */
+const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32];
+const FEWEST_BETAS = 6;
+/** The size at which ⟨W²⟩ has fallen to `windings` measures the thermal length. Pilots find it at the first β. */
+const THERMAL_LENGTH = { windings: 0.1, sizes: [4, 6, 8, 12, 16, 24], sweeps: 256, thermalization: 32 };
+/** L in thermal lengths. On the critical bilayer that is 12β to 16β, which leaves 0.1% to 0.01% in χ. */
+const LENGTHS = { least: 2.3, most: 3 };
+/** Sizes are multiples of this, so that their halves are even. */
+const SIZE_STEP = 4;
+const SMALLEST_SIZE = 8;
+const SHRINKING = 0.98;
+/** The sweeps of all lattices together that the whole budget must afford. */
+const FEWEST_SWEEPS = 2000;
+/** What a budget of sweeps is planned as, in operator updates. */
+const COUNTED_BUDGET = 2e9;
+
+export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask => ({
+  kind: 'thermal',
+  model: { ...model, size },
+  beta,
+  measure: 'winding',
+});
+
+/**
+ * The longest string worth sampling. Of a larger budget, two thirds (in logarithms) go into lower temperatures, which
+ * lessen the systematic errors, and a third into more sweeps.
+ */
+const longestString = ({ affordable = COUNTED_BUDGET }: Planner): number => 0.09 * affordable ** (2 / 3);
+
+/** Beyond this, a lattice is made too small for its temperature, and the checks say so. */
+const usableString = ({ affordable = COUNTED_BUDGET }: Planner): number => affordable / FEWEST_SWEEPS;
+
+/** The default β in rising order, as far as the budget affords them at the given sizes. */
+export function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: number) => readonly number[]) {
+  return BETAS.map((beta) => beta / energyScale(model.cell)).filter(
+    (beta, index) =>
+      index < FEWEST_BETAS ||
+      expectedOperators(thermoTask(model, { beta, size: sizeAt(beta) })) <= longestString(planner),
+  );
+}
+
+/**
+ * The lattice for each temperature: a few thermal lengths across, and about as long in every direction. An error
+ * bar costs hardly more on a larger lattice, so it takes as many as the longest string allows.
+ */
+export async function chooseGrid(
+  planner: Planner,
+  model: Model,
+  betas?: readonly number[],
+): Promise<GridPoint[]> {
+  const shapeAt = shapesOf(model);
+  const perBeta = await thermalLength(planner, model, shapeAt);
+  const chosen = betas ?? affordableBetas(planner, model, (beta) => shapeAt(LENGTHS.least * perBeta * beta));
+  const operators = (beta: number, cells: number) =>
+    expectedOperators(thermoTask(model, { beta, size: shapeAt(cells) }));
+  const gridWithin = (limit: number) =>
+    chosen.map((beta) => {
+      const allowed = (cells: number) =>
+        cells > LENGTHS.least * perBeta * beta ? Math.min(limit, longestString(planner)) : limit;
+      let cells = LENGTHS.most * perBeta * beta;
+      while (cells > SMALLEST_SIZE && operators(beta, cells) > allowed(cells)) cells *= SHRINKING;
+      return { beta, size: shapeAt(cells) };
+    });
+  const grid = gridWithin(usableString(planner));
+  const total = grid.reduce((sum, point) => sum + expectedOperators(thermoTask(model, point)), 0);
+  return total <= usableString(planner) ? grid : gridWithin(usableString(planner) / grid.length);
+}
+
+/** The size with about this many cells along x, in multiples of `step`. */
+function shapesOf(model: Model): (cells: number, step?: number) => number[] {
+  const { lengths } = buildLattice({ ...model, size: model.size.map(() => SIZE_STEP) });
+  return (cells, step = SIZE_STEP) =>
+    lengths.map((length) => step * Math.max(2, Math.round((cells * lengths[0]) / length / step)));
+}
+
+/** In cells along x, per unit of β. In an ordered phase the windings never fall, and the largest pilot sets it. */
+async function thermalLength(
+  planner: Planner,
+  model: Model,
+  shapeAt: ReturnType<typeof shapesOf>,
+): Promise<number> {
+  const { windings, sizes, ...effort } = THERMAL_LENGTH;
+  const beta = BETAS[0] / energyScale(model.cell);
+  const periodic: Model = { ...model, boundary: model.boundary.map(() => 'periodic') };
+  let previous: { cells: number; seen: number } | undefined;
+  for (const cells of sizes) {
+    const task = thermoTask(periodic, { beta, size: shapeAt(cells, 2) });
+    if (previous && expectedOperators(task) > usableString(planner)) break;
+    const { series, observables } = thermalData((await planner.pilot([{ task, ...effort }]))[0]);
+    const seen = observables.windingX2(means(sampleOf(series)));
+    if (seen < windings && previous) {
+      const part =
+        Math.log(previous.seen / windings) / Math.log(previous.seen / Math.max(seen, windings / 10));
+      return (previous.cells + part * (cells - previous.cells)) / beta;
+    }
+    previous = { cells, seen };
+    if (seen < windings) break;
+  }
+  return (previous?.cells ?? sizes[0]) / beta;
+}

@@ -1,0 +1,52 @@
+import type { SizeForm } from '@magnon/fitting';
+import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
+
+/** By dimension. Below these, a few powers of 1/L do not describe c(L). */
+const SMALLEST_SIZES = [8, 6, 4];
+
+export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
+
+/** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
+export function checkGeometry({ model, dimensions, equivalentDirections, balanced }: Lattice): string[] {
+  if (model.boundary[0] === 'open') {
+    throw new InputError(
+      'The winding method needs periodic boundaries: nothing winds along an open direction.',
+    );
+  }
+  if (!balanced) {
+    throw new InputError(
+      'The winding method needs an antiferromagnet, but the sublattices differ in size: ⟨M_z²⟩ does not vanish at low T.',
+    );
+  }
+  if (equivalentDirections.length === dimensions) return [];
+  const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
+  return [
+    `The winding method does not hold as it stands, since ${cause}: no β makes space-time a cube. ` +
+      'The value compares the windings along x alone, and nears the velocity along x only slowly, if at all.',
+  ];
+}
+
+/**
+ * The size corrections of c(L). Those of the chain and the square lattice are the paper's. On a torus that is not a
+ * cube, the 1/L corrections of the stiffness and of the susceptibility no longer cancel. Any other lattice may be at
+ * or near a critical point, where the exponent is not an integer.
+ */
+export function defaultForm(lattice: Lattice): SizeForm {
+  if (!isCube(lattice)) return { powers: [1], open: true };
+  if (lattice.model.cell.sites.length > 1) return 'free';
+  return { powers: [lattice.dimensions === 1 ? 4 : 3], open: true };
+}
+
+/** Whether the directions are equivalent and at right angles. */
+export const isCube = ({ model, dimensions, equivalentDirections }: Lattice): boolean =>
+  equivalentDirections.length === dimensions && areOrthogonal(model.cell.vectors);
+
+function areOrthogonal(vectors: UnitCell['vectors']): boolean {
+  const cosine = (left: readonly number[], right: readonly number[]) =>
+    left.reduce((sum, value, axis) => sum + value * right[axis], 0) /
+    Math.hypot(...left) /
+    Math.hypot(...right);
+  return vectors.every((left, index) =>
+    vectors.slice(0, index).every((right) => Math.abs(cosine(left, right)) < 1e-6),
+  );
+}

@@ -1,0 +1,15 @@
+export { formatCorrelator, readCorrelator, type CorrelatorOptions } from './correlator/correlator.js';
+export { errorAt, memoryFiles, type Files, type UserFile } from './file.js';
+export { readLattice } from './lattice.js';
+export {
+  checkDocument,
+  DocumentError,
+  readFields,
+  readResult,
+  tasksOf,
+  type ResultDocument,
+  type Source,
+  type TaskResult,
+} from './result.js';
+export { findName, suggestName } from './text/names.js';
+export { readToml, type Table } from './text/toml.js';
