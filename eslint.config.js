@@ -16,7 +16,7 @@ const mayImport = {
   exact: ['lattice'],
   fitting: ['lattice', 'statistics'],
   readers: ['engine', 'fitting', 'lattice', 'statistics'],
-  driver: ['engine', 'lattice', 'statistics'],
+  driver: ['engine', 'lattice', 'readers', 'statistics'],
   measurements: ['driver', 'engine', 'fitting', 'lattice', 'statistics'],
   analysis: ['driver', 'fitting', 'measurements'],
   campaign: ['driver', 'engine', 'fitting', 'lattice', 'measurements', 'readers', 'statistics'],

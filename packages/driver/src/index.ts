@@ -10,6 +10,7 @@ export {
   type Planner,
   type Settings,
 } from './method.js';
+export { readNotes } from './notes.js';
 export { type DeviceUse, type Origin, joinOrigins, originWarnings } from './origin.js';
 export {
   type Part,
@@ -17,6 +18,8 @@ export {
   type Refusal,
   analyzeParts,
   narrowed,
+  partSchema,
+  partsSchema,
   planParts,
   withShare,
 } from './parts.js';

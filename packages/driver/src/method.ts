@@ -1,5 +1,6 @@
 import type { RewireChoice, RunRecord, Task } from '@magnon/engine';
 import type { Resampler } from '@magnon/statistics';
+import type { ZodMiniType } from 'zod/mini';
 
 /**
  * A way to measure something: short pilot runs choose what to sample, one production stage samples it, and a pure
@@ -10,6 +11,8 @@ export interface Method<Result extends Findings, Notes = unknown> {
   plan(planner: Planner): Promise<Plan<Notes>>;
   /** `records` are those of the plan's runs, in order. Each has bins, but may be short of its goal. */
   analyze(records: readonly RunRecord[], notes: Notes, tools?: AnalysisTools): Promise<Result>;
+  /** What stored notes are checked against; see `readNotes`. Without it they are taken as they are. */
+  readonly notesSchema?: ZodMiniType<Notes>;
 }
 
 /** Plain data that JSON can hold. */

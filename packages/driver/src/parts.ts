@@ -1,5 +1,6 @@
 import type { RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
+import * as z from 'zod/mini';
 import type { AnalysisTools, Findings, Method, Plan, Planner } from './method.js';
 
 /** One of several methods that share a budget. */
@@ -15,6 +16,23 @@ export type PartNotes = { readonly runs: number; readonly notes: unknown } | Ref
 /** A method does not hold for a lattice, or could make nothing of its budget. */
 export interface Refusal {
   readonly refused: string;
+}
+
+/** The schema of one part's `PartNotes`, given that of its method's own notes. */
+export function partSchema(notes: z.ZodMiniType = z.optional(z.unknown())): z.ZodMiniType<PartNotes> {
+  const planned = z.object({ runs: z.int(), notes });
+  // A union of the two would not name the field at fault.
+  return z.custom<PartNotes>().check(({ value, issues }) => {
+    const schema = 'refused' in Object(value) ? z.object({ refused: z.string() }) : planned;
+    const found = z.safeParse(schema, value, { reportInput: true }).error?.issues ?? [];
+    issues.push(...(found as z.core.$ZodRawIssue[]));
+  });
+}
+
+/** The schema of the notes that `planParts` gives. */
+export function partsSchema(parts: readonly Part<Findings>[]): z.ZodMiniType<PartNotes[]> {
+  const [first, ...rest] = parts.map(({ method }) => partSchema(method.notesSchema));
+  return z.tuple([first, ...rest], `does not list ${parts.length} methods`);
 }
 
 /** Plans methods in turn, each on its share of the budget. The share of one that refuses goes to the others. */

@@ -1,8 +1,15 @@
-import { progressOf, type Checkpoint, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import {
+  progressOf,
+  sweepWork,
+  type Checkpoint,
+  type Engine,
+  type Run,
+  type RunRecord,
+} from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { wallSeconds } from './clocks.js';
 import { simulateWithRecovery } from './recovery.js';
-import { sweepWork, type Watch } from './timekeeper.js';
+import type { Watch } from './timekeeper.js';
 
 export interface Production {
   /** Told of the records so far, and of the part of the budget that they have spent. */

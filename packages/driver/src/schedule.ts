@@ -1,7 +1,7 @@
 import {
   defaultBinning,
   ensembleKey,
-  expectedOperators,
+  sweepWork,
   withRewiring,
   type Run,
   type RunRecord,
@@ -11,7 +11,7 @@ import type { DeviceEngine } from './device.js';
 import type { Budget, Findings, Method, Plan, PlannedRun, Planner, Settings } from './method.js';
 import { PLANNED_CHAINS } from './rate.js';
 import { bestSpeed } from './speed.js';
-import { LEAST_PRODUCTION, sweepWork, Timekeeper, type Watch } from './timekeeper.js';
+import { LEAST_PRODUCTION, Timekeeper, type Watch } from './timekeeper.js';
 
 /** A plan with each run's number of chains settled. It is plain data, and holds for any later budget. */
 export interface Schedule<Notes = unknown> extends Plan<Notes> {
@@ -63,7 +63,8 @@ export async function scheduleWithin<Notes>(
   /** For a run that has this part of the budget. */
   const chainsFor = (run: Pick<PlannedRun, 'task' | 'thermalization'>, part: number): number => {
     if (chains !== undefined) return chains;
-    const perChain = (1 + SWEEPS_PER_THERMALIZATION) * (run.thermalization + 1) * expectedOperators(run.task);
+    const perChain =
+      (1 + SWEEPS_PER_THERMALIZATION) * (run.thermalization + 1) * sweepWork(run.task, 'thermalizing');
     const most = affordable === undefined ? Infinity : (affordable * part) / perChain;
     // Halving keeps the chains evenly spread over threads and workgroups.
     let count = engine.suggestChains(run.task);

@@ -1,4 +1,4 @@
-import { expectedOperators, progressOf, type Run, type RunRecord, type Task } from '@magnon/engine';
+import { progressOf, sweepWork, type Run, type RunRecord, type Task } from '@magnon/engine';
 import { countSites, InputError } from '@magnon/lattice';
 import { processorSeconds, wallSeconds } from './clocks.js';
 import type { Planner } from './method.js';
@@ -23,8 +23,8 @@ const PROCESSOR_ENGINES = ['cpu', 'reference'];
 /** Told of the records of some runs after each of their slices. */
 export type Watch = (records: readonly RunRecord[]) => void;
 
-/** The work of one sweep of one chain, in operator updates. A hot lattice has more sites than operators. */
-export const sweepWork = (task: Task): number => expectedOperators(task) + countSites(task.model);
+/** The sweeps that a run cannot do without are nearly all of this kind. */
+const plainWork = (task: Task): number => sweepWork(task, 'thermalizing');
 
 /**
  * Refuses a run whose pilots and thermalization cannot be done within its time budget. It predicts their time from
@@ -66,7 +66,7 @@ export class Timekeeper {
       goal: { seconds: 0 },
       maxBins: 1,
     });
-    this.check((work + pilotSweeps * sweepWork(task)) / this.rate, `to thermalize ${describe(task, chains)}`);
+    this.check((work + pilotSweeps * plainWork(task)) / this.rate, `to thermalize ${describe(task, chains)}`);
     this.expected = { task, chains, work: pilotSweeps > 0 ? work : 0 };
   }
 
@@ -107,7 +107,7 @@ export class Timekeeper {
       const perSweep = this.speeds
         .get(task)
         ?.map((speed) => speed.thermalizing * Math.max(1 / together, chains / speed.chains));
-      return perSweep ? (Math.min(...perSweep) * leastWork(run)) / chains / sweepWork(task) : 0;
+      return perSweep ? (Math.min(...perSweep) * leastWork(run)) / chains / plainWork(task) : 0;
     };
     const total = (of: (run: Run) => number) => runs.reduce((sum, run) => sum + of(run), 0);
     return total(leastWork) / total(secondsOf);
@@ -156,7 +156,7 @@ function leastWork(run: Run): number {
   const { spec } = run;
   // Progress is in proportion to those sweeps, so that of half a sweep tells their number.
   const begun = { spec, thermalized: 0, sweeps: 0.5, binSweeps: 1, bins: [], seconds: Infinity, digest: '' };
-  return (spec.chains * sweepWork(spec.task) * begun.sweeps) / progressOf(run, begun);
+  return (spec.chains * plainWork(spec.task) * begun.sweeps) / progressOf(run, begun);
 }
 
 const describe = ({ model }: Task, chains: number): string =>

@@ -1,5 +1,5 @@
 import { findThermalization, measureRate, productionRuns, runMethod, scheduleMethod } from '@magnon/driver';
-import { ensembleKey, expectedOperators, simulate } from '@magnon/engine';
+import { ensembleKey, expectedOperators, sweepWork, simulate } from '@magnon/engine';
 import { defineModel, InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { seededRandom } from '@magnon/statistics';
@@ -52,7 +52,7 @@ describe('a method', () => {
     const wide = { suggestChains: () => 4096, checkFit() {} };
     const chains = async (settings, affordable) =>
       (await schedule(settings, { engine: wide, affordable })).runs.map((run) => run.chains);
-    const perChain = 5 * 10 * expectedOperators(task);
+    const perChain = 5 * 10 * sweepWork(task);
     expect(await chains({}, undefined)).toEqual([4096, 4096]);
     expect(await chains({}, 400 * perChain)).toEqual([256, 64]);
     expect(await chains({}, 1)).toEqual([2, 2]);

@@ -33,11 +33,17 @@ export function withRewiring<Given extends Task>(task: Given, choice: RewireChoi
   return rewire || (choice === 'auto' && !pays(task)) ? task : { ...task, rewire: settingsFor(task) };
 }
 
-/** Roughly what a measured sweep costs, in operator updates of a plain one. */
-export function measuredWork(task: Task): number {
-  const operators = expectedOperators(task);
-  if (task.kind !== 'thermal' || !task.rewire) return operators;
-  return WORK.perOperator * operators + WORK.perPlace * task.rewire.share * possiblePlaces(task);
+/**
+ * Roughly what one sweep of one chain costs, in operator updates of a plain one. Every estimate of a time starts from
+ * this. The sites count too, since a hot lattice has more of them than of operators.
+ */
+export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'measuring'): number {
+  const [operators, sites] = [expectedOperators(task), countSites(task.model)];
+  if (kind === 'thermalizing') return operators + sites;
+  if (task.kind !== 'thermal')
+    return operators + sites + task.window * task.momenta.length * (sites + task.lags);
+  if (!task.rewire) return operators + sites;
+  return WORK.perOperator * operators + sites + WORK.perPlace * task.rewire.share * possiblePlaces(task);
 }
 
 /** The operators and the candidates of a sweep. */

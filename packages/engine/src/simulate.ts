@@ -3,7 +3,7 @@ import { Batch, progressOf, type Checkpoint } from './batch.js';
 import type { Chains, Engine } from './engine.js';
 import { EngineLostError } from './errors.js';
 import type { Run, RunRecord } from './record.js';
-import { expectedOperators } from './size.js';
+import { sweepWork } from './rewiring.js';
 import { validateSpec } from './task.js';
 
 export interface SimulateOptions {
@@ -40,7 +40,7 @@ export async function simulate(
   }
   const records = runs.map((run, index) => resume[index]?.record ?? emptyRecord(run));
   const batches = formBatches(engine, runs, records);
-  const works = batches.map((members) => members.reduce((sum, index) => sum + workOf(runs[index]), 0));
+  const works = batches.map((members) => members.reduce((sum, index) => sum + runWork(runs[index]), 0));
   const total = works.reduce((sum, work) => sum + work, 0);
   let done = 0;
   for (const [number, members] of batches.entries()) {
@@ -84,10 +84,12 @@ function emptyRecord({ spec }: Run): RunRecord {
   return { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], seconds: 0, digest: '' };
 }
 
-const workOf = ({ spec, thermalization, goal }: Run): number =>
+/** What a run weighs in the progress of several: its seconds, or else its operator updates. */
+export const runWork = ({ spec, thermalization, goal }: Run): number =>
   'seconds' in goal
     ? goal.seconds + 1e-9
-    : spec.chains * (thermalization + goal.sweeps) * (expectedOperators(spec.task) + 1);
+    : spec.chains *
+      (thermalization * sweepWork(spec.task, 'thermalizing') + goal.sweeps * sweepWork(spec.task));
 
 /** The indices of unfinished runs, in batches that can advance in step and fit in memory together. */
 function formBatches(engine: Engine, runs: readonly Run[], records: readonly RunRecord[]): number[][] {

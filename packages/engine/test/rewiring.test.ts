@@ -1,6 +1,6 @@
 import { defineModel } from '@magnon/lattice';
 import { expect, test } from 'vitest';
-import { buildTables, ensembleKey, expectedOperators, measuredWork, withRewiring } from '../src/index.js';
+import { buildTables, ensembleKey, expectedOperators, sweepWork, withRewiring } from '../src/index.js';
 
 const thermal = (lattice, size, beta, more = {}) => ({
   kind: 'thermal',
@@ -31,8 +31,9 @@ test('settings of one’s own are kept, and key no other chain', () => {
   const task = { ...plain, rewire: { share: 0.3, rounds: [2] } };
   expect(withRewiring(task, 'on')).toBe(task);
   expect(ensembleKey({ task, seed: 1 })).toBe(ensembleKey({ task: plain, seed: 1 }));
-  expect(measuredWork(plain)).toBe(expectedOperators(plain));
-  expect(measuredWork(task)).toBeGreaterThan(2 * measuredWork(plain));
+  expect(sweepWork(plain)).toBe(expectedOperators(plain) + 16 ** 2);
+  expect(sweepWork(task, 'thermalizing')).toBe(sweepWork(plain));
+  expect(sweepWork(task)).toBeGreaterThan(2 * sweepWork(plain));
 });
 
 const meanOf = ({ first, thresholds }) => thresholds.reduce((sum, word) => sum + 1 - word / 2 ** 32, first);

@@ -1,3 +1,4 @@
+export { type Checked, type Derive, estimateChecked, linearize, sampleOf } from './checked.js';
 export { type Correlator, type Curve } from './gaps/correlator.js';
 export {
   type GapAnalysis,

@@ -1,5 +1,4 @@
-import { groupsOf, measuredWork, type ChainState, type RunSpec, type Task } from '@magnon/engine';
-import { countSites } from '@magnon/lattice';
+import { groupsOf, sweepWork, type ChainState, type RunSpec, type Task } from '@magnon/engine';
 import { SUM_BYTES, type Job, type JobResult } from './job.js';
 import type { Program } from './program.js';
 
@@ -22,12 +21,8 @@ export interface OpenBin {
   readonly sums: bigint[];
 }
 
-/** The cost of a sweep, in operator updates. */
-function workOf(task: Task): number {
-  const sites = countSites(task.model);
-  const slices = task.kind === 'thermal' ? 0 : task.window * task.momenta.length * (sites + task.lags);
-  return 50 + measuredWork(task) + sites + slices;
-}
+/** The cost of a sweep with its call, in operator updates. */
+const workOf = (task: Task): number => 50 + sweepWork(task);
 
 /** Neighbouring chains of one spec, which go through the sweeps of one call together, a job at a time. */
 export class Team {

@@ -1,11 +1,11 @@
-import { originWarnings, type AnalysisTools, type Findings, type Origin } from '@magnon/driver';
-import { expectedOperators, mergeRecords, progressOf, type Run, type RunRecord } from '@magnon/engine';
+import { originWarnings, readNotes, type AnalysisTools, type Findings, type Origin } from '@magnon/driver';
+import { mergeRecords, progressOf, runWork, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { liveWriters } from '../storage/lock.js';
 import type { Part } from './cells.js';
 import { checkChanges } from './changes.js';
 import { TaskFolder } from './folder.js';
-import { folderOf, identityOf, type Job, type JobTask } from './job.js';
+import { folderOf, type Job, type JobTask } from './job.js';
 import { readOrigin } from './origins.js';
 import { loadPlan } from './plans.js';
 import { inspectParts, runsOf } from './runs.js';
@@ -85,7 +85,7 @@ async function statusOf<Task extends JobTask>(
   const warnings = new Set<string>();
   const folder = new TaskFolder(directory, folderOf(task), (message) => warnings.add(message));
   const known = { task, folder: folder.path, running };
-  const plan = await loadPlan(folder, identityOf(task));
+  const plan = await loadPlan(folder, task);
   if (!plan) {
     const state = folder.list(/\.pilots$/).length > 0 ? 'planning' : 'waiting';
     return { ...known, state, progress: 0, records: [], warnings: [...warnings] };
@@ -102,12 +102,12 @@ async function statusOf<Task extends JobTask>(
   const isDone = all.every((part) => partProgress(part) >= 1);
   const state = isDone ? 'done' : records.some(({ sweeps }) => sweeps > 0) ? 'sampling' : 'thermalizing';
   const sum = (of: (part: Part) => number) =>
-    all.reduce((total, part) => total + of(part) * workOf(part.run), 0);
+    all.reduce((total, part) => total + of(part) * runWork(part.run), 0);
   const progress = isDone ? 1 : sum(partProgress) / sum(() => 1);
   if (all.some(({ run, state }) => state && exceeds(state.record, run, task)))
     warnings.add('The stored data have more sweeps or chains than the job asks for. All of them are used.');
   const origin = readOrigin(folder);
-  const { notes } = plan.schedule;
+  const notes = readNotes(task.method, plan.schedule.notes);
   return {
     ...known,
     state,
@@ -120,9 +120,6 @@ async function statusOf<Task extends JobTask>(
 }
 
 const partProgress = ({ run, state }: Part): number => (state ? progressOf(run, state.record) : 0);
-
-const workOf = ({ spec, goal }: Run): number =>
-  'seconds' in goal ? goal.seconds : spec.chains * goal.sweeps * expectedOperators(spec.task);
 
 const exceeds = ({ spec, sweeps }: RunRecord, { goal }: Run, { settings }: JobTask): boolean =>
   ('sweeps' in goal && sweeps > goal.sweeps) ||

@@ -102,7 +102,7 @@ export async function planTask(
   const plan = { identity, schedule: keepEarlierRuns(folder, fresh), seconds: seconds() };
   makeFolder(folder.path);
   const commit = async () => {
-    const committed = await commitPlan(folder, plan, lock);
+    const committed = await commitPlan(folder, task, plan, lock);
     await rm(folder.pathOf(name), { force: true });
     return committed;
   };

@@ -1,10 +1,10 @@
 import { measureRate } from '@magnon/driver';
-import { expectedOperators, progressOf, type Engine, type Run } from '@magnon/engine';
+import { sweepWork, progressOf, type Engine, type Run } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { Lock } from '../storage/lock.js';
 import { checkChanges } from './changes.js';
 import { TaskFolder, type Warn } from './folder.js';
-import { folderOf, identityOf, type Job, type JobTask } from './job.js';
+import { folderOf, type Job, type JobTask } from './job.js';
 import { Pace, Stopped, type Pacing } from './pace.js';
 import { planTask } from './planning.js';
 import { loadPlan } from './plans.js';
@@ -74,8 +74,7 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
       const folder = new TaskFolder(job.directory, folderOf(task), onWarning, true);
       onProgress?.('planning', queue.done);
       try {
-        const plan =
-          (await loadPlan(folder, identityOf(task), lock)) ?? (await planTask(folder, portion, planning));
+        const plan = (await loadPlan(folder, task, lock)) ?? (await planTask(folder, portion, planning));
         const next = { folder, portion, runs: runsOf(folder, task, plan), reached: 0 };
         // A short task needs no rounds.
         await enqueue(queue, next, isWorthwhile(next.runs, ROUNDS[1]) ? ROUNDS[0] : 1);
@@ -103,7 +102,7 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
 const effortOf = ({ spec, goal }: Run): number =>
   'seconds' in goal
     ? goal.seconds / WORTH_A_ROUND.seconds
-    : (goal.sweeps * spec.chains * expectedOperators(spec.task)) / WORTH_A_ROUND.updates;
+    : (goal.sweeps * spec.chains * sweepWork(spec.task)) / WORTH_A_ROUND.updates;
 
 const totalEffort = (runs: readonly Run[]): number => runs.reduce((sum, run) => sum + effortOf(run), 0);
 

@@ -1,4 +1,4 @@
-import { estimateChecked } from '@magnon/measurements';
+import { estimateChecked } from '../checked.js';
 import type { Correlator } from '../gaps/correlator.js';
 import type { ImportedCorrelator } from './correlator.js';
 import type { Resampling } from './equivalent.js';

@@ -1,5 +1,5 @@
 import { findThermalization, leastThermalization, type Planner } from '@magnon/driver';
-import { expectedOperators, lengthOf, type ProjectorTask } from '@magnon/engine';
+import { lengthOf, sweepWork, type ProjectorTask } from '@magnon/engine';
 import { InputError, type Lattice, type Momentum } from '@magnon/lattice';
 import { findMargin, leastMargin, marginProbe, slowestWave } from './margin.js';
 import { powerOfTwoBelow, surveyRates } from './survey.js';
@@ -115,8 +115,8 @@ function checkLeastTime(
   const margin = projection === undefined ? leastMargin(probe, sweeps) : { projection, sweeps: 0 };
   const length = Math.max(lengthOf(probe), (2 + WINDOW.margins) * margin.projection);
   const production = { ...probe, step: (probe.step * length) / lengthOf(probe) };
-  const pilotWork = surveyWork + (pilotSweeps + margin.sweeps) * expectedOperators(probe);
-  planner.checkTime?.(production, sweeps, pilotWork / expectedOperators(production));
+  const pilotWork = surveyWork + (pilotSweeps + margin.sweeps) * sweepWork(probe, 'thermalizing');
+  planner.checkTime?.(production, sweeps, pilotWork / sweepWork(production, 'thermalizing'));
 }
 
 /** A power of two, or for `power` that many times N/4 operators. */

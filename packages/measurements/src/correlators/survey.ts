@@ -5,6 +5,7 @@ import {
   expectedOperators,
   FIXED_POINT,
   lengthOf,
+  sweepWork,
   type ProjectorTask,
   type RunRecord,
 } from '@magnon/engine';
@@ -80,7 +81,7 @@ export async function surveyRates(
     // A correlation decays ever more slowly, so its mean decay so far bounds the rate from above.
     const decay = Math.max(LEAST_DECAY, -Math.log(curves[0][GRID.lags]));
     const sweeps = PILOT_CHAINS * (leastSweeps + THERMALIZATION);
-    foresee?.(decay / GRID.lags / task.step, sweeps * expectedOperators({ ...task, step }));
+    foresee?.(decay / GRID.lags / task.step, sweeps * sweepWork({ ...task, step }, 'thermalizing'));
   }
 }
 
@@ -90,7 +91,7 @@ export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.l
 /** Refuses a time budget that a single pilot would use half of. */
 export function checkAffordable(planner: Planner, task: ProjectorTask, sweeps: number): void {
   const { affordable } = planner;
-  const needed = 2 * sweeps * expectedOperators(task);
+  const needed = 2 * sweeps * sweepWork(task);
   if (affordable === undefined || needed <= affordable) return;
   throw tooShort(
     planner,

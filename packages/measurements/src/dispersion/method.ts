@@ -52,7 +52,7 @@ export function dispersionMethod({
   );
   const method = gapMethod({ ...options, momenta: weighted.map(({ momentum }) => momentum) });
   return {
-    plan: method.plan,
+    ...method,
     async analyze(records, notes, tools) {
       const result = await method.analyze(records, notes, tools);
       const byName = new Map(result.gaps.map((gap) => [gap.k, gap]));

@@ -4,7 +4,12 @@ import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
 import { requireSinglet } from '../correlators/design.js';
 import { analyzeGapVelocity, type GapVelocityResult } from './analyze.js';
 import type { PhaseEstimator } from './phase.js';
-import { planGapVelocity, type GapVelocityNotes, type GapVelocityPlanning } from './plan.js';
+import {
+  gapVelocityNotes,
+  planGapVelocity,
+  type GapVelocityNotes,
+  type GapVelocityPlanning,
+} from './plan.js';
 import { readSizes } from './sizes.js';
 
 export interface GapVelocityOptions extends GapVelocityPlanning {
@@ -28,6 +33,7 @@ export function gapVelocityMethod({
     plan: (planner) => planGapVelocity(planner, { ...options, sizes }),
     analyze: async (records, notes, tools) =>
       analyzeGapVelocity(await readSizes(records, tools), notes, form),
+    notesSchema: gapVelocityNotes,
   };
 }
 

@@ -1,19 +1,23 @@
 import type { Planner } from '@magnon/driver';
 import { buildLattice, orderingMomentum, type Model } from '@magnon/lattice';
+import * as z from 'zod/mini';
 import { surveyRates } from '../correlators/survey.js';
 
 export const phaseEstimators = ['chain', 'ordered', 'critical', 'gapped'] as const;
 /** How gaps give the velocity. Each is named after the phase in which it holds. */
 export type PhaseEstimator = (typeof phaseEstimators)[number];
 
-/** What pilots at two sizes show of the phase. */
-export interface Phase {
-  readonly sizes: readonly [number, number];
+export const estimatorSchema = z.enum(phaseEstimators, `is none of ${phaseEstimators.join(', ')}`);
+
+export const phaseSchema = z.object({
+  sizes: z.readonly(z.tuple([z.number(), z.number()], 'is not a pair of sizes')),
   /** z in Δ(afm) ∝ L^−z, to about 0.1: 0 if gapped, 1 if critical, and the dimension if ordered. */
-  readonly exponent: number;
+  exponent: z.number(),
   /** The estimator that suits it. */
-  readonly suited: PhaseEstimator;
-}
+  suited: estimatorSchema,
+});
+/** What pilots at two sizes show of the phase. */
+export type Phase = Readonly<z.output<typeof phaseSchema>>;
 
 /** By dimension. */
 const SIZES = [

@@ -1,17 +1,16 @@
 import { checkThermalizationTime, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, orderingMomentum, type Model } from '@magnon/lattice';
+import * as z from 'zod/mini';
 import { designRuns, momentumKey, type DesignedRun, type ProjectorOptions } from '../correlators/design.js';
 import { firstSurvey } from '../correlators/survey.js';
 import { sizeLadder } from '../sizes/ladder.js';
 import { fixedWaves, momentaFor } from './momenta.js';
-import { findPhase, type Phase, type PhaseEstimator } from './phase.js';
+import { estimatorSchema, findPhase, phaseSchema, type PhaseEstimator } from './phase.js';
 import { rotorForm, sizeForm, SMALL_ROTOR_SIZES } from './series.js';
 
-export interface GapVelocityNotes {
-  readonly estimator: PhaseEstimator;
-  readonly phase: Phase;
-}
+export const gapVelocityNotes = z.object({ estimator: estimatorSchema, phase: phaseSchema });
+export type GapVelocityNotes = z.output<typeof gapVelocityNotes>;
 
 export interface GapVelocityPlanning extends Omit<ProjectorOptions, 'step'> {
   /** The lattice with this many cells along x. */

@@ -9,6 +9,7 @@ import {
   requireSinglet,
   type ProjectorOptions,
 } from '../correlators/design.js';
+import * as z from 'zod/mini';
 import { groundEnergy, readGaps, readingWarnings, type MeasuredGap } from './measure.js';
 
 export interface GapMethodOptions extends ProjectorOptions {
@@ -75,5 +76,6 @@ export function gapMethod({
       const open = model.boundary.includes('open') ? [OPEN_WARNING] : [];
       return { energy, gaps, warnings: [...open, ...readingWarnings(readings)] };
     },
+    notesSchema: z.object({}),
   };
 }

@@ -1,6 +1,7 @@
 import type { Method } from '@magnon/driver';
 import type { SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type Model } from '@magnon/lattice';
+import * as z from 'zod/mini';
 import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
 import { checkGeometry, DEFAULT_BETA_RATIO, hydrodynamicTask, smallestSize } from './geometry.js';
 import { affordableSizes, planHydrodynamic } from './plan.js';
@@ -34,5 +35,6 @@ export function hydrodynamicMethod({
       return { runs: await planHydrodynamic(planner, used.map(modelAt), betaRatio), notes: null };
     },
     analyze: async (records) => analyzeHydrodynamic(records, form),
+    notesSchema: z.null(),
   };
 }

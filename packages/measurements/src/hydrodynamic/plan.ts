@@ -1,5 +1,5 @@
 import { checkThermalizationTime, findThermalization, type PlannedRun, type Planner } from '@magnon/driver';
-import { expectedOperators, measuredWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import { expectedOperators, sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, type Model } from '@magnon/lattice';
 import { sizesWithin } from '../sizes/budget.js';
@@ -27,7 +27,7 @@ export function affordableSizes(
  * by about a quarter of the square root of the number of marked operators.
  */
 const costOf = (task: ThermalTask): number =>
-  measuredWork(task) / Math.max(1, Math.sqrt((task.rewire?.share ?? 0) * expectedOperators(task)) / 4);
+  sweepWork(task) / Math.max(1, Math.sqrt((task.rewire?.share ?? 0) * expectedOperators(task)) / 4);
 
 /** One run at each size, and one at twice the β for the smallest and the middle size. Models are in rising order. */
 export async function planHydrodynamic(

@@ -1,58 +1,6 @@
-import { InputError } from '@magnon/lattice';
-import {
-  checkColumn,
-  estimateMean,
-  independentBins,
-  jackknife,
-  means,
-  type Estimate,
-  type Finding,
-  type Sample,
-  type Series,
-} from '@magnon/statistics';
+import type { Finding } from '@magnon/statistics';
 
-/** A smooth function of a series' column means. */
-export type Derive = (means: readonly number[]) => number;
-
-export interface Checked {
-  readonly estimate: Estimate;
-  /** The reasons, if any, to distrust its error bar. */
-  readonly findings: readonly Finding[];
-}
-
-/** The independent bins of a series. Throws an `InputError` if they are too few for any error bar. */
-export function sampleOf(series: Series): Sample {
-  const sample = independentBins(series);
-  if (sample.rows.length >= 2) return sample;
-  throw new InputError('An error bar needs at least two measurements: use more sweeps or chains.');
-}
-
-/**
- * The fluctuations of a derived quantity as a series of one column: each row times the gradient at the overall means.
- * The quantity itself would not do, since a nonlinear one is biased on a short bin.
- */
-export function linearize(series: Series, derive: Derive): Series {
-  const sample = sampleOf(series);
-  const centre = means(sample);
-  const value = derive(centre);
-  const gradient = centre.map((mean, column) => {
-    const moved = (step: number) => derive(centre.with(column, mean + step));
-    if (Object.is(moved(1 + Math.abs(mean)), value)) return 0;
-    const step = estimateMean(sample, column).error;
-    const slope = (moved(step) - moved(-step)) / (2 * step);
-    return Number.isFinite(slope) ? slope : 0;
-  });
-  return series.map(({ rows, weights }) => ({
-    rows: rows.map((row) => [gradient.reduce((sum, slope, column) => sum + slope * row[column], 0)]),
-    weights,
-  }));
-}
-
-/** A function of the means with its jackknife error, and the checks of its bins. Not finite if `derive` is not. */
-export const estimateChecked = (series: Series, derive: Derive): Checked => ({
-  estimate: jackknife(sampleOf(series), derive),
-  findings: checkColumn(linearize(series, derive), 0),
-});
+export { type Checked, type Derive, estimateChecked, linearize, sampleOf } from '@magnon/fitting';
 
 /** One warning for each kind of finding: the first one's message, and the names of all quantities that have it. */
 export function warningsOf(named: Iterable<readonly [name: string, findings: readonly Finding[]]>): string[] {

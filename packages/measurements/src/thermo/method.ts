@@ -1,17 +1,19 @@
 import {
   analyzeParts,
   narrowed,
+  partSchema,
   planParts,
   withShare,
   type Method,
   type Part,
-  type PartNotes,
   type Plan,
 } from '@magnon/driver';
 import { buildLattice, InputError, type Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import * as z from 'zod/mini';
 import type { WindingResult } from '../winding/analyze.js';
 import { windingMethod } from '../winding/method.js';
+import { windingNotes } from '../winding/plan.js';
 import { analyzeThermo, mainIndex, type ThermoResult } from './analyze.js';
 import { FEWEST_TEMPERATURES } from './critical.js';
 import { affordableBetas, chooseGrid } from './grid.js';
@@ -33,13 +35,14 @@ export interface ThermoOptions {
   readonly velocity?: Estimate | 'none';
 }
 
-export interface ThermoNotes {
+const notesSchema = z.object({
   /** The number of runs of each coupling. Those of the velocity follow them. */
-  readonly counts: readonly number[];
-  readonly velocity: readonly PartNotes[];
+  counts: z.array(z.int()),
+  velocity: z.array(partSchema(windingNotes)),
   /** Those that a search chose. */
-  readonly couplings?: readonly number[];
-}
+  couplings: z.optional(z.array(z.number())),
+});
+export type ThermoNotes = z.output<typeof notesSchema>;
 
 const VELOCITY_SHARE = 0.05;
 /** Of several couplings, the middle one has the fits, and gets the time of this many others on top of its own. */
@@ -64,6 +67,7 @@ export function thermoMethod(options: ThermoOptions): Method<ThermoResult, Therm
     );
   }
   return {
+    notesSchema,
     async plan(planner) {
       const found = await searchCouplings(planner, modelAt, searchFrom);
       const { runs, notes } = await scanMethod({ ...options, couplings: found }).plan(planner);
@@ -94,6 +98,7 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
       : [];
 
   return {
+    notesSchema,
     async plan(planner) {
       const left = parts.length > 0 ? 1 - VELOCITY_SHARE : 1;
       const shares = models.map(

@@ -1,5 +1,5 @@
 import type { Planner } from '@magnon/driver';
-import { expectedOperators } from '@magnon/engine';
+import { sweepWork } from '@magnon/engine';
 import { InputError, type Model } from '@magnon/lattice';
 import { means } from '@magnon/statistics';
 import { energyScale } from '../hydrodynamic/geometry.js';
@@ -44,7 +44,7 @@ export async function searchCouplings(planner: Planner, modelAt: ModelAt, start:
   const spreadAt = (scale: number) => SPREAD.first * (SCALES.first / scale) ** SPREAD.exponent;
   const allowance = planner.affordable ? ALLOWANCE.part * planner.affordable : ALLOWANCE.counted;
   const costOf = (logG: number, scale: number) =>
-    2 * PILOT.chains * REFINING_EFFORT * PILOT.sweeps * expectedOperators(tasksAt(logG, scale)[1]);
+    2 * PILOT.chains * REFINING_EFFORT * PILOT.sweeps * sweepWork(tasksAt(logG, scale)[1]);
 
   let root = await bisect(async (logG) => (await growthAt(logG, SCALES.first)) > 0, Math.log(start));
   for (let scale = SCALES.first; ; scale *= 2) {

@@ -1,5 +1,5 @@
 import { tooShort, type Planner } from '@magnon/driver';
-import { measuredWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import { sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
 import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
 import { sizesWithin } from '../sizes/budget.js';
 import { defaultForm } from './geometry.js';
@@ -19,7 +19,7 @@ export function checkBudget(planner: Planner, models: readonly Model[]): void {
   for (const task of tasks) planner.checkFit(task);
   const { affordable } = planner;
   if (affordable === undefined) return;
-  const operators = tasks.map((task) => measuredWork(withRewiring(task, planner.rewire)));
+  const operators = tasks.map((task) => sweepWork(withRewiring(task, planner.rewire)));
   const needed = 2 * SEARCH_SWEEPS * operators.reduce((sum, count) => sum + count, 0);
   if (needed <= affordable) return;
   throw tooShort(

@@ -3,7 +3,7 @@ import type { SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type Model } from '@magnon/lattice';
 import { analyzeWinding, type WindingResult } from './analyze.js';
 import { checkGeometry, smallestSize } from './geometry.js';
-import { planWinding, type WindingNotes } from './plan.js';
+import { planWinding, windingNotes, type WindingNotes } from './plan.js';
 
 export interface WindingOptions {
   /** The lattice with this many cells along x. */
@@ -23,5 +23,6 @@ export function windingMethod({ modelAt, sizes, form }: WindingOptions): Method<
   return {
     plan: (planner) => planWinding(planner, modelAt, smallest, chosen),
     analyze: async (records, { unresolved }) => analyzeWinding(records, { form, unresolved }),
+    notesSchema: windingNotes,
   };
 }

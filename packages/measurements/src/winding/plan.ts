@@ -2,14 +2,16 @@ import { findThermalization, type Plan, type PlannedRun, type Planner } from '@m
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
 import { zScore, type Estimate } from '@magnon/statistics';
+import * as z from 'zod/mini';
 import { checkBudget, defaultSizes } from './budget.js';
 import { defaultForm } from './geometry.js';
 import { bracketCrossing, locateCrossing, windingTask, type Located } from './search.js';
 
-export interface WindingNotes {
+export const windingNotes = z.object({
   /** The sizes at which pilots found no crossing. */
-  readonly unresolved: readonly number[];
-}
+  unresolved: z.readonly(z.array(z.number())),
+});
+export type WindingNotes = z.output<typeof windingNotes>;
 
 interface Surveyed extends Located {
   readonly size: number;

@@ -1,5 +1,5 @@
 import type { Planner } from '@magnon/driver';
-import { measuredWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import { sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
 import type { Lattice, Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import { solveCrossing } from './crossing.js';
@@ -85,7 +85,7 @@ export async function locateCrossing(
   allowance: number,
 ): Promise<Located | undefined> {
   const operatorsAt = (logBeta: number) =>
-    measuredWork(withRewiring(windingTask(model, Math.exp(logBeta)), planner.rewire));
+    sweepWork(withRewiring(windingTask(model, Math.exp(logBeta)), planner.rewire));
   let samples = Math.min(Math.max(allowance / 2 / operatorsAt(guess), SAMPLES.fewest), SAMPLES.most);
   for (let pair = 0, centre = guess; pair < MOST_PAIRS; pair++) {
     const points = await probe(planner, model, [centre - PAIR_SPREAD, centre + PAIR_SPREAD], samples);

@@ -1,0 +1,50 @@
+import * as z from 'zod/mini';
+
+const atLeast = (least: number) => z.minimum(least, `is below ${least}`);
+const count = (least: number) => z.int('is not a whole number').check(atLeast(least));
+const amount = z.number().check(atLeast(0));
+const vector = z.array(z.number());
+
+const model = z.object({
+  cell: z.object({
+    name: z.string(),
+    vectors: z.array(vector),
+    sites: z.array(vector),
+    bonds: z.array(z.object({ from: count(0), to: count(0), offset: vector, coupling: z.number() })),
+  }),
+  size: z.array(count(1)),
+  boundary: z.array(z.enum(['periodic', 'open'], 'is neither periodic nor open')),
+});
+
+const thermal = z.object({
+  kind: z.literal('thermal'),
+  model,
+  beta: amount,
+  measure: z.enum(['winding', 'all'], 'is neither winding nor all'),
+  rewire: z.optional(z.object({ share: amount, rounds: z.array(count(1)) })),
+});
+
+const projector = z.object({
+  kind: z.enum(['power', 'exponential']),
+  model,
+  step: amount,
+  margin: count(0),
+  window: count(1),
+  lags: count(1),
+  momenta: z.array(z.object({ k: vector, staggered: z.boolean() })),
+});
+
+const run = z.object({
+  task: z.discriminatedUnion('kind', [thermal, projector], 'is no kind of task'),
+  thermalization: count(0),
+  share: amount,
+  sweepFraction: z.optional(amount),
+  chains: count(1),
+});
+
+/** What a `.plan` file holds. The notes have the schema of their method. */
+export const planSchema = z.object({
+  identity: z.record(z.string(), z.unknown()),
+  schedule: z.object({ runs: z.array(run), notes: z.optional(z.unknown()) }),
+  seconds: amount,
+});
