@@ -1,10 +1,11 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
+import ts from 'typescript';
 
 // One bundle starts quickly and installs from a git URL. Splitting keeps what is imported lazily out of the start.
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['src/main.ts'],
+  entryPoints: ['src/main.ts', 'src/index.ts'],
   outdir: 'dist',
   bundle: true,
   splitting: true,
@@ -17,3 +18,7 @@ await build({
   },
   logLevel: 'warning',
 });
+writeFileSync(
+  'dist/index.d.ts',
+  ts.transpileDeclaration(readFileSync('src/index.ts', 'utf8'), {}).outputText,
+);

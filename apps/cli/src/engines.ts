@@ -1,12 +1,11 @@
 import { availableParallelism } from 'node:os';
+import { engineParameters, type Values } from '@magnon/definition';
 import type { DeviceEngine } from '@magnon/driver';
 import type { Engine } from '@magnon/engine';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
-import type { Options } from './flags/flag.js';
-import type { engineFlags } from './flags/sampling.js';
 import { offerGpu } from './resampler.js';
 
-export type EngineOptions = Options<typeof engineFlags>;
+export type EngineOptions = Partial<Values<typeof engineParameters>>;
 
 /** What the choice of an engine and a card needs to know of the work. */
 export interface Workload {

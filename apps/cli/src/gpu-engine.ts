@@ -1,5 +1,5 @@
 import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
-import { expectedOperators, type Chains, type RunSpec, type Task } from '@magnon/engine';
+import { sweepWork, type Chains, type RunSpec, type Task } from '@magnon/engine';
 import { countSites } from '@magnon/lattice';
 import { trialTask } from '@magnon/sampler-gpu';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
@@ -19,8 +19,6 @@ const timingKey = (task: Task): string =>
     ...(task.kind === 'thermal' ? [task.measure, Boolean(task.rewire)] : [task.momenta.length > 0]),
   ].join();
 
-const workOf = (task: Task): number => expectedOperators(task) + countSites(task.model);
-
 /** The speeds of one engine, each timed once and on a short string. */
 export class Timings {
   private readonly timed = new Map<string, { readonly speed: Speed; readonly work: number }>();
@@ -30,7 +28,7 @@ export class Timings {
   known(task: Task): Speed | undefined {
     const timed = this.timed.get(timingKey(task));
     if (!timed) return undefined;
-    const scale = workOf(task) / timed.work;
+    const scale = sweepWork(task, 'thermalizing') / timed.work;
     const { thermalizing, measuring } = timed.speed;
     const chains = this.engine.suggestChains(task);
     // A shorter string than the timed one may leave memory for more chains, which then take their turns.
@@ -45,7 +43,7 @@ export class Timings {
     await this.engine.chooseTeam?.(task);
     const trial = trialTask(task);
     const speed = await measureSpeed(this.engine, trial, this.engine.suggestChains(task));
-    this.timed.set(timingKey(task), { speed, work: workOf(trial) });
+    this.timed.set(timingKey(task), { speed, work: sweepWork(trial, 'thermalizing') });
     return this.measure(task);
   }
 }

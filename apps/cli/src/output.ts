@@ -1,8 +1,8 @@
 import { accessSync, constants, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { StoredBins } from '@magnon/campaign';
+import type { Definition, Document } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
-import type { Document } from './document.js';
 import { makeRoomFor } from './previous-run.js';
 import { writeReport } from './report.js';
 import { explain } from './system-errors.js';
@@ -37,6 +37,7 @@ export async function saveBins(directory: string, tasks: readonly StoredBins[]):
 export async function saveOutput(
   directory: string,
   document: Document,
+  definitions: readonly Definition[],
   tasks: readonly StoredBins[] = [],
 ): Promise<void> {
   const { writeBins, writeResult } = await import('@magnon/campaign');
@@ -46,5 +47,5 @@ export async function saveOutput(
     if (tasks.length > 0) await writeBins(directory, tasks);
   }
   await writeResult(directory, document);
-  await writeReport(document, directory);
+  await writeReport(document, directory, { definitions });
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { Document } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
-import type { Document } from './document.js';
 import { reportFiles } from './report.js';
 
 const DATA = ['bins.magnon', 'bins.previous.magnon', 'bins.next.magnon', 'result.json'];

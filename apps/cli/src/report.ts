@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '@magnon/lattice';
+import type { ReportOptions } from '@magnon/report';
 import { explain } from './system-errors.js';
 
 const PAGE = 'report.html';
@@ -10,10 +11,10 @@ const FIGURES = 'figures';
 export async function writeReport(
   document: unknown,
   directory: string,
-  maxFigures?: number,
+  options: ReportOptions,
 ): Promise<string> {
   const { renderReport } = await import('@magnon/report');
-  const { html, figures, omitted } = renderReport(document, { maxFigures });
+  const { html, figures, omitted } = renderReport(document, options);
   const page = join(directory, PAGE);
   const pathOf = (name: string, extension: string) => join(directory, FIGURES, `${name}.${extension}`);
   makeFolder(figures.length > 0 ? join(directory, FIGURES) : directory);

@@ -3,12 +3,11 @@ import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFil
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
-import { jobStatus } from '@magnon/campaign';
+import { jobStatus, loadJob } from '@magnon/campaign';
 import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { fileWith, scratch } from '../../../packages/campaign/test/support.js';
 import { killedJobs, killRepeatedly } from '../../../tools/jobs/kills.js';
-import { loadJob } from '../src/jobs/load.js';
 import { entry, isPosix, magnon, magnonJson, startMagnon } from './magnon.js';
 
 const KEYS = 'command = "sample"\nlattice = "chain"\nsize = 8\nbeta = 4\nchains = 2\nthermalization = 50\n';
@@ -108,13 +107,11 @@ test.each([
   ['', KEYS.replace('chain"', 'chian"'), /line 2: Unknown lattice "chian"/],
   ['', KEYS.replace('size = 8', 'size = [8, 7]'), /With size = 7: /],
 ])('a wrong value in a job is refused with its key: %#', async (more, keys, message) => {
-  await expect(loadJob(jobWith(more, keys))).rejects.toThrow(message);
+  expect(() => loadJob(jobWith(more, keys))).toThrow(message);
 });
 
 test('a time is the budget alone, and the limit beside sweeps', async () => {
-  const [timed, limited] = await Promise.all(
-    ['', 'sweeps = 5'].map((more) => loadJob(jobWith(`time = 01:00:00\n${more}`))),
-  );
+  const [timed, limited] = ['', 'sweeps = 5'].map((more) => loadJob(jobWith(`time = 01:00:00\n${more}`)));
   expect([timed.tasks[0].settings.budget, timed.options.time]).toEqual([{ seconds: 3600 }, undefined]);
   expect([limited.tasks[0].settings.budget, limited.options.time]).toEqual([{ sweeps: 5 }, 3600]);
 });
@@ -143,10 +140,10 @@ const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
 const sequels = {
   async 'custom-lattice.toml'(job) {
     appendFileSync(join(job, '../../lattices/plaquette.toml'), '# A comment changes nothing.\n');
-    await loadJob(job);
+    loadJob(job);
     const lattice = join(job, '../../lattices/plaquette.toml');
     writeFileSync(lattice, readFileSync(lattice, 'utf8').replace('[0, 1] }', '[0, 1], coupling = 2 }'));
-    await expect(loadJob(job)).rejects.toThrow(/"lattice" has changed/);
+    expect(() => loadJob(job)).toThrow(/"lattice" has changed/);
   },
   async 'gap.toml'(job, tasks) {
     expect(tasks[0].folder).toBe(tasks[1].folder);
@@ -170,7 +167,7 @@ const sequels = {
 const LONG_EXAMPLE = 'square-precise.toml';
 
 test('the example that takes hours is a valid job', async () => {
-  const { tasks } = await loadJob(join(EXAMPLES, 'jobs', LONG_EXAMPLE));
+  const { tasks } = loadJob(join(EXAMPLES, 'jobs', LONG_EXAMPLE));
   expect(tasks).toMatchObject([{ parameters: { method: 'winding', form: '3+', seed: 1, time: '7200s' } }]);
 });
 
@@ -193,6 +190,6 @@ test.each(
 
 test('a task keeps its folder from one version to the next', async () => {
   const keys = 'command = "sample"\nlattice = "Chain"\nsize = 16\nbeta = 2.0\nboundary = "periodic"\n';
-  const [{ folder }] = await jobStatus(await loadJob(jobWith('', keys)));
+  const [{ folder }] = await jobStatus(loadJob(jobWith('', keys)));
   expect(basename(folder)).toBe('sample-2921ed3c9aa787df');
 });

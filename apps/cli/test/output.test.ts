@@ -1,7 +1,8 @@
-import { constants } from 'node:os';
 import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { constants } from 'node:os';
 import { join } from 'node:path';
 import { readBins, readResult } from '@magnon/campaign';
+import { measurements } from '@magnon/measurements';
 import { describe, expect, test } from 'vitest';
 import { saveBins, saveOutput } from '../src/output.js';
 import { explain } from '../src/system-errors.js';
@@ -65,7 +66,7 @@ describe('--out onto another run', () => {
     const bins = readBins('slow');
     await saveBins('kept', bins);
     await sample({ beta: 3 });
-    await saveOutput('kept', readResult('slow'), bins);
+    await saveOutput('kept', readResult('slow'), measurements, bins);
     const betas = (folder) =>
       [readResult(folder), readBins(folder)[0]].map(({ parameters }) => parameters.beta);
     expect([betas('kept'), betas(join('kept', 'previous-2'))]).toEqual([

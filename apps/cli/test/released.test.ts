@@ -3,10 +3,9 @@
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
-import { jobStatus, readBins, readResult } from '@magnon/campaign';
+import { jobStatus, loadJob, readBins, readResult } from '@magnon/campaign';
 import { describe, expect, test } from 'vitest';
-import { summarizeRuns } from '../src/document.js';
-import { loadJob } from '../src/jobs/load.js';
+import { summarizeRuns } from '../../../packages/definition/src/document.js';
 import { call, enterScratch, ON_CPU } from './call.js';
 
 const archive = readFileSync(new URL('fixtures/0.1.0.json.br', import.meta.url));
@@ -22,8 +21,7 @@ function enter({ files }) {
   }
 }
 
-const recordsOfJob = async () =>
-  (await jobStatus(await loadJob('job.toml'))).flatMap(({ records }) => records);
+const recordsOfJob = async () => (await jobStatus(loadJob('job.toml'))).flatMap(({ records }) => records);
 const total = (bins) => bins.map(({ samples, sums }) => [BigInt(samples), ...sums]).reduce(addRows);
 const addRows = (left, right) => left.map((value, column) => value + right[column]);
 

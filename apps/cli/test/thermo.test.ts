@@ -1,7 +1,5 @@
 import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
-import { readVelocity } from '../src/commands/thermo/index.js';
-import { compare } from '../src/commands/velocity/all.js';
 import { magnon, magnonJson } from './magnon.js';
 
 test('thermo fits the bilayer by default, and predicts from a given velocity', async () => {
@@ -27,11 +25,6 @@ test('a search starts from one coupling, of a lattice that has one', async () =>
   expect((await magnon('thermo --find-g --lattice square')).stderr).toContain('no coupling g');
 });
 
-test('a velocity is read with the error in its last digits', () => {
-  expect(readVelocity('1.9001(12)')).toEqual({ mean: 1.9001, error: 0.0012 });
-  expect(() => readVelocity('1.9(x)')).toThrow('not a value with an error');
-});
-
 test('--method all goes on without a method that does not hold', async () => {
   const { best, sizes, methods } = await magnonJson(
     'velocity --method all --lattice ladder --g 20 --size 8 --engine cpu --threads 1 --chains 2 --sweeps 4000',
@@ -42,24 +35,4 @@ test('--method all goes on without a method that does not hold', async () => {
   const [{ velocity }] = sizes;
   expect(Math.abs(zScore(velocity, 4.365005))).toBeLessThan(4);
   expect(Math.hypot(velocity.error, velocity.systematic)).toBeLessThan(0.3);
-});
-
-test('--method all leads with the most precise limit, and says when limits differ', () => {
-  const entry = (method, mean, error, extrapolation) => ({
-    method,
-    velocity: { mean, error },
-    extrapolation,
-    sizes: [],
-    warnings: [],
-  });
-  const result = compare([
-    entry('first', 1.5, 0.02, {}),
-    entry('second', 1.6, 0.01, {}),
-    entry('third', 2, 0.001),
-  ]);
-  expect(
-    compare([entry('first', 1.5, 0.02, {}), { ...entry('gap', 1.5, 0.01), fixedMomentum: {} }]).best,
-  ).toBe('gap');
-  expect(result).toMatchObject({ best: 'second', velocity: { mean: 1.6 } });
-  expect(result.warnings).toEqual([expect.stringContaining('first and second methods differ by 4.5σ')]);
 });

@@ -19,3 +19,5 @@ export { readCorrelator, readLatticeFile, type CorrelatorFileOptions } from './u
 export type { ImportedCorrelator } from '@magnon/fitting';
 export { fitImported, type ImportedGap, type ImportOptions } from '@magnon/fitting';
 export { exportData, type ExportedCorrelator } from './export/export.js';
+export { findJobFile, loadJob, loadSuite, type LoadedJob } from './definitions/load.js';
+export { analyzeStored, holdsBins, type StoredOptions, type StoredResults } from './definitions/stored.js';

@@ -18,6 +18,8 @@ export interface RunOptions extends Settings, AnalysisTools {
   /** Runs the pilots, whose few chains cannot fill a GPU. The result is the same on any. Default: the engine. */
   readonly pilotEngine?: Engine;
   readonly onProgress?: (stage: 'planning' | 'sampling' | 'analyzing', fraction: number) => void;
+  /** Called during the production, whenever its bins have grown and every run has error bars. */
+  readonly onAnalyzable?: (sampled: Sampled) => void;
   /** Called when the production has ended, even early, so that its bins can be stored before any analysis. */
   readonly onSampled?: (sampled: Sampled) => void | Promise<void>;
   /** Abandons the run, which rejects with the signal's reason. */
@@ -72,6 +74,7 @@ export async function runMethod<Result extends Findings, Notes>(
       onRecords(records, progress) {
         sampled = { schedule, records: [...records], progress };
         onProgress?.('sampling', progress);
+        if (options.onAnalyzable && records.every(hasErrorBars)) options.onAnalyzable(sampled);
       },
     });
     sampled = { schedule, records, progress: 1 };

@@ -15,7 +15,7 @@ export { EngineLostError } from './errors.js';
 export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
 export { defaultBinning, type Run, type RunRecord } from './record.js';
-export { sweepWork, sweepWork as measuredWork, withRewiring, type RewireChoice } from './rewiring.js';
+export { sweepWork, withRewiring, type RewireChoice } from './rewiring.js';
 export { runWork, simulate, type SimulateOptions } from './simulate.js';
 export { checkStringLength, expectedOperators, formatBytes, memoryError, stringCapacity } from './size.js';
 export { combineDigests, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
@@ -36,3 +36,4 @@ export {
   type Task,
   type ThermalTask,
 } from './task.js';
+export { compareBins, type BinComparison } from './compare.js';

@@ -27,7 +27,9 @@ export interface ModelOptions {
 export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOptions): Model {
   const cell = typeof lattice === 'string' ? namedCell(lattice, g) : lattice;
   if (typeof lattice !== 'string' && g !== undefined) {
-    throw new InputError('A cell of your own carries its couplings, so g cannot be given beside it.');
+    throw new InputError('A cell of your own carries its couplings, so g cannot be given beside it.', {
+      key: 'g',
+    });
   }
   validateCell(cell);
   const model = {
@@ -38,10 +40,13 @@ export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOp
   if (!model.size.every((length) => Number.isSafeInteger(length) && length >= 1)) {
     throw new InputError(
       `A size must be a whole number of cells, at least 1, but is ${model.size.join('x')}.`,
+      { key: 'size' },
     );
   }
   if (model.boundary.some((kind) => !['periodic', 'open'].includes(kind))) {
-    throw new InputError(`A boundary is periodic or open, but is given as ${model.boundary.join(',')}.`);
+    throw new InputError(`A boundary is periodic or open, but is given as ${model.boundary.join(',')}.`, {
+      key: 'boundary',
+    });
   }
   return model;
 }
@@ -54,10 +59,13 @@ export const countSites = (model: Model): number => countCells(model) * model.ce
 function namedCell(name: string, g: number | undefined): UnitCell {
   const known: LatticeName | undefined = latticeNames.find((candidate) => candidate === name.toLowerCase());
   if (!known)
-    throw new InputError(`Unknown lattice "${name}". The built-in ones are ${latticeNames.join(', ')}.`);
+    throw new InputError(`Unknown lattice "${name}". The built-in ones are ${latticeNames.join(', ')}.`, {
+      key: 'lattice',
+    });
   if (g !== undefined && !hasCouplingG(known)) {
     throw new InputError(
       `The ${known} lattice has no coupling g. These have one: ${latticeNames.filter(hasCouplingG).join(', ')}.`,
+      { key: 'g' },
     );
   }
   return builtinCell(known, g ?? 1);
@@ -70,5 +78,6 @@ function perDirection<T extends string | number>(cell: UnitCell, what: string, g
   if (values.length === dimensions) return [...values];
   throw new InputError(
     `The ${cell.name} lattice extends in ${dimensions} direction(s), but its ${what} has ${values.length} entries.`,
+    { key: what },
   );
 }

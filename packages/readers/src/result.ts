@@ -1,5 +1,6 @@
 import { InputError } from '@magnon/lattice';
 import * as z from 'zod/mini';
+import { toDotPath } from 'zod/v4/core';
 import { errorAt, type UserFile } from './file.js';
 import { readUnicode } from './text/decode.js';
 
@@ -31,7 +32,7 @@ export function readFields<Schema extends z.ZodMiniType>(
   const { data, error } = z.safeParse(schema, value, { reportInput: true });
   if (!error) return data;
   const [issue] = error.issues;
-  const field = `${path}${z.core.toDotPath(issue.path)}`.replace(/\.$/, '');
+  const field = `${path}${toDotPath(issue.path)}`.replace(/\.$/, '');
   const fault = issue.code === 'invalid_type' ? `is not of type ${issue.expected}` : issue.message;
   throw new DocumentError(`The field ${field} ${issue.input === undefined ? 'is missing' : fault}.`);
 }

@@ -1,2 +1,2 @@
 export { renderReport, type Report, type ReportFigure, type ReportOptions } from './report.js';
-export { DocumentError } from './results/schema.js';
+export { DocumentError } from '@magnon/readers';

@@ -1,9 +1,8 @@
+import { describeDocument, type Definition, type Figure, type Section } from '@magnon/definition';
+import { measurements } from '@magnon/measurements';
 import { figureCsv } from './figure/csv.js';
-import type { Figure } from './figure/figure.js';
 import { prepareFigure } from './figure/prepare.js';
 import { pageOf } from './page/page.js';
-import type { Section } from './page/section.js';
-import { readDocument } from './results/document.js';
 import { figureSvg } from './svg/svg.js';
 
 export interface ReportFigure {
@@ -27,11 +26,16 @@ export interface Report {
 export interface ReportOptions {
   /** Default 500. The result's figures and then its diagnostics come before those of its parts, such as tasks. */
   readonly maxFigures?: number;
+  /** The measurements whose results can be drawn. Default: those of `@magnon/measurements`. */
+  readonly definitions?: readonly Definition[];
 }
 
 /** Draws a result document, as `--json` prints it. Throws a `DocumentError` if it is not one. */
-export function renderReport(document: unknown, { maxFigures = 500 }: ReportOptions = {}): Report {
-  const section = withFileNames(readDocument(document), '', new Set());
+export function renderReport(
+  document: unknown,
+  { maxFigures = 500, definitions = measurements }: ReportOptions = {},
+): Report {
+  const section = withFileNames(describeDocument(document, definitions), '', new Set());
   const wanted = byImportance([section]);
   const drawings = new Map(
     wanted.slice(0, maxFigures).map((figure) => [figure, { svg: figureSvg(figure), csv: figureCsv(figure) }]),

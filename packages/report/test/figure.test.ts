@@ -1,8 +1,8 @@
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
+import { guide, level, position } from '../../definition/src/description/figure.js';
+import { label, plainText } from '../../definition/src/description/label.js';
 import { figureCsv } from '../src/figure/csv.js';
-import { guide, level, position } from '../src/figure/figure.js';
-import { label, plainText } from '../src/figure/label.js';
 import { prepareFigure } from '../src/figure/prepare.js';
 import { figureOf } from './data.js';
 

@@ -1,7 +1,7 @@
+import { repeatOf } from '@magnon/definition';
 import { parseHTML } from 'linkedom';
 import { describe, expect, test } from 'vitest';
 import { DocumentError, renderReport } from '../src/index.js';
-import { repeatOf } from '../src/results/command.js';
 import { stored } from './data.js';
 
 const pageOf = (document, options) => parseHTML(renderReport(document, options).html).document;
@@ -31,7 +31,7 @@ test.each([
   ['merge', { job: 'scan.toml' }, 'magnon run scan.toml'],
   ['merge', { job: 'results' }, 'magnon merge results'],
 ])('%s with %j is repeated by a shell', (command, parameters, line) => {
-  expect(repeatOf(command, parameters).command).toBe(line);
+  expect(repeatOf(command, parameters, ['file', 'job']).command).toBe(line);
 });
 
 test('a full report keeps the results before the diagnostics, and says what it left out', () => {
@@ -58,8 +58,8 @@ describe('a document that cannot be drawn is refused by name', () => {
   };
   const task = { ...damaged((one) => delete one.velocity.error), state: 'done', progress: 1 };
   test.each([
-    [null, 'This is not a magnon result'],
-    [damaged((one) => (one.version = 2)), 'has version 2, and only 1 can be read; update magnon'],
+    [null, 'This is not a result of magnon'],
+    [damaged((one) => (one.version = 2)), 'has version 2, but this magnon reads version 1; update magnon'],
     [damaged((one) => (one.command = 'devices')), 'There is no report for "devices", only for sample,'],
     [damaged((one) => (one.parameters.method = 'constructor')), 'The method "constructor" is not one of'],
     [damaged((one) => delete one.sizes[1].betaStar), 'The field sizes[1].betaStar is missing.'],

@@ -1,8 +1,7 @@
-import { digestSnapshot, type Bin, type ChainState, type RunSpec } from '@magnon/engine';
+import { compareBins, digestSnapshot, type Bin, type ChainState, type RunSpec } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import type { Buffers } from './buffers.js';
-import { compareBins } from './compare.js';
 import { awaitedLater } from './device.js';
 import { DeviceError } from './errors.js';
 import type { Block } from './placement.js';

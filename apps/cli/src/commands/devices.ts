@@ -1,9 +1,9 @@
+import { documentOf, outputParameters } from '@magnon/definition';
 import { formatBytes } from '@magnon/engine';
+import { formatTable } from '@magnon/report/text';
 import type { AdapterListing } from '@magnon/sampler-gpu/node';
 import { defineCommand, ExitStatus } from '../command.js';
-import { documentOf, printResult } from '../document.js';
-import { outputFlags } from '../flags/sampling.js';
-import { formatTable } from '../table.js';
+import { printResult } from '../print.js';
 
 /** This machine's adapters. If there are none, the warning says what to install. */
 export async function findAdapters(): Promise<{ adapters: AdapterListing[]; warnings: string[] }> {
@@ -38,9 +38,9 @@ function describe(adapters: readonly AdapterListing[]): string {
 
 export const devices = defineCommand({
   name: 'devices',
-  description: 'List the GPU adapters, with their limits and whether each is software.',
+  summary: 'List the GPU adapters, with their limits and whether each is software.',
   examples: ['magnon devices', 'magnon devices --json'],
-  flags: { json: outputFlags.json },
+  parameters: { json: outputParameters.json },
   async run({ json }) {
     const found = await findAdapters();
     printResult(documentOf('devices', {}, found), describe(found.adapters), json);

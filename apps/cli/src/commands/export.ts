@@ -1,27 +1,29 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { defineCommand, ExitStatus } from '../command.js';
-import { documentOf, printResult } from '../document.js';
-import { outputFlags } from '../flags/sampling.js';
-import { loadJob } from '../jobs/load.js';
-import { analyzeJob, analyzeStored, holdsBins } from '../jobs/results.js';
-import { jobDocument } from '../jobs/summary.js';
+import { documentOf, jobDocument, outputParameters, type Definition } from '@magnon/definition';
+import { formatTable } from '@magnon/report/text';
+import { defineCommand, ExitStatus, pathArgument } from '../command.js';
 import { prepareOutput } from '../output.js';
+import { printResult } from '../print.js';
+import { autoResampler } from '../resampler.js';
 import { makeRoomBeside } from './report.js';
-import { formatTable } from '../table.js';
 
 export const exportCommand = defineCommand({
   name: 'export',
-  description: 'Write results and raw bins as CSV, and correlators in both forms that fit reads.',
+  summary: 'Write results and raw bins as CSV, and correlators in both forms that fit reads.',
   examples: ['magnon export scan.toml', 'magnon export results --out tables'],
-  arguments: { '<source>': 'a job file, a folder written by --out, or a file written by --json' },
-  flags: {
-    out: { ...outputFlags.out, description: "the folder to write (default: export, in the source's folder)" },
-    json: outputFlags.json,
+  parameters: {
+    source: pathArgument('a job file, a folder written by --out, or a file written by --json'),
+    out: {
+      ...outputParameters.out,
+      help: 'the folder to write',
+      automatic: "export, in the source's folder",
+    },
+    json: outputParameters.json,
   },
-  async run(options, [source]) {
+  async run({ source, ...options }, { definitions }) {
     const { exportData } = await import('@magnon/campaign');
-    const { document, tasks, folder } = await readSource(source);
+    const { document, tasks, folder } = await readSource(source, definitions);
     const { out = join(folder, 'export') } = options;
     prepareOutput(out);
     await makeRoomBeside(folder, out, document);
@@ -37,21 +39,14 @@ export const exportCommand = defineCommand({
   },
 });
 
-async function readSource(source: string) {
-  const { readBins, readResult } = await import('@magnon/campaign');
+async function readSource(source: string, definitions: readonly Definition[]) {
+  const { analyzeStored, holdsBins, readBins, readResult } = await import('@magnon/campaign');
   if (/\.json$/i.test(source)) return { document: readResult(source), tasks: [], folder: dirname(source) };
-  if (!holdsBins(source)) {
-    const { job, tasks } = await analyzeJob(await loadJob(source));
-    return { document: jobDocument('merge', job, tasks), tasks, folder: job.directory ?? '.' };
-  }
-  if (existsSync(join(source, 'result.json'))) {
+  if (holdsBins(source) && existsSync(join(source, 'result.json'))) {
     const tasks = existsSync(join(source, 'bins.magnon')) ? readBins(source) : [];
     return { document: readResult(source), tasks, folder: source };
   }
-  const { job, tasks } = await analyzeStored(source);
-  return {
-    document: jobDocument('merge', job, tasks),
-    tasks,
-    folder: source.endsWith('.magnon') ? dirname(source) : source,
-  };
+  const { job, tasks } = await analyzeStored(source, { definitions, resampler: autoResampler });
+  const folder = job.directory ?? (source.endsWith('.magnon') ? dirname(source) : source);
+  return { document: jobDocument('merge', job, tasks), tasks, folder };
 }

@@ -1,32 +1,31 @@
+import type { Definition } from '@magnon/definition';
 import type { Command } from '../command.js';
-import { commandOf } from '../simulation.js';
+import { calculationCommand } from '../kinds/calculation.js';
+import { simulationCommand } from '../kinds/simulation.js';
+import { suiteCommand } from '../kinds/suite.js';
 import { bench } from './bench/index.js';
-import { crosscheck } from './crosscheck/index.js';
 import { devices } from './devices.js';
-import { exact } from './exact.js';
 import { exportCommand } from './export.js';
-import { fit } from './fit.js';
-import { merge } from './merge.js';
-import { reproduce } from './reproduce/index.js';
+import { mergeCommand } from './merge.js';
 import { report } from './report.js';
 import { run } from './run.js';
-import { simulations } from './simulations.js';
 import { status } from './status.js';
 import { submit } from './submit.js';
 
-/** All commands, in the order of the help. */
-export const commands: readonly Command[] = [
-  ...simulations.map(commandOf),
+function commandOf(definition: Definition): Command {
+  if (definition.kind === 'simulation') return simulationCommand(definition);
+  return definition.kind === 'suite' ? suiteCommand(definition) : calculationCommand(definition);
+}
+
+/** All commands, in the order of the help: one for each measurement, and then those for jobs, results and the machine. */
+export const commandsOf = (definitions: readonly Definition[]): Command[] => [
+  ...definitions.map(commandOf),
   run,
   status,
-  merge,
+  mergeCommand(definitions),
   submit,
-  fit,
   exportCommand,
-  reproduce,
   report,
-  exact,
-  crosscheck,
   devices,
   bench,
 ];

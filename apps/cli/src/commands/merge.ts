@@ -1,30 +1,47 @@
-import { defineCommand, ExitStatus } from '../command.js';
-import { single } from '../flags/flag.js';
-import { outputFlags } from '../flags/sampling.js';
-import { analyzeStored, publish } from '../jobs/results.js';
+import { outputParameters, parameter, readInput, types, type Definition } from '@magnon/definition';
+import { defineCommand, ExitStatus, pathArgument } from '../command.js';
+import { publish } from '../jobs/publish.js';
 import { prepareOutput } from '../output.js';
+import { autoResampler } from '../resampler.js';
 
-export const merge = defineCommand({
-  name: 'merge',
-  description: 'Analyze the bins that a job has so far, from all its shards. It is safe during a run.',
-  examples: [
-    'magnon merge scan.toml',
-    'magnon merge scan.toml --json --out results',
-    'magnon merge results --form 3,4',
-  ],
-  arguments: { '<job>': 'a job file, or a folder written by --out' },
-  flags: {
-    form: single('<powers|free|constant>', 'for a folder: other size corrections, as in velocity', String),
-    method: single('<fit|ratio>', 'for a folder: the other estimator, as in gap', String),
-    ...outputFlags,
-  },
-  async run(options, [path], { form, method }) {
-    if (options.out !== undefined) prepareOutput(options.out);
-    await publish(
-      'merge',
-      await analyzeStored(path, { ...(form && { form }), ...(method && { method }) }),
-      options,
-    );
-    return ExitStatus.done;
-  },
-});
+/** Its flags are the parameters, of any simulation, that may change under stored bins. */
+export function mergeCommand(definitions: readonly Definition[]) {
+  const changeable = definitions.flatMap(({ kind, name: command, parameters }) =>
+    Object.entries(kind === 'simulation' ? parameters : {})
+      .filter(([, { sampling }]) => sampling)
+      .map(
+        ([name, { type }]) =>
+          [
+            name,
+            parameter(types.text(type.placeholder), `for a folder: analyze anew, as in ${command}`),
+          ] as const,
+      ),
+  );
+  // Of two with one name, the first gives the help.
+  const anew = Object.fromEntries(changeable.toReversed());
+  return defineCommand({
+    name: 'merge',
+    summary: 'Analyze the bins that a job has so far, from all its shards. It is safe during a run.',
+    examples: [
+      'magnon merge scan.toml',
+      'magnon merge scan.toml --json --out results',
+      'magnon merge results --form 3,4',
+    ],
+    parameters: {
+      job: pathArgument('a job file, or a folder written by --out'),
+      ...anew,
+      ...outputParameters,
+    },
+    async run(options, { input }) {
+      if (options.out !== undefined) prepareOutput(options.out);
+      const { analyzeStored } = await import('@magnon/campaign');
+      const results = await analyzeStored(options.job, {
+        definitions,
+        changes: readInput(anew, input),
+        resampler: autoResampler,
+      });
+      await publish('merge', results, definitions, options);
+      return ExitStatus.done;
+    },
+  });
+}

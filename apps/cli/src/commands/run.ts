@@ -1,34 +1,34 @@
+import { outputParameters } from '@magnon/definition';
 import { defineCommand, ExitStatus } from '../command.js';
-import { printResult } from '../document.js';
-import { outputFlags } from '../flags/sampling.js';
-import { advanceJob } from '../jobs/advance.js';
-import { jobArgument, runFlags } from '../jobs/flags.js';
-import { loadJob } from '../jobs/load.js';
-import { analyzeJob, outOf, publish } from '../jobs/results.js';
-import { describeStatus, jobDocument } from '../jobs/summary.js';
+import { advanceJob, jobArgument, runParameters } from '../jobs/advance.js';
+import { outOf, printStatus, publish } from '../jobs/publish.js';
 import { prepareOutput } from '../output.js';
+import { autoResampler } from '../resampler.js';
 
 export const run = defineCommand({
   name: 'run',
-  description: 'Run a job file with checkpoints. Repeating the command resumes or extends it.',
+  summary: 'Run a job file with checkpoints. Repeating the command resumes or extends it.',
   examples: [
     'magnon run scan.toml',
     'magnon run scan.toml --time 12h --checkpoint-interval 10m',
     'magnon run scan.toml --shard 2/4 --engine gpu --device 1',
   ],
-  arguments: jobArgument,
-  flags: { ...runFlags, ...outputFlags },
-  async run(given, [path]) {
-    const job = await loadJob(path);
-    const options = { ...job.options, out: outOf(job), ...given };
+  parameters: { job: jobArgument, ...runParameters, ...outputParameters },
+  async run(given, { definitions }) {
+    const { jobStatus, loadJob, mergeJob } = await import('@magnon/campaign');
+    const job = loadJob(given.job, definitions);
+    const defaults = { ...job.options, out: outOf(job) };
+    const options = Object.assign(defaults, given);
     if (options.out !== undefined) prepareOutput(options.out);
     const status = await advanceJob(job, options);
-    if (status !== ExitStatus.stopped && (options.shard?.count ?? 1) === 1) {
-      await publish('run', await analyzeJob(job), options);
-      return status;
-    }
-    const tasks = await (await import('@magnon/campaign')).jobStatus(job, options.shard);
-    printResult(jobDocument('run', job, tasks), describeStatus(job, tasks), options.json);
+    if (status !== ExitStatus.stopped && (options.shard?.count ?? 1) === 1)
+      await publish(
+        'run',
+        { job, tasks: await mergeJob(job, { resampler: autoResampler }) },
+        definitions,
+        options,
+      );
+    else printStatus('run', job, await jobStatus(job, options.shard), options.json);
     return status;
   },
 });

@@ -1,12 +1,32 @@
 import type { Job } from '@magnon/campaign';
-import { ExitStatus } from '../command.js';
+import { parameter, processParameters, types, type Values } from '@magnon/definition';
+import { InputError } from '@magnon/lattice';
+import { ExitStatus, pathArgument } from '../command.js';
 import { withEngines } from '../engines.js';
 import { showProgress } from '../progress.js';
 import { listenForStop } from '../signals.js';
-import type { RunOptions } from './flags.js';
+
+function readShard(text: string): { index: number; count: number } {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InputError(`"${text}" is not a shard. Write I/N with I from 1 to N, as in 2/8.`);
+}
+
+export const jobArgument = pathArgument(
+  'a TOML file whose keys are flags; its data live beside it in JOB.data',
+);
+
+export const runParameters = {
+  ...processParameters,
+  time: parameter(types.duration, 'stop with a checkpoint before this much time has passed, and exit with 3'),
+  shard: parameter(types.custom('<I/N>', readShard), 'do only part I of N, counted from 1'),
+};
 
 /** Runs a job or a shard until it is done, the time is up or a signal comes. Messages go to stderr. */
-export async function advanceJob(job: Job, options: RunOptions): Promise<ExitStatus> {
+export async function advanceJob(
+  job: Job,
+  options: Partial<Values<typeof runParameters>>,
+): Promise<ExitStatus> {
   // Schedulers repeat their signals, so only a second Ctrl-C gives up the checkpoint.
   const { stop, release } = listenForStop('writing a checkpoint', ['SIGINT']);
   const { runJob } = await import('@magnon/campaign');

@@ -1,30 +1,32 @@
 import type { Job } from '@magnon/campaign';
+import {
+  documentOf,
+  outputParameters,
+  parameter,
+  processParameters,
+  types,
+  wordsOf,
+  type Values,
+} from '@magnon/definition';
 import { ExitStatus } from '../command.js';
-import { documentOf, printResult } from '../document.js';
-import { dashed, repeated, single, toggle, type Options } from '../flags/flag.js';
-import { outputFlags } from '../flags/sampling.js';
-import { readDuration, readInteger } from '../flags/values.js';
-import { processFlags } from './flags.js';
+import { printResult } from '../print.js';
 
-export const slurmFlags = {
-  shards: single('<n>', 'the size of the array (default: one per task, up to 100)', readInteger(1)),
-  partition: single('<name>', 'the Slurm partition', String),
-  mergePartition: single(
-    '<name>',
-    "that of the merge (default: the same, or with GPUs the site's default)",
-    String,
+export const slurmParameters = {
+  shards: parameter(types.integer(1), 'the size of the array', { automatic: 'one per task, up to 100' }),
+  partition: parameter(types.text('<name>'), 'the Slurm partition'),
+  mergePartition: parameter(types.text('<name>'), 'that of the merge', {
+    automatic: "the same, or with GPUs the site's default",
+  }),
+  time: parameter(types.duration, 'the limit of each shard; one that reaches it is requeued and goes on'),
+  gpus: parameter(types.text('<n|type:n>'), 'GPUs per shard, as 1 or a100:1; the engine is then gpu'),
+  sbatch: parameter(
+    types.repeated(types.text('<option>')),
+    'one more sbatch option, as in --sbatch=--account=qmc',
   ),
-  time: single(
-    '<duration>',
-    'the limit of each shard; one that reaches it is requeued and goes on',
-    readDuration,
-  ),
-  gpus: single('<n|type:n>', 'GPUs per shard, as 1 or a100:1; the engine is then gpu', String),
-  sbatch: repeated('<option>', 'one more sbatch option, as in --sbatch=--account=qmc; repeatable', String),
-  ...processFlags,
-  threads: { ...processFlags.threads, description: "cores per shard (default: Slurm's)" },
-  dryRun: toggle('print the scripts, and write and submit nothing'),
-  json: outputFlags.json,
+  ...processParameters,
+  threads: { ...processParameters.threads, help: 'cores per shard', automatic: "Slurm's" },
+  dryRun: parameter(types.toggle, 'print the scripts, and write and submit nothing'),
+  json: outputParameters.json,
 };
 
 const MOST_DEFAULT_SHARDS = 100;
@@ -33,20 +35,17 @@ const MOST_DEFAULT_SHARDS = 100;
 export async function submitJob(
   job: Job,
   commands: { readonly run: readonly string[]; readonly merge: readonly string[] },
-  options: Options<typeof slurmFlags>,
+  options: Partial<Values<typeof slurmParameters>>,
 ): Promise<ExitStatus> {
   const { slurmScripts, submitToSlurm } = await import('@magnon/campaign');
   const { shards = Math.min(job.tasks.length, MOST_DEFAULT_SHARDS), partition, time, gpus, sbatch } = options;
   const { engine = gpus && 'gpu', threads, device, gpuMemory, team, checkpointInterval: interval } = options;
   const passed = { engine, threads, device, gpuMemory, team, checkpointInterval: interval && `${interval}s` };
-  const flags = Object.entries(passed).flatMap(([name, value]) =>
-    value === undefined ? [] : [`--${dashed(name)}`, String(value)],
-  );
   const magnon = [process.execPath, ...process.execArgv, process.argv[1]];
   const request = {
     directory: job.directory,
     shards,
-    run: [...magnon, ...commands.run, ...flags],
+    run: [...magnon, ...commands.run, ...wordsOf(passed)],
     merge: [...magnon, ...commands.merge],
     partition,
     mergePartition: options.mergePartition,

@@ -8,7 +8,7 @@ import { createGpuEngine } from '@magnon/sampler-gpu/node';
 import { cpuResampler, seededRandom } from '@magnon/statistics';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { combineEngines } from '../../src/auto-engine.js';
-import { printResult } from '../../src/document.js';
+import { printResult } from '../../src/print.js';
 import { resamplerOn } from '../../src/resampler.js';
 import { call, enterScratch } from '../call.js';
 

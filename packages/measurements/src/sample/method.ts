@@ -1,6 +1,7 @@
 import { checkThermalizationTime, findThermalization, type Method, type Planner } from '@magnon/driver';
-import { measuredWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import { sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
 import { estimateMean } from '@magnon/statistics';
+import * as z from 'zod/mini';
 import { linearize } from '../thermal/derived.js';
 import { measuredNames, thermalData } from '../thermal/observables.js';
 import { measureThermal, type ByObservable, type ThermalResult } from './analyze.js';
@@ -23,6 +24,8 @@ export function thermalMethod(task: ThermalTask): Method<ThermalResult, Notes> {
       const variances = await singleSweepVariances(planner, task, thermalization);
       return { runs: [{ task, thermalization, share: 1 }], notes: { variances } };
     },
+    // JSON holds a variance that is not finite as null, and 0 means that it is unknown.
+    notesSchema: z.object({ variances: z.record(z.string(), z.catch(z.number(), 0)) }),
     analyze: async ([record], { variances }) => measureThermal(record, variances),
   };
 }
@@ -36,7 +39,9 @@ async function singleSweepVariances(
   const limit =
     planner.affordable === undefined ? PILOT_LIMIT.operators : PILOT_LIMIT.part * planner.affordable;
   if (
-    PILOT.chains * (thermalization + PILOT.sweeps) * measuredWork(withRewiring(task, planner.rewire)) >
+    PILOT.chains *
+      (thermalization + PILOT.sweeps) *
+      sweepWork(withRewiring(task, planner.rewire), 'measuring') >
     limit
   )
     return {};

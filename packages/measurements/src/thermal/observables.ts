@@ -1,27 +1,85 @@
+import { label, type Label } from '@magnon/definition';
 import { FIXED_POINT, ThermalColumn, type RunRecord, type ThermalTask } from '@magnon/engine';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
 import type { Series } from '@magnon/statistics';
 import type { Derive } from './derived.js';
 import { centredSeries } from './series.js';
 
-/** Per site and for the z component, in units of J. docs/conventions.md has the definitions. */
-export const observableNames = [
-  'energy',
-  'specificHeat',
-  'susceptibility',
-  'susceptibilityQ',
-  'structureFactor',
-  'windingX2',
-  'windingTau2',
-  'windingDifference',
-  'stiffness',
-] as const;
+/** The means of a run's columns, with its lattice and β. The two of the order n are those of n − `centre`. */
+interface Means {
+  readonly of: readonly number[];
+  readonly lattice: Lattice;
+  readonly beta: number;
+  readonly centre: number;
+}
 
-export type ObservableName = (typeof observableNames)[number];
+interface Observable {
+  readonly symbol: Label;
+  /** Set if only a task that measures `all` has its columns. */
+  readonly needsAll?: boolean;
+  value(means: Means): number;
+}
+
+const { order, orderSquared, windingX, windingY, windingTau, staggered, waveX, waveY } = ThermalColumn;
+
+const alongX = ({ of, lattice }: Means, x: number, y: number) =>
+  lattice.equivalentDirections.length > 1 ? (of[x] + of[y]) / 2 : of[x];
+const windingX2 = (means: Means) => alongX(means, windingX, windingY) / 4;
+const windingTau2 = ({ of }: Means) => of[windingTau] / 4;
+
+/**
+ * Per site and for the z component, in units of J; docs/conventions.md has the definitions. An entry here is all that
+ * a function of the columns needs, to be measured, checked, shown and exported.
+ */
+const OBSERVABLES = {
+  energy: {
+    symbol: label`$E/N$`,
+    value: ({ of, lattice, beta, centre }) =>
+      (lattice.totalCoupling / 4 - centre / beta - of[order] / beta) / lattice.sites,
+  },
+  specificHeat: {
+    symbol: label`$C/N$`,
+    // C = ⟨n²⟩ − ⟨n⟩² − ⟨n⟩.
+    value: ({ of, lattice, centre }) =>
+      (of[orderSquared] - centre - of[order] ** 2 - of[order]) / lattice.sites,
+  },
+  susceptibility: {
+    symbol: label`$χ$`,
+    value: (means) => (means.beta * windingTau2(means)) / means.lattice.sites,
+  },
+  susceptibilityQ: {
+    symbol: label`$χ(2$π$/L)$`,
+    needsAll: true,
+    value: (means) => (means.beta * alongX(means, waveX, waveY)) / FIXED_POINT,
+  },
+  structureFactor: {
+    symbol: label`staggered $S$`,
+    value: ({ of, lattice }) => of[staggered] / 4 / lattice.sites,
+  },
+  windingX2: { symbol: label`$⟨W_{x}^{2}⟩$`, value: windingX2 },
+  windingTau2: { symbol: label`$⟨W_{τ}^{2}⟩$`, value: windingTau2 },
+  windingDifference: {
+    symbol: label`$⟨W_{x}^{2}⟩ − ⟨W_{τ}^{2}⟩$`,
+    value: (means) => windingX2(means) - windingTau2(means),
+  },
+  stiffness: {
+    symbol: label`$ρ_{s}$`,
+    value: (means) => (means.lattice.lengths[0] ** 2 * windingX2(means)) / (means.beta * means.lattice.sites),
+  },
+} satisfies Record<string, Observable>;
+
+export type ObservableName = keyof typeof OBSERVABLES;
+
+const observables = new Map<string, Observable>(Object.entries(OBSERVABLES));
+
+/** The names of the thermal observables. */
+export const observableNames = Object.keys(OBSERVABLES) as readonly ObservableName[];
+
+export const symbolOf = (name: string): Label => observables.get(name)?.symbol ?? name;
 
 /** The observables that a task's bins hold. */
 export const measuredNames = ({ measure }: ThermalTask): ObservableName[] =>
-  observableNames.filter((name) => measure === 'all' || name !== 'susceptibilityQ');
+  observableNames.filter((name) => measure === 'all' || !observables.get(name)?.needsAll);
 
 /** A thermal run, ready for `estimateChecked(series, observables.energy)` or any function of several observables. */
 export interface ThermalData {
@@ -38,26 +96,10 @@ export function thermalData(record: RunRecord): ThermalData {
   if (task.kind !== 'thermal') throw new InputError(`A ${task.kind} projector has no thermal observables.`);
   const lattice = buildLattice(task.model);
   const { series, centre } = centredSeries(record);
-  return { task, lattice, series, observables: thermalObservables(lattice, task.beta, centre) };
-}
-
-function thermalObservables(lattice: Lattice, beta: number, centre: number): ThermalData['observables'] {
-  const { sites, totalCoupling, lengths, equivalentDirections } = lattice;
-  const { order, orderSquared, windingX, windingY, windingTau, staggered, waveX, waveY } = ThermalColumn;
-  const alongX = (means: readonly number[], x: number, y: number) =>
-    equivalentDirections.length > 1 ? (means[x] + means[y]) / 2 : means[x];
-  const windingX2: Derive = (means) => alongX(means, windingX, windingY) / 4;
-  const windingTau2: Derive = (means) => means[windingTau] / 4;
-  return {
-    energy: (means) => (totalCoupling / 4 - centre / beta - means[order] / beta) / sites,
-    // C = ⟨n²⟩ − ⟨n⟩² − ⟨n⟩.
-    specificHeat: (means) => (means[orderSquared] - centre - means[order] ** 2 - means[order]) / sites,
-    susceptibility: (means) => (beta * windingTau2(means)) / sites,
-    susceptibilityQ: (means) => (beta * alongX(means, waveX, waveY)) / FIXED_POINT,
-    structureFactor: (means) => means[staggered] / 4 / sites,
-    windingX2,
-    windingTau2,
-    windingDifference: (means) => windingX2(means) - windingTau2(means),
-    stiffness: (means) => (lengths[0] ** 2 * windingX2(means)) / (beta * sites),
-  };
+  const { beta } = task;
+  const derived = observableNames.map((name): [string, Derive] => [
+    name,
+    (of) => OBSERVABLES[name].value({ of, lattice, beta, centre }),
+  ]);
+  return { task, lattice, series, observables: Object.fromEntries(derived) as ThermalData['observables'] };
 }

@@ -1,6 +1,5 @@
+import { plainText, printable, type Axis, type Figure, type Label, type Series } from '@magnon/definition';
 import Papa from 'papaparse';
-import type { Axis, Figure, Series } from './figure.js';
-import { plainText, printable, type Label } from './label.js';
 
 /** A spreadsheet runs a text that starts like this as a formula, unless an apostrophe comes first. */
 const FORMULA = /^\s*[=+\-@]/;

@@ -1,4 +1,7 @@
-import { MOST_GROUPS, type Axis, type Figure, type Point, type Series } from './figure.js';
+import type { Axis, Figure, Point, Series } from '@magnon/definition';
+
+/** More symbols than this cannot be told apart. */
+const MOST_GROUPS = 8;
 
 /** Drops what cannot be drawn, and splits a figure that has too many groups. One without data gives nothing. */
 export function prepareFigure(figure: Figure): Figure[] {

@@ -1,4 +1,4 @@
-import { printable, spansOf, type Label } from '../figure/label.js';
+import { printable, spansOf, type Label } from '@magnon/definition';
 
 /** Text that is already HTML. Anything else that enters a page is escaped. */
 export class Markup {

@@ -1,7 +1,12 @@
-import type { Figure } from '../figure/figure.js';
-import { estimateText, formatNumber, MISSING } from '../figure/label.js';
+import {
+  estimateText,
+  remarkOn,
+  tableLabels,
+  type Figure,
+  type Section,
+  type Table,
+} from '@magnon/definition';
 import { labelMarkup, Markup, markup } from './html.js';
-import type { Cell, Section, Table } from './section.js';
 import { PAGE_STYLE } from './style.js';
 
 export interface Drawing {
@@ -36,7 +41,7 @@ ${sectionMarkup(section, drawings)}
 }
 
 function sectionMarkup(section: Section, drawings: Drawings): Markup {
-  const { headline = [], summary, warnings, repeat, details = [], figures, parts = [] } = section;
+  const { headline = [], summary, warnings, repeat, details = [], notes = [], figures, parts = [] } = section;
   const gallery = (heading: string, diagnostic: boolean) => {
     const shown = figures.flatMap((figure) => {
       const drawing = Boolean(figure.diagnostic) === diagnostic && drawings.get(figure);
@@ -48,10 +53,10 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
   const omitted = figures.filter((figure) => !drawings.has(figure)).length;
   const list = (warnings ?? []).map((warning) => markup`<li>${warning}</li>\n`);
   return markup`${[
-    headline.map(({ name, value, note }) => {
-      const remark = note ?? (value.systematic !== undefined && 'statistical and systematic errors');
-      return markup`<p class="headline">${labelMarkup(name)} = ${estimateText(value)} <span class="note">${remark}</span></p>\n`;
-    }),
+    headline.map(
+      (quantity) =>
+        markup`<p class="headline">${labelMarkup(quantity.name)} = ${estimateText(quantity.value)} <span class="note">${remarkOn(quantity)}</span></p>\n`,
+    ),
     summary && tableMarkup(summary),
     section.hardware && markup`<p class="note">${section.hardware}</p>\n`,
     warnings &&
@@ -60,6 +65,7 @@ function sectionMarkup(section: Section, drawings: Drawings): Markup {
     repeat?.note && markup`<p class="note">${repeat.note}</p>\n`,
     gallery('Figures', false),
     details.length > 0 && markup`<h2>Values</h2>\n${details.map(tableMarkup)}`,
+    notes.map((note) => markup`<p class="note">${note}</p>\n`),
     gallery('Diagnostics', true),
     omitted > 0 &&
       markup`<p class="note">Figures left out because the report is full: ${String(omitted)}.</p>\n`,
@@ -81,18 +87,11 @@ function figureMarkup({ name, title, caption }: Figure, { svg, csv }: Drawing): 
 `;
 }
 
-/** A column with nothing in it is left out. */
-function tableMarkup({ header, rows }: Table): Markup {
-  const isUsed = (_: unknown, column: number) => rows.some((row) => (row[column] ?? '') !== '');
-  const head = header.filter(isUsed).map((name) => markup`<th>${labelMarkup(name)}</th>`);
+function tableMarkup(table: Table): Markup {
+  const { header, rows } = tableLabels(table);
+  const head = header.map((name) => markup`<th>${labelMarkup(name)}</th>`);
   const body = rows.map(
-    (row) => markup`<tr>${row.filter(isUsed).map((cell) => markup`<td>${cellMarkup(cell)}</td>`)}</tr>\n`,
+    (row) => markup`<tr>${row.map((cell) => markup`<td>${labelMarkup(cell)}</td>`)}</tr>\n`,
   );
   return markup`<div class="table"><table><thead><tr>${head}</tr></thead><tbody>\n${body}</tbody></table></div>\n`;
-}
-
-function cellMarkup(cell: Cell = ''): string | Markup[] {
-  if (typeof cell === 'number' && !Number.isFinite(cell)) return MISSING;
-  if (typeof cell === 'number') return Number.isInteger(cell) ? String(cell) : formatNumber(cell);
-  return typeof cell === 'object' && 'mean' in cell ? estimateText(cell) : labelMarkup(cell);
 }

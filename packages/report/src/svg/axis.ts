@@ -1,6 +1,5 @@
+import { formatNumber, label, type Axis, type Label } from '@magnon/definition';
 import { extent, range, ticks, tickStep } from 'd3-array';
-import type { Axis } from '../figure/figure.js';
-import { formatNumber, label, type Label } from '../figure/label.js';
 import { textWidth } from './text.js';
 
 /** An axis with its range and ticks chosen. */

@@ -1,6 +1,5 @@
+import { totalError, type Label, type Series } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
-import { totalError, type Series } from '../figure/figure.js';
-import type { Label } from '../figure/label.js';
 import { bandStyle, BAR_STYLE, dotStyle, lineStyle } from './style.js';
 import { element, shorten, textWidth } from './text.js';
 

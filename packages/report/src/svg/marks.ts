@@ -1,5 +1,5 @@
+import { totalError, type Point, type Series } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
-import { totalError, type Point, type Series } from '../figure/figure.js';
 import { bandStyle, BAR_STYLE, colourOf, dotStyle, lineStyle } from './style.js';
 
 /** The ends of an error bar, in pixels. */

@@ -1,5 +1,5 @@
+import type { Series } from '@magnon/definition';
 import type { DotOptions } from '@observablehq/plot';
-import type { Series } from '../figure/figure.js';
 
 /** Symbols and dashes tell groups apart in greyscale. The colours only help, and are all dark enough to print. */
 const GROUPS = [

@@ -1,7 +1,6 @@
+import type { Figure, Label, Series } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import type { Figure, Series } from '../figure/figure.js';
-import type { Label } from '../figure/label.js';
 import { scaleOf, withoutCrowding, type Scale } from './axis.js';
 import { labelOffset, layOutLegend, ROW_HEIGHT, swatchOf } from './legend.js';
 import { marksOf, reach } from './marks.js';

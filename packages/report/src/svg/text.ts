@@ -1,4 +1,4 @@
-import { printable, spansOf, type Label } from '../figure/label.js';
+import { printable, spansOf, type Label } from '@magnon/definition';
 
 export const SVG_NAMESPACE = 'http://www.w3.org/2000/svg';
 export const FONT_SIZE = 12;

@@ -1,8 +1,8 @@
 import { cpus } from 'node:os';
 import type { Engine } from '@magnon/engine';
+import { formatTable } from '@magnon/report/text';
 import { formatEstimate } from '@magnon/statistics';
 import { createEngine } from '../../engines.js';
-import { formatTable } from '../../table.js';
 import type { Comparison } from './comparisons.js';
 import { meanOf, squaredError, type Timing } from './timing.js';
 

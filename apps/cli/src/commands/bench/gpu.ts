@@ -1,7 +1,7 @@
 import { formatBytes, withRewiring, type RewireChoice, type ThermalTask } from '@magnon/engine';
+import { formatTable } from '@magnon/report/text';
 import type { GpuEngine, GpuOptions } from '@magnon/sampler-gpu';
 import { createEngine, openGpu, type EngineOptions } from '../../engines.js';
-import { formatTable } from '../../table.js';
 import { countPasses, describePasses } from './passes.js';
 import { prepareRun, rateOf, TARGET_ERROR, type Rate } from './rate.js';
 

@@ -1,6 +1,6 @@
 import type { Task } from '@magnon/engine';
+import { formatTable } from '@magnon/report/text';
 import type { GpuEngine, PassCount } from '@magnon/sampler-gpu';
-import { formatTable } from '../../table.js';
 
 /** What the kernel counts in one measured sweep of one chain. */
 export interface SweepCount {

@@ -1,0 +1,36 @@
+import {
+  outputParameters,
+  readInput,
+  runMeasurement,
+  type Definition,
+  type Document,
+  type Host,
+} from '@magnon/definition';
+import { diskFiles } from '@magnon/readers/node';
+import { ExitStatus, type Call } from '../command.js';
+import { prepareOutput, saveOutput } from '../output.js';
+import { printDescribed } from '../print.js';
+import { showProgress, type Progress } from '../progress.js';
+import { autoResampler } from '../resampler.js';
+
+/** Runs a measurement in memory, prints its result and stores it. `amend` adds what only the command knows. */
+export async function runOnce(
+  definition: Definition,
+  { input, definitions }: Call,
+  host: Host,
+  amend = (document: Document) => document,
+): Promise<ExitStatus> {
+  const { json, out } = readInput(outputParameters, input);
+  let progress: Progress | undefined;
+  const ending = await runMeasurement(definition, input, {
+    ...host,
+    files: diskFiles(),
+    resampler: autoResampler,
+    onReady: () => out === undefined || prepareOutput(out),
+    onProgress: (stage, fraction) => (progress ??= showProgress()).update(stage, fraction),
+  }).finally(() => progress?.stop());
+  const document = amend(ending.document);
+  printDescribed(document, definitions, { json });
+  if (out !== undefined) await saveOutput(out, document, definitions, ending.bins);
+  return ExitStatus[ending.status];
+}

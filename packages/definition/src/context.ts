@@ -1,0 +1,27 @@
+import { memoryFiles } from '@magnon/readers';
+import type { Context } from './definition.js';
+import type { Written } from './document.js';
+import { familyOf, type Family, type LatticeChoice } from './family.js';
+import type { Parameters, RawInput } from './parameters/parameter.js';
+
+/** Where a measurement finds its files. By default there are none. */
+export type Surroundings = Partial<Pick<Context, 'files' | 'cell'>>;
+
+/** A context, and the doubts that it has been told of, each once. */
+export function openContext(input: RawInput, { files = memoryFiles(), cell }: Surroundings) {
+  const doubts = new Set<string>();
+  const context: Context = { files, cell, input, warn: (warning) => doubts.add(warning) };
+  return { context, doubts };
+}
+
+/** The lattice of a measurement that has one. It may have chosen its own g, or take several: then the first counts. */
+export function latticeOf(
+  parameters: Parameters,
+  values: RawInput,
+  written: Written,
+  context: Context,
+): Family | undefined {
+  if (parameters.lattice?.type.kind !== 'lattice') return undefined;
+  const [g] = [written.g].flat();
+  return familyOf({ ...values, g } as LatticeChoice, context);
+}

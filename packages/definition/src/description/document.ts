@@ -1,0 +1,113 @@
+import { checkDocument, DocumentError, readFields, type Source } from '@magnon/readers';
+import * as z from 'zod/mini';
+import type { About, Definition } from '../definition.js';
+import { hasResult } from '../job-document.js';
+import { describeModel, repeatOf } from './command.js';
+import { describeJob } from './job.js';
+import { number, numbers, texts } from './schema.js';
+import type { Content, Section } from './section.js';
+
+/** The commands whose documents are those of a job. */
+const JOBS = ['run', 'merge'];
+
+const deviceUse = z.object({ name: z.string(), team: z.number() });
+
+const envelope = z.object({
+  command: z.string(),
+  parameters: z.record(z.string(), z.unknown()),
+  warnings: texts,
+  partial: z.optional(z.boolean()),
+  device: z.optional(deviceUse),
+  devices: z.optional(z.array(deviceUse)),
+});
+
+/**
+ * What there is to show of a result document, by the definition of its measurement. Throws a `DocumentError` that
+ * names the field, if the document does not fit that definition's schema.
+ */
+export function describeDocument(document: unknown, definitions: readonly Definition[]): Section {
+  checkDocument(document);
+  return sectionOf({ value: document, path: '' }, definitions);
+}
+
+function sectionOf(source: Source, definitions: readonly Definition[]): Section {
+  const {
+    command,
+    parameters,
+    warnings,
+    partial,
+    device,
+    devices = device ? [device] : [],
+  } = readFields(envelope, source);
+  const definition = definitions.find(({ name }) => name === command);
+  if (!definition && !JOBS.includes(command)) {
+    const known = [...definitions.map(({ name }) => name), ...JOBS];
+    throw new DocumentError(`There is no report for "${command}", only for ${known.join(', ')}.`);
+  }
+  const about: About = {
+    parameters,
+    source,
+    describeTask: (task) => (hasResult(Object(task.value)) ? sectionOf(task, definitions) : undefined),
+  };
+  const content =
+    partial && !hasResult(Object(source.value))
+      ? describeRuns(source)
+      : (definition?.describe(readFields(definition.result, source), about) ?? describeJob(about));
+  const positional = definition
+    ? Object.keys(definition.parameters).filter((name) => definition.parameters[name].positional)
+    : ['job'];
+  const model = describeModel(parameters, positional);
+  return {
+    ...content,
+    name: command,
+    title: model ? `${content.subject}: ${model}` : content.subject,
+    warnings,
+    hardware: describeDevices({ devices }),
+    repeat: repeatOf(command, parameters, positional),
+  };
+}
+
+type Use = z.output<typeof deviceUse>;
+
+/** The GPUs that a result names, in a sentence. */
+export function describeDevices({
+  device,
+  devices = device ? [device] : [],
+}: {
+  device?: Use;
+  devices?: readonly Use[];
+}): string | undefined {
+  const gpus = devices.map(({ name, team }) => `${name}, ${team} lane${team === 1 ? '' : 's'} per chain`);
+  return gpus.length > 0 ? `GPU: ${gpus.join('; ')}.` : undefined;
+}
+
+const run = z.object({
+  kind: z.string(),
+  size: numbers,
+  beta: z.optional(number),
+  operators: z.optional(number),
+  chains: number,
+  thermalization: number,
+  sweeps: number,
+});
+
+/** A run that was stopped before it had a result can show only what it has sampled. */
+function describeRuns(source: Source): Content {
+  const { runs = [] } = readFields(z.object({ runs: z.optional(z.array(run)) }), source);
+  const header = ['Run', 'Size', 'β', 'Operators', 'Chains', 'Thermalization', 'Sweeps'];
+  const rows = runs.map((one) => [
+    one.kind,
+    one.size.join('x'),
+    one.beta,
+    one.operators,
+    one.chains,
+    one.thermalization,
+    one.sweeps,
+  ]);
+  return {
+    subject: 'Stopped before any result',
+    details: rows.length > 0 ? [{ header, rows }] : [],
+    notes: ['No result.'],
+    figures: [],
+  };
+}

@@ -1,0 +1,109 @@
+import { joinOrigins, type Findings, type Origin } from '@magnon/driver';
+import type { RunRecord } from '@magnon/engine';
+import { deviceFields, documentOf, summarizeRuns, type Written } from './document.js';
+import type { PreparedTask } from './task.js';
+
+/** A task, what it has sampled so far, and its result if there is one. `mergeJob` gives these. */
+export interface TaskState {
+  readonly task: PreparedTask;
+  readonly state: string;
+  /** The part of its budget that is spent. */
+  readonly progress: number;
+  readonly running: boolean;
+  /** Where its files are, if it has any. */
+  readonly folder?: string;
+  readonly records: readonly RunRecord[];
+  readonly notes?: unknown;
+  readonly origin?: Origin;
+  readonly result?: Findings;
+  readonly warnings: readonly string[];
+}
+
+/** What a job's document says of the job itself. */
+export interface JobHeading {
+  readonly path: string;
+  /** The parameters in which the tasks differ. */
+  readonly scanned: readonly string[];
+  readonly warnings: readonly string[];
+}
+
+/** All that is needed to analyze a task again. `writeBins` stores it. */
+export interface TaskBins
+  extends
+    Pick<PreparedTask, 'command' | 'parameters' | 'cell'>,
+    Pick<TaskState, 'progress' | 'origin' | 'records'> {
+  readonly notes: unknown;
+}
+
+/** The fields that a task has in a document, with or without a result. */
+const TASK_FIELDS: readonly string[] =
+  'format version name command parameters cell state partial progress running folder device devices runs warnings'.split(
+    ' ',
+  );
+
+/** Whether a document, or a task of one, holds a result of its measurement. */
+export const hasResult = (task: object): boolean =>
+  Object.keys(task).some((field) => !TASK_FIELDS.includes(field));
+
+/** What tells a task from the others of its job. */
+export const labelOf = ({ scanned }: JobHeading, { task }: TaskState): string =>
+  scanned.map((key) => `${key} = ${task.parameters[key]}`).join(', ') || task.command;
+
+function parametersOf({ task, state, records }: TaskState): Written {
+  const counts = new Set(records.map(({ spec }) => spec.chains));
+  return state === 'done' && counts.size === 1
+    ? { ...task.parameters, chains: [...counts][0] }
+    : task.parameters;
+}
+
+/** The JSON of `run`, `status` and `merge`. */
+export const jobDocument = (command: string, job: JobHeading, tasks: readonly TaskState[]) =>
+  documentOf(
+    command,
+    { job: job.path },
+    {
+      ...(tasks.some(({ state }) => state !== 'done') && { partial: true }),
+      ...deviceFields(joinOrigins(tasks.map(({ origin }) => origin))),
+      tasks: tasks.map((each) => {
+        const { task, state, progress, running, folder, result, records, warnings } = each;
+        const about = {
+          command: task.command,
+          parameters: parametersOf(each),
+          cell: task.cell,
+          state,
+          ...(state !== 'done' && { partial: true }),
+          progress,
+          running,
+          folder,
+        };
+        return {
+          ...about,
+          ...result,
+          ...deviceFields(each.origin),
+          runs: summarizeRuns(records),
+          warnings,
+        };
+      }),
+      warnings: [
+        ...job.warnings,
+        ...tasks.flatMap((each) =>
+          each.warnings.map((warning) => (tasks.length > 1 ? `${labelOf(job, each)}: ${warning}` : warning)),
+        ),
+      ],
+    },
+    tasks.flatMap(({ task }) => task.doubts),
+  );
+
+/** The bins of the tasks that have any. */
+export const binsOf = (tasks: readonly TaskState[]): TaskBins[] =>
+  tasks
+    .filter(({ records }) => records.some(({ sweeps }) => sweeps > 0))
+    .map((each) => ({
+      command: each.task.command,
+      parameters: parametersOf(each),
+      cell: each.task.cell,
+      progress: each.progress,
+      origin: each.origin,
+      notes: each.notes,
+      records: each.records,
+    }));

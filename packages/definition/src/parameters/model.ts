@@ -1,0 +1,46 @@
+import { InputError, latticeNames } from '@magnon/lattice';
+import { parameter, type Parameter, type ParameterOptions, type ValueType } from './parameter.js';
+import * as types from './types.js';
+
+const lattice: ValueType<string> = { ...types.text('<name|file>'), kind: 'lattice', choices: latticeNames };
+
+/** The parameters that choose a lattice of any size. `familyOf` turns their values into models. */
+export const latticeParameters = {
+  lattice: parameter(lattice, `${latticeNames.join(', ')}, a TOML file, or a result.json that holds a cell`, {
+    default: 'square',
+  }),
+  g: parameter(types.real, 'the rung or dimer coupling', { unit: 'J', automatic: '1' }),
+  boundary: parameter(types.list(types.choice(['periodic', 'open'])), 'for all directions, or one each', {
+    automatic: 'periodic',
+  }),
+};
+
+/** The parameters that choose one finite lattice. `modelOf` turns their values into a model. */
+export const modelParameters = {
+  lattice: latticeParameters.lattice,
+  size: parameter(types.size, 'cells per direction; one number means all directions', { required: true }),
+  g: latticeParameters.g,
+  boundary: latticeParameters.boundary,
+};
+
+/** `beta`, and `temperature` in its place. Either one gives the value `beta`. */
+export function betaParameters<const Options extends ParameterOptions = object>(
+  help: string,
+  options?: Options,
+) {
+  const inverse: ValueType<number> = {
+    ...types.positive,
+    read: (texts, warn) => inverseOf(types.positive.read(texts, warn)),
+  };
+  const temperature: Parameter<unknown, number> = parameter(inverse, 'T = 1/β, in place of --beta', {
+    standsFor: 'beta',
+  });
+  return { beta: parameter(types.positive, help, options), temperature };
+}
+
+/** 1/(1/49) is not 49 in floating point, and a job knows a task by its β. */
+function inverseOf(value: number): number {
+  if (1 / value === Infinity) throw new InputError(`${value} is too small.`);
+  const short = Number((1 / value).toPrecision(12));
+  return 1 / short === value ? short : 1 / value;
+}

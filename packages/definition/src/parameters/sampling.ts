@@ -1,0 +1,55 @@
+import type { Settings } from '@magnon/driver';
+import type { RewireChoice } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
+import { parameter, type Values, type ValueType } from './parameter.js';
+import * as types from './types.js';
+
+const rewireChoice = types.choice(['auto', 'on', 'off']);
+
+/** A job file may also say true or false. */
+const rewire: ValueType<RewireChoice> = {
+  ...rewireChoice,
+  read: ([text], warn) => rewireChoice.read([text.replace(/^true$/i, 'on').replace(/^false$/i, 'off')], warn),
+};
+
+/** The parameters that every simulation has beside its own. */
+export const samplingParameters = {
+  seed: parameter(types.integer(0), 'keys all random numbers', { default: '1' }),
+  chains: parameter(types.integer(1, 2 ** 24), 'independent chains per run', {
+    automatic: 'enough for the engine',
+  }),
+  sweeps: parameter(types.integer(1), 'measured sweeps per chain'),
+  time: parameter(types.duration, 'a wall-clock budget in place of --sweeps: 60s, 10m, 2h or D-HH:MM:SS'),
+  thermalization: parameter(types.integer(0), 'sweeps per chain before measuring', {
+    automatic: 'from a pilot run',
+  }),
+  rewire: parameter(rewire, 'the rewiring estimator of windings and χ(q)', {
+    automatic: 'auto, where it pays',
+  }),
+};
+
+/** The values of the sampling parameters, as the driver takes them. */
+export function settingsOf(
+  { seed, chains, sweeps, time, thermalization, rewire }: Values<typeof samplingParameters>,
+  defaultSeconds: number,
+): Settings {
+  if (sweeps !== undefined && time !== undefined) {
+    throw new InputError(
+      'Give --sweeps or --time, not both. To stop a long run at a time limit, use `magnon run`.',
+      {
+        key: 'time',
+      },
+    );
+  }
+  const budget = sweeps === undefined ? { seconds: time ?? defaultSeconds } : { sweeps };
+  return { seed, chains, thermalization, rewire, budget };
+}
+
+/** The settings as a result's parameters. */
+export const writeSettings = ({ seed, chains, budget, thermalization, rewire }: Settings) => ({
+  seed,
+  chains,
+  ...('sweeps' in budget ? budget : { time: `${budget.seconds}s` }),
+  thermalization,
+  rewire,
+});

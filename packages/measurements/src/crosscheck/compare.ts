@@ -1,0 +1,89 @@
+import { compareBins, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
+import { estimateMean, zScore, type Estimate } from '@magnon/statistics';
+import type { Quantity } from './tasks.js';
+
+/** One engine against the reference engine. */
+export type Comparison = {
+  readonly kind: string;
+  readonly engine: string;
+  readonly agree: boolean;
+} & (
+  | { readonly test: 'configurations'; readonly found: string; readonly expected: string }
+  | { readonly test: 'integer bins' }
+  | { readonly test: 'real bins'; readonly rounding: number }
+  | { readonly test: 'run'; readonly error: string }
+  | {
+      readonly test: 'independent seeds';
+      readonly quantity: string;
+      readonly found: Estimate;
+      readonly expected: Estimate;
+      readonly z: number;
+    }
+);
+
+/** With this many chains, a z-score passes the limit by chance about 3 times in 10⁵. */
+export const FEWEST_CHAINS = 32;
+export const Z_LIMIT = 4.5;
+/** A quantity that cannot fluctuate still differs by the rounding of f32. */
+const ROUNDING = 1e-5;
+
+/** Plays a run on the reference and on each engine: first on one seed, and then on streams of each engine's own. */
+export async function compareEngines(
+  reference: Engine,
+  engines: readonly Engine[],
+  run: Run,
+  quantities: readonly Quantity[],
+  onProgress?: (stage: string, fraction: number) => void,
+): Promise<Comparison[]> {
+  const { task, chains } = run.spec;
+  const play = async (engine: Engine, label?: string) => {
+    const progress = (fraction: number) => onProgress?.(`${task.kind} on ${engine.name}`, fraction);
+    return (await simulate(engine, [{ ...run, spec: { ...run.spec, label } }], { onProgress: progress }))[0];
+  };
+  const expected = await play(reference);
+  const comparisons: Comparison[] = [];
+  for (const engine of engines) {
+    const pair = { kind: task.kind, engine: engine.name };
+    try {
+      const { digest, bins } = await play(engine);
+      const { identical, rounding, agree } = compareBins(task, bins.flat(), expected.bins.flat());
+      const digests = { found: digest, expected: expected.digest };
+      comparisons.push(
+        { ...pair, test: 'configurations', ...digests, agree: digest === expected.digest },
+        { ...pair, test: 'integer bins', agree: identical },
+      );
+      if (identical) comparisons.push({ ...pair, test: 'real bins', rounding, agree });
+      if (chains < FEWEST_CHAINS) continue;
+      const independent = await play(engine, `crosscheck ${engine.name}`);
+      // A quantity that neither run has seen, such as a winding along an open direction, tests nothing.
+      const seen = quantities
+        .map((each) => compareMeans(each, independent, expected))
+        .filter((row) => row.found.mean !== 0 || row.expected.mean !== 0);
+      comparisons.push(...seen.map((row) => ({ ...pair, ...row })));
+    } catch (error) {
+      if (error instanceof InputError || !(error instanceof Error)) throw error;
+      comparisons.push({ ...pair, test: 'run', error: error.message, agree: false });
+    }
+  }
+  return comparisons;
+}
+
+/**
+ * Both runs take the same number of sweeps from the same cold start. Their chains' means are therefore independent
+ * samples of one distribution, whether or not they have thermalized and however long their autocorrelation is.
+ */
+function compareMeans({ name, column, scale }: Quantity, ...records: [RunRecord, RunRecord]) {
+  const [found, expected] = records.map(({ bins }) =>
+    estimateMean({ rows: bins.map(([{ sums, samples }]) => [(scale * Number(sums[column])) / samples]) }, 0),
+  );
+  const z = zScore(found, { ...expected, systematic: ROUNDING * Math.abs(expected.mean) + 1e-9 });
+  return {
+    test: 'independent seeds',
+    quantity: name,
+    found,
+    expected,
+    z,
+    agree: Math.abs(z) <= Z_LIMIT,
+  } as const;
+}

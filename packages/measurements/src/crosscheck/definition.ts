@@ -1,0 +1,109 @@
+import {
+  betaParameters,
+  defineCalculation,
+  deviceFields,
+  modelOf,
+  modelParameters,
+  parameter,
+  samplingParameters,
+  types,
+} from '@magnon/definition';
+import { joinOrigins, type Origin } from '@magnon/driver';
+import { expectedOperators, withRewiring, type Run, type Task } from '@magnon/engine';
+import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
+import { compareEngines, FEWEST_CHAINS, type Comparison } from './compare.js';
+import { crosscheckSchema, describeCrosscheck } from './describe.js';
+import { kinds, quantitiesOf, taskOf } from './tasks.js';
+
+/** By default a run updates about this many operators, a fraction of a second on the reference engine. */
+const OPERATORS_PER_RUN = 1e6;
+const MOST_SWEEPS = 100;
+
+/** 65 chains are a full workgroup and a partial one. Long strings get fewer, since the reference engine is slow. */
+function defaultEffort(task: Task, given?: number): { chains: number; sweeps: number } {
+  const operators = expectedOperators(task);
+  const chains = given ?? (operators < 1e4 ? 65 : operators < 3e5 ? FEWEST_CHAINS : 2);
+  return {
+    chains,
+    sweeps: Math.max(2, Math.min(MOST_SWEEPS, Math.round(OPERATORS_PER_RUN / chains / operators))),
+  };
+}
+
+/** Each engine at hand against the reference engine. */
+export const crosscheck = defineCalculation({
+  name: 'crosscheck',
+  summary: 'Compare the engines on a model: bit for bit on one seed, and by z-scores on independent seeds.',
+  examples: [
+    'magnon crosscheck',
+    'magnon crosscheck --lattice bilayer --g 2.522 --size 8 --beta 4 --engine gpu',
+    'magnon crosscheck --lattice chain --size 32 --kind power,exponential --json',
+  ],
+  parameters: {
+    ...modelParameters,
+    size: parameter(types.size, modelParameters.size.help, { default: '4' }),
+    ...betaParameters("β, which also sets the projectors' length", { unit: '1/J', default: '2' }),
+    kind: parameter(types.list(types.choice(kinds)), 'the chains to compare', { automatic: 'all' }),
+    seed: samplingParameters.seed,
+    chains: parameter(types.integer(1, 2 ** 16), `chains per run; z-scores need ${FEWEST_CHAINS}`, {
+      automatic: 'up to 65',
+    }),
+    sweeps: { ...samplingParameters.sweeps, automatic: `up to ${MOST_SWEEPS}` },
+    thermalization: { ...samplingParameters.thermalization, automatic: 'half the sweeps' },
+    rewire: {
+      ...samplingParameters.rewire,
+      help: 'whether the thermal chain is rewired too',
+      automatic: 'on',
+    },
+  },
+  comparesEngines: true,
+  prepare(values, context) {
+    const { beta, seed, rewire = 'on' } = values;
+    const thermal: Task = { kind: 'thermal', model: modelOf(values, context), beta, measure: 'all' };
+    const { chains, ...effort } = defaultEffort(thermal, values.chains);
+    const { sweeps = effort.sweeps, thermalization = Math.ceil(sweeps / 2) } = values;
+    return {
+      parameters: { size: thermal.model.size.join('x'), chains, sweeps, thermalization, rewire },
+      async compute({ engines: open, onProgress }) {
+        const reference = (await import('@magnon/sampler-reference')).createReferenceEngine();
+        reference.checkFit([{ task: thermal, seed, chains }]);
+        const lattice = buildLattice(thermal.model);
+        const { chosen, warnings } = chooseKinds(lattice, values.kind);
+        if (chains < FEWEST_CHAINS)
+          warnings.push(`There are no z-scores: they need --chains ${FEWEST_CHAINS} or more.`);
+
+        const engines = await open();
+        const gpu = engines.find(({ adapter }) => adapter);
+        const comparisons: Comparison[] = [];
+        const origins: Origin[] = [];
+        for (const task of chosen.map((kind) => withRewiring(taskOf(kind, lattice, beta), rewire))) {
+          const run: Run = { spec: { task, seed, chains }, thermalization, goal: { sweeps }, maxBins: 1 };
+          for (const engine of engines) engine.checkFit([run.spec]);
+          comparisons.push(
+            ...(await compareEngines(reference, engines, run, quantitiesOf(task, lattice), onProgress)),
+          );
+          const { adapter, team } = gpu ?? {};
+          if (adapter && team)
+            origins.push({ devices: [{ name: adapter.name, software: adapter.software, team }], faults: [] });
+        }
+        return {
+          parameters: { kind: chosen.join(), engine: gpu ? 'gpu' : 'cpu' },
+          agree: comparisons.every(({ agree }) => agree),
+          adapter: gpu?.adapter,
+          ...deviceFields(joinOrigins(origins)),
+          comparisons,
+          warnings,
+        };
+      },
+    };
+  },
+  fails: ({ agree }) => !agree,
+  result: crosscheckSchema,
+  describe: describeCrosscheck,
+});
+
+function chooseKinds({ balanced }: Lattice, wanted?: readonly Task['kind'][]) {
+  const chosen = [...new Set(wanted ?? (balanced ? kinds : (['thermal'] as const)))];
+  const reason = 'The projectors cannot be checked, because the sublattices are of unequal size.';
+  if (!balanced && chosen.some((kind) => kind !== 'thermal')) throw new InputError(reason, { key: 'kind' });
+  return { chosen, warnings: balanced || wanted ? [] : [reason] };
+}

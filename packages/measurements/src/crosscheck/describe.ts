@@ -1,0 +1,72 @@
+import { estimate, number, type Cell, type Content } from '@magnon/definition';
+import * as z from 'zod/mini';
+import { Z_LIMIT } from './compare.js';
+
+const pair = { kind: z.string(), engine: z.string(), agree: z.boolean() };
+const comparisonSchema = z.discriminatedUnion('test', [
+  z.object({ ...pair, test: z.literal('configurations'), found: z.string(), expected: z.string() }),
+  z.object({ ...pair, test: z.literal('integer bins') }),
+  z.object({ ...pair, test: z.literal('real bins'), rounding: number }),
+  z.object({ ...pair, test: z.literal('run'), error: z.string() }),
+  z.object({
+    ...pair,
+    test: z.literal('independent seeds'),
+    quantity: z.string(),
+    found: estimate,
+    expected: estimate,
+    z: number,
+  }),
+]);
+
+export const crosscheckSchema = z.object({ agree: z.boolean(), comparisons: z.array(comparisonSchema) });
+
+const DIGEST_DIGITS = 12;
+
+/** What is compared, the engine's value, the reference's, and how they differ. */
+function cellsOf(comparison: z.output<typeof comparisonSchema>): Cell[] {
+  const bits = comparison.agree ? 'identical' : 'different';
+  switch (comparison.test) {
+    case 'configurations':
+      return [
+        'same seed: configurations',
+        ...[comparison.found, comparison.expected].map((digest) => digest.slice(0, DIGEST_DIGITS)),
+        bits,
+      ];
+    case 'integer bins':
+      return ['same seed: integer bins', '', '', bits];
+    case 'real bins':
+      return [
+        'same seed: real bins',
+        '',
+        '',
+        comparison.rounding.toExponential(0).replace('0e+0', 'identical'),
+      ];
+    case 'run':
+      return ['run', '', '', 'failed'];
+    case 'independent seeds': {
+      const { quantity, found, expected } = comparison;
+      return [`own seed: ${quantity}`, found, expected, `z = ${comparison.z.toFixed(2)}`];
+    }
+  }
+}
+
+export const describeCrosscheck = ({ agree, comparisons }: z.output<typeof crosscheckSchema>): Content => ({
+  subject: 'The engines against the reference engine',
+  summary: {
+    header: ['Chain', 'Engine', 'Comparison', 'Value', 'Reference', 'Difference', 'Verdict'],
+    rows: comparisons.map((each) => [
+      each.kind,
+      each.engine,
+      ...cellsOf(each),
+      each.agree ? 'ok' : 'DISAGREES',
+    ]),
+  },
+  notes: [
+    ...comparisons.flatMap((each) =>
+      each.test === 'run' ? `${each.kind} on ${each.engine}: ${each.error}` : [],
+    ),
+    `The limit is |z| = ${Z_LIMIT}. The values come from short runs, and serve only for this comparison.`,
+    agree ? 'The engines agree.' : 'The engines DISAGREE.',
+  ],
+  figures: [],
+});

@@ -1,0 +1,157 @@
+import {
+  guide,
+  label,
+  level,
+  number,
+  plainText,
+  texts,
+  type Axis,
+  type Figure,
+  type Label,
+  type Point,
+  type Series,
+} from '@magnon/definition';
+import type { Estimate } from '@magnon/statistics';
+import * as z from 'zod/mini';
+
+export const binDiagnostics = z.object({
+  binning: z.array(z.object({ binSize: number, bins: number, error: number })),
+  drift: number,
+  history: z.array(z.object({ progress: number, mean: number, error: number })),
+});
+type Diagnostics = z.output<typeof binDiagnostics>;
+
+export const failedChecks = z.optional(texts);
+
+const CHECKS = new Map([
+  ['few-bins', 'too few bins'],
+  ['short-bins', 'bins too short'],
+  ['drift', 'drifts'],
+  ['rare', 'too rare'],
+  ['projection', 'projection too short'],
+  ['crossing', 'crossing not resolved'],
+  ['size', 'finite size'],
+]);
+
+/** The mark that stands beside a number whose error bar failed these checks. */
+export const describeFailed = (failed: readonly string[] = []): string =>
+  failed.length > 0 ? `! ${failed.map((kind) => CHECKS.get(kind) ?? kind).join(', ')}` : '';
+
+const BIN_SIZE: Axis = { name: 'binSize', label: 'sweeps per bin', logarithmic: true };
+const PROGRESS: Axis = { name: 'progress', label: 'part of the run done', including: [0, 1] };
+const LEVELS_OFF = 'It must level off: if it still rises at the right, the quoted error is too small.';
+const NO_TREND = 'A trend at the left means that thermalization was too short.';
+
+/** An error found from n bins is itself uncertain by 1/√(2(n − 1)) of its size. */
+const binningPoints = ({ binning }: Diagnostics, unit = 1): Point[] =>
+  binning.map(({ binSize, bins, error }) => ({
+    x: binSize,
+    y: error / unit,
+    error: error / unit / Math.sqrt(2 * (bins - 1)),
+  }));
+
+/** The whole run's value: the stretches' errors are its own, scaled by their lengths. */
+function overall({ history }: Diagnostics): Estimate {
+  const weight = history.reduce((sum, { error }) => sum + error ** -2, 0);
+  const mean = history.reduce((sum, stretch) => sum + stretch.mean * stretch.error ** -2, 0) / weight;
+  return { mean, error: weight ** -0.5 };
+}
+
+/** The error against the bin size, and the history, of one quantity in its own units. */
+export function diagnosticsOf(name: string, symbol: Label, diagnostics: Diagnostics): Figure[] {
+  const value = overall(diagnostics);
+  if (!(value.error > 0)) return [];
+  const history = diagnostics.history.map(({ progress, mean, error }) => ({ x: progress, y: mean, error }));
+  return [
+    {
+      name: `binning ${name}`,
+      title: `Error against bin size: ${name}`,
+      caption: `The error that bins of each length would give if they were independent. ${LEVELS_OFF}`,
+      diagnostic: true,
+      x: BIN_SIZE,
+      y: { name: 'apparentError', label: label`error of ${symbol}`, including: [0] },
+      series: [
+        { kind: 'joined', label: 'apparent error', points: binningPoints(diagnostics), group: 0 },
+        level('quoted error', { mean: value.error, error: 0 }),
+      ],
+    },
+    {
+      name: `drift ${name}`,
+      title: `Thermalization drift: ${name}`,
+      caption: `The first quarter of the run differs from the rest by ${Math.abs(diagnostics.drift).toFixed(1)}σ. ${NO_TREND}`,
+      diagnostic: true,
+      x: PROGRESS,
+      y: { name, label: symbol },
+      series: [
+        { kind: 'data', label: 'stretch of the run', points: history, group: 0 },
+        level('whole run', value),
+      ],
+    },
+  ];
+}
+
+/** The same for several runs or quantities, each in units of its own error. */
+export function diagnosticsOfRuns(
+  quantity: string,
+  runs: readonly { readonly label: Label; readonly diagnostics?: Diagnostics }[],
+): Figure[] {
+  const checked = runs.flatMap(({ label, diagnostics }) =>
+    diagnostics ? { label, ...diagnostics, value: overall(diagnostics) } : [],
+  );
+  if (checked.length === 0) return [];
+  const seriesOf = (points: (run: (typeof checked)[number]) => Point[]) =>
+    checked.map((run, group): Series => ({ kind: 'joined', label: run.label, points: points(run), group }));
+  const worst = checked.reduce((most, run) => (Math.abs(run.drift) > Math.abs(most.drift) ? run : most));
+  return [
+    {
+      name: 'binning',
+      title: 'Error against bin size',
+      caption: `The error of ${quantity} that bins of each length would give if they were independent. ${LEVELS_OFF}`,
+      diagnostic: true,
+      x: BIN_SIZE,
+      y: { name: 'relativeError', label: 'apparent error / quoted error', including: [0] },
+      series: [...seriesOf((run) => binningPoints(run, run.value.error)), guide(1)],
+    },
+    {
+      name: 'drift',
+      title: 'Thermalization drift',
+      caption:
+        `Stretches of each run against its mean, for ${quantity}; 95% belong in the band. ${NO_TREND} ` +
+        `The first quarter differs most from the rest for ${plainText(worst.label)}, by ${Math.abs(worst.drift).toFixed(1)}σ.`,
+      diagnostic: true,
+      x: PROGRESS,
+      y: { name: 'deviation', label: label`(stretch − whole run) / $σ$`, including: [-3, 3] },
+      series: [
+        ...seriesOf(({ history, value }) =>
+          history.map(({ progress, mean, error }) => ({ x: progress, y: (mean - value.mean) / error })),
+        ),
+        guide(0, 2),
+      ],
+    },
+  ];
+}
+
+/** The distances of data from one or more fits, in units of their errors. */
+export function residualFigure(
+  { name, title, caption = '' }: { name: string; title: string; caption?: string },
+  x: Axis,
+  fits: readonly Pick<Series, 'label' | 'points'>[],
+): Figure {
+  const series = fits.map((fit, group): Series => ({
+    ...fit,
+    kind: 'data',
+    group,
+  }));
+  return {
+    name: `${name} residuals`,
+    title: `Residuals: ${title}`,
+    caption: `${caption} If the form is right, 95% lie in the band, with no trend.`.trim(),
+    diagnostic: true,
+    x,
+    y: { name: 'residual', label: label`(data − fit) / $σ$`, including: [-3, 3] },
+    series: [...series, guide(0, 2)],
+  };
+}
+
+export const describeQuality = (fit: { chiSquared: number; degreesOfFreedom: number }): string =>
+  `χ²/dof = ${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}`;

@@ -1,0 +1,120 @@
+import {
+  estimate,
+  formatNumber,
+  label,
+  number,
+  schemaOf,
+  some,
+  type About,
+  type Content,
+  type Figure,
+  type Label,
+  type Quantity,
+  type Section,
+  type Table,
+} from '@magnon/definition';
+import * as z from 'zod/mini';
+import { describeFailed, failedChecks } from '../figures/diagnostics.js';
+import { correlationFigures, gapAnalysis, timeAxis } from './correlation-figures.js';
+import type { GapResult } from './method.js';
+
+export const measuredGap = z.extend(gapAnalysis, {
+  k: z.string(),
+  structureFactor: estimate,
+  projection: z.object({ projector: z.string(), length: z.optional(number) }),
+  failed: failedChecks,
+});
+type MeasuredGap = z.output<typeof measuredGap>;
+
+export const gapSchema = schemaOf<GapResult>()(z.object({ energy: estimate, gaps: some(measuredGap) }));
+
+/** A momentum as `--k` takes it, where integers count 2π/L, for a reader. */
+export const momentum = (k: string): string => {
+  const text = k
+    .replace(/(?<=^|[,+-])[1-9]\d*(?=$|,)/g, (steps) => `${2 * Number(steps)}π/L`)
+    .replaceAll('pi', 'π')
+    .replaceAll('-', '−');
+  return k.includes(',') ? `(${text})` : text;
+};
+const fileName = (k: string): string => k.replaceAll('+', ' plus ').replaceAll('-', ' minus ');
+const momentumLabel = (k: string): Label => label`$k$ = ${momentum(k)}`;
+
+/** Each gap, and what it rests on. */
+export const tableOf = (gaps: readonly MeasuredGap[]): Table => ({
+  header: [
+    label`$k$`,
+    'Gap',
+    'Structure factor',
+    'Poles',
+    'χ²/dof',
+    'Lowest pole at the last time',
+    'Ratio of times',
+    label`$β_{int}$`,
+    'Failed checks',
+  ],
+  rows: gaps.map(({ k, gap, structureFactor, fit, plateau, moments, failed }) => [
+    k,
+    gap,
+    structureFactor,
+    fit?.poles.length,
+    fit && `${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}`,
+    fit?.lastShare && `${(100 * fit.lastShare).toFixed(1)}%`,
+    plateau?.map((time) => formatNumber(time)).join(' and '),
+    moments &&
+      [moments.windows[0], ...moments.windows.slice(-1)]
+        .map(({ betaInt }) => formatNumber(betaInt))
+        .join(' to '),
+    describeFailed(failed),
+  ]),
+});
+
+export const notesOn = ([
+  {
+    projection: { projector, length },
+  },
+]: readonly MeasuredGap[]): string[] => [
+  "A gap's brackets are its statistical and systematic errors; add them in quadrature.",
+  ...(length
+    ? [`Projected by the ${projector} form for a time of ${formatNumber(length, 3)}/J at each end.`]
+    : []),
+];
+
+export const energyOf = (value: Quantity['value']): Quantity => ({
+  key: 'energy',
+  name: label`$E_{0}/N$`,
+  value,
+});
+
+export const figuresOf = (gaps: readonly MeasuredGap[]): Figure[] =>
+  correlationFigures(
+    gaps.map((gap) => ({ ...gap, name: fileName(gap.k), label: momentumLabel(gap.k) })),
+    timeAxis(gaps[0]?.projection.projector),
+  );
+
+/** The gaps that another result is built from. Their warnings are that result's. */
+export const gapsSection = (name: string, title: string, gaps: readonly MeasuredGap[]): Section => ({
+  name,
+  title,
+  aside: true,
+  summary: tableOf(gaps),
+  figures: figuresOf(gaps),
+});
+
+export function describeGaps({ energy, gaps }: z.output<typeof gapSchema>, { parameters }: About): Content {
+  const { k: asked, method } = parameters;
+  // A momentum such as afm+1 keeps the name that it was asked by, which is the same at every size of a scan.
+  const names =
+    Array.isArray(asked) && asked.length === gaps.length ? asked.map(String) : gaps.map(({ k }) => k);
+  const headline = gaps.map(({ gap }, index) => ({
+    key: `gap ${fileName(names[index])}`,
+    name: `Δ(${momentum(names[index]).replace(/^\((.*)\)$/, '$1')})`,
+    value: gap,
+  }));
+  return {
+    subject: `Triplet gaps by ${method ?? 'fit'}`,
+    headline: [...headline, energyOf(energy)],
+    details: [tableOf(gaps)],
+    notes: notesOn(gaps),
+    figures: figuresOf(gaps),
+  };
+}

@@ -1,0 +1,62 @@
+import {
+  about,
+  modelOf,
+  modelParameters,
+  parameter,
+  types,
+  type Context,
+  type Values,
+} from '@magnon/definition';
+import { gapEstimators } from '@magnon/fitting';
+import { buildLattice } from '@magnon/lattice';
+import { projectors } from '../correlators/design.js';
+
+export const estimatorParameter = parameter(
+  types.choice(gapEstimators),
+  'how to get a gap from its correlation',
+  {
+    default: 'fit',
+    // These two estimators read the same correlations.
+    sampling: (method: unknown) => (method === 'ratio' ? 'fit' : method),
+  },
+);
+
+export const projectorParameters = {
+  projector: parameter(types.choice(projectors), '(−H′)^m or e^(−βH)', {
+    automatic: 'power, unless the method is moments',
+  }),
+  projection: parameter(types.positive, 'the imaginary time that only projects, at each end of the string', {
+    unit: '1/J',
+    automatic: 'by the gap',
+  }),
+};
+
+/** The parameters that `gap` and `dispersion` share. */
+export const gapParameters = {
+  ...modelParameters,
+  method: estimatorParameter,
+  ...projectorParameters,
+  step: parameter(
+    types.positive,
+    'the spacing of the correlations: operators for power, a time in 1/J for exponential',
+    {
+      automatic: 'by the gap',
+    },
+  ),
+};
+
+export const momenta = types.repeated(types.text('<momentum>'));
+
+/** Those parameters as the options of a method, with their lattice. */
+export function readGapParameters(
+  { method, projector, projection, step, ...choice }: Values<typeof gapParameters>,
+  context: Context,
+) {
+  const lattice = about('size', () => buildLattice(modelOf(choice, context)));
+  const { model } = lattice;
+  return {
+    lattice,
+    options: { model, estimator: method, projector, projection, step },
+    parameters: { size: model.size.join('x') },
+  };
+}

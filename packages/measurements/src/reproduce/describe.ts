@@ -1,0 +1,106 @@
+import {
+  estimate,
+  label,
+  number,
+  position,
+  type About,
+  type Content,
+  type Figure,
+  type Series,
+} from '@magnon/definition';
+import * as z from 'zod/mini';
+import { SIGMAS } from './compare.js';
+
+const row = z.object({
+  name: z.string(),
+  system: z.string(),
+  quantity: z.string(),
+  paper: estimate,
+  value: z.optional(estimate),
+  z: z.optional(number),
+  verdict: z.string(),
+  note: z.optional(z.string()),
+  seconds: number,
+});
+type Row = z.output<typeof row>;
+
+export const reproductionSchema = z.object({
+  rows: z.array(row),
+  tasks: z.array(z.looseObject({ name: z.string() })),
+});
+
+const VERDICTS = ['agrees', 'disagrees', 'unresolved', 'pending'];
+/** An exact value is shown to this many digits. */
+const EXACT_DIGITS = 7;
+
+/** The paper's table beside ours, and the report of each experiment. */
+export function describeReproduction(
+  { rows, tasks }: z.output<typeof reproductionSchema>,
+  { source, describeTask }: About,
+): Content {
+  const counts = VERDICTS.flatMap((verdict) => {
+    const count = rows.filter((one) => one.verdict === verdict).length;
+    return count > 0 ? `${verdict}: ${count}` : [];
+  });
+  return {
+    subject: 'The paper’s results beside ours',
+    summary: {
+      header: ['System', 'Quantity', 'Paper', 'Ours', label`$z$`, 'Time', 'Row', 'Verdict'],
+      rows: rows.map((one) => [
+        one.system,
+        one.quantity,
+        one.paper.error === 0 ? one.paper.mean.toPrecision(EXACT_DIGITS) : one.paper,
+        one.value,
+        one.z?.toFixed(1),
+        formatSeconds(one.seconds),
+        one.name,
+        one.note ? `${one.verdict}: ${one.note}` : one.verdict,
+      ]),
+    },
+    notes: [
+      `Of ${rows.length} row(s), ${counts.join(', ')}. A second bracket is the systematic error, and z includes it.`,
+      'Rows from one simulation show the same time.',
+    ],
+    figures: [scoreFigure(rows.filter((one) => one.z !== undefined))],
+    parts: tasks.flatMap((value, index) => {
+      const section = describeTask({ value, path: `${source.path}tasks[${index}].` });
+      return section ? { ...section, name: value.name, aside: true } : [];
+    }),
+  };
+}
+
+function scoreFigure(rows: readonly Row[]): Figure {
+  // The first row stands at the top.
+  const heightOf = (one: Row) => rows.length - rows.indexOf(one);
+  const seriesOf = (verdict: string, kind: Series['kind'], group: number): Series => ({
+    kind,
+    label: verdict,
+    points: rows
+      .filter((one) => one.verdict === verdict)
+      .map((one) => ({ x: one.z ?? NaN, y: heightOf(one) })),
+    group,
+  });
+  return {
+    name: 'scores',
+    title: 'Distance from the paper',
+    caption: `Both errors and our systematic one add in quadrature. The band is ${SIGMAS}σ wide on each side.`,
+    x: { name: 'z', label: label`(ours − paper) / $σ$`, including: [-SIGMAS - 1, SIGMAS + 1] },
+    y: {
+      name: 'row',
+      label: '',
+      including: [0.5, rows.length + 0.5],
+      ticks: rows.map((one) => ({ at: heightOf(one), label: one.name })),
+    },
+    series: [
+      seriesOf('agrees', 'data', 0),
+      seriesOf('unresolved', 'unfitted', 0),
+      seriesOf('disagrees', 'data', 1),
+      { ...position('guide', { mean: 0, error: SIGMAS }), unlisted: true },
+    ],
+  };
+}
+
+function formatSeconds(seconds: number): string {
+  if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;
+  return seconds < 6000 ? `${(seconds / 60).toFixed(1)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

@@ -1,0 +1,41 @@
+import {
+  about,
+  betaParameters,
+  defineSimulation,
+  modelOf,
+  modelParameters,
+  parameter,
+  types,
+} from '@magnon/definition';
+import { buildLattice } from '@magnon/lattice';
+import { describeSample, sampleSchema } from './describe.js';
+import { thermalMethod } from './method.js';
+
+/** The observables of one lattice at one temperature. */
+export const sample = defineSimulation({
+  name: 'sample',
+  summary: 'Measure the observables of one lattice at one temperature.',
+  examples: [
+    'magnon sample --lattice square --size 16 --beta 8',
+    'magnon sample --lattice bilayer --g 2.522 --size 8 --beta 4 --chains 8 --sweeps 100000 --json',
+  ],
+  parameters: {
+    ...modelParameters,
+    ...betaParameters('the inverse temperature', { unit: '1/J', required: true }),
+    measure: parameter(
+      types.choice(['winding', 'all']),
+      'winding leaves out susceptibilityQ, and is faster',
+      { default: 'all' },
+    ),
+  },
+  defaultSeconds: 10,
+  prepare({ beta, measure, ...choice }, context) {
+    const { model } = about('size', () => buildLattice(modelOf(choice, context)));
+    return {
+      method: thermalMethod({ kind: 'thermal', model, beta, measure }),
+      parameters: { size: model.size.join('x') },
+    };
+  },
+  result: sampleSchema,
+  describe: describeSample,
+});

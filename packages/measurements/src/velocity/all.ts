@@ -1,0 +1,106 @@
+import type { RawInput } from '@magnon/definition';
+import {
+  analyzeParts,
+  partsSchema,
+  planParts,
+  type Method,
+  type PartNotes,
+  type Refusal,
+} from '@magnon/driver';
+import { InputError } from '@magnon/lattice';
+import { zScore } from '@magnon/statistics';
+import type { VelocityMethod, VelocityRequest, VelocityResult } from './method.js';
+
+type Measured = { readonly method: string } & VelocityResult;
+
+/** `velocity` and `sizes` are those of the method `best`. */
+export interface AllResult extends VelocityResult {
+  /** The most precise of the methods that could extrapolate, or else of all. */
+  readonly best: string;
+  readonly methods: readonly (Measured | ({ readonly method: string } & Refusal))[];
+}
+
+interface Prepared {
+  readonly name: string;
+  readonly method: Method<VelocityResult>;
+}
+
+const DISAGREEMENT_SIGMAS = 3;
+
+/** The gap method may take its limit at fixed momentum, in place of a fit of c(L). */
+export const isLimit = (result: {
+  readonly extrapolation?: unknown;
+  readonly fixedMomentum?: unknown;
+}): boolean => Boolean(result.extrapolation) || Boolean(result.fixedMomentum);
+
+/** The given methods side by side, on equal parts of the budget. One that does not hold says why, and the rest go on. */
+export function allOf(methods: readonly VelocityMethod[], request: VelocityRequest, values: RawInput) {
+  if (request.form)
+    throw new InputError('--form does not apply to --method all: each method has its own.', { key: 'form' });
+  const refused: VelocityMethod[] = [];
+  const prepared = methods.map((each): Prepared => {
+    try {
+      return { name: each.name, method: each.prepare(request, values) };
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      refused.push(each);
+      // The refusal is put off until the planning, where it stops that method alone.
+      const refuse = () => Promise.reject(error);
+      return { name: each.name, method: { plan: refuse, analyze: refuse } };
+    }
+  });
+  return { method: sideBySide(prepared), refused };
+}
+
+function sideBySide(prepared: readonly Prepared[]): Method<AllResult, PartNotes[]> {
+  const parts = prepared.map(({ method }) => ({ method, share: 1 }));
+  const refuseAll = (outcomes: readonly object[]) => {
+    const reasons = outcomes.flatMap((outcome) => ('refused' in outcome ? [outcome.refused] : []));
+    if (reasons.length === parts.length) throw new InputError(`No method applies. ${reasons.join(' ')}`);
+  };
+  return {
+    notesSchema: partsSchema(parts),
+    async plan(planner) {
+      const plan = await planParts(planner, parts);
+      refuseAll(plan.notes);
+      return plan;
+    },
+    async analyze(records, notes, tools) {
+      const outcomes = await analyzeParts(parts, records, notes, tools);
+      refuseAll(outcomes);
+      return compare(outcomes.map((outcome, at) => ({ ...outcome, method: prepared[at].name })));
+    },
+  };
+}
+
+/** At least one of the methods must have a result. */
+export function compare(methods: AllResult['methods']): AllResult {
+  const measured = methods.filter((entry): entry is Measured => !('refused' in entry));
+  const limits = measured.filter(isLimit);
+  const total = ({ velocity }: Measured) => Math.hypot(velocity.error, velocity.systematic ?? 0);
+  const best = (limits.length > 0 ? limits : measured).reduce((left, right) =>
+    total(right) < total(left) ? right : left,
+  );
+  const disagreements = limits.flatMap((right, at) =>
+    limits.slice(0, at).flatMap((left) => {
+      const sigmas = Math.abs(zScore(left.velocity, right.velocity));
+      return sigmas > DISAGREEMENT_SIGMAS
+        ? [
+            `The ${left.method} and ${right.method} methods differ by ${sigmas.toFixed(1)}σ: try larger sizes.`,
+          ]
+        : [];
+    }),
+  );
+  const own = methods.flatMap((entry) =>
+    ('refused' in entry ? [entry.refused] : entry.warnings).map((warning) => `${entry.method}: ${warning}`),
+  );
+  const { velocity, sizes, extrapolation } = best;
+  return {
+    velocity,
+    sizes,
+    ...(extrapolation && { extrapolation }),
+    best: best.method,
+    methods,
+    warnings: [...disagreements, ...own],
+  };
+}

@@ -1,0 +1,42 @@
+import type { Content, Parameters, Values } from '@magnon/definition';
+import type { Findings, Method } from '@magnon/driver';
+import type { SizeFit, SizeForm } from '@magnon/fitting';
+import type { Model } from '@magnon/lattice';
+import type { Source } from '@magnon/readers';
+import type { Estimate } from '@magnon/statistics';
+
+/** What the parameters that all methods share ask for. */
+export interface VelocityRequest {
+  /** The lattice at a size L, in cells per direction. After `--size 8x4` it has that shape at L = 8. */
+  readonly modelAt: (size: number) => Model;
+  /** Rising and distinct, and each gives a valid lattice. Undefined if the method is to choose. */
+  readonly sizes?: readonly number[];
+  /** Undefined if the method is to choose. */
+  readonly form?: SizeForm;
+}
+
+/** The fields that every method's result has. */
+export interface VelocityResult extends Findings {
+  readonly velocity: Estimate;
+  readonly sizes: readonly { readonly size: number; readonly velocity: Estimate }[];
+  /** Absent if `velocity` is not extrapolated. */
+  readonly extrapolation?: SizeFit;
+}
+
+/** One value of `--method`. */
+export interface VelocityMethod<
+  Own extends Parameters = Parameters,
+  Result extends VelocityResult = VelocityResult,
+> {
+  readonly name: string;
+  /** Its parameters beside the shared ones. They are refused with another method. */
+  readonly parameters: Own;
+  readonly examples: readonly string[];
+  /** Throws an `InputError` if the method does not hold for the lattice. */
+  prepare(request: VelocityRequest, values: Values<Own>): Method<Result>;
+  describe(source: Source): Content;
+}
+
+export const defineVelocityMethod = <Own extends Parameters, Result extends VelocityResult>(
+  method: VelocityMethod<Own, Result>,
+): VelocityMethod<Own, Result> => method;

@@ -1,0 +1,52 @@
+import {
+  estimateText,
+  plainText,
+  printable,
+  remarkOn,
+  tableLabels,
+  type Quantity,
+  type Section,
+  type Table,
+} from '@magnon/definition';
+import { formatMarkdownTable, formatTable } from './table.js';
+
+export { formatTable };
+
+export interface TextOptions {
+  /** Writes tables and headings as Markdown. */
+  readonly markdown?: boolean;
+}
+
+/** A description for a terminal: its parts, tables and notes, and last the numbers. The warnings are left to the caller. */
+export function renderText(section: Section, options: TextOptions = {}): string {
+  const { parts = [], details = [], summary, notes = [], headline = [], warnings = [] } = section;
+  const tables = [...details, ...(summary ? [summary] : [])].filter(
+    ({ aside, rows }) => !aside && rows.length > 0,
+  );
+  const blocks = [
+    ...parts
+      .filter(({ aside }) => !aside)
+      .map(
+        (part) =>
+          `${options.markdown ? `## ${part.title}\n` : `== ${part.title} ==`}\n${renderText(part, options)}`,
+      ),
+    ...tables.map((table) => tableText(table, options)),
+    notes.join('\n'),
+    headline.map((quantity, at) => lineOf(quantity, at === 0 && warnings.length > 0)).join('\n'),
+  ];
+  return printable(blocks.filter(Boolean).join('\n\n'));
+}
+
+function tableText(table: Table, { markdown }: TextOptions): string {
+  const { header, rows } = tableLabels(table);
+  return (markdown ? formatMarkdownTable : formatTable)(
+    header.map(plainText),
+    rows.map((row) => row.map(plainText)),
+  );
+}
+
+function lineOf(quantity: Quantity, isInDoubt: boolean): string {
+  const remark = remarkOn(quantity);
+  const value = `${plainText(quantity.name)} = ${estimateText(quantity.value)}`;
+  return [value, remark && `(${remark})`, isInDoubt && '! see the warnings'].filter(Boolean).join('  ');
+}
