@@ -52,7 +52,7 @@ test('a gapped velocity names its estimator and shows both orders of limits', as
   const { stdout } = await magnon(
     `velocity --method gap --lattice ladder --g 2 --sizes 8,12,16 ${chains} --sweeps 2000`,
   );
-  expect(stdout).toMatch(/^Estimator: gapped[^]*Simultaneous limit[^]*^c = .*at fixed q/m);
+  expect(stdout).toMatch(/^Estimator: gapped[^]*^c = .*at fixed q[^]*^c at q = 2π\/L = /m);
   // `magnon exact` gives Δ(0) = 1.284542 and Δ(2π/L) = 1.807286 at L = 8.
   const [, printed] = stdout.match(/^ *8 +(\d\.\d+)\(/m);
   expect(Math.abs(printed / (Math.sqrt(1.807286 ** 2 - 1.284542 ** 2) / (Math.PI / 4)) - 1)).toBeLessThan(

@@ -140,7 +140,7 @@ const interceptTable = ({ couplingFit }: Thermo): Table[] =>
 function notesOn({ g, fits, critical, velocity, winding, couplingFit, criticalCoupling }: Thermo): string[] {
   const fitted = fits ? Object.entries({ χ: fits.intercept, 'χ/T': fits.slope, E: fits.energy }) : [];
   return [
-    `The values are per unit cell${g === undefined ? '' : `, and the fits at g = ${g}`}. A second bracket is the systematic error.`,
+    `The values are per unit cell${g === undefined || !fits ? '' : `, and the fits at g = ${g}`}. A second bracket is the systematic error.`,
     ...fitted.map(([name, fit]) => `${name}: ${describeFit(fit)}`),
     ...(critical && velocity
       ? [`1/N uses c = ${estimateText(velocity)}, ${winding ? 'by the winding method' : 'as given'}.`]
