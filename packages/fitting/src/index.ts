@@ -1,4 +1,20 @@
-export { type Checked, type Derive, estimateChecked, linearize, sampleOf } from './checked.js';
+// Limits in size, momentum and temperature, and the shares of the time that serve them best.
+export { carriedSystematic } from './series/average.js';
+export { type Extrapolation, extrapolate, takeLimit } from './series/extrapolate.js';
+export { type SizePoint, combinedError } from './series/fits.js';
+export { type SizeForm, formatSizeForm, parseSizeForm } from './series/form.js';
+export { type SizeFit } from './series/plain.js';
+export { type Convergence, POOR_FIT, wideningOf } from './series/select.js';
+export { sharesOf } from './series/shares.js';
+export {
+  type TemperatureFit,
+  type TemperatureForm,
+  type TemperaturePoint,
+  fitTemperatures,
+  sumOfLimits,
+} from './series/temperature.js';
+
+// Gaps from correlators.
 export { type Correlator, type Curve } from './gaps/correlator.js';
 export {
   type GapAnalysis,
@@ -12,24 +28,13 @@ export {
 export { type PoleFit, type Resampled, estimateOf } from './gaps/fit.js';
 export { fourierTransform } from './gaps/fourier.js';
 export { type MomentWindow, type Moments, WINDOWS } from './gaps/moments.js';
-export { dot } from './gaps/regression.js';
 export { NoSignalError } from './gaps/signal.js';
+
+// Correlators from other codes.
 export { type Announcement, type ImportedCorrelator } from './imported/correlator.js';
 export { binsFromMeans } from './imported/equivalent.js';
 export { type ImportOptions, type ImportedGap, fitImported } from './imported/fit.js';
 export { evenShare, median, stepsOf } from './imported/steps.js';
-export { average, averageParameter, parameterOf, systematicShifts } from './series/average.js';
-export { type Extrapolation, type SizeFit, extrapolate, takeLimit } from './series/extrapolate.js';
-export { type SizePoint, type Trial, combinedError } from './series/fits.js';
-export { type SizeForm, formatSizeForm, parseSizeForm } from './series/form.js';
-export { type Convergence, POOR_FIT, type WeighedFits, isPoor, wideningOf } from './series/select.js';
-export { sharesOf } from './series/shares.js';
-export {
-  type SeriesForm,
-  type TemperatureFit,
-  type TemperaturePoint,
-  fitSeries,
-  sizeShiftsOf,
-  weighSeries,
-  withSizeShift,
-} from './series/temperature.js';
+
+// Functions of means, with the checks of their bins.
+export { type Checked, type Derive, estimateChecked, linearize, sampleOf } from './checked.js';

@@ -1,5 +1,6 @@
-import { chiSquaredTail, type Estimate } from '@magnon/statistics';
-import type { Influenced, Trial } from './fits.js';
+import { chiSquaredTail, propagate, type Estimate } from '@magnon/statistics';
+import { dot } from '../gaps/regression.js';
+import { covarianceOf } from './fits.js';
 import { wideningOf, type WeighedFits } from './select.js';
 
 /**
@@ -11,52 +12,79 @@ const MATCHED_SIGMAS = 1.645;
 const USELESS_ERROR = 20;
 const BISECTIONS = 40;
 
-/** The average of the limit (0) or of a coefficient (1, …) that all the fits have. */
-export function averageParameter(fits: WeighedFits, index: number): Influenced {
-  const values = fits.points.map(({ value }) => value);
-  return average(fits, (trial) => parameterOf(trial, index, values.length), values);
-}
-
-/** A parameter of a fit to the last few of `count` points, with its influences over all of them. */
-export function parameterOf({ parameters, influence }: Trial, index: number, count: number): Influenced {
-  const dropped = new Array<number>(count - influence[index].length).fill(0);
-  return { ...Object.values(parameters)[index], influence: [...dropped, ...influence[index]] };
-}
-
 /**
- * The weighted mean of a number that is `read` from each fit, and depends on the independent `values`. Each fit gives a
- * normal distribution for it, and the width of their weighted sum is the combined error. `error` is what the values'
- * errors give at fixed weights, widened by √(χ²/dof) if even the best fit is poor. `systematic` is the rest.
+ * The weighted mean over the fits of Σ factor × a parameter: the limit (0), or a coefficient (1, …) that all fits have.
+ * The sum is over independent series with the same forms, sizes and weights, and usually there is just one.
+ *
+ * Each fit gives a normal distribution, and the width of their weighted sum is the combined error. `error` is what the
+ * points' errors give at fixed weights, widened by √(χ²/dof) if even the best fit is poor. `systematic` is the rest.
+ * `influence` is the derivative by each point's value, one series after another.
  */
 export function average(
-  { trials, weights, shown, fixed }: WeighedFits,
-  read: (trial: Trial) => Influenced,
-  values: readonly Estimate[],
-): Influenced {
-  const readings = trials.map(read);
+  series: readonly WeighedFits[],
+  factors: readonly number[],
+  index = 0,
+): { value: Required<Estimate>; influence: number[] } {
+  const [{ trials, weights, shown, fixed }] = series;
+  const points = series.flatMap((fits) => fits.points);
+  const readings = trials.map((_, trial) => readingOf(series, factors, trial, index));
   const shares = fixed ? trials.map((trial) => Number(trial === shown)) : sharesInMean(readings, weights);
-  const meanOf = (part: (reading: Influenced) => number) =>
-    readings.reduce((sum, reading, at) => sum + shares[at] * part(reading), 0);
-  const mean = meanOf((reading) => reading.mean);
-  const influence = values.map((_, point) => meanOf((reading) => reading.influence[point]));
+  const mean = dot(
+    shares,
+    readings.map((reading) => reading.mean),
+  );
+  const influence = points.map((_, point) =>
+    dot(
+      shares,
+      readings.map((reading) => reading.influence[point]),
+    ),
+  );
 
-  const error = Math.hypot(...values.map((value, point) => influence[point] * value.error));
-  const width = widthAround(mean, readings, weights);
-  const { together, apart } = systematicShifts(influence, values);
+  const error = Math.hypot(
+    ...series.map(({ points: own }, at) =>
+      propagate(
+        influence.slice(at * own.length, (at + 1) * own.length),
+        covarianceOf(own, ({ error }) => error),
+      ),
+    ),
+  );
+  const values = points.map(({ value }) => value);
   // The fits' errors, and so the width, already hold the values' systematic errors as if they were independent.
-  const truncation = Math.sqrt(Math.max(width ** 2 - error ** 2 - apart ** 2, 0));
+  const held = Math.hypot(error, ...systematicShifts(influence, values));
+  const truncation = Math.sqrt(Math.max(widthAround(mean, readings, weights) ** 2 - held ** 2, 0));
+  const shift = dot(
+    influence,
+    points.map((point) => point.shift ?? 0),
+  );
+  const systematic = Math.hypot(truncation, carriedSystematic(influence, values), shift);
   return {
-    mean,
-    error: wideningOf(shown) * error,
-    systematic: Math.hypot(truncation, Math.max(together, apart)),
+    value: { mean, error: Math.max(...series.map((fits) => wideningOf(fits.shown))) * error, systematic },
     influence,
   };
 }
 
-/** How far a result moves if the values all shift `together` by their systematic errors, and if each does so `apart`. */
-export function systematicShifts(influence: readonly number[], values: readonly Estimate[]) {
-  const shifts = values.map(({ systematic = 0 }, point) => influence[point] * systematic);
-  return { together: Math.abs(shifts.reduce((sum, shift) => sum + shift, 0)), apart: Math.hypot(...shifts) };
+function readingOf(series: readonly WeighedFits[], factors: readonly number[], trial: number, index: number) {
+  const terms = series.map(({ trials }) => Object.values(trials[trial].parameters)[index]);
+  return {
+    mean: dot(
+      factors,
+      terms.map(({ mean }) => mean),
+    ),
+    error: Math.hypot(...terms.map(({ error }, at) => factors[at] * error)),
+    influence: series.flatMap(({ points, trials }, at) => {
+      const fitted = trials[trial].influence[index];
+      return points.map((_, point) => factors[at] * (fitted[point - points.length + fitted.length] ?? 0));
+    }),
+  };
+}
+
+const systematicShifts = (influence: readonly number[], values: readonly Estimate[]): number[] =>
+  values.map(({ systematic = 0 }, point) => influence[point] * systematic);
+
+/** How far a result moves if its values shift by their systematic errors: all together or each apart, whichever is more. */
+export function carriedSystematic(influence: readonly number[], values: readonly Estimate[]): number {
+  const shifts = systematicShifts(influence, values);
+  return Math.max(Math.abs(shifts.reduce((sum, shift) => sum + shift, 0)), Math.hypot(...shifts));
 }
 
 function sharesInMean(readings: readonly Estimate[], weights: readonly number[]): number[] {
@@ -72,6 +100,10 @@ function normalTail(z: number): number {
   return z > 0 ? beyond : 1 - beyond;
 }
 
+/**
+ * The combined error of a weighted sum of normal distributions. The distance of each from the centre is partly noise,
+ * which its own error holds too. Taking that out would make errors 7% smaller, and too small where a term hides in noise.
+ */
 function widthAround(centre: number, readings: readonly Estimate[], weights: readonly number[]): number {
   const outside = (reach: number) =>
     readings.reduce((sum, { mean, error }, at) => {

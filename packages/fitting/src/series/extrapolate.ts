@@ -1,27 +1,10 @@
 import { InputError } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
-import { averageParameter } from './average.js';
-import { combinedError, EXPONENTS, type SizePoint, type Trial } from './fits.js';
+import { average } from './average.js';
+import { EXPONENTS, type SizePoint } from './fits.js';
 import { formatSizeForm, type SizeForm } from './form.js';
-import { countParameters, isPoor, weighFits, weightOf, type Convergence } from './select.js';
-
-/** A fit against the size, as plain data. */
-export interface SizeFit {
-  /** Such as `c + b1/L^3 + b2/L^4`. */
-  readonly form: string;
-  /** By their names in the form. */
-  readonly parameters: Readonly<Record<string, Estimate>>;
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
-  /** The chance of a χ² at least this large if the form is right. */
-  readonly probability: number;
-  /** Its part in the average over all fits. Absent if the form was fixed, and this fit gives the limit. */
-  readonly weight?: number;
-  /** The points that were fitted, each with its distance above the curve in units of its error. */
-  readonly points: readonly (SizePoint & { readonly residual: number })[];
-  /** The fitted form, from 1/L = 0 to the smallest size fitted. */
-  readonly curve: readonly { readonly inverseSize: number; readonly value: number }[];
-}
+import { plainFit, poorFitWarnings, type SizeFit } from './plain.js';
+import { countParameters, weighFits, type Convergence } from './select.js';
 
 export interface Extrapolation {
   /** The limit of infinite size with its `systematic`, or with no `fit`, the value at the largest size. */
@@ -36,10 +19,8 @@ export interface Limit extends Extrapolation {
   readonly influence: readonly number[];
 }
 
-const CURVE_STEPS = 40;
-
 /**
- * Extrapolates independent values to infinite size, by an average over the number of terms and the smallest size. A
+ * Extrapolates values to infinite size, by an average over the number of terms and the smallest size. A
  * form that is not open gives the value of its own fit to all sizes, and the average sets only its systematic error.
  */
 export function extrapolate(points: readonly SizePoint[], form: SizeForm): Extrapolation {
@@ -64,22 +45,21 @@ export function takeLimit(given: readonly SizePoint[], form: Convergence): Limit
     };
   }
   const fits = weighFits(points, form);
-  const { influence, mean, error, systematic = 0 } = averageParameter(fits, 0);
+  const { value, influence } = average([fits], [1]);
+  const fit = plainFit(fits);
   // A lone fit has no other to differ from, so the whole step beyond the largest size is in doubt.
-  const untested = fits.trials.length === 1 ? Math.abs(mean - largest.value.mean) : 0;
+  const untested = fits.trials.length === 1 ? Math.abs(value.mean - largest.value.mean) : 0;
   return {
-    value: { mean, error, systematic: Math.hypot(systematic, untested) },
+    value: { ...value, systematic: Math.hypot(value.systematic, untested) },
     influence,
-    fit: { ...plainFit(fits.shown), ...weightOf(fits) },
-    warnings: doubtsOf(fits.shown),
+    fit,
+    warnings: doubtsOf(fit),
   };
 }
 
 function sortedPoints(points: readonly SizePoint[]): SizePoint[] {
   if (points.length === 0) throw new InputError('An extrapolation needs at least one size.');
-  const sorted = points
-    .map(({ size, value }) => ({ size, value }))
-    .sort((left, right) => left.size - right.size);
+  const sorted = points.toSorted((left, right) => left.size - right.size);
   sorted.forEach(({ size, value }, index) => {
     if (!(size > (sorted[index - 1]?.size ?? 0))) {
       throw new InputError(`The sizes of an extrapolation must be positive and differ, but one is ${size}.`);
@@ -94,39 +74,14 @@ function sortedPoints(points: readonly SizePoint[]): SizePoint[] {
   return sorted;
 }
 
-function doubtsOf(trial: Trial): string[] {
-  const { formula, chiSquared, degreesOfFreedom, parameters } = trial;
-  const doubts = [];
+function doubtsOf(fit: SizeFit): string[] {
+  const { form, degreesOfFreedom, parameters } = fit;
+  const doubts = poorFitWarnings(fit, 'try larger sizes or another form');
   if (degreesOfFreedom === 0) {
-    doubts.push(`The fit ${formula} has as many parameters as sizes, so nothing tests it; add sizes.`);
-  }
-  if (isPoor(trial)) {
-    doubts.push(
-      `The fit ${formula} is poor (χ²/dof = ${chiSquared.toFixed(1)}/${degreesOfFreedom}), so its error is widened ` +
-        'by √(χ²/dof) and may still be too small; try larger sizes or another form.',
-    );
+    doubts.push(`The fit ${form} has as many parameters as sizes, so nothing tests it; add sizes.`);
   }
   if ('a' in parameters && parameters.a.mean + 2 * parameters.a.error < 2 * EXPONENTS.lowest) {
     doubts.push('The values converge more slowly than 1/L, if at all, so their limit is unreliable.');
   }
   return doubts;
-}
-
-function plainFit(trial: Trial): SizeFit {
-  const { points, formula, model, parameters, chiSquared, degreesOfFreedom, probability } = trial;
-  return {
-    form: formula,
-    parameters,
-    chiSquared,
-    degreesOfFreedom,
-    probability,
-    points: points.map((point) => ({
-      ...point,
-      residual: (point.value.mean - model(point.size)) / combinedError(point.value),
-    })),
-    curve: Array.from({ length: CURVE_STEPS + 1 }, (_, step) => {
-      const inverseSize = step / CURVE_STEPS / points[0].size;
-      return { inverseSize, value: model(1 / inverseSize) };
-    }),
-  };
 }

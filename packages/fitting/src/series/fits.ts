@@ -1,14 +1,13 @@
 import { chiSquaredTail, linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
 
-/** A quantity at one size. Points must be independent. A value's `systematic` is carried into the limit's. */
+/** A quantity at one size. A value's `systematic` loosens its hold on a fit, and is carried into the limit's. */
 export interface SizePoint {
   readonly size: number;
   readonly value: Estimate;
-}
-
-/** A fitted number, with its derivative by the value at each point. */
-export interface Influenced extends Estimate {
-  readonly influence: readonly number[];
+  /** The covariance of the value with those at other sizes, by their sizes. Either point of a pair may give it. */
+  readonly covariance?: Readonly<Partial<Record<number, number>>>;
+  /** A correction that is estimated but not applied. What the corrections would do to the limit is a systematic error. */
+  readonly shift?: number;
 }
 
 /** One form fitted to one set of points. */
@@ -75,12 +74,27 @@ export const aroundExponent = (exponent: number): Term[] => [
 /** Both errors of a value in quadrature. They set its weight in a fit. */
 export const combinedError = ({ error, systematic = 0 }: Estimate): number => Math.hypot(error, systematic);
 
+/** The covariance matrix of the points, with the square of `errorOf` each on its diagonal. */
+export const covarianceOf = (
+  points: readonly SizePoint[],
+  errorOf: (value: Estimate) => number,
+): number[][] =>
+  points.map((row) =>
+    points.map((column) =>
+      row === column
+        ? errorOf(row.value) ** 2
+        : (row.covariance?.[column.size] ?? column.covariance?.[row.size] ?? 0),
+    ),
+  );
+
 const solve = (points: readonly SizePoint[], terms: readonly Term[]): LinearFit =>
   linearFit(
     {
       x: points.map(({ size }) => size),
       y: points.map(({ value }) => value.mean),
-      errors: points.map(({ value }) => combinedError(value)),
+      ...(points.some(({ covariance }) => covariance)
+        ? { covariance: covarianceOf(points, combinedError) }
+        : { errors: points.map(({ value }) => combinedError(value)) }),
     },
     terms,
   );

@@ -41,6 +41,10 @@ export const isPoor = ({ degreesOfFreedom, probability }: Quality): boolean =>
 export const wideningOf = (fit: Quality): number =>
   isPoor(fit) ? Math.sqrt(fit.chiSquared / fit.degreesOfFreedom) : 1;
 
+/** −2 ln weight, up to a constant: parameters and dropped sizes add up to all points less the degrees of freedom. */
+export const criterionOf = ({ chiSquared, degreesOfFreedom }: Omit<Quality, 'probability'>): number =>
+  chiSquared - PENALTY * degreesOfFreedom;
+
 /**
  * Fits a form, and its continuations by further powers, from every smallest size that leaves enough points. A fit
  * weighs exp[−(χ² + PENALTY × (parameters + dropped sizes))/2]. Points are in rising order, and fix the form.
@@ -57,8 +61,7 @@ export function weighFits(points: readonly SizePoint[], form: Convergence, shown
           : continuations(form.powers, FURTHER_TERMS + Math.max(shownPowers - form.powers.length, 0))
         ).flatMap((powers) => ranges(powers.length + 1).map((range) => fitPowers(range, powers)));
 
-  // Parameters and dropped sizes add up to the number of all points less the degrees of freedom.
-  const criteria = trials.map(({ chiSquared, degreesOfFreedom }) => chiSquared - PENALTY * degreesOfFreedom);
+  const criteria = trials.map(criterionOf);
   const least = Math.min(...criteria);
   const relative = criteria.map((criterion) => Math.exp((least - criterion) / 2));
   const total = relative.reduce((sum, weight) => sum + weight, 0);
@@ -69,12 +72,8 @@ export function weighFits(points: readonly SizePoint[], form: Convergence, shown
   return { points, trials, weights: relative.map((weight) => weight / total), shown, fixed };
 }
 
-/** The `weight` of the fit that is shown, as a field. A fixed form has none. */
-export const weightOf = ({ trials, weights, shown, fixed }: WeighedFits): { weight?: number } =>
-  fixed ? {} : { weight: weights[trials.indexOf(shown)] };
-
 /** The powers, and those with each number of further terms. */
-const continuations = (powers: readonly number[], further: number): (readonly number[])[] => [
+export const continuations = (powers: readonly number[], further = FURTHER_TERMS): (readonly number[])[] => [
   powers,
   ...(further > 0 ? continuations(withNextPower(powers), further - 1) : []),
 ];

@@ -1,6 +1,7 @@
 import { linearFit } from '@magnon/statistics';
 import { aroundExponent, inversePower } from './fits.js';
-import { withNextPower, type SizeForm } from './form.js';
+import type { SizeForm } from './form.js';
+import { continuations, criterionOf } from './select.js';
 
 export interface SizeCost {
   readonly size: number;
@@ -9,33 +10,49 @@ export interface SizeCost {
 }
 
 /** The part of the time that is spread evenly, so that every size tests the form. */
-const EVEN_PART = 0.25;
+const EVEN_PART = 0.1;
 /** The shares hardly depend on a free exponent, so they are planned for this one. */
 const TYPICAL_EXPONENT = 1.5;
-const ITERATIONS = 200;
+const ITERATIONS = 30;
 
 /**
- * The shares of the time, adding up to 1, that make the error of the limit least. An open form is planned for one
- * term more than it starts with, since that fit has much of the weight in the average.
+ * The shares of the time, adding up to 1, that make the error of the limit least. Sizes are in rising order. Without a
+ * form, or with too few sizes for it, they make the sum of the values' variances least.
  *
- * The limit is Σ a_i y_i, with variance Σ a_i² cost_i/t_i, which is least for t_i ∝ |a_i| √cost_i. The influences a_i
- * depend on the times in turn, so the two are iterated.
+ * The error of a limit comes from all the fits of its average, so this lowers Σ w ln σ² over them, with the weights w
+ * that they have if χ² is as expected. A fit's limit is Σ a_i y_i, with σ² = Σ a_i² cost_i/t_i, so the best times are
+ * t_i ∝ √(cost_i Σ w a_i²/σ²). The influences a_i depend on the times in turn, and the two are iterated.
  */
-export function sharesOf(costs: readonly SizeCost[], form: SizeForm): number[] {
-  const basis = basisOf(form).slice(0, costs.length);
-  const x = costs.map(({ size }) => size);
+export function sharesOf(costs: readonly SizeCost[], form?: SizeForm): number[] {
+  const bases = form ? basesOf(form).filter(({ length }) => length <= costs.length) : [];
+  if (bases.length === 0) return normalized(costs.map(({ cost }) => Math.sqrt(cost)));
   let shares = costs.map(() => 1 / costs.length);
   for (let iteration = 0; iteration < ITERATIONS; iteration++) {
-    const errors = costs.map(({ cost }, index) => Math.sqrt(cost / shares[index]));
-    const [influences] = linearFit({ x, y: x.map(() => 0), errors }, basis).influence;
-    const wanted = influences.map((influence, index) => Math.abs(influence) * Math.sqrt(costs[index].cost));
-    const total = wanted.reduce((sum, share) => sum + share, 0);
-    shares = wanted.map((share) => ((1 - EVEN_PART) * share) / total + EVEN_PART / costs.length);
+    const needs = costs.map(() => 0);
+    for (const basis of bases) {
+      for (let first = 0; first + basis.length <= costs.length; first++) {
+        const x = costs.slice(first).map(({ size }) => size);
+        const errors = x.map((_, at) => Math.sqrt(costs[first + at].cost / shares[first + at]));
+        const { influence, covariance, degreesOfFreedom } = linearFit(
+          { x, y: x.map(() => 0), errors },
+          basis,
+        );
+        const weight = Math.exp(-criterionOf({ chiSquared: degreesOfFreedom, degreesOfFreedom }) / 2);
+        influence[0].forEach((a, at) => (needs[first + at] += (weight * a ** 2) / covariance[0][0]));
+      }
+    }
+    const wanted = normalized(needs.map((need, at) => Math.sqrt(need * costs[at].cost)));
+    shares = wanted.map((share) => (1 - EVEN_PART) * share + EVEN_PART / costs.length);
   }
   return shares;
 }
 
-const basisOf = (form: SizeForm) =>
+const basesOf = (form: SizeForm) =>
   form === 'free'
-    ? aroundExponent(TYPICAL_EXPONENT)
-    : [0, ...(form.open ? withNextPower(form.powers) : form.powers)].map(inversePower);
+    ? [aroundExponent(TYPICAL_EXPONENT)]
+    : continuations(form.powers).map((powers) => [0, ...powers].map(inversePower));
+
+function normalized(values: readonly number[]): number[] {
+  const total = values.reduce((sum, value) => sum + value, 0);
+  return values.map((value) => value / total);
+}

@@ -1,7 +1,7 @@
 import type { Estimate } from '@magnon/statistics';
-import { averageParameter } from './average.js';
-import type { Influenced, SizePoint, Trial } from './fits.js';
-import { weighFits, weightOf, type WeighedFits } from './select.js';
+import { average } from './average.js';
+import { plainFit, poorFitWarnings, type SizeFit } from './plain.js';
+import { weighFits, type WeighedFits } from './select.js';
 
 /** A quantity at one temperature. Points must be independent. */
 export interface TemperaturePoint {
@@ -12,87 +12,72 @@ export interface TemperaturePoint {
 }
 
 /** A power series in T. */
-export interface SeriesForm {
+export interface TemperatureForm {
   /** The parameters that every fit has, by name, with their powers of T in rising order from 0. */
   readonly terms: Readonly<Record<string, number>>;
   /** The fewest powers beside the constant in the fit that is shown. */
   readonly shownPowers?: number;
 }
 
-/** The fit of most weight against the temperature, as plain data. */
-export interface TemperatureFit {
-  /** Such as `E0 + b T^3 + k4 T^4`. */
-  readonly form: string;
-  /** By their names in the form. Those of the leading terms are averages over all fits, with a `systematic`. */
-  readonly parameters: Readonly<Record<string, Estimate>>;
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
-  /** The chance of a χ² at least this large if the form is right. */
-  readonly probability: number;
-  /** Its part in the average over all fits. */
-  readonly weight?: number;
+/**
+ * The fit of most weight against the temperature, with a `form` such as `E0 + b T^3 + k4 T^4`. The `parameters` of the
+ * leading terms are averages over all fits, with a `systematic`.
+ */
+export interface TemperatureFit extends Omit<SizeFit, 'points' | 'curve'> {
   /** The points that were fitted, coldest first, each with its distance above the curve in units of its error. */
   readonly points: readonly { temperature: number; value: Estimate; residual: number }[];
   /** The fitted form, from T = 0 to the highest temperature fitted. */
   readonly curve: readonly { readonly temperature: number; readonly value: number }[];
 }
 
-const CURVE_STEPS = 50;
-
-/** Points in rising order of temperature as a series in the size 1/T, which therefore has the opposite order. */
-export const bySize = (points: readonly TemperaturePoint[]): SizePoint[] =>
-  points.map(({ temperature, value }) => ({ size: 1 / temperature, value })).reverse();
-
-/** Every fit of a form. Points are in rising order of temperature, and outnumber its terms. */
-export const weighSeries = (points: readonly TemperaturePoint[], form: SeriesForm): WeighedFits =>
-  weighFits(bySize(points), { powers: Object.values(form.terms).slice(1), open: true }, form.shownPowers);
-
-/** Adds to a systematic error how far the value moves if every point moves by its `sizeShift`. */
-export function withSizeShift(value: Influenced, sizeShifts: readonly number[]): Estimate {
-  const { mean, error, systematic = 0, influence } = value;
-  const shift = influence.reduce((sum, weight, at) => sum + weight * sizeShifts[at], 0);
-  return { mean, error, systematic: Math.hypot(systematic, shift) };
+export interface TemperatureSeries {
+  readonly fit: TemperatureFit;
+  /** For each leading term, the derivative of its parameter by the value at each temperature. */
+  readonly influence: readonly (readonly number[])[];
+  readonly warnings: readonly string[];
+  readonly fits: WeighedFits;
 }
 
-/** The `sizeShift` of each point, in the order of `bySize`. */
-export const sizeShiftsOf = (points: readonly TemperaturePoint[]): number[] =>
-  points.map(({ sizeShift }) => sizeShift).reverse();
-
-/** The averages of a form's parameters over the `fits` of these points, beside the fit of most weight. */
-export function fitSeries(
+/**
+ * Takes T → 0 as the limit of the size 1/T. Points are in rising order of temperature, and outnumber the form's terms.
+ * The fits take their weights from `like`, a series of the same form and temperatures, if there is one.
+ */
+export function fitTemperatures(
   points: readonly TemperaturePoint[],
-  form: SeriesForm,
-  fits: WeighedFits,
-): TemperatureFit {
-  const { shown } = fits;
-  const leading = Object.keys(form.terms);
+  { terms, shownPowers }: TemperatureForm,
+  like?: TemperatureSeries,
+): TemperatureSeries {
+  const bySize = points.map(({ temperature, value, sizeShift }) => ({
+    size: 1 / temperature,
+    value,
+    shift: sizeShift,
+  }));
+  const own = weighFits(bySize.reverse(), { powers: Object.values(terms).slice(1), open: true }, shownPowers);
+  const { weights, trials, shown } = like?.fits ?? own;
+  const fits = { ...own, weights, shown: own.trials[trials.indexOf(shown)] };
+
+  const averages = Object.keys(terms).map((_, index) => average([fits], [1], index));
   const powers = [0, ...shown.powers];
-  const names = powers.map((power, index) => leading[index] ?? `k${power}`);
-  const estimates = Object.values(shown.parameters).map((own, index) =>
-    index < leading.length ? withSizeShift(averageParameter(fits, index), sizeShiftsOf(points)) : own,
-  );
-  return {
+  const names = powers.map((power, index) => Object.keys(terms)[index] ?? `k${power}`);
+  const plain = plainFit(fits);
+  const fit = {
+    ...plain,
     form: powers.map((power, index) => names[index] + (['', ' T'][power] ?? ` T^${power}`)).join(' + '),
-    parameters: Object.fromEntries(names.map((name, index) => [name, estimates[index]])),
-    ...weightOf(fits),
-    ...curveOf(points.slice(0, shown.points.length), shown),
+    parameters: Object.fromEntries(
+      Object.values(plain.parameters).map((value, index) => [names[index], averages[index]?.value ?? value]),
+    ),
+    points: plain.points
+      .toReversed()
+      .map(({ value, residual }, at) => ({ temperature: points[at].temperature, value, residual })),
+    curve: plain.curve.map(({ inverseSize, value }) => ({ temperature: inverseSize, value })),
   };
+  const influence = averages.map((found) => found.influence.toReversed());
+  return { fit, influence, warnings: poorFitWarnings(fit, 'add lower temperatures'), fits };
 }
 
-function curveOf(fitted: readonly TemperaturePoint[], trial: Trial) {
-  const { model, chiSquared, degreesOfFreedom, probability } = trial;
-  return {
-    chiSquared,
-    degreesOfFreedom,
-    probability,
-    points: fitted.map(({ temperature, value }) => ({
-      temperature,
-      value,
-      residual: (value.mean - model(1 / temperature)) / value.error,
-    })),
-    curve: Array.from({ length: CURVE_STEPS + 1 }, (_, step) => {
-      const temperature = (fitted[fitted.length - 1].temperature * step) / CURVE_STEPS;
-      return { temperature, value: model(1 / temperature) };
-    }),
-  };
-}
+/** Σ factor × the limit T → 0, over independent series that share their weights. Their truncation errors may cancel. */
+export const sumOfLimits = (series: readonly TemperatureSeries[], factors: readonly number[]): Estimate =>
+  average(
+    series.map(({ fits }) => fits),
+    factors,
+  ).value;

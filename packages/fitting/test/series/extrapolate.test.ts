@@ -143,3 +143,18 @@ test.each([
   expect(spread).toBeGreaterThan(0.4);
   expect(spread).toBeLessThan(1.1);
 });
+
+test('an error that correlated sizes share is that of their limit, and does not enter χ²', () => {
+  const [own, shared] = [1e-5, 1e-3];
+  const independent = limit(pointsOf(twoTerms, own), '3+');
+  const points = pointsOf((size) => twoTerms(size) + shared, Math.hypot(own, shared)).map((point) => ({
+    ...point,
+    covariance: Object.fromEntries(
+      SIZES.filter((size) => size > point.size).map((size) => [size, shared ** 2]),
+    ),
+  }));
+  const { value, fit } = limit(points, '3+');
+  expect(fit.form).toBe(independent.fit.form);
+  expect(value.mean).toBeCloseTo(independent.value.mean + shared, 8);
+  expect(value.error).toBeCloseTo(Math.hypot(independent.value.error, shared), 8);
+});

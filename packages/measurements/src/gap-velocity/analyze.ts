@@ -5,7 +5,7 @@ import type { Estimate } from '@magnon/statistics';
 import { readingWarnings, type MeasuredGap } from '../gap/measure.js';
 import { fixedMomentumLimit, type FixedMomentumLimit } from './fixed-momentum.js';
 import { hasSecondHarmonic } from './momenta.js';
-import { phaseWarnings, type Phase, type PhaseEstimator } from './phase.js';
+import { phaseWarnings, takesTwoLimits, type Phase, type PhaseEstimator } from './phase.js';
 import type { GapVelocityNotes } from './plan.js';
 import { rotorForm, seriesOf, sizeForm, type SizeSeries } from './series.js';
 import { rotorConstant, uniformVelocity, velocityAt, type SizeGaps } from './sizes.js';
@@ -61,7 +61,7 @@ export function analyzeGapVelocity(
       ? [{ size: gaps.size, velocity: estimateOf(velocity), energy: gaps.energy, gaps: measured }]
       : [];
   });
-  const inTwoLimits = estimator === 'critical' || estimator === 'gapped';
+  const inTwoLimits = takesTwoLimits(estimator);
   const fixed = inTwoLimits ? fixedMomentumLimit(all, estimator) : undefined;
   const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
   const { series, warnings } = seriesOf(points, form, fixed && 'The simultaneous limit');

@@ -1,7 +1,6 @@
 import {
-  dot,
+  carriedSystematic,
   estimateOf,
-  systematicShifts,
   takeLimit,
   wideningOf,
   type Convergence,
@@ -83,14 +82,14 @@ export function fixedMomentumLimit(all: readonly SizeGaps[], estimator: 'critica
   const { value, fit, warnings, influence, resampled } = limitOf(limits, IN_WAVELENGTH);
   if (!fit) return undefined;
   const momenta = waves.map(({ momentum }) => momentum);
-  const { together, apart } = systematicShifts(
+  const carried = carriedSystematic(
     influence,
     momenta.map(({ velocity }) => velocity),
   );
   const velocity: Estimate = {
     mean: value.mean,
     error: wideningOf(fit) * estimateOf(resampled).error,
-    systematic: Math.hypot(value.systematic ?? 0, Math.max(together, apart)),
+    systematic: Math.hypot(value.systematic ?? 0, carried),
   };
   const named = warnings.map((text) => `The limit q → 0, with the wavelength as L: ${text}`);
   return { velocity, limit: { momenta, extrapolation: fit } satisfies FixedMomentumLimit, warnings: named };
@@ -103,7 +102,7 @@ function limitOf(points: readonly Point[], form: Convergence) {
   const limit = takeLimit(points.map(plain), form);
   const resampled = mapResamples(
     points.map(({ value }) => value),
-    (...values) => dot(limit.influence, values),
+    (...values) => values.reduce((sum, value, at) => sum + limit.influence[at] * value, 0),
   );
   return { ...limit, resampled };
 }

@@ -2,6 +2,7 @@ import type { Method } from '@magnon/driver';
 import type { SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
 import { requireSinglet } from '../correlators/design.js';
+import { distinct } from '../sizes/choose.js';
 import { analyzeGapVelocity, type GapVelocityResult } from './analyze.js';
 import type { PhaseEstimator } from './phase.js';
 import {
@@ -25,8 +26,7 @@ export function gapVelocityMethod({
   form,
   ...options
 }: GapVelocityOptions): Method<GapVelocityResult, GapVelocityNotes> {
-  if (options.sizes?.length === 0) throw new InputError('The list of sizes is empty.');
-  const sizes = options.sizes && [...new Set(options.sizes)].sort((left, right) => left - right);
+  const sizes = options.sizes && distinct(options.sizes, 'sizes');
   for (const size of sizes ?? [SMALLEST_SIZE])
     checkLattice(buildLattice(options.modelAt(size)), options.estimator);
   return {

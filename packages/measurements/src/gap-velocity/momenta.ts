@@ -1,5 +1,5 @@
 import { orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
-import type { PhaseEstimator } from './phase.js';
+import { takesTwoLimits, type PhaseEstimator } from './phase.js';
 
 /** In cells. Shorter waves leave the range where Δ(q)/q is linear in q². */
 const WAVELENGTHS = [4, 5, 6, 8, 10, 12, 16, 24, 32];
@@ -23,7 +23,7 @@ export interface FixedWave {
 
 /** The wavelengths that these sizes can take to L → ∞, in rising order. */
 export function fixedWaves(estimator: PhaseEstimator, sizes: readonly number[]): FixedWave[] {
-  if (estimator !== 'critical' && estimator !== 'gapped') return [];
+  if (!takesTwoLimits(estimator)) return [];
   const { harmonic, least, most } = SIZES_PER_WAVE[estimator];
   return WAVELENGTHS.map((wavelength) => ({
     wavelength,

@@ -7,6 +7,10 @@ export const phaseEstimators = ['chain', 'ordered', 'critical', 'gapped'] as con
 /** How gaps give the velocity. Each is named after the phase in which it holds. */
 export type PhaseEstimator = (typeof phaseEstimators)[number];
 
+/** Whether an estimator takes L → ∞ at fixed q, and then q → 0. */
+export const takesTwoLimits = (estimator: PhaseEstimator) =>
+  estimator === 'critical' || estimator === 'gapped';
+
 export const estimatorSchema = z.enum(phaseEstimators, `is none of ${phaseEstimators.join(', ')}`);
 
 export const phaseSchema = z.object({

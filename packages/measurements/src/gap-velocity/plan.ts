@@ -4,9 +4,9 @@ import { buildLattice, orderingMomentum, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { designRuns, momentumKey, type DesignedRun, type ProjectorOptions } from '../correlators/design.js';
 import { firstSurvey } from '../correlators/survey.js';
-import { sizeLadder } from '../sizes/ladder.js';
+import { affordableSizes, chooseSizes } from '../sizes/choose.js';
 import { fixedWaves, momentaFor } from './momenta.js';
-import { estimatorSchema, findPhase, phaseSchema, type PhaseEstimator } from './phase.js';
+import { estimatorSchema, findPhase, phaseSchema, takesTwoLimits, type PhaseEstimator } from './phase.js';
 import { rotorForm, sizeForm, SMALL_ROTOR_SIZES } from './series.js';
 
 export const gapVelocityNotes = z.object({ estimator: estimatorSchema, phase: phaseSchema });
@@ -26,11 +26,8 @@ const SMALLEST_SIZES = [12, 8, 4];
 /** Sizes with many common wavelengths. */
 const COMMENSURATE_SIZES = [8, 12, 16, 18, 24, 32, 36, 48, 64, 72, 96];
 const LARGEST_SIZES = { chain: 256, ordered: 64, critical: 96, gapped: 48 };
-const FEWEST_SIZES = 5;
-/** A default size must be worth its time: the whole budget must afford this many spans of 1/Δ there. */
+/** The spans of 1/Δ that give a useful error at one size. */
 const SPANS = { chain: 3e7, ordered: 5e6, critical: 5e6, gapped: 1e7, rotor: 1.5e6 };
-/** The operator updates that the default sizes assume under a budget of sweeps. */
-const NOMINAL_BUDGET = 3e9;
 /** These runs are long and their lowest levels strong, so a coarser and shorter grid than usual loses nothing. */
 const GRID = { coarsest: 0.75, reach: 6 };
 /** The rotor gap's part of the time, where it has runs of its own. */
@@ -47,18 +44,15 @@ export async function planGapVelocity(
   const { phase, cost } = await findPhase(planner, model);
   const estimator = asked ?? phase.suited;
   const dimensions = model.size.length;
-  const costAt = (size: number) => cost * (size / phase.sizes[1]) ** (dimensions + 1);
-  const { affordable = NOMINAL_BUDGET } = planner;
-  const sizes = chosen ?? defaultSizes(estimator, dimensions, costAt, affordable);
-  const shares = sizeShares(estimator, sizes, costAt);
+  const spanAt = (size: number) => cost * (size / phase.sizes[1]) ** (dimensions + 1);
+  const sizes = chosen ?? defaultSizes(planner, estimator, dimensions, spanAt);
+  const costs = sizes.map((size) => ({ size, cost: spanAt(size) }));
+  // A limit at fixed q draws on all sizes alike.
+  const shares = sharesOf(costs, takesTwoLimits(estimator) ? undefined : sizeForm(estimator));
   // The rotor gap is about L times lower than the magnon's, so it stops at smaller sizes, and starts at smaller ones.
   const rotorOnly = !chosen && estimator === 'ordered' && dimensions === 2 ? SMALL_ROTOR_SIZES : [];
-  const rotorSizes = [
-    ...rotorOnly,
-    ...sizes.filter(
-      (size, index) => chosen || index < FEWEST_SIZES || SPANS.rotor * size * costAt(size) <= affordable,
-    ),
-  ];
+  const rotorCost = (size: number) => SPANS.rotor * size * spanAt(size);
+  const rotorSizes = [...rotorOnly, ...(chosen ?? affordableSizes(planner, sizes, { cost: rotorCost }))];
   const rotorCosts = rotorSizes.map((size) => ({ size, cost: size ** (2 * dimensions) }));
   const rotorShares = sharesOf(rotorCosts, rotorForm(dimensions));
 
@@ -84,28 +78,17 @@ export async function planGapVelocity(
   return { runs, notes: { estimator, phase } };
 }
 
+/** `spanAt` gives the operators in the time 1/Δ. */
 function defaultSizes(
+  planner: Planner,
   estimator: PhaseEstimator,
   dimensions: number,
-  costAt: (size: number) => number,
-  affordable: number,
-): number[] {
-  const isAffordable = (size: number) =>
-    size <= LARGEST_SIZES[estimator] && SPANS[estimator] * costAt(size) <= affordable;
-  if (estimator === 'critical' || estimator === 'gapped') {
-    // Three dimensions make do with sizes up to 16, unless the budget allows more.
-    const fewest = dimensions === 3 ? 3 : FEWEST_SIZES;
-    return COMMENSURATE_SIZES.filter((size, index) => index < fewest || isAffordable(size));
-  }
-  const smallest = SMALLEST_SIZES[dimensions - 1];
-  let count = 0;
-  return sizeLadder(smallest, (size) => count++ < FEWEST_SIZES || isAffordable(size));
-}
-
-/** They add up to 1. A limit at fixed q draws on all sizes alike, so its shares go with the square root of the cost. */
-function sizeShares(estimator: PhaseEstimator, sizes: readonly number[], costAt: (size: number) => number) {
-  const costs = sizes.map((size) => ({ size, cost: costAt(size) }));
-  if (estimator === 'chain' || estimator === 'ordered') return sharesOf(costs, sizeForm(estimator));
-  const total = costs.reduce((sum, { cost }) => sum + Math.sqrt(cost), 0);
-  return costs.map(({ cost }) => Math.sqrt(cost) / total);
+  spanAt: (size: number) => number,
+) {
+  const [largest, cost] = [LARGEST_SIZES[estimator], (size: number) => SPANS[estimator] * spanAt(size)];
+  if (!takesTwoLimits(estimator))
+    return chooseSizes(planner, SMALLEST_SIZES[dimensions - 1], largest, { cost });
+  const candidates = COMMENSURATE_SIZES.filter((size) => size <= largest);
+  // Three dimensions make do with sizes up to 16, unless the budget allows more.
+  return affordableSizes(planner, candidates, { cost, ...(dimensions === 3 && { fewest: 3 }) });
 }

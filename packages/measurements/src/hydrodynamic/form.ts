@@ -23,6 +23,10 @@ export function defaultForm(lattice: Lattice): SizeForm | undefined {
   return lattice.dimensions === 3 || isCube(lattice) ? FROM_SECOND_POWER : FROM_FIRST_POWER;
 }
 
+/** The form that the time is shared for. A precise run needs the term in 1/L, and a rough one loses nothing by that. */
+export const plannedForm = (lattice: Lattice): SizeForm | undefined =>
+  lattice.dimensions === 2 ? FROM_FIRST_POWER : defaultForm(lattice);
+
 /**
  * The default form, or that from 1/L on if the limit is so precise that what is left of this term matters: if it
  * exceeds 3σ at the largest size. A fit without the term passes about a third of that on to the limit.

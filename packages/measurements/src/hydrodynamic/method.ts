@@ -1,10 +1,11 @@
 import type { Method } from '@magnon/driver';
 import type { SizeForm } from '@magnon/fitting';
-import { buildLattice, InputError, type Model } from '@magnon/lattice';
+import { buildLattice, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
+import { distinct } from '../sizes/choose.js';
 import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
 import { checkGeometry, DEFAULT_BETA_RATIO, hydrodynamicTask, smallestSize } from './geometry.js';
-import { affordableSizes, planHydrodynamic } from './plan.js';
+import { planHydrodynamic } from './plan.js';
 
 export interface HydrodynamicOptions {
   /** The lattice with this many cells along x. */
@@ -24,15 +25,13 @@ export function hydrodynamicMethod({
   form,
   betaRatio = DEFAULT_BETA_RATIO,
 }: HydrodynamicOptions): Method<HydrodynamicResult, null> {
-  if (sizes?.length === 0) throw new InputError('The list of sizes is empty.');
-  const chosen = sizes && [...new Set(sizes)].sort((left, right) => left - right);
+  const chosen = sizes && distinct(sizes, 'sizes');
   const smallest = chosen?.[0] ?? smallestSize(modelAt(2).cell);
   for (const size of chosen ?? [smallest]) checkGeometry(buildLattice(modelAt(size)));
   return {
     async plan(planner) {
-      const used =
-        chosen ?? affordableSizes(planner, smallest, (size) => hydrodynamicTask(modelAt(size), betaRatio));
-      return { runs: await planHydrodynamic(planner, used.map(modelAt), betaRatio), notes: null };
+      const taskAt = (size: number) => hydrodynamicTask(modelAt(size), betaRatio);
+      return { runs: await planHydrodynamic(planner, taskAt, smallest, chosen), notes: null };
     },
     analyze: async (records) => analyzeHydrodynamic(records, form),
     notesSchema: z.null(),

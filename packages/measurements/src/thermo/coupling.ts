@@ -1,15 +1,4 @@
-import {
-  average,
-  fitSeries,
-  parameterOf,
-  POOR_FIT,
-  sizeShiftsOf,
-  weighSeries,
-  withSizeShift,
-  type TemperatureFit,
-  type Trial,
-  type WeighedFits,
-} from '@magnon/fitting';
+import { fitTemperatures, POOR_FIT, sumOfLimits, type TemperatureFit } from '@magnon/fitting';
 import { linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
 import { FORMS, seriesOf } from './critical.js';
 import type { ThermoPoint } from './point.js';
@@ -46,10 +35,9 @@ const SLOPE_SIGMAS = 3;
  */
 export function findCriticalCoupling(scans: readonly CouplingScan[], main: number): CriticalCoupling {
   const series = scans.map(({ temperatures }) => seriesOf(temperatures, 'susceptibility'));
-  const own = series.map((points) => weighSeries(points, FORMS.intercept));
-  const { trials, weights, shown } = own[main];
-  const weighed = own.map((fits) => ({ ...fits, weights, shown: fits.trials[trials.indexOf(shown)] }));
-  const fits = series.map((points, at) => fitSeries(points, FORMS.intercept, weighed[at]));
+  const like = fitTemperatures(series[main], FORMS.intercept);
+  const fitted = series.map((points) => fitTemperatures(points, FORMS.intercept, like));
+  const fits = fitted.map(({ fit }) => fit);
   const intercepts = fits.map(({ parameters }) => parameters.chi0);
 
   const centre = scans[main].g;
@@ -81,29 +69,11 @@ export function findCriticalCoupling(scans: readonly CouplingScan[], main: numbe
   // Every error of the root is that of the line there, over the slope.
   const root = -height / slope;
   const factors = scans.map((_, at) => (line.influence[0][at] + root * line.influence[1][at]) / slope);
-  const { error, systematic = 0 } = withSizeShift(
-    sumOfIntercepts(weighed, factors, main),
-    series.flatMap(sizeShiftsOf),
-  );
+  const { error, systematic = 0 } = sumOfLimits(fitted, factors);
   const parabola = scans.length > 2 ? across(2).parameters : [];
   const curvature = parabola.reduce((sum, term, power) => sum + term * root ** power, 0) / slope;
   const criticalCoupling = { mean: centre + root, error, systematic: Math.hypot(systematic, curvature) };
   return { criticalCoupling, couplingFit, warnings: doubtsOf(criticalCoupling.mean, couplingFit) };
-}
-
-/** Σ factor × intercept over the couplings, formed for each form and range, and then averaged. */
-function sumOfIntercepts(weighed: readonly WeighedFits[], factors: readonly number[], main: number) {
-  const read = (trial: Trial) => {
-    const index = weighed[main].trials.indexOf(trial);
-    const terms = weighed.map(({ trials, points }) => parameterOf(trials[index], 0, points.length));
-    return {
-      mean: terms.reduce((sum, { mean }, at) => sum + factors[at] * mean, 0),
-      error: Math.hypot(...terms.map(({ error }, at) => factors[at] * error)),
-      influence: terms.flatMap(({ influence }, at) => influence.map((weight) => factors[at] * weight)),
-    };
-  };
-  const values = weighed.flatMap(({ points }) => points.map(({ value }) => value));
-  return average(weighed[main], read, values);
 }
 
 function doubtsOf(root: number, { points, probability, degreesOfFreedom }: CouplingFit): string[] {

@@ -1,10 +1,7 @@
 import {
-  averageParameter,
-  fitSeries,
-  isPoor,
-  weighSeries,
-  type SeriesForm,
+  fitTemperatures,
   type TemperatureFit,
+  type TemperatureForm,
   type TemperaturePoint,
 } from '@magnon/fitting';
 import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
@@ -32,7 +29,7 @@ export const FORMS = {
   intercept: { terms: { chi0: 0, a: 1 }, shownPowers: 2 },
   slope: { terms: { a: 0, k1: 1, k2: 2 } },
   energy: { terms: { E0: 0, b: 3 } },
-} satisfies Record<string, SeriesForm>;
+} satisfies Record<string, TemperatureForm>;
 
 /** One more than the terms of a form. */
 export const FEWEST_TEMPERATURES = 4;
@@ -60,25 +57,22 @@ const overTemperature = ({ temperature, value, sizeShift }: TemperaturePoint): T
 export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { warnings: string[] } {
   const susceptibilities = seriesOf(points, 'susceptibility');
   const ratios = susceptibilities.map(overTemperature);
-  const energies = seriesOf(points, 'energy');
-  const [ofRatios, ofEnergies] = [weighSeries(ratios, FORMS.slope), weighSeries(energies, FORMS.energy)];
-  const fits = {
-    intercept: fitSeries(susceptibilities, FORMS.intercept, weighSeries(susceptibilities, FORMS.intercept)),
-    slope: fitSeries(ratios, FORMS.slope, ofRatios),
-    energy: fitSeries(energies, FORMS.energy, ofEnergies),
-  };
-  const [{ chi0 }, { a }, { E0, b }] = [
-    fits.intercept.parameters,
-    fits.slope.parameters,
-    fits.energy.parameters,
-  ];
+  const intercept = fitTemperatures(susceptibilities, FORMS.intercept);
+  const slope = fitTemperatures(ratios, FORMS.slope);
+  const ofEnergy = fitTemperatures(seriesOf(points, 'energy'), FORMS.energy);
+  const { chi0 } = intercept.fit.parameters;
+  const { a } = slope.fit.parameters;
+  const { E0, b } = ofEnergy.fit.parameters;
 
   // χ and E come from the same runs, so a and b are correlated.
-  const ofSlope = averageParameter(ofRatios, 0).influence.toReversed();
-  const ofCoefficient = averageParameter(ofEnergies, 1).influence.toReversed();
   const covariance = points.reduce(
     (sum, { correlation, energy }, at) =>
-      sum + ofSlope[at] * ofCoefficient[at] * correlation * ratios[at].value.error * energy.error,
+      sum +
+      slope.influence[0][at] *
+        ofEnergy.influence[1][at] *
+        correlation *
+        ratios[at].value.error *
+        energy.error,
     0,
   );
   const doubt = notCritical(chi0, ratios);
@@ -89,8 +83,8 @@ export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { wa
     groundEnergy: E0,
     energyCoefficient: b,
     wilsonRatio: wilsonRatioOf(a, b, covariance),
-    fits,
-    warnings: doubt ? [doubt] : Object.values(fits).flatMap(poorFit),
+    fits: { intercept: intercept.fit, slope: slope.fit, energy: ofEnergy.fit },
+    warnings: doubt ? [doubt] : [intercept, slope, ofEnergy].flatMap(({ warnings }) => warnings),
   };
 }
 
@@ -126,11 +120,3 @@ function notCritical(intercept: Estimate, ratios: readonly TemperaturePoint[]): 
   }
   return Math.abs(zScore(intercept, 0)) > SIGMAS ? verdict(ofIntercept, intercept.mean) : undefined;
 }
-
-const poorFit = (fit: TemperatureFit): string[] =>
-  isPoor(fit)
-    ? [
-        `The fit ${fit.form} is poor (χ²/dof = ${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}), so its errors ` +
-          'are widened by √(χ²/dof) and may still be too small; add lower temperatures.',
-      ]
-    : [];

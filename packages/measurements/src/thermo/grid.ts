@@ -1,8 +1,9 @@
 import type { Planner } from '@magnon/driver';
-import { expectedOperators, type ThermalTask } from '@magnon/engine';
+import { sweepWork, type ThermalTask } from '@magnon/engine';
 import { buildLattice, type Model } from '@magnon/lattice';
 import { means } from '@magnon/statistics';
 import { energyScale } from '../hydrodynamic/geometry.js';
+import { affordableSizes, plannedWork } from '../sizes/choose.js';
 import { sampleOf } from '../thermal/derived.js';
 import { thermalData } from '../thermal/observables.js';
 
@@ -25,8 +26,6 @@ const SMALLEST_SIZE = 8;
 const SHRINKING = 0.98;
 /** The sweeps of all lattices together that the whole budget must afford. */
 const FEWEST_SWEEPS = 2000;
-/** What a budget of sweeps is planned as, in operator updates. */
-const COUNTED_BUDGET = 2e9;
 
 export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask => ({
   kind: 'thermal',
@@ -36,26 +35,24 @@ export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask
 });
 
 /**
- * The longest string worth sampling. Of a larger budget, two thirds (in logarithms) go into lower temperatures, which
- * lessen the systematic errors, and a third into more sweeps.
+ * The work that makes a string worth sampling. Of a larger budget, two thirds (in logarithms) thus go into lower
+ * temperatures, which lessen the systematic errors, and a third into more sweeps.
  */
-const longestString = ({ affordable = COUNTED_BUDGET }: Planner): number => 0.09 * affordable ** (2 / 3);
+const costOf = (task: ThermalTask): number => 37 * sweepWork(task) ** 1.5;
 
-/** Beyond this, a lattice is made too small for its temperature, and the checks say so. */
-const usableString = ({ affordable = COUNTED_BUDGET }: Planner): number => affordable / FEWEST_SWEEPS;
+/** Beyond this work per sweep, a lattice is made too small for its temperature, and the checks say so. */
+const usableSweep = (planner: Planner): number => plannedWork(planner) / FEWEST_SWEEPS;
 
 /** The default β in rising order, as far as the budget affords them at the given sizes. */
 export function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: number) => readonly number[]) {
-  return BETAS.map((beta) => beta / energyScale(model.cell)).filter(
-    (beta, index) =>
-      index < FEWEST_BETAS ||
-      expectedOperators(thermoTask(model, { beta, size: sizeAt(beta) })) <= longestString(planner),
-  );
+  const betas = BETAS.map((beta) => beta / energyScale(model.cell));
+  const cost = (beta: number) => costOf(thermoTask(model, { beta, size: sizeAt(beta) }));
+  return affordableSizes(planner, betas, { cost, fewest: FEWEST_BETAS });
 }
 
 /**
  * The lattice for each temperature: a few thermal lengths across, and about as long in every direction. An error
- * bar costs hardly more on a larger lattice, so it takes as many as the longest string allows.
+ * bar costs hardly more on a larger lattice, so it takes as many as the budget allows.
  */
 export async function chooseGrid(
   planner: Planner,
@@ -65,19 +62,20 @@ export async function chooseGrid(
   const shapeAt = shapesOf(model);
   const perBeta = await thermalLength(planner, model, shapeAt);
   const chosen = betas ?? affordableBetas(planner, model, (beta) => shapeAt(LENGTHS.least * perBeta * beta));
-  const operators = (beta: number, cells: number) =>
-    expectedOperators(thermoTask(model, { beta, size: shapeAt(cells) }));
   const gridWithin = (limit: number) =>
     chosen.map((beta) => {
-      const allowed = (cells: number) =>
-        cells > LENGTHS.least * perBeta * beta ? Math.min(limit, longestString(planner)) : limit;
+      const isTooLarge = (cells: number) => {
+        const task = thermoTask(model, { beta, size: shapeAt(cells) });
+        const isSpare = cells > LENGTHS.least * perBeta * beta;
+        return sweepWork(task) > limit || (isSpare && costOf(task) > plannedWork(planner));
+      };
       let cells = LENGTHS.most * perBeta * beta;
-      while (cells > SMALLEST_SIZE && operators(beta, cells) > allowed(cells)) cells *= SHRINKING;
+      while (cells > SMALLEST_SIZE && isTooLarge(cells)) cells *= SHRINKING;
       return { beta, size: shapeAt(cells) };
     });
-  const grid = gridWithin(usableString(planner));
-  const total = grid.reduce((sum, point) => sum + expectedOperators(thermoTask(model, point)), 0);
-  return total <= usableString(planner) ? grid : gridWithin(usableString(planner) / grid.length);
+  const grid = gridWithin(usableSweep(planner));
+  const total = grid.reduce((sum, point) => sum + sweepWork(thermoTask(model, point)), 0);
+  return total <= usableSweep(planner) ? grid : gridWithin(usableSweep(planner) / grid.length);
 }
 
 /** The size with about this many cells along x, in multiples of `step`. */
@@ -99,7 +97,7 @@ async function thermalLength(
   let previous: { cells: number; seen: number } | undefined;
   for (const cells of sizes) {
     const task = thermoTask(periodic, { beta, size: shapeAt(cells, 2) });
-    if (previous && expectedOperators(task) > usableString(planner)) break;
+    if (previous && sweepWork(task) > usableSweep(planner)) break;
     const { series, observables } = thermalData((await planner.pilot([{ task, ...effort }]))[0]);
     const seen = observables.windingX2(means(sampleOf(series)));
     if (seen < windings && previous) {

@@ -11,6 +11,7 @@ import {
 import { buildLattice, InputError, type Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
+import { distinct } from '../sizes/choose.js';
 import type { WindingResult } from '../winding/analyze.js';
 import { windingMethod } from '../winding/method.js';
 import { windingNotes } from '../winding/plan.js';
@@ -145,9 +146,4 @@ const UNMEASURABLE =
 function inverse(temperature: number): number {
   if (temperature > 0 && temperature < Infinity) return 1 / temperature;
   throw new InputError(`A temperature must be positive and finite, but is ${temperature}.`);
-}
-
-function distinct(values: readonly number[], name: string): number[] {
-  if (values.length === 0) throw new InputError(`The list of ${name} is empty.`);
-  return [...new Set(values)].sort((left, right) => left - right);
 }

@@ -6,6 +6,12 @@ const SMALLEST_SIZES = [8, 6, 4];
 
 export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
 
+/** A larger default size would add noise and remove no bias. Corrections from 1/L⁴ on are gone much sooner. */
+export function largestSize(smallest: Lattice): number {
+  const form = defaultForm(smallest);
+  return (form !== 'free' && form.powers[0] >= 4 ? 4 : 16) * smallest.model.size[0];
+}
+
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
 export function checkGeometry({ model, dimensions, equivalentDirections, balanced }: Lattice): string[] {
   if (model.boundary[0] === 'open') {

@@ -1,6 +1,7 @@
 import type { Method } from '@magnon/driver';
 import type { SizeForm } from '@magnon/fitting';
-import { buildLattice, InputError, type Model } from '@magnon/lattice';
+import { buildLattice, type Model } from '@magnon/lattice';
+import { distinct } from '../sizes/choose.js';
 import { analyzeWinding, type WindingResult } from './analyze.js';
 import { checkGeometry, smallestSize } from './geometry.js';
 import { planWinding, windingNotes, type WindingNotes } from './plan.js';
@@ -16,8 +17,7 @@ export interface WindingOptions {
 
 /** The velocity c = L/β*, where ⟨W_x²⟩ = ⟨W_τ²⟩ at β*. Throws an `InputError` if the lattice has no such point. */
 export function windingMethod({ modelAt, sizes, form }: WindingOptions): Method<WindingResult, WindingNotes> {
-  if (sizes?.length === 0) throw new InputError('The list of sizes is empty.');
-  const chosen = sizes && [...new Set(sizes)].sort((left, right) => left - right);
+  const chosen = sizes && distinct(sizes, 'sizes');
   const smallest = chosen?.[0] ?? smallestSize(modelAt(2).cell);
   for (const size of chosen ?? [smallest]) checkGeometry(buildLattice(modelAt(size)));
   return {

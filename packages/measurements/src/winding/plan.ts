@@ -40,8 +40,8 @@ export async function planWinding(
   const start = await bracketCrossing(planner, first);
   if (start === undefined) throw noCrossing(first);
   const betaPerCell = Math.exp(start) / smallest;
-  const sizes =
-    chosen ?? defaultSizes(planner, first, (size) => windingTask(modelAt(size), betaPerCell * size));
+  const taskAt = (size: number) => windingTask(modelAt(size), betaPerCell * size);
+  const sizes = chosen ?? defaultSizes(planner, first, taskAt);
 
   const allowance =
     planner.affordable === undefined

@@ -1,7 +1,8 @@
 import type { Planner } from '@magnon/driver';
-import { sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import type { ThermalTask } from '@magnon/engine';
 import type { Lattice, Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { plannedSweep } from '../sizes/thermal.js';
 import { solveCrossing } from './crossing.js';
 import { windingPoint, type WindingPoint } from './point.js';
 
@@ -84,8 +85,7 @@ export async function locateCrossing(
   guess: number,
   allowance: number,
 ): Promise<Located | undefined> {
-  const operatorsAt = (logBeta: number) =>
-    sweepWork(withRewiring(windingTask(model, Math.exp(logBeta)), planner.rewire));
+  const operatorsAt = (logBeta: number) => plannedSweep(planner, windingTask(model, Math.exp(logBeta)));
   let samples = Math.min(Math.max(allowance / 2 / operatorsAt(guess), SAMPLES.fewest), SAMPLES.most);
   for (let pair = 0, centre = guess; pair < MOST_PAIRS; pair++) {
     const points = await probe(planner, model, [centre - PAIR_SPREAD, centre + PAIR_SPREAD], samples);

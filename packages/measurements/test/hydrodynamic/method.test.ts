@@ -75,7 +75,7 @@ test('the sizes grow with the budget', async () => {
     );
     return Math.max(...runs.map(({ task }) => task.model.size[0]));
   };
-  expect([await largestWith(1e9), await largestWith(1e11), await largestWith(1e14)]).toEqual([20, 64, 96]);
+  expect([await largestWith(1e9), await largestWith(5e10), await largestWith(1e14)]).toEqual([20, 64, 96]);
 });
 
 test('an open lattice is refused', () => {

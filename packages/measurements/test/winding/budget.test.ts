@@ -1,8 +1,7 @@
-import { extrapolate } from '@magnon/fitting';
+import { extrapolate, sharesOf } from '@magnon/fitting';
 import { buildLattice, defineModel } from '@magnon/lattice';
 import { seededRandom, zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
-import { sharesOf } from '../../../fitting/src/series/shares.js';
 import { defaultSizes } from '../../src/winding/budget.js';
 import { defaultForm } from '../../src/winding/geometry.js';
 import { windingTask } from '../../src/winding/search.js';
