@@ -5,9 +5,8 @@ import type { Files, Source } from '@magnon/readers';
 import type * as z from 'zod/mini';
 import type { Content, Section } from './description/section.js';
 import type { Written } from './document.js';
-import type { TaskState } from './job-document.js';
 import type { Parameters, RawInput, Values, Warn } from './parameters/parameter.js';
-import type { PreparedTask } from './task.js';
+import type { PreparedTask, TaskState } from './task-state.js';
 
 /** What a measurement may use while it checks its parameters. */
 export interface Context {

@@ -51,14 +51,7 @@ export {
 } from './description/section.js';
 export { deviceFields, documentOf, partialWarning, type Document, type Written } from './document.js';
 export { familyOf, modelOf, type Family, type LatticeChoice, type StoredCell } from './family.js';
-export {
-  binsOf,
-  jobDocument,
-  labelOf,
-  type JobHeading,
-  type TaskBins,
-  type TaskState,
-} from './job-document.js';
+export { binsOf, jobDocument, labelOf, type JobHeading, type TaskBins } from './job-document.js';
 export { about, applies, ParameterError, readInput, writeValues } from './parameters/input.js';
 export { betaParameters, latticeParameters, modelParameters } from './parameters/model.js';
 export {
@@ -80,4 +73,5 @@ export * as types from './parameters/types.js';
 export type { Ending, Host } from './run/host.js';
 export { measure, parametersOf, runMeasurement, StoppedError } from './run/measure.js';
 export { prepareSuite, type PreparedSuite } from './run/suite.js';
-export { taskOf, type PreparedTask } from './task.js';
+export { taskOf } from './task.js';
+export type { PreparedTask, TaskState } from './task-state.js';

@@ -1,23 +1,6 @@
-import { joinOrigins, type Findings, type Origin } from '@magnon/driver';
-import type { RunRecord } from '@magnon/engine';
+import { joinOrigins } from '@magnon/driver';
 import { deviceFields, documentOf, summarizeRuns, type Written } from './document.js';
-import type { PreparedTask } from './task.js';
-
-/** A task, what it has sampled so far, and its result if there is one. `mergeJob` gives these. */
-export interface TaskState {
-  readonly task: PreparedTask;
-  readonly state: string;
-  /** The part of its budget that is spent. */
-  readonly progress: number;
-  readonly running: boolean;
-  /** Where its files are, if it has any. */
-  readonly folder?: string;
-  readonly records: readonly RunRecord[];
-  readonly notes?: unknown;
-  readonly origin?: Origin;
-  readonly result?: Findings;
-  readonly warnings: readonly string[];
-}
+import type { PreparedTask, TaskState } from './task-state.js';
 
 /** What a job's document says of the job itself. */
 export interface JobHeading {

@@ -1,4 +1,3 @@
-import type { Findings, Method, Settings } from '@magnon/driver';
 import type { Model } from '@magnon/lattice';
 import { latticeOf, openContext, type Surroundings } from './context.js';
 import type { Simulation } from './definition.js';
@@ -6,25 +5,7 @@ import type { Written } from './document.js';
 import { readInput, writeValues } from './parameters/input.js';
 import type { RawInput } from './parameters/parameter.js';
 import { samplingParameters, settingsOf, writeSettings } from './parameters/sampling.js';
-
-/** A simulation with checked input, ready to be run once or as a task of a job. */
-export interface PreparedTask<Result extends Findings = Findings> {
-  readonly command: string;
-  /** Tasks with different names are unrelated, even if all else is the same. */
-  readonly name?: string;
-  /** The input with its defaults, as job keys: enough to repeat the run. */
-  readonly parameters: Written;
-  /** What fixes the sampling, apart from the settings. A job finds its data by it, so it must never change. */
-  readonly identity: Written;
-  readonly method: Method<Result>;
-  readonly settings: Settings;
-  /** The operator updates in one sweep of one chain, roughly. */
-  readonly sweepCost?: number;
-  /** That of a lattice file. */
-  readonly cell?: object;
-  /** Doubts about the input. */
-  readonly doubts: readonly string[];
-}
+import type { PreparedTask } from './task-state.js';
 
 /** Checks a simulation's input, the sampling parameters included, and samples nothing. Throws an `InputError`. */
 export function taskOf(

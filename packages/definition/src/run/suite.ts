@@ -3,10 +3,10 @@ import { InputError } from '@magnon/lattice';
 import { openContext, type Surroundings } from '../context.js';
 import type { Stage, Suite } from '../definition.js';
 import { documentOf, type Document, type Written } from '../document.js';
-import { binsOf, jobDocument, type TaskState } from '../job-document.js';
+import { binsOf, jobDocument } from '../job-document.js';
 import { readInput, writeValues } from '../parameters/input.js';
 import type { RawInput } from '../parameters/parameter.js';
-import type { PreparedTask } from '../task.js';
+import type { PreparedTask, TaskState } from '../task-state.js';
 import type { Ending, Host } from './host.js';
 import { engineOf, runTask } from './simulation.js';
 

@@ -1,11 +1,7 @@
 import {
-  estimate,
   estimateText,
   formatNumber,
   label,
-  number,
-  schemaOf,
-  some,
   totalError,
   type About,
   type Content,
@@ -14,42 +10,12 @@ import {
   type Table,
 } from '@magnon/definition';
 import type { Estimate } from '@magnon/statistics';
-import * as z from 'zod/mini';
 import { describeFailed, diagnosticsOfRuns } from '../figures/diagnostics.js';
 import { describeWinding } from '../winding/describe.js';
-import type { ThermoResult } from './analyze.js';
 import { couplingFigures } from './coupling-figures.js';
 import { energyFigures, sizeCheckFigure, susceptibilityFigures } from './figures.js';
-import { describeFit, over, temperatureFit, temperatureLabel, thermoPoint } from './temperature-figures.js';
-
-const perhaps = z.optional(estimate);
-const coefficients = { susceptibilitySlope: perhaps, energyCoefficient: perhaps, wilsonRatio: perhaps };
-
-export const thermoSchema = schemaOf<ThermoResult>()(
-  z.object({
-    g: z.optional(number),
-    temperatures: some(thermoPoint),
-    critical: z.optional(z.boolean()),
-    ...coefficients,
-    susceptibilityIntercept: perhaps,
-    groundEnergy: perhaps,
-    fits: z.optional(z.object({ intercept: temperatureFit, slope: temperatureFit, energy: temperatureFit })),
-    predictions: z.optional(z.object(coefficients)),
-    velocity: perhaps,
-    winding: z.optional(z.unknown()),
-    couplings: z.optional(z.array(z.object({ g: number, temperatures: z.array(thermoPoint) }))),
-    criticalCoupling: perhaps,
-    couplingFit: z.optional(
-      z.object({
-        chiSquared: number,
-        degreesOfFreedom: number,
-        points: z.array(z.object({ g: number, value: estimate, residual: number, fit: temperatureFit })),
-        curve: z.array(z.object({ g: number, value: number })),
-      }),
-    ),
-  }),
-);
-export type Thermo = z.output<typeof thermoSchema>;
+import type { coefficients, Thermo } from './schema.js';
+import { describeFit, over, temperatureLabel } from './temperature-figures.js';
 
 export function describeThermo(result: Thermo, { source }: About): Content {
   const { temperatures, winding } = result;
