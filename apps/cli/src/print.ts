@@ -1,16 +1,17 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import { describeDevices, describeDocument, type Definition, type Document } from '@magnon/definition';
 import { renderText } from '@magnon/report/text';
+import { ExitStatus } from './command.js';
+import { explain } from './system-errors.js';
 
 /** Results go to stdout. For a reader, the warnings follow the numbers. */
-export function printResult(document: Document, text: string | (() => string), json = false): void {
+export function printResult(document: Document, text: string, json = false): void {
   if (json) return print(`${JSON.stringify(document, undefined, 2)}\n`);
   const footer = [
     describeDevices(document) ?? [],
     document.warnings.map((warning) => `Warning: ${warning}`),
   ].flat();
-  const body = (typeof text === 'string' ? text : text()).trimEnd();
-  print(`${[body, footer.join('\n')].filter(Boolean).join('\n\n')}\n`);
+  print(`${[text.trimEnd(), footer.join('\n')].filter(Boolean).join('\n\n')}\n`);
 }
 
 /** Prints the result of a measurement or of a job, as its definition describes it. */
@@ -19,9 +20,20 @@ export function printDescribed(
   definitions: readonly Definition[],
   { json, markdown }: { json?: boolean; markdown?: boolean },
 ): void {
-  const text = () => renderText(describeDocument(document, definitions), { markdown });
+  if (json) return printResult(document, '', true);
+  let text;
+  try {
+    text = renderText(describeDocument(document, definitions), { markdown });
+  } catch (error) {
+    // A fault in a description must not cost the result.
+    process.stderr.write(
+      `error: The result is printed as JSON, since it cannot be described: ${explain(error)}\n`,
+    );
+    process.exitCode = ExitStatus.failed;
+    return printResult(document, '', true);
+  }
   if (markdown) process.stderr.write(document.warnings.map((warning) => `warning: ${warning}\n`).join(''));
-  printResult(markdown ? { ...document, warnings: [] } : document, text, json);
+  printResult(markdown ? { ...document, warnings: [] } : document, text);
 }
 
 /** Node's stream drops without a word what a file has no room for, once a first part has been written. */

@@ -3,8 +3,9 @@ import { constants } from 'node:os';
 import { join } from 'node:path';
 import { readBins, readResult } from '@magnon/campaign';
 import { measurements } from '@magnon/measurements';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { saveBins, saveOutput } from '../src/output.js';
+import { printDescribed } from '../src/print.js';
 import { explain } from '../src/system-errors.js';
 import { call, enterScratch, ON_CPU } from './call.js';
 
@@ -154,4 +155,26 @@ test.skipIf(process.platform === 'win32')('a full quota is named, though Node gi
     syscall: 'write',
   });
   expect(explain(error)).toBe('Cannot write a file: the disk quota is used up.');
+});
+
+test('a result whose description fails is printed as JSON, and the command fails', () => {
+  const document = {
+    format: 'magnon-result',
+    version: 1,
+    command: 'sample',
+    parameters: {},
+    warnings: [],
+    odd: 1,
+  };
+  const [out, err] = [process.stdout, process.stderr].map((stream) =>
+    vi.spyOn(stream, 'write').mockReturnValue(true),
+  );
+  onTestFinished(() => {
+    vi.restoreAllMocks();
+    process.exitCode = undefined;
+  });
+  printDescribed(document, measurements, {});
+  expect(JSON.parse(out.mock.calls[0][0])).toEqual(document);
+  expect(err.mock.calls[0][0]).toContain('observables is missing');
+  expect(process.exitCode).toBe(1);
 });

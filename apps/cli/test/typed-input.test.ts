@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { magnon, magnonJson } from './magnon.js';
+import { isPosix, magnon, magnonJson } from './magnon.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'magnon-typed-'));
 afterAll(() => rmSync(cwd, { recursive: true, force: true }));
@@ -40,6 +40,7 @@ test('a job scans temperatures, and reads a time and a switch as they are meant'
     { beta: 4, time: '600s' },
   ]);
   expect(doubled(document)).toHaveLength(1);
+  if (isPosix) expect(doubled(await magnonJson('submit job.toml --dry-run', { cwd }))).toHaveLength(1);
   expect((await magnon('status job.toml', { cwd })).stdout).toMatch(/^beta = 4 /m);
 });
 

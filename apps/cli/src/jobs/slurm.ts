@@ -6,6 +6,7 @@ import {
   processParameters,
   types,
   wordsOf,
+  type PreparedTask,
   type Values,
 } from '@magnon/definition';
 import { ExitStatus } from '../command.js';
@@ -33,7 +34,7 @@ const MOST_DEFAULT_SHARDS = 100;
 
 /** Submits a job. `run` and `merge` are arguments of `magnon`, with absolute paths. */
 export async function submitJob(
-  job: Job,
+  job: Job<PreparedTask>,
   commands: { readonly run: readonly string[]; readonly merge: readonly string[] },
   options: Partial<Values<typeof slurmParameters>>,
 ): Promise<ExitStatus> {
@@ -66,7 +67,12 @@ export async function submitJob(
     sbatch,
     ...passed,
   };
-  const document = documentOf('submit', parameters, { jobs, scripts, warnings });
+  const document = documentOf(
+    'submit',
+    parameters,
+    { jobs, scripts, warnings },
+    job.tasks.flatMap(({ doubts }) => doubts),
+  );
   const text = jobs
     ? `Submitted ${shards} shard(s) as job ${jobs.array}, and their merge as job ${jobs.merge}.\n` +
       `The script is ${scripts.run.path}, and the logs go beside it.`

@@ -47,7 +47,7 @@ export async function measure(definition: Definition, input: RawInput, host: Hos
   if (unknown)
     throw new ParameterError(unknown, `Unknown parameter "${unknown}". ${suggestName(unknown, names)}`);
   const ending = await runMeasurement(definition, input, host);
-  if (!hasResult(ending.document)) throw new StoppedError(ending);
+  if (ending.status === 'stopped' && !hasResult(ending.document)) throw new StoppedError(ending);
   return ending.document;
 }
 
