@@ -29,6 +29,7 @@ const mayImport = {
     'sampler-reference',
     'statistics',
   ],
+  hardware: ['driver', 'engine', 'lattice', 'measurements', 'sampler-gpu', 'statistics'],
   analysis: ['driver', 'fitting', 'measurements'],
   campaign: ['definition', 'driver', 'engine', 'fitting', 'lattice', 'measurements', 'readers', 'statistics'],
   report: ['definition', 'measurements', 'readers', 'statistics'],
@@ -41,7 +42,7 @@ export default defineConfig(
   typescript.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['{packages,apps}/*/src/**/*.ts'],
+    files: ['{packages,apps}/*/src/**/*.{ts,tsx}'],
     plugins: { '@nx': nx },
     languageOptions: { parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname } },
     rules: {

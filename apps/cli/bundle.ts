@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
@@ -18,6 +18,7 @@ await build({
   },
   logLevel: 'warning',
 });
+cpSync('../web/dist/app', 'dist/app', { recursive: true });
 writeFileSync(
   'dist/index.d.ts',
   ts.transpileDeclaration(readFileSync('src/index.ts', 'utf8'), {}).outputText,

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { engineParameters, type Values } from '@magnon/definition';
-import type { DeviceEngine } from '@magnon/driver';
+import { suitsGpu, type DeviceEngine } from '@magnon/driver';
 import type { Engine } from '@magnon/engine';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
 import { offerGpu } from './resampler.js';
@@ -21,9 +21,6 @@ export interface Engines {
   /** For pilot runs, whose few chains cannot fill a GPU. */
   readonly pilotEngine: Engine;
 }
-
-/** Starting a device, compiling and timing would take most of a shorter budget. */
-const LEAST_GPU_SECONDS = 10;
 
 const note = (text: string) => process.stderr.write(`note: ${text}\n`);
 
@@ -49,14 +46,10 @@ export async function openGpu({
   return createGpuEngine({ adapter: device, memory: gpuMemory && gpuMemory * 1e9, team, turn, onNote: note });
 }
 
-/** `--sweeps` counts per chain, so without `--chains` it would mean a far longer run on a GPU's hundreds. */
-const suitsGpu = ({ chains, sweeps, time = Infinity, threads }: EngineOptions & Workload): boolean =>
-  time >= LEAST_GPU_SECONDS &&
-  (chains === undefined ? sweeps === undefined : chains > (threads ?? availableParallelism()));
-
 async function openHardwareGpu(options: EngineOptions & Workload): Promise<NodeGpuEngine | undefined> {
   const { hasHardwareAdapter } = await import('@magnon/sampler-gpu/node');
-  if (!suitsGpu(options) || !(await hasHardwareAdapter())) return undefined;
+  if (!suitsGpu(options, options.threads ?? availableParallelism()) || !(await hasHardwareAdapter()))
+    return undefined;
   const { DeviceError } = await import('@magnon/sampler-gpu');
   try {
     const gpu = await openGpu(options);
@@ -102,8 +95,8 @@ export async function withEngines<Value>(
     };
     const engine =
       wanted === 'gpu'
-        ? (await import('./gpu-engine.js')).gpuOnly(gpu)
-        : (await import('./auto-engine.js')).combineEngines(gpu, cpu, onFault);
+        ? (await import('@magnon/hardware')).gpuOnly(gpu)
+        : (await import('@magnon/hardware')).combineEngines(gpu, cpu, onFault);
     return await use({ engine, pilotEngine: cpu });
   } finally {
     await Promise.all([gpu?.dispose(), cpu?.dispose()]);

@@ -2,10 +2,9 @@ import { readdirSync } from 'node:fs';
 import { mergeJob, runJob } from '@magnon/campaign';
 import { measureRate, runMethod, scheduleMethod } from '@magnon/driver';
 import { expectedOperators, simulate } from '@magnon/engine';
+import { combineEngines, gpuOnly } from '@magnon/hardware';
 import { defineModel } from '@magnon/lattice';
 import { describe, expect, test } from 'vitest';
-import { combineEngines } from '../src/auto-engine.js';
-import { gpuOnly } from '../src/gpu-engine.js';
 import { enterScratch } from './call.js';
 import { fakeClock, fakeGpu, pacedEngine } from './fake-gpu.js';
 

@@ -1,6 +1,6 @@
 import { defineModel } from '@magnon/lattice';
 import { expect, test } from 'vitest';
-import { windingDifferences } from '../src/commands/bench/timing.js';
+import { windingDifferences } from '../../../packages/hardware/src/bench/timing.js';
 import { magnon, magnonJson } from './magnon.js';
 
 const quick = 'bench --size 4 --time 0.05s --rounds 2 --threads 2';

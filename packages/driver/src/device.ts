@@ -14,3 +14,15 @@ export interface DeviceEngine extends Engine {
   /** Where the chains that were opened with this very object have run. */
   originOf?(spec: RunSpec): Origin;
 }
+
+/** Starting a device, compiling and timing would take most of a shorter budget. */
+const LEAST_GPU_SECONDS = 10;
+
+/**
+ * Whether a GPU is worth trying beside so many threads. `time` is in seconds. `sweeps` counts per chain, so without
+ * `chains` it would mean a far longer run on a GPU's hundreds.
+ */
+export const suitsGpu = (
+  { chains, sweeps, time = Infinity }: { chains?: number; sweeps?: number; time?: number },
+  threads: number,
+): boolean => time >= LEAST_GPU_SECONDS && (chains === undefined ? sweeps === undefined : chains > threads);

@@ -1,4 +1,4 @@
-export { type DeviceEngine } from './device.js';
+export { type DeviceEngine, suitsGpu } from './device.js';
 export {
   type AnalysisTools,
   type Budget,

@@ -1,2 +1,2 @@
-export { renderReport, type Report, type ReportFigure, type ReportOptions } from './report.js';
+export { renderFigure, renderReport, type Report, type ReportFigure, type ReportOptions } from './report.js';
 export { DocumentError } from '@magnon/readers';

@@ -18,6 +18,8 @@ export interface ReportFigure {
 export interface Report {
   /** A page that holds everything, figures included, and needs no network. */
   readonly html: string;
+  /** What the page shows, for a program that lays it out itself. Its figures have the names of `figures`. */
+  readonly section: Section;
   readonly figures: readonly ReportFigure[];
   /** How many figures were left out for exceeding `maxFigures`. */
   readonly omitted: number;
@@ -37,15 +39,20 @@ export function renderReport(
 ): Report {
   const section = withFileNames(describeDocument(document, definitions), '', new Set());
   const wanted = byImportance([section]);
-  const drawings = new Map(
-    wanted.slice(0, maxFigures).map((figure) => [figure, { svg: figureSvg(figure), csv: figureCsv(figure) }]),
-  );
+  const drawings = new Map(wanted.slice(0, maxFigures).map((figure) => [figure, drawingOf(figure)]));
   return {
     html: pageOf(section, drawings),
+    section,
     figures: [...drawings].map(([{ name, title }, drawing]) => ({ name, title, ...drawing })),
     omitted: wanted.length - drawings.size,
   };
 }
+
+/** Draws a figure of your own. One with nothing to draw gives no drawing, and one with many groups several. */
+export const renderFigure = (figure: Figure): ReportFigure[] =>
+  prepareFigure(figure).map((sheet) => ({ name: sheet.name, title: sheet.title, ...drawingOf(sheet) }));
+
+const drawingOf = (figure: Figure) => ({ svg: figureSvg(figure), csv: figureCsv(figure) });
 
 function byImportance(sections: readonly Section[]): Figure[] {
   if (sections.length === 0) return [];

@@ -1,6 +1,5 @@
 import { availableParallelism } from 'node:os';
 import type { Engine } from '@magnon/engine';
-import { InputError } from '@magnon/lattice';
 import { engineOn } from './engine.js';
 import { memoryLimit, shareAddresses } from './node/limits.js';
 import { runOnThread } from './node/thread.js';
@@ -19,10 +18,9 @@ const MEMORY_SHARE = 0.8;
 export function createCpuEngine(options: CpuOptions = {}): Engine {
   const cores = availableParallelism();
   const { threads = cores, memory = MEMORY_SHARE * memoryLimit() } = options;
-  if (!Number.isInteger(threads) || threads < 1)
-    throw new InputError(`The number of threads must be a whole number of at least 1, but is ${threads}.`);
+  const pool = new Pool(threads, runOnThread);
   shareAddresses(threads);
-  return engineOn(new Pool(threads, runOnThread), { cores, memory });
+  return engineOn(pool, { cores, memory });
 }
 
 /** The GPU's `/node` entry has the same name, so one import chooses a program's engine. */

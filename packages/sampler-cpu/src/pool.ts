@@ -1,3 +1,4 @@
+import { InputError } from '@magnon/lattice';
 import type { Job, JobResult, Runner } from './job.js';
 import type { Team } from './team.js';
 
@@ -10,7 +11,10 @@ export class Pool {
   constructor(
     readonly size: number,
     private readonly start: () => Runner,
-  ) {}
+  ) {
+    if (!Number.isInteger(size) || size < 1)
+      throw new InputError(`The number of threads must be a whole number of at least 1, but is ${size}.`);
+  }
 
   /** Advances the teams in turn until all are finished. After a failure or an abort it starts no further job. */
   async finish(teams: readonly Team[], signal?: AbortSignal): Promise<void> {

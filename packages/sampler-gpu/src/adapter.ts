@@ -9,6 +9,7 @@ export interface AdapterDescription {
 /** Not every software adapter admits to being one: llvmpipe does not. */
 const SOFTWARE_NAMES = /swiftshader|llvmpipe|lavapipe|softpipe|basic.render|\bwarp\b|software|\bnull\b/i;
 
+/** An adapter's name and driver, and whether it is software. */
 export function describeAdapter(info: GPUAdapterInfo): AdapterDescription {
   const { vendor, architecture, device, description, isFallbackAdapter } = info;
   return {

@@ -19,6 +19,9 @@ import { Pace } from './pace.js';
 import { readStates } from './states.js';
 import { LINKING, MEASURING, SWEEPING, Timeline } from './timeline.js';
 
+/** Chains whose next call can be made to replay one of them on the host. */
+export type ReplayedChains = Chains & Pick<GpuChains, 'replayNext'>;
+
 /** Seconds for which a run has waited. The rest of its time is the host's own work. */
 export interface Waits {
   /** For dispatches, less the replays done meanwhile, during which the device may have run dry. */

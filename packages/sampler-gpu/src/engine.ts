@@ -2,7 +2,7 @@ import type { Engine, RunSpec, Task } from '@magnon/engine';
 import { countSites, InputError } from '@magnon/lattice';
 import { describeAdapter, type AdapterDescription } from './adapter.js';
 import type { PassCount } from './bins.js';
-import type { GpuChains, Waits } from './chains.js';
+import type { GpuChains, ReplayedChains, Waits } from './chains.js';
 import { Device } from './device.js';
 import { checkFit, fits } from './fit.js';
 import { layoutOf, sum } from './layout.js';
@@ -20,6 +20,7 @@ export interface GpuOptions {
 }
 
 export interface GpuEngine extends Engine {
+  open(...request: Parameters<Engine['open']>): Promise<ReplayedChains>;
   readonly adapter: AdapterDescription;
   /** Summed over all chains that have been disposed of. */
   readonly waits: Readonly<Waits>;

@@ -1,4 +1,4 @@
-export { requestDevice, type AdapterDescription } from './adapter.js';
+export { describeAdapter, requestDevice, type AdapterDescription } from './adapter.js';
 export type { PassCount } from './bins.js';
 export { compareBins, type BinComparison } from '@magnon/engine';
 export { createGpuEngine, type GpuEngine, type GpuOptions } from './engine.js';

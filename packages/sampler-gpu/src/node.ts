@@ -3,7 +3,7 @@ import { createGpuEngine as createOnDevice, type GpuEngine, type GpuOptions } fr
 import { DeviceError } from './errors.js';
 import { claimAdapter, type CardOptions } from './node/claim.js';
 import { findAdapters, type AdapterListing } from './node/dawn.js';
-import { napDuring, withNaps, type ReplayedChains } from './node/naps.js';
+import { napDuring, withNaps } from './node/naps.js';
 import { withNavigatorGpu } from './node/navigator.js';
 
 export { DRIVER_ADVICE, explainNoAdapter, type AdapterListing } from './node/dawn.js';
@@ -12,7 +12,6 @@ export { hasHardwareAdapter } from './node/probe.js';
 export interface NodeGpuOptions extends GpuOptions, CardOptions {}
 
 export interface NodeGpuEngine extends GpuEngine {
-  open(...request: Parameters<GpuEngine['open']>): Promise<ReplayedChains>;
   /** Runs `use` with the engine's adapter as that of `navigator.gpu`. It works after `dispose` too. */
   asNavigatorGpu<Value>(use: () => Promise<Value>): Promise<Value>;
 }
@@ -37,8 +36,7 @@ export async function createGpuEngine(options: NodeGpuOptions = {}): Promise<Nod
       },
       chooseTeam: (task) => napDuring(engine.chooseTeam(task)),
       countSteps: (task, team) => napDuring(engine.countSteps(task, team)),
-      open: async (specs, snapshots) =>
-        withNaps((await napDuring(engine.open(specs, snapshots))) as ReplayedChains),
+      open: async (specs, snapshots) => withNaps(await napDuring(engine.open(specs, snapshots))),
       asNavigatorGpu: (use) => withNavigatorGpu(request, use),
       dispose: async () => device.destroy(),
     };

@@ -9,6 +9,7 @@ import { exportCommand } from './export.js';
 import { mergeCommand } from './merge.js';
 import { report } from './report.js';
 import { run } from './run.js';
+import { serve } from './serve.js';
 import { status } from './status.js';
 import { submit } from './submit.js';
 
@@ -26,6 +27,7 @@ export const commandsOf = (definitions: readonly Definition[]): Command[] => [
   submit,
   exportCommand,
   report,
+  serve,
   devices,
   bench,
 ];

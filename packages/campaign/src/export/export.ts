@@ -4,10 +4,11 @@ import { countReconnections, lengthOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, formatMomentum } from '@magnon/lattice';
 import { correlatorsOf } from '@magnon/measurements';
 import { checkDocument, formatCorrelator } from '@magnon/readers';
+import { csvOf, resultsTable } from '@magnon/readers/csv';
 import { writeError } from '../storage/errors.js';
 import { listFolder, makeFolder } from '../storage/files.js';
 import type { ResultDocument, StoredBins } from '../storage/output.js';
-import { binsTable, csvOf, resultsTable } from './tables.js';
+import { binsTable } from './tables.js';
 
 /** The two files of one momentum of one run. Paths are relative to the export's folder. */
 export interface ExportedCorrelator {

@@ -63,7 +63,7 @@ function sectionOf(source: Source, definitions: readonly Definition[]): Section 
     title: model ? `${content.subject}: ${model}` : content.subject,
     warnings,
     hardware: describeDevices({ devices }),
-    repeat: repeatOf(command, parameters, positional),
+    repeat: content.repeat ?? repeatOf(command, parameters, positional),
   };
 }
 

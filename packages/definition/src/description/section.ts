@@ -38,6 +38,8 @@ export interface Content {
   readonly figures: readonly Figure[];
   /** The results that this one is made of, such as a job's tasks. */
   readonly parts?: readonly Section[];
+  /** The command line that repeats it, and what to know about that. Default: that of its name and parameters. */
+  readonly repeat?: { readonly command: string; readonly note?: string };
 }
 
 /** The description of a whole document, or of a part of it. */
@@ -51,8 +53,6 @@ export interface Section extends Omit<Content, 'subject'> {
   readonly warnings?: readonly string[];
   /** The GPUs that it ran on, in a sentence. */
   readonly hardware?: string;
-  /** The command line that repeats it, and what to know about that. */
-  readonly repeat?: { readonly command: string; readonly note?: string };
 }
 
 /** A table's header and cells as labels, without the columns that hold nothing. */

@@ -1,7 +1,4 @@
-import type { Chains } from '@magnon/engine';
-import type { GpuChains } from '../chains.js';
-
-export type ReplayedChains = Chains & Pick<GpuChains, 'replayNext'>;
+import type { ReplayedChains } from '../chains.js';
 
 /** Calls shorter than this are not slowed at all. */
 const PROMPT_MILLISECONDS = 20;

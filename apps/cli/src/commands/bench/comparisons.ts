@@ -2,24 +2,15 @@ import { availableParallelism } from 'node:os';
 import {
   expectedOperators,
   withRewiring,
-  type Engine,
   type ProjectorTask,
   type RewireChoice,
   type ThermalTask,
 } from '@magnon/engine';
-import { contenderOn, type Contender, type Timing } from './timing.js';
+import { againstOneThread, contenderOn, speedUp, type Comparison, type Timing } from '@magnon/hardware/bench';
 import { FEWEST_SWEEPS, type Yardstick } from './yardstick.js';
 
 export const benchmarkNames = ['yardstick', 'rewire', 'threads', 'measure', 'projectors', 'size'] as const;
 export type BenchmarkName = (typeof benchmarkNames)[number];
-
-/** Two contenders, run in alternation, and the ratios to report of their timings. */
-export interface Comparison {
-  readonly benchmark: BenchmarkName;
-  readonly task: ThermalTask;
-  readonly ratios: Readonly<Record<string, (subject: Timing, baseline: Timing) => number>>;
-  open(engineWith: (threads: number) => Promise<Engine>): Promise<[subject: Contender, baseline: Contender]>;
-}
 
 export interface Setting {
   /** The first is used where one model is enough. */
@@ -34,7 +25,6 @@ export interface Setting {
   readonly yardstick?: Yardstick;
 }
 
-const speedUp = (subject: Timing, baseline: Timing) => baseline.nsPerOperator / subject.nsPerOperator;
 const slowDown = (subject: Timing, baseline: Timing) => subject.nsPerOperator / baseline.nsPerOperator;
 const timeSaved = (subject: Timing, baseline: Timing) => baseline.costDifference / subject.costDifference;
 
@@ -84,16 +74,6 @@ const againstPlain = (task: ThermalTask, rewire: RewireChoice = 'auto'): Compari
     const open = (either: ThermalTask) => contenderOn(engine, either, { fewestSweeps: FEWEST_SWEEPS });
     return [await open(withRewiring(task, rewire)), await open(task)];
   },
-});
-
-const againstOneThread = (task: ThermalTask, threads: number): Comparison => ({
-  benchmark: 'threads',
-  task,
-  ratios: { [`Operators per second, ${threads} threads against 1`]: speedUp },
-  open: async (engineWith) => [
-    await contenderOn(await engineWith(threads), task, { chains: 2 * threads }),
-    await contenderOn(await engineWith(1), task),
-  ],
 });
 
 const onOneThread = (

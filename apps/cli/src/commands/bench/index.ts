@@ -1,3 +1,4 @@
+import { cpus } from 'node:os';
 import {
   betaParameters,
   documentOf,
@@ -13,14 +14,21 @@ import {
   type Warn,
 } from '@magnon/definition';
 import type { ThermalTask } from '@magnon/engine';
+import {
+  BETA_PER_SIZE,
+  describeGpuBench,
+  describeRatios,
+  runComparisons,
+  type Pace,
+} from '@magnon/hardware/bench';
 import { InputError } from '@magnon/lattice';
 import { diskFiles } from '@magnon/readers/node';
+import { formatTable } from '@magnon/report/text';
 import { defineCommand, ExitStatus } from '../../command.js';
+import { createEngine, openGpu } from '../../engines.js';
 import { printResult } from '../../print.js';
 import { showProgress } from '../../progress.js';
 import { benchmarkNames, comparisonsOf } from './comparisons.js';
-import { benchCpu, type Pace } from './cpu.js';
-import { benchGpu } from './gpu.js';
 import { compileYardstick, findYardstick, type Yardstick } from './yardstick.js';
 
 const team = types.custom('<n|auto>', (text) =>
@@ -54,8 +62,6 @@ const parameters = {
 };
 type BenchOptions = Partial<Values<typeof parameters>> & { readonly warn?: Warn };
 
-/** The workload: β/L near 1/c of the square lattice, where a winding run spends its time. */
-const BETA_PER_SIZE = 0.603;
 const SIZES = { cpu: [16, 64], gpu: [8], larger: 256, rewired: [16, 32, 64] };
 /** Rewiring is also timed where loops are fractal: near β* of the critical bilayer. */
 const CRITICAL = { lattice: 'bilayer', g: 2.522, size: [32], beta: 16.8 };
@@ -81,6 +87,8 @@ async function yardstickFor(options: BenchOptions, { model }: ThermalTask): Prom
   return compileYardstick(source).catch((error: Error) => `it needs a C compiler. ${error.message.trim()}`);
 }
 
+const cpuWith = (threads?: number) => createEngine({ engine: 'cpu', threads });
+
 async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
   const { only = benchmarkNames, threads, rounds = 4, time: seconds = 2 } = options;
   if (options.chains || options.team)
@@ -96,9 +104,12 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
     warnings.push('The comparison of sizes was left out: it takes no --lattice, --size or --beta.');
   try {
     const comparisons = comparisonsOf({ tasks, larger, rewired, rewire: options.rewire, threads, yardstick });
-    const chosen = comparisons.filter(({ benchmark }) => only.includes(benchmark));
-    const { result, text } = await benchCpu(chosen, { rounds, seconds, onProgress });
-    return { result: { ...result, warnings }, text };
+    const chosen = comparisons.filter(({ benchmark }) => only.some((name) => name === benchmark));
+    const ratios = await runComparisons(chosen, cpuWith, { rounds, seconds, onProgress });
+    const machine = { processor: cpus()[0]?.model ?? 'unknown', node: process.version };
+    const { header, rows } = describeRatios(ratios);
+    const text = `${machine.processor}, Node ${machine.node}\n\n${formatTable(header, rows)}`;
+    return { result: { machine, ratios, warnings }, text };
   } finally {
     yardstick?.dispose();
   }
@@ -106,7 +117,25 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
 
 async function runGpu(options: BenchOptions, onProgress: Pace['onProgress']) {
   const [task] = tasksOf(options, SIZES.gpu);
-  return benchGpu({ ...options, task, seconds: options.time, onProgress });
+  const { benchGpu } = await import('@magnon/hardware');
+  const result = await benchGpu({
+    ...options,
+    task,
+    seconds: options.time,
+    openGpu: (lanes) => openGpu({ ...options, team: lanes }),
+    openCpu: () => cpuWith(options.threads),
+    onProgress,
+  });
+  const { heading, rates, note, passes } = describeGpuBench(result);
+  const [ofRates, ofPasses] = [rates, passes].map(({ header, rows }) => formatTable(header, rows));
+  const text = [
+    heading,
+    ofRates,
+    note,
+    'One measured sweep of one chain, as the kernel counts it:',
+    ofPasses,
+  ];
+  return { result, text: text.join('\n\n') };
 }
 
 export const bench = defineCommand({

@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expectedOperators, type ThermalTask } from '@magnon/engine';
-import { BINS, type Contender, type Timing } from './timing.js';
+import { BINS, type Contender, type Timing } from '@magnon/hardware/bench';
 
 const execute = promisify(execFile);
 

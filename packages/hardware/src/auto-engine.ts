@@ -1,8 +1,7 @@
 import { bestSpeed, sweepSeconds, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
 import { EngineLostError, type Engine, type RunSpec, type Task } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
-import { DeviceError } from '@magnon/sampler-gpu';
-import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
+import { DeviceError, type GpuEngine } from '@magnon/sampler-gpu';
 import { openChecked, Timings } from './gpu-engine.js';
 
 const countChains = (specs: readonly RunSpec[]): number => specs.reduce((sum, { chains }) => sum + chains, 0);
@@ -22,7 +21,7 @@ function fits(engine: Engine, specs: readonly RunSpec[]): boolean {
  * After its first fault the GPU gets no more work, and `onFault` is told.
  */
 export function combineEngines(
-  gpu: NodeGpuEngine,
+  gpu: GpuEngine,
   cpu: Engine,
   onFault?: (warning: string) => void,
 ): DeviceEngine {

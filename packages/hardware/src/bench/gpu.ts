@@ -1,13 +1,14 @@
-import { formatBytes, withRewiring, type RewireChoice, type ThermalTask } from '@magnon/engine';
-import { formatTable } from '@magnon/report/text';
-import type { GpuEngine, GpuOptions } from '@magnon/sampler-gpu';
-import { createEngine, openGpu, type EngineOptions } from '../../engines.js';
-import { countPasses, describePasses } from './passes.js';
-import { prepareRun, rateOf, TARGET_ERROR, type Rate } from './rate.js';
+import { withRewiring, type Engine, type RewireChoice, type ThermalTask } from '@magnon/engine';
+import { bytesPerChain, type GpuEngine, type GpuOptions } from '@magnon/sampler-gpu';
+import { countPasses } from './passes.js';
+import { prepareRun, rateOf, type Rate } from './rate.js';
 
 type Team = NonNullable<GpuOptions['team']>;
 
-export interface GpuBenchOptions extends Omit<EngineOptions, 'engine' | 'team'> {
+export interface GpuBenchOptions {
+  /** Each engine is disposed of after its timing. */
+  readonly openGpu: (team: Team) => Promise<GpuEngine>;
+  readonly openCpu: () => Promise<Engine>;
   /** Speeds are those of this task, and times to an error those of the estimator that `rewire` picks for it. */
   readonly task: ThermalTask;
   readonly rewire?: RewireChoice;
@@ -37,7 +38,6 @@ const DEFAULT_TEAMS = [1, 32, 64, 256];
 export async function benchGpu(options: GpuBenchOptions) {
   const { task, seconds = DEFAULT_SECONDS, onProgress } = options;
   const measured = withRewiring(task, options.rewire);
-  const { bytesPerChain } = await import('@magnon/sampler-gpu');
   const { adapter, largestTeam } = await withGpu(options, 'auto', async (engine) => engine);
   const sizes = DEFAULT_TEAMS.filter((team) => team <= largestTeam);
   const teams: readonly Team[] = options.team ?? (options.chains ? ['auto'] : ['auto', ...sizes]);
@@ -66,9 +66,7 @@ export async function benchGpu(options: GpuBenchOptions) {
     ? [`${adapter.name} runs on the CPU, so this is not the speed of a GPU.`]
     : [];
   const rewired = Boolean(measured.rewire);
-  const result = { adapter, bytesPerChain: bytesPerChain(task), rewired, gpu, cpu, counts, warnings };
-  const heading = `${adapter.name}, ${formatBytes(result.bytesPerChain)} per chain`;
-  return { result, text: [heading, describeRates(gpu, cpu, rewired), describePasses(counts)].join('\n\n') };
+  return { adapter, bytesPerChain: bytesPerChain(task), rewired, gpu, cpu, counts, warnings };
 }
 
 async function withGpu<Value>(
@@ -76,7 +74,7 @@ async function withGpu<Value>(
   team: Team,
   use: (engine: GpuEngine) => Promise<Value>,
 ): Promise<Value> {
-  const engine = await openGpu({ ...options, team });
+  const engine = await options.openGpu(team);
   return use(engine).finally(() => engine.dispose());
 }
 
@@ -99,49 +97,15 @@ async function measureGpu(
 }
 
 async function measureCpu(
-  { task, threads }: GpuBenchOptions,
+  { task, openCpu }: GpuBenchOptions,
   measured: ThermalTask,
   seconds: number,
 ): Promise<Rate> {
-  const engine = await createEngine({ engine: 'cpu', threads });
+  const engine = await openCpu();
   try {
     const start = await prepareRun(engine, task, seconds, engine.suggestChains(measured));
     return await rateOf(engine, await start(), measured, seconds);
   } finally {
     await engine.dispose();
   }
-}
-
-function describeRates(gpu: readonly GpuRate[], cpu: Rate, rewired: boolean): string {
-  const percent = (share: number) => `${(100 * share).toFixed(1)}%`;
-  const cellsOf = ({ chains, operatorsPerSecond, secondsToError }: Rate) => [
-    chains,
-    operatorsPerSecond.toExponential(2),
-    (operatorsPerSecond / cpu.operatorsPerSecond).toPrecision(3),
-    secondsToError === null ? 'too few sweeps' : `${Number(secondsToError.toPrecision(2))} s`,
-  ];
-  const table = formatTable(
-    [
-      'Engine',
-      'Team',
-      'Chains',
-      'Operators/s',
-      '× CPU',
-      'Time to error',
-      'Host and readback',
-      'Readback alone',
-    ],
-    [
-      ...gpu.map((rate) => [
-        'gpu',
-        rate.auto ? `auto: ${rate.team}` : rate.team,
-        ...cellsOf(rate),
-        percent(rate.hostShare),
-        percent(rate.readbackShare),
-      ]),
-      ['cpu', '', ...cellsOf(cpu)],
-    ],
-  );
-  const estimator = rewired ? 'with rewiring' : 'without rewiring';
-  return `${table}\n\nThe error is ±${TARGET_ERROR} in windingDifference, ${estimator}. Its time leaves out thermalization.`;
 }

@@ -18,6 +18,9 @@ export interface Timing {
 /** One side of a comparison. Each call samples for about this many seconds. */
 export type Contender = (seconds: number, round: number) => Promise<Timing>;
 
+/** The workload: β/L near 1/c of the square lattice, where a winding run spends its time. */
+export const BETA_PER_SIZE = 0.603;
+
 /** The yardstick's number of bins and of thermalization sweeps. Both sides are treated alike. */
 export const BINS = 200;
 const THERMALIZATION = 300;

@@ -1,5 +1,4 @@
 import type { Task } from '@magnon/engine';
-import { formatTable } from '@magnon/report/text';
 import type { GpuEngine, PassCount } from '@magnon/sampler-gpu';
 
 /** What the kernel counts in one measured sweep of one chain. */
@@ -34,19 +33,4 @@ export async function countPasses(
     });
   }
   return counts;
-}
-
-export function describePasses(counts: readonly SweepCount[]): string {
-  const rows = counts.flatMap(({ team, passes, depth, barriers, shallower }) => [
-    ...passes.map((pass) => [
-      team,
-      pass.pass,
-      `${(100 * pass.busyShare).toFixed(0)}%`,
-      pass.barriers,
-      pass.depth,
-    ]),
-    [team, 'whole sweep', '', barriers, depth, `${shallower.toFixed(1)}×`],
-  ]);
-  const header = ['Team', 'Pass', 'Busy lanes', 'Barriers', 'Dependent steps', 'Shallower'];
-  return `One measured sweep of one chain, as the kernel counts it:\n\n${formatTable(header, rows)}`;
 }

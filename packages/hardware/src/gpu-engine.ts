@@ -1,11 +1,10 @@
 import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
 import { sweepWork, type Chains, type RunSpec, type Task } from '@magnon/engine';
 import { countSites } from '@magnon/lattice';
-import { trialTask } from '@magnon/sampler-gpu';
-import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
+import { trialTask, type GpuEngine } from '@magnon/sampler-gpu';
 
 /** The adapter, and the team of the chains that were opened last. */
-export const useOf = ({ adapter: { name, software }, team = 1 }: NodeGpuEngine): DeviceUse => ({
+const useOf = ({ adapter: { name, software }, team = 1 }: GpuEngine): DeviceUse => ({
   name,
   software,
   team,
@@ -23,7 +22,7 @@ const timingKey = (task: Task): string =>
 export class Timings {
   private readonly timed = new Map<string, { readonly speed: Speed; readonly work: number }>();
 
-  constructor(private readonly engine: DeviceEngine & Partial<Pick<NodeGpuEngine, 'chooseTeam'>>) {}
+  constructor(private readonly engine: DeviceEngine & Partial<Pick<GpuEngine, 'chooseTeam'>>) {}
 
   known(task: Task): Speed | undefined {
     const timed = this.timed.get(timingKey(task));
@@ -53,11 +52,11 @@ export class Timings {
  * once one more sweep has passed a replay. That sweep is dropped: chains that go on are opened again from the snapshot.
  */
 export async function openChecked(
-  gpu: NodeGpuEngine,
-  [specs, snapshots]: Parameters<NodeGpuEngine['open']>,
+  gpu: GpuEngine,
+  [specs, snapshots]: Parameters<GpuEngine['open']>,
   onChecked?: (use: DeviceUse) => void,
 ): Promise<Chains> {
-  type Open = Awaited<ReturnType<NodeGpuEngine['open']>>;
+  type Open = Awaited<ReturnType<GpuEngine['open']>>;
   let chains: Open | undefined = await gpu.open(specs, snapshots);
   const use = useOf(gpu);
   const opened = async () => (chains ??= await gpu.open(specs, snapshots));
@@ -84,7 +83,7 @@ export async function openChecked(
 }
 
 /** The GPU alone. A fault ends its runs. */
-export function gpuOnly(gpu: NodeGpuEngine): DeviceEngine {
+export function gpuOnly(gpu: GpuEngine): DeviceEngine {
   const timings = new Timings(gpu);
   const uses = new WeakMap<RunSpec, DeviceUse>();
   return {

@@ -1,0 +1,65 @@
+import { useEffect, useState } from 'preact/hooks';
+import { deviceTest } from './catalogue.js';
+import { Controls } from './controls.js';
+import { FileButton, useDrop } from './files.js';
+import { Form } from './form/form.js';
+import { Elsewhere } from './result/elsewhere.js';
+import { Results } from './result/results.js';
+import { useSession } from './state/session.js';
+import { atDesk } from './state/workers.js';
+
+export function App() {
+  const session = useSession();
+  const { form, notice } = session;
+  const open = (files: readonly File[]) => void session.open(files);
+  const isDragging = useDrop(open);
+  const [device, setDevice] = useState('');
+  useEffect(() => void atDesk((desk) => desk.describeDevice()).then(setDevice, () => {}), []);
+
+  function testDevice(): void {
+    form.edit({}, deviceTest);
+    void session.run(deviceTest, form.textsOf(deviceTest));
+  }
+
+  return (
+    <>
+      <header>
+        <div class="name">
+          <h1>magnon</h1>
+          <p>Quantum Monte Carlo for quantum magnets. {device}</p>
+        </div>
+        <FileButton onFiles={open} multiple>
+          Open a file
+        </FileButton>
+        <button type="button" onClick={testDevice}>
+          Test this device
+        </button>
+      </header>
+      <main>
+        <Form session={session} />
+        <Controls session={session} />
+        <div class="output">
+          <div role="alert">
+            {form.unknown.length > 0 && (
+              <p class="fault box">
+                The address names what this app does not have: {form.unknown.join(', ')}.
+              </p>
+            )}
+            {notice && (
+              <p key={notice} class={notice.isFault ? 'fault box' : 'box'} ref={reveal}>
+                {notice.text}
+              </p>
+            )}
+          </div>
+          <Results session={session} />
+          {form.definition !== deviceTest && <Elsewhere form={form} />}
+        </div>
+        {isDragging && (
+          <p class="drop">Drop a result to view it, a lattice to use it, or a correlator to fit it.</p>
+        )}
+      </main>
+    </>
+  );
+}
+
+const reveal = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });

@@ -1,0 +1,24 @@
+import * as more from '#more';
+import type { Definition } from '@magnon/definition';
+import { measurements } from '@magnon/measurements';
+import { defineDeviceTest } from './device-test.js';
+
+const isDefinition = (value: unknown): value is Definition =>
+  ['simulation', 'calculation', 'suite'].includes(Object(value).kind);
+
+const measured = [...measurements, ...Object.values<unknown>(more).filter(isDefinition)];
+
+export const deviceTest: Definition = defineDeviceTest(measured);
+
+/** Everything that has a form. The page and its workers each load this list, and name its entries to each other. */
+export const definitions: readonly Definition[] = [...measured, deviceTest];
+
+export const definitionOf = (wanted: string): Definition | undefined =>
+  definitions.find(({ name }) => name === wanted);
+
+/** What a newcomer sees: the first simulation that runs with an empty form. */
+export const landing: Definition =
+  definitions.find(
+    ({ kind, parameters }) =>
+      kind === 'simulation' && !Object.values(parameters).some(({ required }) => required),
+  ) ?? definitions[0];

@@ -1,0 +1,81 @@
+import { useEffect, useState } from 'preact/hooks';
+import { definitionOf, definitions } from '../catalogue.js';
+import { LatticeDrawing } from '../lattice/drawing.js';
+import type { Session } from '../state/session.js';
+import { Field, idOf } from './field.js';
+import { examplesOf, groupsOf } from './groups.js';
+
+const FAULT = 'form-fault';
+
+/** The form of the chosen measurement, made from its definition. */
+export function Form({ session: { form, run, refusal } }: { session: Session }) {
+  const { definition, texts, checked } = form;
+  const groups = groupsOf(definition, texts);
+  const examples = examplesOf(definition);
+  const [refused, setRefused] = useState<string>();
+  const hasField = groups.some(({ fields }) => fields.some(([name]) => name === checked.fault?.key));
+
+  useEffect(() => {
+    if (!refusal) return;
+    setRefused(definition.name);
+    (document.getElementById(idOf(refusal.key ?? '')) ?? document.getElementById(FAULT))?.focus();
+  }, [refusal]);
+
+  return (
+    <form
+      id="form"
+      aria-label="Measurement"
+      noValidate
+      onSubmit={(event) => {
+        event.preventDefault();
+        void run();
+      }}
+    >
+      <div class="choice">
+        <label for="measurement">Measurement</label>
+        <select
+          id="measurement"
+          aria-describedby="summary"
+          value={definition.name}
+          onChange={({ currentTarget }) => form.edit({}, definitionOf(currentTarget.value))}
+        >
+          {definitions.map(({ name }) => (
+            <option value={name}>{name}</option>
+          ))}
+        </select>
+        <p id="summary">{definition.summary}</p>
+        {examples.length > 0 && (
+          <details key={definition.name} class="examples">
+            <summary>Fill in an example</summary>
+            {examples.map((example) => (
+              <button type="button" onClick={() => form.replace(example.texts)}>
+                {example.line}
+              </button>
+            ))}
+          </details>
+        )}
+      </div>
+      <div id={FAULT} tabIndex={-1} role="alert">
+        {checked.fault && !hasField && <p class="fault box">{checked.fault.message}</p>}
+        {checked.doubts?.map((doubt) => (
+          <p class="warning box">{doubt}</p>
+        ))}
+      </div>
+      {groups.map(({ title, fields }) => (
+        <fieldset key={`${definition.name} ${title}`}>
+          <legend>{title}</legend>
+          {title === 'Model' && checked.sketch && <LatticeDrawing sketch={checked.sketch} />}
+          {fields.map(([name, parameter]) => (
+            <Field
+              key={name}
+              name={name}
+              parameter={parameter}
+              form={form}
+              isStrict={refused === definition.name}
+            />
+          ))}
+        </fieldset>
+      ))}
+    </form>
+  );
+}

@@ -1,0 +1,42 @@
+import {
+  dashed,
+  modelParameters,
+  samplingParameters,
+  type Definition,
+  type Parameter,
+} from '@magnon/definition';
+import { applicable, fieldsOf, type Texts } from '../parameters.js';
+
+export interface Group {
+  readonly title: 'Model' | 'Parameters' | 'Sampling' | 'Engine';
+  readonly fields: readonly (readonly [name: string, parameter: Parameter])[];
+}
+
+/** The fields to show, under their headings. */
+export function groupsOf(definition: Definition, texts: Texts): Group[] {
+  const titleOf = (name: string): Group['title'] => {
+    if (name in definition.parameters) return name in modelParameters ? 'Model' : 'Parameters';
+    return name in samplingParameters ? 'Sampling' : 'Engine';
+  };
+  const fields = Object.entries(applicable(definition, texts));
+  return (['Model', 'Parameters', 'Sampling', 'Engine'] as const)
+    .map((title) => ({ title, fields: fields.filter(([name]) => titleOf(name) === title) }))
+    .filter((group) => group.fields.length > 0);
+}
+
+/** The examples of the help that need no file, without the flags that only the command has. */
+export function examplesOf(definition: Definition): { readonly line: string; readonly texts: Texts }[] {
+  const names = Object.keys(fieldsOf(definition));
+  return definition.examples.flatMap((example) => {
+    const [start, ...flags] = example.split(' --');
+    if (start !== `magnon ${definition.name}`) return [];
+    const texts: Record<string, string> = {};
+    const kept = flags.filter((flag) => {
+      const [key, value = 'true'] = flag.split(/ (.*)/);
+      const name = names.find((candidate) => dashed(candidate) === key);
+      if (name) texts[name] = [texts[name] ?? [], value.replace(/^(["'])(.*)\1$/, '$2')].flat().join('\n');
+      return name;
+    });
+    return kept.length > 0 ? { line: `--${kept.join(' --')}`, texts } : [];
+  });
+}

@@ -1,0 +1,75 @@
+import { formatNumber } from '@magnon/definition';
+import type { Sketch } from './sketch.js';
+
+const FRAME = { width: 320, height: 200, margin: 8 };
+/** In the units of the frame. */
+const LONGEST_BOND = 44;
+const MOST_NAMED = 4;
+
+/** A lattice with its sublattices in two colours. A stronger bond is thicker, and a negative one dashed. */
+export function LatticeDrawing({ sketch: { caption, sites, bonds } }: { sketch: Sketch }) {
+  const places = [...sites.map(({ at }) => at), ...bonds.map(({ to }) => to)];
+  const [x, y] = [0, 1].map((axis) => {
+    const values = places.map((place) => place[axis]);
+    return { least: Math.min(...values), span: Math.max(...values) - Math.min(...values) };
+  });
+  const lengths = bonds.map(
+    ({ from, to, leaves }) => Math.hypot(to[0] - from[0], to[1] - from[1]) * (leaves ? 2 : 1),
+  );
+  const bond = lengths.toSorted((left, right) => left - right)[lengths.length >> 1] || 1;
+  const scale = Math.min(
+    LONGEST_BOND / bond,
+    (FRAME.width - 2 * FRAME.margin) / x.span,
+    (FRAME.height - 2 * FRAME.margin) / y.span,
+  );
+  const height = y.span * scale + 2 * FRAME.margin;
+  const across = ([at]: readonly number[]) => (at - x.least - x.span / 2) * scale + FRAME.width / 2;
+  const down = ([, at]: readonly number[]) => (at - y.least) * scale + FRAME.margin;
+
+  const couplings = [...new Set(bonds.map(({ coupling }) => coupling))].sort((left, right) => left - right);
+  const strongest = Math.max(...couplings.map(Math.abs));
+  const styleOf = (coupling: number) => ({
+    'stroke-width': couplings.length === 1 ? 1.4 : 0.5 + 2.9 * (Math.abs(coupling) / strongest) ** 1.5,
+    'stroke-dasharray': coupling < 0 ? '3 2' : undefined,
+  });
+  const radius = Math.max(1.5, Math.min(5, 0.16 * bond * scale));
+  return (
+    <figure class="lattice">
+      <svg viewBox={`0 0 ${FRAME.width} ${height}`} role="img" aria-label={`The lattice: ${caption}`}>
+        {bonds.map(({ from, to, coupling, leaves }) => (
+          <line
+            x1={across(from)}
+            y1={down(from)}
+            x2={across(to)}
+            y2={down(to)}
+            opacity={leaves ? 0.4 : 1}
+            {...styleOf(coupling)}
+          />
+        ))}
+        {sites.map(({ at, sign }) => (
+          <circle
+            cx={across(at)}
+            cy={down(at)}
+            r={radius}
+            class={sign > 0 ? 'up' : sign < 0 ? 'down' : undefined}
+          />
+        ))}
+      </svg>
+      <figcaption>
+        {caption}
+        {couplings.length > 1 && couplings.length <= MOST_NAMED && (
+          <span class="couplings">
+            {couplings.map((coupling) => (
+              <span>
+                <svg viewBox="0 0 20 8" aria-hidden="true">
+                  <line x2="20" y1="4" y2="4" {...styleOf(coupling)} />
+                </svg>
+                <i>J</i> = {formatNumber(coupling)}
+              </span>
+            ))}
+          </span>
+        )}
+      </figcaption>
+    </figure>
+  );
+}

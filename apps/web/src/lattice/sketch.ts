@@ -1,0 +1,136 @@
+import {
+  familyOf,
+  latticeParameters,
+  modelParameters,
+  readInput,
+  type LatticeChoice,
+  type Parameters,
+  type RawInput,
+} from '@magnon/definition';
+import {
+  buildLattice,
+  cellCoordinates,
+  countCells,
+  countSites,
+  InputError,
+  type Model,
+} from '@magnon/lattice';
+import type { Files } from '@magnon/readers';
+
+type Place = readonly [x: number, y: number];
+
+/** A lattice, or a corner of it, in the plane of the page. */
+export interface Sketch {
+  readonly caption: string;
+  /** `sign` is the sublattice, or 0 if there is none. */
+  readonly sites: readonly { readonly at: Place; readonly sign: number }[];
+  /** A bond that `leaves` the drawing, for its rest or across a periodic boundary, ends halfway. */
+  readonly bonds: readonly {
+    readonly from: Place;
+    readonly to: Place;
+    readonly coupling: number;
+    readonly leaves: boolean;
+  }[];
+}
+
+/** The most sites to draw, by the number of directions, and the most of one cell. */
+const MOST_SITES = [24, 72, 27];
+const LARGEST_CELL = 2000;
+/** Where a step along z leads on the page. */
+const DEPTH = { x: 0.36, y: 0.27 };
+
+/** The lattice that some input chooses, even if the rest of it is wrong or missing. */
+export function sketchOf(parameters: Parameters, input: RawInput, files: Files): Sketch | undefined {
+  if (parameters.lattice?.type.kind !== 'lattice') return undefined;
+  const read = (names: string[]) =>
+    attempt(() =>
+      readInput(
+        Object.fromEntries(Object.entries(parameters).filter(([name]) => names.includes(name))),
+        input,
+      ),
+    );
+  const choice = read(Object.keys(latticeParameters));
+  const size = read(Object.keys(modelParameters))?.size as number[] | undefined;
+  return attempt(() => {
+    if (!choice) return undefined;
+    const [g] = [choice.g].flat();
+    const { modelAt } = familyOf({ ...choice, g } as LatticeChoice, { files, warn() {} });
+    const model = modelAt(size ?? Number.MAX_SAFE_INTEGER);
+    return model.cell.sites.length > LARGEST_CELL ? undefined : draw(model, size !== undefined);
+  });
+}
+
+/** The form explains bad input, so the drawing need not. */
+function attempt<Value>(step: () => Value): Value | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function draw(model: Model, hasSize: boolean): Sketch {
+  const { cell, size, boundary } = model;
+  const cells = MOST_SITES[size.length - 1] / cell.sites.length;
+  const most = Math.max(1, Math.round(cells ** (1 / size.length)));
+  const corner: Model = {
+    ...model,
+    size: size.map((side) => Math.min(side, most)),
+    boundary: size.map(() => 'open'),
+  };
+  const signs = attempt(() => buildLattice(corner).sublattice);
+  const places = Array.from({ length: countCells(corner) }, (_, index) =>
+    cellCoordinates(corner.size, index),
+  );
+
+  const placeOf = (steps: readonly number[], site: number): Place => {
+    const [x, y = 0, z = 0] = cell.sites[site].map((start, axis) =>
+      steps.reduce((sum, step, along) => sum + step * cell.vectors[along][axis], start),
+    );
+    return [x + DEPTH.x * z, -y - DEPTH.y * z];
+  };
+  const bondsFrom = (
+    steps: readonly number[],
+    site: number,
+    other: number,
+    offset: readonly number[],
+    coupling: number,
+  ) => {
+    const reached = steps.map((step, axis) => step + offset[axis]);
+    if (reached.some((step, axis) => boundary[axis] === 'open' && (step < 0 || step >= size[axis])))
+      return [];
+    const leaves = reached.some((step, axis) => step < 0 || step >= corner.size[axis]);
+    const [from, end] = [placeOf(steps, site), placeOf(reached, other)];
+    const to: Place = leaves ? [(from[0] + end[0]) / 2, (from[1] + end[1]) / 2] : end;
+    return [{ from, to, coupling, leaves }];
+  };
+
+  const extent = hasSize
+    ? `${size.join(' × ')} cells, ${countSites(model).toLocaleString('en')} spins`
+    : 'any size';
+  const isWhole = corner.size.every((side, axis) => side === size[axis]);
+  return {
+    caption: `${cell.name}, ${extent}${isWhole ? '' : '; a corner is shown'}`,
+    sites: places.flatMap((steps, index) =>
+      cell.sites.map((_, site) => ({
+        at: placeOf(steps, site),
+        sign: signs?.[index * cell.sites.length + site] ?? 0,
+      })),
+    ),
+    bonds: places.flatMap((steps) =>
+      cell.bonds
+        .filter(({ coupling }) => coupling !== 0)
+        .flatMap(({ from, to, offset, coupling }) => [
+          ...bondsFrom(steps, from, to, offset, coupling),
+          ...bondsFrom(
+            steps,
+            to,
+            from,
+            offset.map((step) => -step),
+            coupling,
+          ).filter(({ leaves }) => leaves),
+        ]),
+    ),
+  };
+}

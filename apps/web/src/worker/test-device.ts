@@ -1,0 +1,82 @@
+import { runMeasurement, type Definition, type Tools } from '@magnon/definition';
+import type { ThermalTask } from '@magnon/engine';
+import { benchGpu } from '@magnon/hardware';
+import {
+  againstOneThread,
+  BETA_PER_SIZE,
+  describeGpuBench,
+  describeRatios,
+  runComparisons,
+} from '@magnon/hardware/bench';
+import { defineModel } from '@magnon/lattice';
+import { createCpuEngine } from '@magnon/sampler-cpu/browser';
+import type { Part } from '../device-test.js';
+import { openGpu } from './engines.js';
+
+/** Those of `magnon bench`. */
+const SIZES = { workers: 16, gpu: 8 };
+const ROUNDS = 4;
+
+const taskAt = (size: number): ThermalTask => ({
+  kind: 'thermal',
+  model: defineModel({ lattice: 'square', size }),
+  beta: Number((BETA_PER_SIZE * size).toPrecision(3)),
+  measure: 'winding',
+});
+
+const cpuWith = async (threads?: number) => createCpuEngine({ threads });
+
+/** The result has the fields of `magnon bench`, and the document of the check. */
+export async function testDevice(
+  checker: Definition | undefined,
+  parts: readonly Part[],
+  seconds: number,
+  tools: Tools,
+) {
+  const cores = navigator.hardwareConcurrency;
+  const progressOf = (part: Part, name: string) => (stage: string, fraction: number) =>
+    tools.onProgress?.(`${name}: ${stage}`, (parts.indexOf(part) + fraction) / parts.length);
+  const engines = await tools.engines();
+  const adapter = engines.find((engine) => engine.adapter)?.adapter;
+
+  const check =
+    checker && parts.includes('engines')
+      ? await runMeasurement(
+          checker,
+          {},
+          { engines: async () => engines, onProgress: progressOf('engines', 'checking') },
+        )
+      : undefined;
+
+  const counts = [...new Set([2, Math.max(2, cores)])];
+  const ratios = parts.includes('workers')
+    ? await runComparisons(
+        counts.map((threads) => againstOneThread(taskAt(SIZES.workers), threads)),
+        cpuWith,
+        { rounds: ROUNDS, seconds, onProgress: progressOf('workers', 'timing the CPU') },
+      )
+    : undefined;
+
+  const gpu =
+    adapter && parts.includes('gpu')
+      ? await benchGpu({
+          task: taskAt(SIZES.gpu),
+          seconds,
+          // A software adapter takes long to compile for each team, and gains from none.
+          team: adapter.software ? ['auto'] : undefined,
+          openGpu: (team) => openGpu({ team }),
+          openCpu: cpuWith,
+          onProgress: progressOf('gpu', 'timing the GPU'),
+        })
+      : undefined;
+
+  return {
+    agree: check && check.status === 'done',
+    check: check?.document,
+    machine: `The browser reports ${cores} core${cores === 1 ? '' : 's'}, and ${adapter ? `the WebGPU adapter ${adapter.name}` : 'no WebGPU adapter'}.`,
+    ratios,
+    ...gpu,
+    shown: { ratios: ratios && describeRatios(ratios), gpu: gpu && describeGpuBench(gpu) },
+    warnings: [...(check?.document.warnings ?? []), ...(gpu?.warnings ?? [])],
+  };
+}

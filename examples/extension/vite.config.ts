@@ -1,0 +1,3 @@
+import { appConfig } from '@magnon/web';
+
+export default appConfig({ definitions: 'wilson.ts', outDir: 'dist' });
