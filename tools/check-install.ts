@@ -1,10 +1,11 @@
 // Installs the project as users would, in empty folders outside the checkout, and runs it there.
 //
-//   npm run check:install [-- tarballs git global programs]
+//   npm run check:install [-- tarballs git global programs web]
 //
 // Tarballs are packed from the working tree, which must be built. The git URL gives the last commit.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -45,7 +46,29 @@ function tarballs(): string[] {
   return packed().map((name) => join(scratch, name));
 }
 
-function runJob(folder: string, command = join(folder, 'node_modules/.bin/magnon')): string {
+/** Starts `magnon serve`, and fetches the page and every file that it leads to. */
+async function serveApp(cwd: string, command: string): Promise<string> {
+  const server = spawn(command, ['serve', '--port', '0'], { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
+  try {
+    const [line] = await Promise.race([once(server.stdout, 'data'), once(server, 'exit')]);
+    const [page] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String(line)) ?? [];
+    if (!page) throw new Error('`magnon serve` gave no address.');
+    const names = new Set(['']);
+    for (const name of names) {
+      const response = await fetch(page + name);
+      if (!response.ok) throw new Error(`The app's file ${name} gave ${response.status}.`);
+      for (const [asset] of (await response.text()).matchAll(/\b[\w-]+-[\w-]{8}\.(js|css|svg)\b/g))
+        names.add(`assets/${asset}`);
+    }
+    if (![...names].some((name) => name.includes('worker'))) throw new Error('The app has no worker.');
+    if ((await fetch(`${page}package.json`)).ok) throw new Error('The server gives more than the app.');
+    return `the app has ${names.size} files`;
+  } finally {
+    server.kill();
+  }
+}
+
+async function runJob(folder: string, command = join(folder, 'node_modules/.bin/magnon')): Promise<string> {
   const { velocity } = JSON.parse(run(folder, command, ...JOB, '--out', 'result')) as {
     velocity: { mean: number; error: number; systematic: number };
   };
@@ -56,7 +79,7 @@ function runJob(folder: string, command = join(folder, 'node_modules/.bin/magnon
     );
   if (!readFileSync(join(folder, 'result/report.html'), 'utf8').includes('<svg'))
     throw new Error('The report has no figure.');
-  return JSON.stringify(velocity);
+  return `${JSON.stringify(velocity)}; ${await serveApp(folder, command)}`;
 }
 
 /** Compiles the examples strictly, and runs them. */
@@ -77,7 +100,20 @@ function runPrograms(): string {
     .join('');
 }
 
-const checks: Record<string, () => string> = {
+/** Builds the web app with the example's own measurement. */
+function buildApp(): string {
+  const folder = project('web', ...tarballs().filter((path) => !path.includes('magnon-cli-')));
+  for (const name of ['wilson.ts', 'vite.config.ts'])
+    cpSync(join(root, 'examples/extension', name), join(folder, name));
+  run(folder, 'npx', 'vite', 'build');
+  const scripts = readdirSync(join(folder, 'dist/assets')).filter((name) =>
+    readFileSync(join(folder, 'dist/assets', name), 'utf8').includes('how many multiples of'),
+  );
+  if (scripts.length < 2) throw new Error('The page or its worker lacks the measurement.');
+  return `the measurement is in ${scripts.join(' and ')}`;
+}
+
+const checks: Record<string, () => string | Promise<string>> = {
   tarballs: () => runJob(project('tarballs', ...tarballs().filter((path) => path.includes('magnon-cli-')))),
   git: () => runJob(project('git', gitUrl)),
   global() {
@@ -96,13 +132,14 @@ const checks: Record<string, () => string> = {
     return runJob(prefix, join(prefix, 'bin/magnon'));
   },
   programs: runPrograms,
+  web: buildApp,
 };
 
 try {
   const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(checks);
   for (const name of chosen) {
     if (!(name in checks)) throw new Error(`"${name}" is not one of ${Object.keys(checks).join(', ')}.`);
-    console.log(`${name}: ${checks[name]()}`);
+    console.log(`${name}: ${await checks[name]()}`);
   }
 } finally {
   removeDriver?.();

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
+import axe from 'axe-core';
+import { onTestFinished } from 'vitest';
 import { startMagnon } from '../../apps/cli/test/magnon.js';
 import { launchChromium } from './chromium.js';
 
@@ -23,6 +25,7 @@ export async function startApp() {
 /** Opens the app. `incidents` gathers errors, dialogs and requests for anything but the app. */
 export async function openApp({ browser, url }, hash = '', options = {}) {
   const page = await browser.newPage(options);
+  onTestFinished(() => page.close());
   page.setDefaultTimeout(150_000);
   const incidents = [];
   page.on('console', (message) => message.type() === 'error' && incidents.push(message.text()));
@@ -33,6 +36,7 @@ export async function openApp({ browser, url }, hash = '', options = {}) {
       incidents.push(request.url());
   });
   await page.goto(url + hash);
+  await page.locator('form').waitFor();
   return { page, incidents };
 }
 
@@ -42,6 +46,26 @@ export const press = (page, name) => page.getByRole('button', { name }).first().
 export async function ending(page) {
   const status = page.getByRole('status').filter({ hasText: /^(Done|Stopped|Failed)$/ });
   return status.textContent();
+}
+
+/** Runs the form, and gives the document that the page then offers. */
+export async function runToEnd(page) {
+  await press(page, /^Run/);
+  await page
+    .getByRole('status')
+    .filter({ hasNotText: /^Stopped$/ })
+    .waitFor({ state: 'attached' });
+  const status = await ending(page);
+  if (status !== 'Done') throw new Error(`${status}: ${await page.locator('#result').textContent()}`);
+  return JSON.parse(await download(page, 'result.json'));
+}
+
+/** What axe-core finds of any severity, with everything unfolded. */
+export async function faultsOfAccess(page) {
+  await page.evaluate(() => document.querySelectorAll('details').forEach((part) => (part.open = true)));
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => globalThis.axe.run({ preload: false }));
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 120)).join(' ')}`);
 }
 
 /** The text of the file that a button downloads. */

@@ -26,7 +26,7 @@ export function App() {
       <header>
         <div class="name">
           <h1>magnon</h1>
-          <p>Quantum Monte Carlo for quantum magnets. {device}</p>
+          <p>{device}</p>
         </div>
         <FileButton onFiles={open} multiple>
           Open a file

@@ -2,7 +2,6 @@ import { defineCalculation, parameter, types, type Definition, type Section } fr
 import * as z from 'zod/mini';
 
 const PARTS = ['engines', 'workers', 'gpu'] as const;
-export type Part = (typeof PARTS)[number];
 
 const table = z.object({
   header: z.array(z.string()),

@@ -18,12 +18,13 @@ export function Field(props: FieldProps) {
   const { fault } = form.checked;
   const message = fault?.key === name && (isStrict || form.texts[name]) ? fault.message : undefined;
   const id = idOf(name);
-  const help = helpOf({ ...parameter, default: undefined, automatic: undefined });
   const { automatic = '', type } = parameter;
-  const notes = [
-    type.several === 'repeated' && 'One on each line.',
-    !fitsInField(automatic) && `Default: ${automatic}.`,
-  ].filter(Boolean);
+  // The field itself shows a default that is short.
+  const help = helpOf({
+    ...parameter,
+    default: undefined,
+    automatic: fitsInField(automatic) ? '' : automatic,
+  });
   return (
     <div class="field">
       <label for={id}>{dashed(name)}</label>
@@ -32,13 +33,13 @@ export function Field(props: FieldProps) {
       </div>
       <p id={`${id}-help`} class="help">
         {message && <span class="fault">{message}</span>}
-        {help}. {notes.join(' ')}
+        {type.several === 'repeated' ? `${help}, one on each line` : help}
       </p>
     </div>
   );
 }
 
-const fitsInField = (text: string): boolean => text.length <= 26;
+const fitsInField = (text: string): boolean => text.length <= 22;
 
 function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid: boolean }) {
   const { type, required, automatic = '', default: preset } = parameter;

@@ -1,9 +1,10 @@
 import { useEffect, useState } from 'preact/hooks';
 import { definitionOf, definitions } from '../catalogue.js';
 import { LatticeDrawing } from '../lattice/drawing.js';
+import type { FormState } from '../state/form.js';
 import type { Session } from '../state/session.js';
 import { Field, idOf } from './field.js';
-import { examplesOf, groupsOf } from './groups.js';
+import { examplesOf, groupsOf, type Group } from './groups.js';
 
 const FAULT = 'form-fault';
 
@@ -18,7 +19,9 @@ export function Form({ session: { form, run, refusal } }: { session: Session }) 
   useEffect(() => {
     if (!refusal) return;
     setRefused(definition.name);
-    (document.getElementById(idOf(refusal.key ?? '')) ?? document.getElementById(FAULT))?.focus();
+    const cause = document.getElementById(idOf(refusal.key ?? '')) ?? document.getElementById(FAULT);
+    cause?.closest('details')?.setAttribute('open', '');
+    cause?.focus();
   }, [refusal]);
 
   return (
@@ -61,21 +64,45 @@ export function Form({ session: { form, run, refusal } }: { session: Session }) 
           <p class="warning box">{doubt}</p>
         ))}
       </div>
-      {groups.map(({ title, fields }) => (
-        <fieldset key={`${definition.name} ${title}`}>
-          <legend>{title}</legend>
-          {title === 'Model' && checked.sketch && <LatticeDrawing sketch={checked.sketch} />}
-          {fields.map(([name, parameter]) => (
-            <Field
-              key={name}
-              name={name}
-              parameter={parameter}
-              form={form}
-              isStrict={refused === definition.name}
-            />
-          ))}
-        </fieldset>
+      {groups.map((group) => (
+        <Fields
+          key={`${definition.name} ${group.title}`}
+          group={group}
+          form={form}
+          isStrict={refused === definition.name}
+        />
       ))}
     </form>
+  );
+}
+
+function Fields({
+  group: { title, fields },
+  form,
+  isStrict,
+}: {
+  group: Group;
+  form: FormState;
+  isStrict: boolean;
+}) {
+  const { sketch } = form.checked;
+  const [isOpen, setOpen] = useState(false);
+  const isSet = fields.some(([name]) => form.texts[name]);
+  // A setting that is not the default must not come unseen.
+  useEffect(() => void (isSet && setOpen(true)), [isSet]);
+  const shown = fields.map(([name, parameter]) => (
+    <Field key={name} name={name} parameter={parameter} form={form} isStrict={isStrict} />
+  ));
+  return title === 'More settings' ? (
+    <details class="more" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>{title}</summary>
+      {shown}
+    </details>
+  ) : (
+    <fieldset>
+      <legend>{title}</legend>
+      {title === 'Model' && sketch && <LatticeDrawing sketch={sketch} />}
+      {shown}
+    </fieldset>
   );
 }

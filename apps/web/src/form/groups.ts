@@ -1,14 +1,12 @@
-import {
-  dashed,
-  modelParameters,
-  samplingParameters,
-  type Definition,
-  type Parameter,
-} from '@magnon/definition';
+import { dashed, modelParameters, type Definition, type Parameter } from '@magnon/definition';
 import { applicable, fieldsOf, type Texts } from '../parameters.js';
 
+const TITLES = ['Model', 'Parameters', 'Run', 'More settings'] as const;
+/** What every run needs a thought on. The other settings of the sampling and the engine are seldom changed. */
+const OF_RUN = ['time', 'sweeps', 'engine'];
+
 export interface Group {
-  readonly title: 'Model' | 'Parameters' | 'Sampling' | 'Engine';
+  readonly title: (typeof TITLES)[number];
   readonly fields: readonly (readonly [name: string, parameter: Parameter])[];
 }
 
@@ -16,12 +14,13 @@ export interface Group {
 export function groupsOf(definition: Definition, texts: Texts): Group[] {
   const titleOf = (name: string): Group['title'] => {
     if (name in definition.parameters) return name in modelParameters ? 'Model' : 'Parameters';
-    return name in samplingParameters ? 'Sampling' : 'Engine';
+    return OF_RUN.includes(name) ? 'Run' : 'More settings';
   };
   const fields = Object.entries(applicable(definition, texts));
-  return (['Model', 'Parameters', 'Sampling', 'Engine'] as const)
-    .map((title) => ({ title, fields: fields.filter(([name]) => titleOf(name) === title) }))
-    .filter((group) => group.fields.length > 0);
+  return TITLES.map((title) => ({
+    title,
+    fields: fields.filter(([name]) => titleOf(name) === title),
+  })).filter((group) => group.fields.length > 0);
 }
 
 /** The examples of the help that need no file, without the flags that only the command has. */

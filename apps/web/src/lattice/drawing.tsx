@@ -1,7 +1,7 @@
 import { formatNumber } from '@magnon/definition';
 import type { Sketch } from './sketch.js';
 
-const FRAME = { width: 320, height: 200, margin: 8 };
+const FRAME = { width: 320, height: 170, margin: 8 };
 /** In the units of the frame. */
 const LONGEST_BOND = 44;
 const MOST_NAMED = 4;

@@ -34,7 +34,7 @@ export interface Sketch {
 }
 
 /** The most sites to draw, by the number of directions, and the most of one cell. */
-const MOST_SITES = [24, 72, 27];
+const MOST_SITES = [24, 48, 27];
 const LARGEST_CELL = 2000;
 /** Where a step along z leads on the page. */
 const DEPTH = { x: 0.36, y: 0.27 };

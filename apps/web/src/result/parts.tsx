@@ -57,12 +57,15 @@ export const Gallery = ({ figures, drawings }: { figures: readonly Figure[]; dra
             <img src={`data:image/svg+xml;charset=utf-8,${encodeURIComponent(drawing.svg)}`} alt={title} />
             <figcaption>
               <b>{title}.</b> {caption}{' '}
-              <Download name={`${name}.svg`} text={drawing.svg}>
-                SVG
-              </Download>{' '}
-              <Download name={`${name}.csv`} text={drawing.csv}>
-                CSV
-              </Download>
+              <span class="downloads">
+                {' '}
+                <Download name={`${name}.svg`} text={drawing.svg}>
+                  SVG
+                </Download>{' '}
+                <Download name={`${name}.csv`} text={drawing.csv}>
+                  CSV
+                </Download>
+              </span>
             </figcaption>
           </figure>
         )

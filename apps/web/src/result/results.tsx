@@ -71,7 +71,7 @@ function Result({ entry }: { entry: Entry }) {
 
 const Welcome = () => (
   <>
-    <h2 id="result-title">Measure a quantum magnet on this device</h2>
+    <h2 id="result-title">Quantum Monte Carlo for quantum magnets, on this device</h2>
     <p>
       Choose a measurement and a model, and press <b>Run</b>. An empty field takes the default that it shows
       in grey. The result appears here and sharpens as the run goes on, and <b>Stop</b> keeps what has been

@@ -10,6 +10,9 @@ interface SectionProps {
   readonly isLive: boolean;
 }
 
+/** These come before the supporting tables. */
+const LEADING_FIGURES = 2;
+
 /** Any result, as its definition describes it. The warnings stand beside the number. */
 export function SectionView({ section, drawings, isLive }: SectionProps) {
   const {
@@ -23,6 +26,7 @@ export function SectionView({ section, drawings, isLive }: SectionProps) {
     repeat,
   } = section;
   const drawn = section.figures.filter(({ name }) => drawings.has(name));
+  const main = drawn.filter(({ diagnostic }) => !diagnostic);
   const diagnostics = isLive ? [] : drawn.filter(({ diagnostic }) => diagnostic);
   const omitted = isLive ? 0 : section.figures.length - drawn.length;
   return (
@@ -49,13 +53,14 @@ export function SectionView({ section, drawings, isLive }: SectionProps) {
         )}
       </div>
       {summary && <TableView table={summary} />}
-      <Gallery figures={drawn.filter(({ diagnostic }) => !diagnostic)} drawings={drawings} />
+      <Gallery figures={main.slice(0, LEADING_FIGURES)} drawings={drawings} />
       {details.map((table) => (
         <TableView table={table} />
       ))}
       {[...notes, hardware, omitted > 0 && `Figures left out, of too many: ${omitted}.`].map(
         (note) => note && <p class="note">{note}</p>,
       )}
+      <Gallery figures={main.slice(LEADING_FIGURES)} drawings={drawings} />
       {diagnostics.length > 0 && (
         <Fold title={`Diagnostics (${diagnostics.length})`}>
           <Gallery figures={diagnostics} drawings={drawings} />

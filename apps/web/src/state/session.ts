@@ -7,6 +7,8 @@ import { check, useForm } from './form.js';
 import { isActive, startRun, type Entry } from './run.js';
 import { atDesk, messageOf } from './workers.js';
 
+const BUSY = { text: 'A run is under way. Wait for it, or stop it first.' };
+
 /** The parameter that takes a dropped file of this kind. */
 const takerIn = ({ parameters }: Definition, kind: 'lattice' | 'file'): string | undefined =>
   Object.keys(parameters).find(
@@ -42,7 +44,7 @@ export function useSession() {
     texts: Texts = form.texts,
     files = form.files,
   ): Promise<void> {
-    if (live.isBusy) return setNotice({ text: 'A run is under way. Wait for it, or stop it first.' });
+    if (live.isBusy) return setNotice(BUSY);
     live.isBusy = true;
     const { fault } = await check(definition, texts, files);
     setNotice(undefined);
@@ -52,8 +54,10 @@ export function useSession() {
     }
     const update = add({ title: definition.name, status: 'running' });
     live.stop = startRun(definition, requestOf(definition, texts, files), (changes) => {
-      if (changes.status && changes.status !== 'stopping') live.isBusy = false;
       update(changes);
+      if (!changes.status || changes.status === 'stopping') return;
+      live.isBusy = false;
+      setNotice((old) => (old === BUSY ? undefined : old));
     });
   }
 

@@ -1,5 +1,6 @@
 import {
   describeDocument,
+  partialWarning,
   runMeasurement,
   type Document,
   type Ending,
@@ -38,9 +39,9 @@ export async function run(
   const began = performance.now();
   const definition = definitionOf(name) ?? landing;
   const { host, warnings } = await enginesFor(definition, input);
-  function snapshotOf(document: Document): Snapshot {
+  function snapshotOf(document: Document, first: readonly string[] = []): Snapshot {
     const { headline = [], quantities = [] } = describeDocument(document, definitions);
-    const amended = { ...document, warnings: [...warnings, ...document.warnings] };
+    const amended = { ...document, warnings: [...first, ...warnings, ...document.warnings] };
     return {
       json: `${JSON.stringify(amended, undefined, 2)}\n`,
       quantity: [...headline, ...quantities].at(0),
@@ -53,7 +54,7 @@ export async function run(
     resampler,
     stop,
     spentSeconds: (performance.now() - began) / 1000,
-    onInterim: (interim) => listener(snapshotOf(interim)),
+    onInterim: (interim) => listener(snapshotOf(interim, partialWarning(interim.progress))),
     onProgress(stage, fraction) {
       if (stage === told.stage && performance.now() - told.at < PROGRESS_EVERY_MILLISECONDS) return;
       told = { stage, at: performance.now() };

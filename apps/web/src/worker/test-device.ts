@@ -10,8 +10,9 @@ import {
 } from '@magnon/hardware/bench';
 import { defineModel } from '@magnon/lattice';
 import { createCpuEngine } from '@magnon/sampler-cpu/browser';
-import type { Part } from '../device-test.js';
 import { openGpu } from './engines.js';
+
+type Part = 'engines' | 'workers' | 'gpu';
 
 /** Those of `magnon bench`. */
 const SIZES = { workers: 16, gpu: 8 };

@@ -1,5 +1,12 @@
-import { label, pointAt, type Figure, type Quantity, type Section } from '@magnon/definition';
-import type { ResultDocument } from '@magnon/readers';
+import {
+  label,
+  partialWarning,
+  pointAt,
+  type Document,
+  type Figure,
+  type Quantity,
+  type Section,
+} from '@magnon/definition';
 import { resultsTable } from '@magnon/readers/csv';
 import { renderFigure, renderReport, type ReportFigure } from '@magnon/report';
 import { definitions } from '../catalogue.js';
@@ -21,12 +28,15 @@ export interface View {
 const LIVE_FIGURES = 3;
 
 export function viewOf(json: string, trace: Trace, isLive: boolean): View {
-  const document = JSON.parse(json) as ResultDocument;
+  const document = JSON.parse(json) as Document;
   const maxFigures = isLive ? LIVE_FIGURES : undefined;
   const { section, figures, html } = renderReport(document, { definitions, maxFigures });
   const own = trace.length > 1 ? [convergenceOf(trace)] : [];
+  // The progress bar says as much.
+  const obvious = isLive ? partialWarning(document.progress) : [];
+  const warnings = section.warnings?.filter((warning) => !obvious.includes(warning));
   return {
-    section: { ...section, figures: [...section.figures, ...own] },
+    section: { ...section, warnings, figures: section.figures.toSpliced(1, 0, ...own) },
     drawings: new Map([...figures, ...own.flatMap(renderFigure)].map((figure) => [figure.name, figure])),
     json,
     csv: resultsTable(document),

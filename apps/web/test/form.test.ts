@@ -1,0 +1,102 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { loadJob } from '@magnon/campaign';
+import { taskOf } from '@magnon/definition';
+import { memoryFiles } from '@magnon/readers';
+import { afterAll, describe, expect, test } from 'vitest';
+import { definitionOf, definitions } from '../src/catalogue.js';
+import { examplesOf } from '../src/form/groups.js';
+import { inputOf } from '../src/parameters.js';
+import { hashOf, placeOf } from '../src/state/address.js';
+import { checkInput } from '../src/worker/check.js';
+import { identifyFile } from '../src/worker/files.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'magnon-form-'));
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+const plaquette = readFileSync(new URL('../../../examples/lattices/plaquette.toml', import.meta.url), 'utf8');
+const check = (name, texts, files) =>
+  checkInput(definitionOf(name), inputOf(definitionOf(name), texts), files);
+
+const examples = definitions.flatMap((definition) =>
+  examplesOf(definition).map(({ line, texts }) => ({ name: definition.name, definition, line, texts })),
+);
+
+describe.each(examples)('the example $name $line', ({ name, definition, texts }) => {
+  test('is valid, and comes back from its address', async () => {
+    expect((await check(name, texts)).fault).toBeUndefined();
+    expect(placeOf(await hashOf(definition, texts, []))).toEqual({
+      definition,
+      texts,
+      files: [],
+      unknown: [],
+    });
+  });
+
+  test.runIf(definition.kind === 'simulation')('has a job file with that one task', async () => {
+    const path = join(scratch, 'job.toml');
+    writeFileSync(path, (await check(name, { ...texts, engine: 'cpu' })).job);
+    const { tasks, options } = loadJob(path);
+    expect(tasks.map(({ parameters }) => parameters)).toEqual([
+      taskOf(definition, inputOf(definition, texts)).parameters,
+    ]);
+    expect(options.engine).toBe('cpu');
+  });
+});
+
+test('a field that does not go with the others is left out, and a fault names its field', async () => {
+  expect((await check('velocity', { projection: '3' })).command).not.toContain('--projection');
+  expect((await check('velocity', { projection: '3', method: 'gap' })).command).toContain('--projection 3');
+  expect((await check('velocity', { g: '2' })).fault.key).toBe('g');
+  expect((await check('velocity', { threads: '0' })).fault.key).toBe('threads');
+});
+
+test("a file's name stays one word of the command and one text of the job", async () => {
+  const name = `it's "$(x)".toml`;
+  const { command, job } = await check('velocity', { lattice: name }, memoryFiles({ [name]: plaquette }));
+  expect(command).toContain(String.raw`--lattice 'it'\''s "$(x)".toml'`);
+  writeFileSync(join(scratch, 'job.toml'), job);
+  if (process.platform === 'win32') return;
+  writeFileSync(join(scratch, name), plaquette);
+  expect(loadJob(join(scratch, 'job.toml')).tasks[0].parameters.lattice).toBe(name);
+});
+
+test('an address holds a small file, and lists what it cannot use', async () => {
+  const files = [new File([plaquette], 'a&b.toml'), new File(['#'.repeat(5000)], 'large.toml')];
+  const through = async (lattice) =>
+    placeOf(await hashOf(definitionOf('velocity'), { lattice }, files)).files;
+  expect(
+    await Promise.all((await through('a&b.toml')).map(async (file) => [file.name, await file.text()])),
+  ).toEqual([['a&b.toml', plaquette]]);
+  expect(await through('large.toml')).toEqual([]);
+  expect(placeOf('#sample?size=4&colour=red').unknown).toEqual(['colour']);
+  expect(placeOf('#nothing?size=4').unknown).toEqual(['nothing']);
+});
+
+test.each([
+  [{ size: '4', beta: '1' }, 16, 24, 16],
+  [{ size: '4', boundary: 'open' }, 16, 24, 0],
+  [{ lattice: 'ladder', size: '6', boundary: 'periodic' }, 12, 16, 4],
+])('the drawing of %j has its sites and bonds', async (texts, sites, inside, leaving) => {
+  const { sketch } = await check('sample', texts);
+  const count = (leaves) => sketch.bonds.filter((bond) => bond.leaves === leaves).length;
+  expect([sketch.sites.length, count(false), count(true)]).toEqual([sites, inside, leaving]);
+  const signAt = (place) => sketch.sites.find(({ at }) => `${at}` === `${place}`).sign;
+  for (const { from, to, leaves } of sketch.bonds) if (!leaves) expect(signAt(from) * signAt(to)).toBe(-1);
+});
+
+test('a file is known by what it holds', async () => {
+  const result = readFileSync(
+    new URL('../../../packages/report/test/fixtures/fit.json', import.meta.url),
+    'utf8',
+  );
+  const kindOf = async (name, content) => (await identifyFile(new File([content], name))).kind;
+  expect(await kindOf('saved.txt', Buffer.from(`\ufeff${result}`, 'utf16le'))).toBe('result');
+  expect(await kindOf('cell.txt', plaquette)).toBe('lattice');
+  expect(await kindOf('damaged.toml', 'vectors = [[')).toBe('lattice');
+  expect(await kindOf('square', '0 1 2\n1 0.5 0.25\n')).toBe('file');
+  await expect(kindOf('other.json', '{"a": 1}')).rejects.toThrow(
+    'other.json: This is not a result of magnon',
+  );
+});

@@ -1,0 +1,223 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { estimateText } from '@magnon/definition';
+import { zScore } from '@magnon/statistics';
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { magnon, magnonJson } from '../../apps/cli/test/magnon.js';
+import { stored } from '../../packages/report/test/data.js';
+import { download, drop, ending, faultsOfAccess, openApp, press, runToEnd, startApp } from './app.js';
+import { launchChromium } from './chromium.js';
+
+const cwd = mkdtempSync(join(tmpdir(), 'magnon-app-'));
+let app;
+beforeAll(async () => (app = await startApp()));
+afterAll(async () => {
+  await app?.close();
+  rmSync(cwd, { recursive: true });
+});
+
+const digestsOf = ({ runs }) => runs.map(({ digest }) => digest);
+const untimed = (document) =>
+  JSON.parse(JSON.stringify(document), (key, value) => (key === 'seconds' ? undefined : value));
+const headlineOf = (page) => page.locator('.headline .value').first().textContent();
+
+describe("the square lattice's velocity", () => {
+  const SQUARE =
+    '#velocity?lattice=square&sizes=4,6,8&seed=3&chains=4&sweeps=400&thermalization=50&rewire=off';
+  /** Sen, Suwa and Sandvik, arXiv:1505.02535. */
+  const PAPER = 1.65847;
+  let expected;
+  beforeAll(async () => {
+    const flags = SQUARE.slice(1).replace(/[?&]/g, ' --').replaceAll('=', ' ');
+    expected = await magnonJson(`${flags} --engine cpu --out command`, { cwd });
+  });
+
+  test('on Web Workers is that of the command, in every download and as a job', async () => {
+    const { page, incidents } = await openApp(app, `${SQUARE}&engine=cpu`);
+    const found = await runToEnd(page);
+    expect(untimed(found)).toEqual(untimed(expected));
+    expect(Math.abs(zScore(found.velocity, PAPER))).toBeLessThan(4);
+    expect(await headlineOf(page)).toBe(`c = ${estimateText(expected.velocity)}`);
+    expect(
+      await page.getByAltText('Velocity against size').evaluate((image) => image.naturalWidth),
+    ).toBeGreaterThan(0);
+
+    await magnon('export command --out tables', { cwd });
+    expect(await download(page, 'results.csv')).toBe(readFileSync(join(cwd, 'tables/results.csv'), 'utf8'));
+    expect(await download(page, 'report.html')).toBe(readFileSync(join(cwd, 'command/report.html'), 'utf8'));
+    writeFileSync(join(cwd, 'job.toml'), await download(page, 'job.toml'));
+    expect(digestsOf((await magnonJson('run job.toml', { cwd })).tasks[0])).toEqual(digestsOf(expected));
+    const command = await page.locator('#elsewhere pre').first().textContent();
+    expect(digestsOf(await magnonJson(command.replace('magnon ', '')))).toEqual(digestsOf(expected));
+    expect(incidents).toEqual([]);
+  });
+
+  test('on WebGPU has the same digests, and names its device', async () => {
+    const { page, incidents } = await openApp(app, `${SQUARE}&engine=gpu`);
+    const found = await runToEnd(page);
+    expect(digestsOf(found)).toEqual(digestsOf(expected));
+    expect(found).toMatchObject({
+      velocity: expected.velocity,
+      parameters: { engine: 'gpu' },
+      device: { software: true },
+    });
+    expect(await page.getByRole('list', { name: 'Warnings' }).textContent()).toContain('software adapter');
+    expect(incidents).toEqual([]);
+  });
+
+  test('with no WebGPU comes from the CPU, and the page says so', async () => {
+    const browser = await launchChromium([]);
+    onTestFinished(() => browser.close());
+    const { page } = await openApp({ ...app, browser }, `${SQUARE}&engine=gpu`);
+    await page.getByText('This browser has no WebGPU').waitFor();
+    const found = await runToEnd(page);
+    expect(digestsOf(found)).toEqual(digestsOf(expected));
+    expect([found.parameters.engine, found.warnings[0]]).toEqual([
+      'cpu',
+      expect.stringContaining('no WebGPU'),
+    ]);
+
+    await page.goto(`${app.url}#test-device?only=gpu`);
+    await page.locator('#field-only').waitFor();
+    await press(page, 'Test this device');
+    await page.getByText(/reports .* no WebGPU adapter/).waitFor();
+  });
+});
+
+describe('a stop', () => {
+  test('keeps what was measured, after the result has changed live', async () => {
+    const { page, incidents } = await openApp(app, '#velocity?size=6&sweeps=1e9&engine=cpu');
+    await press(page, /^Run/);
+    await page.getByAltText('Convergence').waitFor();
+    const early = JSON.parse(await download(page, 'result.json'));
+    const first = await headlineOf(page);
+    await expect.poll(() => headlineOf(page), { timeout: 60_000 }).not.toBe(first);
+    expect(await faultsOfAccess(page)).toEqual([]);
+    await press(page, 'Stop');
+    expect(await ending(page)).toBe('Stopped');
+    const found = JSON.parse(await download(page, 'result.json'));
+    expect(found).toMatchObject({
+      partial: true,
+      warnings: expect.arrayContaining([expect.stringContaining('partial')]),
+    });
+    const sweepsOf = ({ runs }) => runs.reduce((sum, { sweeps }) => sum + sweeps, 0);
+    expect(sweepsOf(found)).toBeGreaterThan(sweepsOf(early));
+    expect(digestsOf(found)).not.toContain('');
+    expect(await headlineOf(page)).toContain(estimateText(found.velocity));
+    expect(incidents).toEqual([]);
+  });
+
+  test('is heard in a long calculation, and the next run works', async () => {
+    const { page } = await openApp(app, '#exact?size=4&beta=1');
+    await press(page, /^Run/);
+    await page.getByRole('progressbar').waitFor();
+    await press(page, 'Stop');
+    expect(await ending(page)).toBe('Stopped');
+    await page.fill('#field-size', '2');
+    expect((await runToEnd(page)).parameters.size).toBe('2x2');
+  });
+});
+
+test('by keyboard alone: a fault gets the focus, a run starts, and the address brings the form back', async () => {
+  const { page, incidents } = await openApp(app);
+  const tabTo = async (id) => {
+    for (let tabs = 0; tabs < 40 && (await focused()) !== id; tabs++) await page.keyboard.press('Tab');
+    expect(await focused()).toBe(id);
+  };
+  const focused = () => page.evaluate(() => document.activeElement.id);
+  await page.locator('.lattice').waitFor();
+  for (const [id, typed] of Object.entries({
+    measurement: 'sample',
+    'field-lattice': 'chain',
+    'field-beta': '2',
+    'field-sweeps': '100',
+  })) {
+    await tabTo(id);
+    await page.keyboard.type(typed);
+  }
+  await page.keyboard.press('Enter');
+  await expect.poll(focused, { timeout: 60_000 }).toBe('field-size');
+  await page.locator('#field-size[aria-invalid=true]').waitFor();
+  expect(await faultsOfAccess(page)).toEqual([]);
+  await page.keyboard.type('8\n');
+  expect(await ending(page)).toBe('Done');
+  const first = JSON.parse(await download(page, 'result.json'));
+
+  await page.waitForURL(/#sample\?lattice=chain&size=8&beta=2&sweeps=100$/);
+  await page.reload();
+  await page.getByRole('img', { name: 'The lattice: chain, 8 cells, 8 spins' }).waitFor();
+  expect(untimed(await runToEnd(page))).toEqual(untimed(first));
+  expect(incidents).toEqual([]);
+});
+
+describe('a dropped file', () => {
+  const MARKUP = '<img src=x onerror=alert(1)><u>';
+  const expectText = async (page, incidents) => {
+    expect(await page.locator('main').textContent()).toContain(MARKUP);
+    expect(await page.locator('main').locator('u, [onerror]').count()).toBe(0);
+    expect(incidents).toEqual([]);
+  };
+
+  test('that is a result is shown, on a narrow dark screen too', async () => {
+    const { page, incidents } = await openApp(app, '', {
+      colorScheme: 'dark',
+      viewport: { width: 320, height: 640 },
+    });
+    const result = { ...stored('winding'), warnings: [MARKUP] };
+    await drop(page, 'result.json', JSON.stringify(result));
+    expect(await headlineOf(page)).toBe(`c = ${estimateText(result.velocity)}`);
+    await expectText(page, incidents);
+    expect(await faultsOfAccess(page)).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
+
+    await drop(page, 'damaged.json', JSON.stringify({ ...result, velocity: 'fast' }));
+    await page.getByRole('alert').getByText('damaged.json: The field velocity').waitFor();
+    expect(JSON.parse(await download(page, 'result.json'))).toEqual(result);
+  });
+
+  test('that is a lattice is drawn and used, after a reload too', async () => {
+    const { page, incidents } = await openApp(app, '#sample?size=4&beta=1&sweeps=100&chains=2');
+    const cell = `name = "${MARKUP}"\nvectors = [[2]]\nsites = [[0], [1]]\nbonds = [{ from = 0, to = 1, coupling = 2 }, { from = 1, to = 0, offset = [1] }]\n`;
+    await drop(page, 'own.toml', cell);
+    await page.waitForURL(/file:own/);
+    await page.reload();
+    await page.getByRole('img', { name: `${MARKUP}, 4 cells, 8 spins` }).waitFor();
+    writeFileSync(join(cwd, 'own.toml'), cell);
+    const expected = await magnonJson(
+      'sample --lattice own.toml --size 4 --beta 1 --sweeps 100 --chains 2 --engine cpu',
+      { cwd },
+    );
+    expect(untimed(await runToEnd(page))).toEqual(untimed(expected));
+    await expectText(page, incidents);
+
+    await drop(page, 'own.toml', cell.replace('to = 1', 'to = 7'));
+    await page.locator('#field-lattice-help').getByText('own.toml, line 4').waitFor();
+  });
+
+  test('that is a correlator is fitted', async () => {
+    const { page, incidents } = await openApp(app);
+    const times = Array.from({ length: 12 }, (_, at) => at / 2);
+    const rows = times.map((time) => [time, Math.exp(-0.7 * time), 1e-3 * Math.exp(-0.7 * time)].join(' '));
+    await drop(page, `${MARKUP}.dat`, rows.join('\n'));
+    expect(await ending(page)).toBe('Done');
+    const { command, gap } = JSON.parse(await download(page, 'result.json'));
+    expect([command, gap.mean]).toEqual(['fit', expect.closeTo(0.7, 2)]);
+    await expectText(page, incidents);
+  });
+});
+
+test('"Test this device" checks both engines, and times workers and the GPU', async () => {
+  const { page, incidents } = await openApp(app, '#test-device?time=0.05s');
+  await press(page, 'Test this device');
+  expect(await ending(page)).toBe('Done');
+  const { check, ratios, gpu, cpu } = JSON.parse(await download(page, 'result.json'));
+  expect(check).toMatchObject({ command: 'crosscheck', agree: true });
+  expect(new Set(check.comparisons.map(({ engine }) => engine))).toEqual(new Set(['cpu', 'gpu']));
+  expect(ratios[0].name).toContain('2 threads against 1');
+  for (const speed of [ratios[0].ratio.mean, gpu[0].operatorsPerSecond, cpu.operatorsPerSecond])
+    expect(speed).toBeGreaterThan(0);
+  await page.getByRole('heading', { name: 'the engines agree' }).waitFor();
+  if (process.env.SHOT) await page.screenshot({ path: '/tmp/web-shots/device.png' });
+  expect(incidents).toEqual([]);
+});
