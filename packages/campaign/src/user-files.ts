@@ -10,6 +10,7 @@ export const readLatticeFile = (
   warn: (warning: string) => void = (warning) => process.emitWarning(warning),
 ): UnitCell => readers.readLattice(diskFile(path), g, warn);
 
+/** What a correlator's file does not say itself, and which of its correlators to read. */
 export interface CorrelatorFileOptions extends Omit<readers.CorrelatorOptions, 'times'> {
   /** The path of a file that lists the times, in place of `spacing`. */
   readonly times?: string;

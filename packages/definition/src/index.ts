@@ -69,6 +69,7 @@ export {
 } from './parameters/parameter.js';
 export { engineParameters, outputParameters, processParameters } from './parameters/process.js';
 export { samplingParameters } from './parameters/sampling.js';
+/** The kinds of value that a parameter can have. */
 export * as types from './parameters/types.js';
 export type { Ending, Host } from './run/host.js';
 export { measure, parametersOf, runMeasurement, StoppedError } from './run/measure.js';

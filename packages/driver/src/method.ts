@@ -20,6 +20,7 @@ export interface Findings {
   readonly warnings: readonly string[];
 }
 
+/** What an analysis may use beside the bins. */
 export interface AnalysisTools {
   /** Draws the resamples of a bootstrap. Default `cpuResampler`. */
   readonly resampler?: Resampler;
@@ -32,6 +33,7 @@ export interface Plan<Notes = unknown> {
   readonly notes: Notes;
 }
 
+/** A run that a plan lists for sampling. Its thermalization is in sweeps per chain. */
 export interface PlannedRun {
   readonly task: Task;
   readonly thermalization: number;
@@ -62,6 +64,7 @@ export interface Planner {
   pilot(requests: readonly PilotRequest[]): Promise<RunRecord[]>;
 }
 
+/** A short trial run that a plan asks for. Its sweeps and thermalization count per chain. */
 export interface PilotRequest {
   readonly task: Task;
   readonly sweeps: number;
@@ -74,6 +77,7 @@ export interface PilotRequest {
   readonly rewire?: RewireChoice;
 }
 
+/** How long to sample: `sweeps` per chain, or `seconds` of wall-clock time in all. */
 export type Budget =
   | {
       /** Measured sweeps per chain. */
@@ -84,6 +88,7 @@ export type Budget =
       readonly seconds: number;
     };
 
+/** How much to sample, and with which seed. They are the same for every method. */
 export interface Settings {
   readonly budget: Budget;
   /** Default 1. */

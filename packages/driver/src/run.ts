@@ -14,6 +14,7 @@ interface Sampled {
   readonly progress: number;
 }
 
+/** The settings of `runMethod`, and the ways to follow or stop it. */
 export interface RunOptions extends Settings, AnalysisTools {
   /** Runs the pilots, whose few chains cannot fill a GPU. The result is the same on any. Default: the engine. */
   readonly pilotEngine?: Engine;
@@ -33,6 +34,7 @@ export interface RunOptions extends Settings, AnalysisTools {
   readonly spentSeconds?: number;
 }
 
+/** What `runMethod` gives: the result, and the bins behind it. */
 export interface Outcome<Result> extends Omit<Sampled, 'progress'> {
   readonly result: Result;
   /** Set if the sampling ended early: the part of the budget that was spent. */

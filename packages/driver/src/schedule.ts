@@ -18,6 +18,7 @@ export interface Schedule<Notes = unknown> extends Plan<Notes> {
   readonly runs: readonly (PlannedRun & { readonly chains: number })[];
 }
 
+/** What `scheduleMethod` needs to know of the engine and the budget. */
 export interface Scheduling {
   /** The engine of the production stage. It is only asked how many chains suit it and fit, and how fast they are. */
   readonly engine: Pick<DeviceEngine, 'suggestChains' | 'checkFit' | 'speedsFor'> &

@@ -9,6 +9,7 @@ export interface Bin {
 /** The bins of one spec: a list per group of chains, in time order. */
 export type GroupBins = readonly (readonly Bin[])[];
 
+/** One bin with the measurements of both. */
 export const addBins = (left: Bin, right: Bin): Bin => ({
   samples: left.samples + right.samples,
   sums: left.sums.map((sum, column) => sum + right.sums[column]),

@@ -57,6 +57,7 @@ export interface CorrelatorColumns {
 const columnsPerMomentum = ({ kind, lags }: ProjectorTask): number =>
   lags + 2 + (kind === 'exponential' ? lags * LEGENDRE_TERMS : 0);
 
+/** The columns of the momentum with this index in `task.momenta`. */
 export function correlatorColumns(task: ProjectorTask, momentum: number): CorrelatorColumns {
   const edge = ENERGY_COLUMN + 1 + momentum * columnsPerMomentum(task);
   return { edge, correlation: edge + 1, moments: edge + task.lags + 2 };

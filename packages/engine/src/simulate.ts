@@ -6,6 +6,7 @@ import type { Run, RunRecord } from './record.js';
 import { sweepWork } from './rewiring.js';
 import { validateSpec } from './task.js';
 
+/** How to resume, follow and stop `simulate`. */
 export interface SimulateOptions {
   /** For each run, where to continue from. */
   readonly resume?: readonly (Checkpoint | undefined)[];

@@ -66,6 +66,7 @@ export const memoryError = (needed: number, available: number, where: string): I
     `This run needs ${formatBytes(needed)} of memory, but ${where} has ${formatBytes(available)}. Use fewer chains, a smaller size or a lower β.`,
   );
 
+/** A number of bytes as text, to three digits and in powers of 1000: `1.53 GB`. */
 export function formatBytes(bytes: number): string {
   const units = ['B', 'kB', 'MB', 'GB', 'TB', 'PB'];
   const power = Math.min(units.length - 1, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));

@@ -38,4 +38,5 @@ export function combineDigests(digests: readonly string[]): string {
   return BigInt.asUintN(256, sum).toString(16).padStart(64, '0');
 }
 
+/** A hash of the states of all chains, as a run's record holds it. */
 export const digestSnapshot = (snapshot: Snapshot): string => combineDigests(snapshot.map(digestChain));

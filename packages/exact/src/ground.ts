@@ -19,6 +19,7 @@ const NO_WEIGHT = 1e-16;
 /** Levels closer than this part of Σ_b J_b count as one. */
 const DEGENERATE = 1e-10;
 
+/** The lowest excitation at one momentum. */
 export interface ExactGap {
   /** From the ground state to the lowest level that S^z_k reaches, in units of J. */
   readonly gap: number;
@@ -28,6 +29,7 @@ export interface ExactGap {
   readonly lowestWeight: number;
 }
 
+/** The energy of the ground state, and the gaps above it. */
 export interface ExactGroundState {
   /** Per site, in units of J. */
   readonly energy: number;

@@ -14,6 +14,7 @@ import {
 /** A smooth function of a series' column means. */
 export type Derive = (means: readonly number[]) => number;
 
+/** An estimate, and what the checks of its bins have found. */
 export interface Checked {
   readonly estimate: Estimate;
   /** The reasons, if any, to distrust its error bar. */

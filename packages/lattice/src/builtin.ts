@@ -55,6 +55,7 @@ const cells = {
 
 export type LatticeName = keyof typeof cells;
 
+/** The names of the built-in lattices. */
 export const latticeNames = Object.keys(cells) as readonly LatticeName[];
 
 /** Whether a built-in lattice has a rung or dimer coupling g. */

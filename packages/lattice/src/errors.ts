@@ -1,6 +1,7 @@
 /** The command bundles its own copy of this class, so a mark tells an error of any copy. */
 const MARK = Symbol.for('magnon.InputError');
 
+/** What an `InputError` may hold beside its message. */
 export interface InputErrorOptions extends ErrorOptions {
   /** The parameter that is at fault, in camel case, such as `size` or `betaRatio`. */
   readonly key?: string;

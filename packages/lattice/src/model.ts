@@ -2,6 +2,7 @@ import { builtinCell, hasCouplingG, latticeNames, type LatticeName } from './bui
 import { validateCell, type UnitCell } from './cell.js';
 import { InputError } from './errors.js';
 
+/** How the lattice ends along one direction. */
 export type Boundary = 'periodic' | 'open';
 
 /** A finite Heisenberg model H = Σ_b J_b S_i·S_j, as plain data that can be stored as JSON. */
@@ -12,6 +13,7 @@ export interface Model {
   readonly boundary: readonly Boundary[];
 }
 
+/** What `defineModel` takes. Couplings are in units of J. */
 export interface ModelOptions {
   /** The name of a built-in lattice, or a cell of your own. */
   readonly lattice: string | UnitCell;
@@ -51,6 +53,7 @@ export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOp
   return model;
 }
 
+/** The number of unit cells. */
 export const countCells = ({ size }: Model): number => size.reduce((product, length) => product * length, 1);
 
 /** The number of spins N. */

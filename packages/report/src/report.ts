@@ -5,6 +5,7 @@ import { prepareFigure } from './figure/prepare.js';
 import { pageOf } from './page/page.js';
 import { figureSvg } from './svg/svg.js';
 
+/** One figure, as the contents of its two files. */
 export interface ReportFigure {
   /** Unique in its report, and safe as a file name: lower-case letters, digits and hyphens. */
   readonly name: string;
@@ -15,6 +16,7 @@ export interface ReportFigure {
   readonly csv: string;
 }
 
+/** What `renderReport` draws. */
 export interface Report {
   /** A page that holds everything, figures included, and needs no network. */
   readonly html: string;
@@ -25,6 +27,7 @@ export interface Report {
   readonly omitted: number;
 }
 
+/** What `renderReport` can draw, and how much. */
 export interface ReportOptions {
   /** Default 500. The result's figures and then its diagnostics come before those of its parts, such as tasks. */
   readonly maxFigures?: number;

@@ -3,6 +3,7 @@ import { runOnWorker } from './browser/runner.js';
 import { engineOn } from './engine.js';
 import { Pool } from './pool.js';
 
+/** How much of the device the CPU engine may use. */
 export interface CpuOptions {
   /** Web Workers. Default: all cores. They change the speed, and never the chains. */
   readonly threads?: number;

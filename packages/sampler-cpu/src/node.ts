@@ -5,6 +5,7 @@ import { memoryLimit, shareAddresses } from './node/limits.js';
 import { runOnThread } from './node/thread.js';
 import { Pool } from './pool.js';
 
+/** How much of the machine the CPU engine may use. */
 export interface CpuOptions {
   /** Worker threads. Default: all cores. They change the speed, and never the chains. */
   readonly threads?: number;

@@ -12,6 +12,7 @@ import { checkTeam, largestTeam } from './team.js';
 import { candidateTeams, defaultChains, fastestTeam, likelyTeam, trialTask } from './tuning.js';
 import { nameOf, variantOf } from './variant.js';
 
+/** How the GPU engine uses its device. */
 export interface GpuOptions {
   /** The most device memory to use, in bytes. WebGPU does not tell how much there is. Default 2·10⁹. */
   readonly memory?: number;
@@ -19,6 +20,7 @@ export interface GpuOptions {
   readonly team?: 'auto' | number;
 }
 
+/** The `Engine` on a GPU, with its adapter and its choice of teams. */
 export interface GpuEngine extends Engine {
   open(...request: Parameters<Engine['open']>): Promise<ReplayedChains>;
   readonly adapter: AdapterDescription;

@@ -9,8 +9,10 @@ import { withNavigatorGpu } from './node/navigator.js';
 export { DRIVER_ADVICE, explainNoAdapter, type AdapterListing } from './node/dawn.js';
 export { hasHardwareAdapter } from './node/probe.js';
 
+/** Which card the GPU engine opens under Node, and how it uses it. */
 export interface NodeGpuOptions extends GpuOptions, CardOptions {}
 
+/** The GPU engine under Node, which owns its device. */
 export interface NodeGpuEngine extends GpuEngine {
   /** Runs `use` with the engine's adapter as that of `navigator.gpu`. It works after `dispose` too. */
   asNavigatorGpu<Value>(use: () => Promise<Value>): Promise<Value>;

@@ -4,11 +4,13 @@ import { compileProduct, LANES, type Product } from './kernel.js';
 import { scaleSample, type ScaledSample } from './scaled-sample.js';
 import { verifySums } from './verify.js';
 
+/** Where the bootstrap's kernel runs. */
 export interface GpuResamplerOptions {
   /** The gpu.js back end. By default `webgpu` if `navigator.gpu` has an adapter, and otherwise `webasm`. */
   mode?: 'webgpu' | 'webasm' | 'cpu';
 }
 
+/** A `Resampler` that sums in a gpu.js kernel. */
 export interface GpuResampler extends Resampler {
   /** Releases gpu.js. The resampler cannot be used afterwards. */
   dispose(): Promise<void>;

@@ -5,6 +5,7 @@ import { coarsen, DEFAULT_BINS, independentBins, merge, pool, seriesColumn, type
 /** Below this many bins an error bar is uncertain by over a quarter, and the binning curve is only noise. */
 const FEWEST_CURVE_BINS = 8;
 
+/** The apparent error at one length of the bins. */
 export interface BinningPoint {
   /** The mean number of measurements in a bin. */
   binSize: number;

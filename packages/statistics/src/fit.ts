@@ -10,6 +10,7 @@ export interface FitData {
   covariance?: readonly (readonly number[])[];
 }
 
+/** The result of a least-squares fit. */
 export interface Fit {
   parameters: number[];
   /** From the data's errors alone: not rescaled by χ²/dof. The diagonal is infinite if the fit is singular. */

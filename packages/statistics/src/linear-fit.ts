@@ -2,6 +2,7 @@ import { goodnessOfFit, whitener, type Fit, type FitData } from './fit.js';
 import { leastSquares } from './least-squares.js';
 import { sum } from './sample.js';
 
+/** A fit that is linear in its parameters, and so in the data. */
 export interface LinearFit extends Fit {
   /** `influence[j][i]` is ∂ parameter j / ∂ y of point i. */
   influence: number[][];

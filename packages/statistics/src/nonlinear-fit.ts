@@ -3,6 +3,7 @@ import { goodnessOfFit, whitener, type Fit, type FitData } from './fit.js';
 import { leastSquares } from './least-squares.js';
 import { dot } from './sample.js';
 
+/** A function to fit, with its gradient and the parameters to start from. */
 export interface NonlinearModel {
   /** May return NaN where the parameters make no sense: the fit then takes a shorter step. */
   model(x: number, parameters: number[]): number;

@@ -1,6 +1,7 @@
 import { seededGenerator } from './random.js';
 import { means, requireScatter, weightsOf, type Sample } from './sample.js';
 
+/** How many bootstrap resamples to draw, and with which seed. */
 export interface ResampleOptions {
   /** The number of resamples, at least 2. A bootstrap error is itself uncertain by 1/√(2 · resamples). */
   resamples: number;

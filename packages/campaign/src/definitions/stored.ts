@@ -23,6 +23,7 @@ export interface StoredResults {
   readonly tasks: readonly MergedTask<PreparedTask>[];
 }
 
+/** How `analyzeStored` reads the bins. */
 export interface StoredOptions extends AnalysisTools {
   /** Default: those of `@magnon/measurements`. */
   readonly definitions?: readonly Definition[];

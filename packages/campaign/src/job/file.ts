@@ -9,6 +9,7 @@ export type KeyKind = 'scan' | 'list' | 'single';
 /** Values as they would be typed after flags. */
 export type Texts = Readonly<Record<string, readonly string[]>>;
 
+/** A job file with its scans expanded. Its values are still text. */
 export interface JobFile {
   readonly command: string;
   /** `JOB.data`, beside the file. */

@@ -31,6 +31,7 @@ export interface TaskStatus<Task extends JobTask = JobTask> {
   readonly warnings: readonly string[];
 }
 
+/** A task's progress and bins, with the result that they give. */
 export interface MergedTask<Task extends JobTask = JobTask> extends TaskStatus<Task> {
   /** Absent until every run has enough bins. Its warnings are among the task's. */
   readonly result?: Findings;

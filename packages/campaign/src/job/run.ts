@@ -12,6 +12,7 @@ import { Queue } from './queue.js';
 import { loadParts, runsOf } from './runs.js';
 import { portionsOf, type Portion, type Shard } from './shard.js';
 
+/** Where `runJob` samples, which part of the job it does, and when it stops. */
 export interface JobOptions extends Pacing {
   readonly engine: Engine;
   /** Runs the pilots, whose few chains cannot fill a GPU. Default: the engine. */
@@ -23,6 +24,7 @@ export interface JobOptions extends Pacing {
   readonly onWarning?: Warn;
 }
 
+/** How a call of `runJob` has ended. The results come from `mergeJob`. */
 export interface JobOutcome {
   /** Whether the limit or the signal ended the run. Running the job again continues it. */
   readonly stopped: boolean;

@@ -23,6 +23,7 @@ export interface SlurmRequest {
   readonly options?: readonly string[];
 }
 
+/** A script for `sbatch`, and where it belongs. */
 export interface SlurmScript {
   readonly path: string;
   readonly text: string;

@@ -1,6 +1,7 @@
 import type { Estimate } from '@magnon/statistics';
 import type { Label } from './label.js';
 
+/** A point of a figure, in the units of its axes. */
 export interface Point {
   readonly x: number;
   readonly y: number;
@@ -9,6 +10,7 @@ export interface Point {
   readonly systematic?: number;
 }
 
+/** Points that are drawn alike, under one entry of the legend. */
 export interface Series {
   /**
    * - `data`: symbols with error bars; `joined` also has lines between them, and `unfitted` has open symbols
@@ -28,6 +30,7 @@ export interface Series {
   readonly unlisted?: boolean;
 }
 
+/** One axis of a figure. */
 export interface Axis {
   /** The header of its column in the CSV. */
   readonly name: string;
@@ -54,6 +57,7 @@ export interface Figure {
   readonly series: readonly Series[];
 }
 
+/** An estimate as the point of a figure at x. */
 export const pointAt = (x: number, { mean, error, systematic }: Estimate): Point => ({
   x,
   y: mean,
@@ -61,9 +65,11 @@ export const pointAt = (x: number, { mean, error, systematic }: Estimate): Point
   systematic,
 });
 
+/** The statistical and the systematic error in quadrature. */
 export const totalError = ({ error = 0, systematic = 0 }: Pick<Point, 'error' | 'systematic'>): number =>
   Math.hypot(error, systematic);
 
+/** A horizontal line at a value, with the band of its error. */
 export const level = (label: Label, value: Estimate, group?: number): Series => ({
   kind: 'level',
   label,
@@ -71,6 +77,7 @@ export const level = (label: Label, value: Estimate, group?: number): Series => 
   group,
 });
 
+/** A vertical line at a value, with the band of its error. */
 export const position = (label: Label, { mean, error, systematic }: Estimate): Series => ({
   kind: 'position',
   label,
@@ -83,6 +90,7 @@ export const guide = (value: number, error = 0): Series => ({
   unlisted: true,
 });
 
+/** A fitted curve. In a `group` it has the style of that group's data, and no entry in the legend. */
 export const curve = (label: Label, points: readonly Point[], group?: number): Series => ({
   kind: 'fit',
   label,

@@ -34,6 +34,7 @@ function formulaSpans(formula: string): Span[] {
   });
 }
 
+/** A label as its pieces of text, each with one style. */
 export const spansOf = (given: Label): readonly Span[] =>
   typeof given !== 'string' ? given : given === '' ? [] : [{ text: given }];
 

@@ -5,6 +5,7 @@ import { cellLabel, type Label } from './label.js';
 /** A cell of a table. A column of empty cells is left out. */
 export type Cell = Label | number | Estimate | undefined;
 
+/** A table of a description. Each row has one cell for each label of the header. */
 export interface Table {
   readonly header: readonly Label[];
   readonly rows: readonly (readonly Cell[])[];

@@ -18,6 +18,7 @@ export interface ValueType<Value, Given = Value> {
   readonly given?: Given;
 }
 
+/** What a parameter may have beside its type and its help. */
 export interface ParameterOptions {
   readonly unit?: string;
   /** The value if none is given, as it would be typed. */

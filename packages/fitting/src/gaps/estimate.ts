@@ -6,7 +6,9 @@ import { momentGap, type Moments } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
 import { signalOf, thin, type Signal } from './signal.js';
 
+/** The ways to read a gap from a correlator: a fit of poles, the local decay rate, or its moments. */
 export const gapEstimators = ['fit', 'ratio', 'moments'] as const;
+/** One of `gapEstimators`. */
 export type GapEstimator = (typeof gapEstimators)[number];
 
 /** A gap, and what its figures need. Plain data. */
@@ -30,6 +32,7 @@ export interface GapAnalysis {
   readonly warnings: readonly string[];
 }
 
+/** How `estimateGap` finds a gap and its error. */
 export interface GapOptions {
   /** Default `fit`. */
   readonly estimator?: GapEstimator;
@@ -39,6 +42,7 @@ export interface GapOptions {
   readonly seed?: number;
 }
 
+/** The options of a gap, with a limit on the work of its fits. */
 export interface Tuning extends GapOptions {
   /** The most times that the fits use. Default: all. */
   readonly mostTimes?: number;

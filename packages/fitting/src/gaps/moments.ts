@@ -17,6 +17,7 @@ export interface MomentWindow {
   readonly limit: Estimate;
 }
 
+/** The steps by which the moment estimator reaches its gap. */
 export interface Moments {
   readonly windows: readonly MomentWindow[];
   /** The fit to the windows' limits. Absent if they are too few. */

@@ -11,11 +11,13 @@ import { profileOf } from './profile.js';
 import { cutTo, type Range } from './range.js';
 import { refuseZigzag, zigzags } from './zigzag.js';
 
+/** How `fitImported` treats a correlator: the estimator, the range of times and the kind of rows. */
 export interface ImportOptions extends GapOptions, Range {
   /** What the rows are, if they are not bins. `none` says that they are bins, whatever the file says. */
   readonly resampled?: Resampling;
 }
 
+/** What `fitImported` gives. The gap is in the inverse of the unit of τ. */
 export interface ImportedGap extends GapAnalysis {
   /** The rows that were given, and the bins that they were merged into. Means with errors are 1 row in 1 bin. */
   readonly rows: number;

@@ -6,6 +6,7 @@ import { formatSizeForm, type SizeForm } from './form.js';
 import { plainFit, poorFitWarnings, type SizeFit } from './plain.js';
 import { countParameters, weighFits, type Convergence } from './select.js';
 
+/** What `extrapolate` gives, in the units of its points. */
 export interface Extrapolation {
   /** The limit of infinite size with its `systematic`, or with no `fit`, the value at the largest size. */
   readonly value: Estimate;

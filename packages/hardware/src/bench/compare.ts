@@ -27,6 +27,7 @@ export const againstOneThread = (task: ThermalTask, threads: number): Comparison
   ],
 });
 
+/** How often and how long the two sides of a comparison are timed. */
 export interface Pace {
   readonly rounds: number;
   /** For each side of each round. */

@@ -5,6 +5,7 @@ import { prepareRun, rateOf, type Rate } from './rate.js';
 
 type Team = NonNullable<GpuOptions['team']>;
 
+/** What `benchGpu` times, and for how long. */
 export interface GpuBenchOptions {
   /** Each engine is disposed of after its timing. */
   readonly openGpu: (team: Team) => Promise<GpuEngine>;

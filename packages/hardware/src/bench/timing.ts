@@ -9,6 +9,7 @@ import {
 } from '@magnon/engine';
 import { thermalData } from '@magnon/measurements';
 
+/** What one timing of a contender has found. */
 export interface Timing {
   readonly nsPerOperator: number;
   /** Seconds × the squared error of `windingDifference`. The time to a given error is proportional to it. */

@@ -4,7 +4,9 @@ import { InputError, type Lattice, type Momentum } from '@magnon/lattice';
 import { findMargin, leastMargin, marginProbe, slowestWave } from './margin.js';
 import { powerOfTwoBelow, surveyRates } from './survey.js';
 
+/** The operators that project onto the ground state: a power of H, or e^{−βH}. */
 export const projectors = ['power', 'exponential'] as const;
+/** One of `projectors`. */
 export type Projector = (typeof projectors)[number];
 
 /** How to project and where to measure. All is automatic by default. */

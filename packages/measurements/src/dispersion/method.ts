@@ -11,17 +11,20 @@ import { momentumKey } from '../correlators/design.js';
 import type { MeasuredGap } from '../gap/measure.js';
 import { gapMethod, type GapMethodOptions, type GapResult } from '../gap/method.js';
 
+/** What `dispersionMethod` measures. */
 export interface DispersionOptions extends Omit<GapMethodOptions, 'momenta'> {
   /** The corners of the path, which may include the uniform k = 0. Default `defaultPath`. */
   readonly corners?: readonly Momentum[];
 }
 
+/** The result of `dispersion`, with energies in units of J. */
 export interface DispersionResult extends GapResult {
   /** Every momentum of the grid that lies on the path, but for the uniform k = 0. */
   readonly gaps: readonly (MeasuredGap & PathPoint)[];
   readonly corners: readonly PathPoint[];
 }
 
+/** A momentum on the path of a dispersion, in the notation of `--k`. */
 export interface PathPoint {
   readonly k: string;
   /** The length of the path up to here, with the momenta in radians per cell. */

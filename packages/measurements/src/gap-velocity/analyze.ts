@@ -10,6 +10,7 @@ import type { GapVelocityNotes } from './plan.js';
 import { rotorForm, seriesOf, sizeForm, type SizeSeries } from './series.js';
 import { rotorConstant, uniformVelocity, velocityAt, type SizeGaps } from './sizes.js';
 
+/** The gaps of one size, and the velocity from them. */
 export interface GapVelocitySize {
   /** Cells along x. */
   readonly size: number;
@@ -20,6 +21,7 @@ export interface GapVelocitySize {
   readonly gaps: readonly MeasuredGap[];
 }
 
+/** The result of `velocity --method gap`, with velocities in J × bond length. */
 export interface GapVelocityResult extends Findings {
   /** From `fixedMomentum` if there is one, else from `extrapolation`, else the value at the largest size. */
   readonly velocity: Estimate;

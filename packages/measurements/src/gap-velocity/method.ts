@@ -13,6 +13,7 @@ import {
 } from './plan.js';
 import { readSizes } from './sizes.js';
 
+/** What `gapVelocityMethod` measures, and how it takes the limit. */
 export interface GapVelocityOptions extends GapVelocityPlanning {
   /** The size corrections of c(L); by default they follow from the estimator. They do not change what is sampled. */
   readonly form?: SizeForm;

@@ -3,6 +3,7 @@ import { buildLattice, orderingMomentum, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { surveyRates } from '../correlators/survey.js';
 
+/** The ways in which gaps give the velocity. */
 export const phaseEstimators = ['chain', 'ordered', 'critical', 'gapped'] as const;
 /** How gaps give the velocity. Each is named after the phase in which it holds. */
 export type PhaseEstimator = (typeof phaseEstimators)[number];

@@ -12,6 +12,7 @@ import {
 import * as z from 'zod/mini';
 import { groundEnergy, readGaps, readingWarnings, type MeasuredGap } from './measure.js';
 
+/** What `gapMethod` measures. */
 export interface GapMethodOptions extends ProjectorOptions {
   readonly model: Model;
   readonly momenta: readonly Momentum[];
@@ -19,6 +20,7 @@ export interface GapMethodOptions extends ProjectorOptions {
   readonly estimator?: GapEstimator;
 }
 
+/** The result of `gap`, with energies in units of J. */
 export interface GapResult extends Findings {
   /** The ground-state energy per site, in units of J. */
   readonly energy: Estimate;

@@ -8,6 +8,7 @@ import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.
 import { resolvedForm } from './form.js';
 import { measureSize, type HydrodynamicSize } from './size.js';
 
+/** The result of `velocity --method hydrodynamic`, with velocities in J × bond length. */
 export interface HydrodynamicResult extends Findings {
   /** Along x: the limit of infinite size, or with no `extrapolation`, the value at the largest size. */
   readonly velocity: Estimate;

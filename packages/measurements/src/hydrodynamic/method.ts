@@ -7,6 +7,7 @@ import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
 import { checkGeometry, DEFAULT_BETA_RATIO, hydrodynamicTask, smallestSize } from './geometry.js';
 import { planHydrodynamic } from './plan.js';
 
+/** What `hydrodynamicMethod` measures, and how it takes the limit. */
 export interface HydrodynamicOptions {
   /** The lattice with this many cells along x. */
   readonly modelAt: (size: number) => Model;

@@ -4,6 +4,7 @@ import { linearize, sampleOf, type Derive } from '../thermal/derived.js';
 import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
 import { thermalData } from '../thermal/observables.js';
 
+/** The hydrodynamic velocity of one size, and the quantities behind it. β is in 1/J. */
 export interface HydrodynamicSize {
   /** Cells along x. */
   readonly size: number;

@@ -16,6 +16,7 @@ export interface ObservableDiagnostics extends BinDiagnostics {
   readonly autocorrelationTime?: Estimate;
 }
 
+/** The result of `sample`, with energies in units of J. */
 export interface ThermalResult extends Findings {
   readonly observables: ByObservable<Estimate>;
   /** A hash of all chains' final configurations. */

@@ -68,6 +68,7 @@ const OBSERVABLES = {
   },
 } satisfies Record<string, Observable>;
 
+/** One of `observableNames`. */
 export type ObservableName = keyof typeof OBSERVABLES;
 
 const observables = new Map<string, Observable>(Object.entries(OBSERVABLES));

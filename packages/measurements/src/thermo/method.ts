@@ -21,6 +21,7 @@ import { affordableBetas, chooseGrid } from './grid.js';
 import { planScan } from './plan.js';
 import { searchCouplings } from './search.js';
 
+/** What `thermoMethod` measures. */
 export interface ThermoOptions {
   /** The lattice with this many cells in each direction, and the coupling g if `couplings` are given. */
   readonly modelAt: (size: number, g?: number) => Model;

@@ -13,6 +13,7 @@ export interface ThermoValues {
   readonly energy: Estimate;
 }
 
+/** The values per unit cell at one temperature, which is in units of J. */
 export interface ThermoPoint extends ThermoValues {
   readonly temperature: number;
   /** The correlation coefficient of the errors of `susceptibility` and `energy`. */

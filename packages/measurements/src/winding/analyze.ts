@@ -8,6 +8,7 @@ import { gappedWarning } from './gapped.js';
 import { checkGeometry, defaultForm } from './geometry.js';
 import { solveSize, type WindingSize } from './size.js';
 
+/** The result of `velocity --method winding`, with velocities in J × bond length. */
 export interface WindingResult extends Findings {
   /** The limit of infinite size, or with no `extrapolation`, the value at the largest size. */
   readonly velocity: Estimate;

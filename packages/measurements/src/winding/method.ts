@@ -6,6 +6,7 @@ import { analyzeWinding, type WindingResult } from './analyze.js';
 import { checkGeometry, smallestSize } from './geometry.js';
 import { planWinding, windingNotes, type WindingNotes } from './plan.js';
 
+/** What `windingMethod` measures, and how it takes the limit. */
 export interface WindingOptions {
   /** The lattice with this many cells along x. */
   readonly modelAt: (size: number) => Model;

@@ -6,6 +6,7 @@ import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
 import { solveCrossing, type Crossing } from './crossing.js';
 import { isResolved, windingPoint, type WindingPoint } from './point.js';
 
+/** The crossing of the winding numbers at one size, and the velocity from it. β is in 1/J. */
 export interface WindingSize {
   /** Cells along x. */
   readonly size: number;

@@ -11,6 +11,7 @@ import { readTable } from './table.js';
 import { readTagged } from './tagged.js';
 import { readTimes, settleTimes } from './times.js';
 
+/** What a correlator's file does not say itself, and which of its correlators to read. */
 export interface CorrelatorOptions {
   /** The step in τ of a file without times, such as corrfitter's. Its first time is τ = 0. */
   readonly spacing?: number;

@@ -12,6 +12,7 @@ import { formatMarkdownTable, formatTable } from './table.js';
 
 export { formatTable };
 
+/** How `renderText` writes. */
 export interface TextOptions {
   /** Writes tables and headings as Markdown. */
   readonly markdown?: boolean;
