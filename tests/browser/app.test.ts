@@ -2,6 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { estimateText } from '@magnon/definition';
+import { renderReport } from '@magnon/report';
 import { zScore } from '@magnon/statistics';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { magnon, magnonJson } from '../../apps/cli/test/magnon.js';
@@ -18,8 +19,12 @@ afterAll(async () => {
 });
 
 const digestsOf = ({ runs }) => runs.map(({ digest }) => digest);
-const untimed = (document) =>
-  JSON.parse(JSON.stringify(document), (key, value) => (key === 'seconds' ? undefined : value));
+const revived = (document, revive) =>
+  JSON.parse(JSON.stringify(document), (key, value) => (key === 'seconds' ? undefined : revive(value)));
+const untimed = (document) => revived(document, (value) => value);
+/** Node and Chromium round the last bit of a logarithm differently, so an analysis agrees only this far. */
+const nearly = (document) =>
+  revived(document, (value) => (typeof value === 'number' ? expect.closeTo(value, 7) : value));
 const headlineOf = (page) => page.locator('.headline .value').first().textContent();
 
 describe("the square lattice's velocity", () => {
@@ -30,22 +35,23 @@ describe("the square lattice's velocity", () => {
   let expected;
   beforeAll(async () => {
     const flags = SQUARE.slice(1).replace(/[?&]/g, ' --').replaceAll('=', ' ');
-    expected = await magnonJson(`${flags} --engine cpu --out command`, { cwd });
+    expected = await magnonJson(`${flags} --engine cpu`);
   });
 
   test('on Web Workers is that of the command, in every download and as a job', async () => {
     const { page, incidents } = await openApp(app, `${SQUARE}&engine=cpu`);
     const found = await runToEnd(page);
-    expect(untimed(found)).toEqual(untimed(expected));
+    expect(untimed(found)).toEqual(nearly(expected));
     expect(Math.abs(zScore(found.velocity, PAPER))).toBeLessThan(4);
     expect(await headlineOf(page)).toBe(`c = ${estimateText(expected.velocity)}`);
     expect(
       await page.getByAltText('Velocity against size').evaluate((image) => image.naturalWidth),
     ).toBeGreaterThan(0);
 
-    await magnon('export command --out tables', { cwd });
+    writeFileSync(join(cwd, 'result.json'), await download(page, 'result.json'));
+    await magnon('export result.json --out tables', { cwd });
     expect(await download(page, 'results.csv')).toBe(readFileSync(join(cwd, 'tables/results.csv'), 'utf8'));
-    expect(await download(page, 'report.html')).toBe(readFileSync(join(cwd, 'command/report.html'), 'utf8'));
+    expect(await download(page, 'report.html')).toBe(renderReport(found).html);
     writeFileSync(join(cwd, 'job.toml'), await download(page, 'job.toml'));
     expect(digestsOf((await magnonJson('run job.toml', { cwd })).tasks[0])).toEqual(digestsOf(expected));
     const command = await page.locator('#elsewhere pre').first().textContent();
@@ -58,7 +64,7 @@ describe("the square lattice's velocity", () => {
     const found = await runToEnd(page);
     expect(digestsOf(found)).toEqual(digestsOf(expected));
     expect(found).toMatchObject({
-      velocity: expected.velocity,
+      velocity: nearly(expected.velocity),
       parameters: { engine: 'gpu' },
       device: { software: true },
     });
@@ -188,7 +194,7 @@ describe('a dropped file', () => {
       'sample --lattice own.toml --size 4 --beta 1 --sweeps 100 --chains 2 --engine cpu',
       { cwd },
     );
-    expect(untimed(await runToEnd(page))).toEqual(untimed(expected));
+    expect(untimed(await runToEnd(page))).toEqual(nearly(expected));
     await expectText(page, incidents);
 
     await drop(page, 'own.toml', cell.replace('to = 1', 'to = 7'));
@@ -218,6 +224,5 @@ test('"Test this device" checks both engines, and times workers and the GPU', as
   for (const speed of [ratios[0].ratio.mean, gpu[0].operatorsPerSecond, cpu.operatorsPerSecond])
     expect(speed).toBeGreaterThan(0);
   await page.getByRole('heading', { name: 'the engines agree' }).waitFor();
-  if (process.env.SHOT) await page.screenshot({ path: '/tmp/web-shots/device.png' });
   expect(incidents).toEqual([]);
 });

@@ -25,7 +25,7 @@ const { threads, gpuMemory, team } = engineParameters;
 export const browserParameters = {
   engine: parameter(
     types.choice(['auto', 'cpu', 'gpu']),
-    'cpu uses Web Workers and gpu uses WebGPU; auto takes the faster',
+    'cpu uses Web Workers and gpu uses WebGPU; auto takes the faster, and both for a check',
     { automatic: 'auto' },
   ),
   threads,

@@ -23,6 +23,7 @@ export {
   planParts,
   withShare,
 } from './parts.js';
+export { portable } from './portable.js';
 export { measureRate } from './rate.js';
 export { simulateWithRecovery } from './recovery.js';
 export { type Outcome, type RunOptions, runMethod } from './run.js';

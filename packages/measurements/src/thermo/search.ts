@@ -1,4 +1,4 @@
-import type { Planner } from '@magnon/driver';
+import { portable, type Planner } from '@magnon/driver';
 import { sweepWork } from '@magnon/engine';
 import { InputError, type Model } from '@magnon/lattice';
 import { means } from '@magnon/statistics';
@@ -29,7 +29,7 @@ const ALLOWANCE = { part: 0.08, counted: 1e8 };
 export async function searchCouplings(planner: Planner, modelAt: ModelAt, start: number): Promise<number[]> {
   const tasksAt = (logG: number, scale: number) =>
     [scale, 2 * scale].map((beta) => {
-      const model = modelAt(SCALES.cellsPerBeta * beta, Math.exp(logG));
+      const model = modelAt(SCALES.cellsPerBeta * beta, portable(Math.exp(logG)));
       return thermoTask(model, { beta: beta / energyScale(model.cell), size: model.size });
     });
   const growthAt = async (logG: number, scale: number, effort = 1) => {
@@ -55,8 +55,8 @@ export async function searchCouplings(planner: Planner, modelAt: ModelAt, start:
     const step = (below + above) / (below - above);
     if (below > above && Number.isFinite(step)) root += reach * Math.max(-2, Math.min(2, step));
     if (scale < SCALES.last && costOf(root, 2 * scale) <= allowance) continue;
-    // Five digits make a g that can be typed, and hide the rounding by which platforms differ.
-    return [-1, 0, 1].map((side) => Number(Math.exp(root + side * spreadAt(scale)).toPrecision(5)));
+    // Five digits make a g that can be typed.
+    return [-1, 0, 1].map((side) => portable(Math.exp(root + side * spreadAt(scale)), 5));
   }
 }
 

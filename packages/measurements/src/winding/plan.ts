@@ -1,4 +1,4 @@
-import { findThermalization, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
+import { findThermalization, portable, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
 import { zScore, type Estimate } from '@magnon/statistics';
@@ -92,9 +92,8 @@ async function productionOf(
   const shares = sharesOf(surveyed, defaultForm(surveyed[0].lattice));
   const runs: PlannedRun[] = [];
   for (const [index, { lattice, root }] of surveyed.entries()) {
-    // Four digits make a β that can be typed, and hide the rounding by which platforms differ.
-    const taskAt = (offset: number) =>
-      windingTask(lattice.model, Number(Math.exp(root.mean + offset).toPrecision(4)));
+    // Four digits make a β that can be typed.
+    const taskAt = (offset: number) => windingTask(lattice.model, portable(Math.exp(root.mean + offset), 4));
     const thermalization = await findThermalization(planner, taskAt(0));
     const spread = Math.min(Math.max(SIDE.spread, 4 * root.error), SIDE.widest);
     const side = { thermalization, share: SIDE.share * shares[index], sweepFraction: SIDE.sweepFraction };

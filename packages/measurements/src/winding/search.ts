@@ -1,4 +1,4 @@
-import type { Planner } from '@magnon/driver';
+import { portable, type Planner } from '@magnon/driver';
 import type { ThermalTask } from '@magnon/engine';
 import type { Lattice, Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
@@ -50,7 +50,7 @@ async function probe(
 ): Promise<WindingPoint[]> {
   const sweeps = Math.ceil(samples / PILOT.chains);
   const requests = logBetas.map((logBeta) => ({
-    task: windingTask(model, Math.exp(logBeta)),
+    task: windingTask(model, portable(Math.exp(logBeta))),
     sweeps,
     ...PILOT,
   }));
