@@ -68,7 +68,7 @@ describe("the square lattice's velocity", () => {
       parameters: { engine: 'gpu' },
       device: { software: true },
     });
-    expect(await page.getByRole('list', { name: 'Warnings' }).textContent()).toContain('software adapter');
+    expect(await page.getByRole('note', { name: 'Warnings' }).textContent()).toContain('software adapter');
     expect(incidents).toEqual([]);
   });
 
@@ -112,6 +112,19 @@ describe('a stop', () => {
     expect(digestsOf(found)).not.toContain('');
     expect(await headlineOf(page)).toContain(estimateText(found.velocity));
     expect(incidents).toEqual([]);
+  });
+
+  test('that is given twice ends the worker, and keeps the last result on the way', async () => {
+    const { page } = await openApp(app, '#sample?size=4&beta=1&sweeps=1e9&engine=cpu');
+    await press(page, /^Run/);
+    await page.getByRole('table').waitFor();
+    await page.getByRole('button', { name: 'Stop' }).evaluate((button) => [button.click(), button.click()]);
+    expect(await ending(page)).toBe('Stopped');
+    const { observables, runs } = JSON.parse(await download(page, 'result.json'));
+    // Only a run that has ended in good order has a digest.
+    expect([observables.energy.error > 0, runs[0].digest]).toEqual([true, '']);
+    expect(await page.getByRole('note', { name: 'Warnings' }).textContent()).toContain('partial result');
+    await expect.poll(() => page.workers().length, { timeout: 60_000 }).toBe(1);
   });
 
   test('is heard in a long calculation, and the next run works', async () => {

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { defaultClientConditions, type UserConfig } from 'vite';
 
+/** What goes into the app, and where it is written. */
 export interface AppOptions {
   /** The path of a module. Each definition that it exports gets a form beside the built-in ones. */
   readonly definitions?: string;

@@ -34,7 +34,7 @@ export interface Sketch {
 }
 
 /** The most sites to draw, by the number of directions, and the most of one cell. */
-const MOST_SITES = [24, 48, 27];
+const MOST_SITES = [16, 48, 27];
 const LARGEST_CELL = 2000;
 /** Where a step along z leads on the page. */
 const DEPTH = { x: 0.36, y: 0.27 };
@@ -111,7 +111,7 @@ function draw(model: Model, hasSize: boolean): Sketch {
     : 'any size';
   const isWhole = corner.size.every((side, axis) => side === size[axis]);
   return {
-    caption: `${cell.name}, ${extent}${isWhole ? '' : '; a corner is shown'}`,
+    caption: `${cell.name}, ${extent}${isWhole ? '' : ' (a piece is shown)'}`,
     sites: places.flatMap((steps, index) =>
       cell.sites.map((_, site) => ({
         at: placeOf(steps, site),

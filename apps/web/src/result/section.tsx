@@ -12,6 +12,7 @@ interface SectionProps {
 
 /** These come before the supporting tables. */
 const LEADING_FIGURES = 2;
+const OPEN_WARNINGS = 3;
 
 /** Any result, as its definition describes it. The warnings stand beside the number. */
 export function SectionView({ section, drawings, isLive }: SectionProps) {
@@ -44,13 +45,7 @@ export function SectionView({ section, drawings, isLive }: SectionProps) {
             ))}
           </div>
         )}
-        {warnings.length > 0 && (
-          <ul class="warning box" aria-label="Warnings" tabIndex={0}>
-            {warnings.map((warning) => (
-              <li>{warning}</li>
-            ))}
-          </ul>
-        )}
+        {warnings.length > 0 && <Warnings warnings={warnings} />}
       </div>
       {summary && <TableView table={summary} />}
       <Gallery figures={main.slice(0, LEADING_FIGURES)} drawings={drawings} />
@@ -78,6 +73,26 @@ export function SectionView({ section, drawings, isLive }: SectionProps) {
         </Fold>
       )}
     </>
+  );
+}
+
+/** A long list would push the figures out of view, so its end is folded and counted. */
+function Warnings({ warnings }: { warnings: readonly string[] }) {
+  const open = warnings.length > OPEN_WARNINGS + 1 ? OPEN_WARNINGS : warnings.length;
+  const listOf = (some: readonly string[]) => (
+    <ul>
+      {some.map((warning) => (
+        <li>{warning}</li>
+      ))}
+    </ul>
+  );
+  return (
+    <div class="warning box" role="note" aria-label="Warnings">
+      {listOf(warnings.slice(0, open))}
+      {open < warnings.length && (
+        <Fold title={`${warnings.length - open} more warnings`}>{listOf(warnings.slice(open))}</Fold>
+      )}
+    </div>
   );
 }
 

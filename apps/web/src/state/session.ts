@@ -75,7 +75,7 @@ export function useSession() {
     });
     const { definition, changes } = taker;
     form.edit(changes, definition, [file]);
-    if (identity.kind === 'lattice') setNotice({ text: `${file.name} is now the lattice.` });
+    if (identity.kind === 'lattice') setNotice({ text: `The form now takes its lattice from ${file.name}.` });
     else if (definition.kind === 'calculation')
       await run(definition, { ...form.textsOf(definition), ...changes }, [...form.files, file]);
   }

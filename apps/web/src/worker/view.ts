@@ -26,12 +26,13 @@ export interface View {
 
 /** While a run needs the cores, only so many figures are drawn. */
 const LIVE_FIGURES = 3;
+const SHORTEST_TRACE = 4;
 
 export function viewOf(json: string, trace: Trace, isLive: boolean): View {
   const document = JSON.parse(json) as Document;
   const maxFigures = isLive ? LIVE_FIGURES : undefined;
   const { section, figures, html } = renderReport(document, { definitions, maxFigures });
-  const own = trace.length > 1 ? [convergenceOf(trace)] : [];
+  const own = trace.length >= SHORTEST_TRACE ? [convergenceOf(trace)] : [];
   // The progress bar says as much.
   const obvious = isLive ? partialWarning(document.progress) : [];
   const warnings = section.warnings?.filter((warning) => !obvious.includes(warning));
@@ -54,7 +55,7 @@ function convergenceOf(trace: Trace): Figure {
     title: 'Convergence',
     caption:
       'The result as the run went on. Each point includes the bins of those before it, so they are not independent.',
-    x: { name: 'seconds', label: 'seconds since the start', from: 0 },
+    x: { name: 'seconds', label: 'seconds since the start', from: 0, including: [0] },
     y: { name: key, label: name },
     series: [
       { kind: 'level', label: label`latest ${name}`, points: [pointAt(0, value)] },
