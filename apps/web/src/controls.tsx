@@ -11,8 +11,8 @@ const STATUS: Record<Entry['status'], string> = {
 };
 
 function clock(seconds: number): string {
-  const minutes = Math.floor(seconds / 60);
-  return minutes === 0 ? `${Math.floor(seconds)} s` : `${minutes} min ${Math.floor(seconds % 60)} s`;
+  if (seconds < 60) return `${seconds.toFixed(1)} s`;
+  return `${Math.floor(seconds / 60)} min ${Math.floor(seconds % 60)} s`;
 }
 
 /** Run, stop and progress, always in view. A button that cannot be used keeps the keyboard's focus. */

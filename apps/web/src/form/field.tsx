@@ -81,7 +81,7 @@ function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid:
     return (
       <>
         <select {...common} value={isListed && value === hint ? '' : value} onChange={onInput}>
-          {!isListed && <option value="">{hint || (required ? 'choose…' : 'none')}</option>}
+          {!isListed && <option value="">{hint || (required ? 'choose…' : 'not given')}</option>}
           {choices.map((choice) => (
             <option value={choice === hint ? '' : choice}>{choice}</option>
           ))}

@@ -46,7 +46,9 @@ export async function enginesFor(
     insists || mayGain()
       ? await openGpu({ team, memory: gpuMemory && gpuMemory * 1e9 }).catch((error: Error) => {
           if (error instanceof InputError) throw error;
-          if (insists) warnings.push(`${error.message} Only the CPU was used.`);
+          // With `auto`, only an adapter that is there and fails is news.
+          if (insists || !(error instanceof DeviceError))
+            warnings.push(`${error.message} Only the CPU was used.`);
         })
       : undefined;
 
