@@ -51,6 +51,7 @@ export default defineConfig(
       '@nx/enforce-module-boundaries': [
         'error',
         {
+          allow: ['#more'],
           checkDynamicDependenciesExceptions: ['@magnon/*'],
           depConstraints: Object.entries(mayImport).map(([sourceTag, onlyDependOnLibsWithTags]) => ({
             sourceTag,

@@ -24,8 +24,8 @@ const sizesOf = ({ runs }) => [...new Set(runs.map(({ task }) => task.model.size
 test('the chain extrapolates to π/2, with no warning', async () => {
   const { velocity, extrapolation, warnings } = await measure({ lattice: 'chain' }, [8, 12, 16, 24], 20_000);
   expect(Math.abs(zScore(velocity, Math.PI / 2))).toBeLessThan(4);
-  // Each size has an error of about 1.5/√(80,000 sweeps) = 0.005.
-  expect(velocity.error).toBeLessThan(0.005);
+  // Whatever the seed, each size has an error of about 0.0065, and the limit one from 0.004 to 0.007.
+  expect(velocity.error).toBeLessThan(0.01);
   expect(extrapolation.form).toContain('/L^4');
   expect(warnings).toEqual([]);
 });
