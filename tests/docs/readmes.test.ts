@@ -9,33 +9,41 @@ import { expect, onTestFinished, test } from 'vitest';
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
 /** Runs a program in an empty folder, against the built packages unless MAGNON_FROM_SOURCE is set. */
-async function run(source) {
+async function run(source, files = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'magnon-readme-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
   symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'), 'junction');
-  writeFileSync(join(cwd, 'example.mts'), source);
+  for (const [name, text] of Object.entries({ 'example.mts': source, ...files }))
+    writeFileSync(join(cwd, name), text);
   const conditions = process.env.MAGNON_FROM_SOURCE ? ['--conditions=@magnon/source'] : [];
-  const args = [...conditions, '--import', 'tsx', 'example.mts'];
+  const args = [...conditions, '--import', 'tsx', 'example.mts', ...Object.keys(files)];
   return (await promisify(execFile)(process.execPath, args, { cwd })).stdout;
 }
+
+const example = (name) => readFileSync(join(root, 'examples', name), 'utf8');
 
 const canRun = (name) => name !== 'sampler-gpu' || process.env.MAGNON_TEST_GPU !== 'none';
 
 test.each(readdirSync(join(root, 'packages')).filter(canRun))(
   'the example in the README of %s prints numbers',
   async (name) => {
-    const [, example] = /```ts\n(.*?)```/s.exec(
+    const [, program] = /```ts\n(.*?)```/s.exec(
       readFileSync(join(root, 'packages', name, 'README.md'), 'utf8'),
     );
-    const output = await run(example);
+    const output = await run(program);
     expect(output).toMatch(/\d/);
     expect(output).not.toMatch(/NaN|undefined/);
   },
 );
 
 test('examples/statistics.ts finds ⟨x⁴⟩/⟨x²⟩² = 3 for a normal variable', async () => {
-  const output = await run(readFileSync(join(root, 'examples/statistics.ts'), 'utf8'));
+  const output = await run(example('statistics.ts'));
   const [, mean, decimals, digits] = /= (\d+\.(\d+))\((\d+)\)/.exec(output);
   expect(Math.abs(mean - 3)).toBeLessThan((4 * digits) / 10 ** decimals.length);
   expect(digits / 10 ** decimals.length).toBeLessThan(0.1);
+});
+
+test('examples/job.ts prints the result of each task of a job file', async () => {
+  const output = await run(example('job.ts'), { 'sample.toml': example('jobs/sample.toml') });
+  expect(output.match(/^energy +-0\.\d+\(\d+\)/gm)).toHaveLength(2);
 });
