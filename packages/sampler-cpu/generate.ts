@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { thermalColumns } from '@magnon/engine';
 import asc from 'assemblyscript/asc';
 import { build } from 'esbuild';
 
@@ -31,5 +32,9 @@ const writeConstant = (file: string, name: string, text: string) =>
   writeFileSync(`src/generated/${file}.ts`, `export const ${name}: string = ${JSON.stringify(text)};\n`);
 
 mkdirSync('src/generated', { recursive: true });
+const columns = thermalColumns.map(
+  ({ name }, at) => `export const ${name.replace(/[A-Z]/g, '_$&').toUpperCase()} = ${at};\n`,
+);
+writeFileSync('src/generated/columns.ts', columns.join(''));
 writeConstant('kernel', 'kernelBase64', Buffer.from(await compileKernel()).toString('base64'));
 writeConstant('worker', 'workerSource', await bundleWorker());

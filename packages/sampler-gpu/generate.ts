@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { thermalColumns } from '@magnon/engine';
 
-// Joins the kernels into one module, and copies out of them what the host must agree on.
+// Joins the kernels into one module, gives them the columns of a bin, and copies out of them what the host must agree on.
 
 const SHARED_CONSTANTS = [
   ...['BLOCK_WIDTH', 'CHAIN_BYTES', 'THERMAL', 'POWER', 'EXPONENTIAL'],
@@ -18,13 +19,28 @@ function readFolder(folder: string): string {
 }
 
 const sources = { steps: readFolder(''), solo: readFolder('solo/'), team: readFolder('team/') };
-const source = Object.values(sources).join('\n');
+let source = Object.values(sources).join('\n');
 
 function find(pattern: string): string {
   const match = new RegExp(pattern, 'm').exec(source);
   if (!match) throw new Error(`Nothing in the kernels matches ${pattern}`);
   return match[1];
 }
+
+const sumBytes = 8 * thermalColumns.length;
+const constants = Object.entries({
+  ...Object.fromEntries(
+    thermalColumns.map(({ name }, at) => [name.replace(/[A-Z]/g, '_$&').toUpperCase(), at]),
+  ),
+  MOST_SUMS: thermalColumns.length,
+  PLAIN_SUMS: thermalColumns.findLastIndex(({ needs }) => !needs?.includes('rewiring')) + 1,
+  REAL_COLUMNS: thermalColumns.reduce((bits, { real }, at) => bits + (real ? 2 ** at : 0), 0),
+  CHAIN_BYTES: 16 * Math.ceil((Number(find('^const BYTES_BESIDE_SUMS = (\\d+)u;')) + sumBytes) / 16),
+})
+  .map(([name, value]) => `const ${name} = ${value}u;\n`)
+  .join('');
+sources.steps += constants;
+source += constants;
 
 const fieldsOf = (struct: string): string =>
   JSON.stringify(find(`^struct ${struct} \\{([^}]*)\\}`).match(/(?<=^ {2})\w+(?=:)/gm));

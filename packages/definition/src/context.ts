@@ -1,4 +1,4 @@
-import { memoryFiles } from '@magnon/readers';
+import { errorAt, type Files } from '@magnon/readers';
 import type { Context } from './definition.js';
 import type { Written } from './document.js';
 import { familyOf, type Family, type LatticeChoice } from './family.js';
@@ -7,8 +7,19 @@ import type { Parameters, RawInput } from './parameters/parameter.js';
 /** Where a measurement finds its files. By default there are none. */
 export type Surroundings = Partial<Pick<Context, 'files' | 'cell'>>;
 
+const NO_FILES: Files = {
+  has: () => false,
+  open(name) {
+    throw errorAt(
+      name,
+      undefined,
+      'The program gave no `files` to find this in, such as `diskFiles()` of @magnon/readers/node.',
+    );
+  },
+};
+
 /** A context, and the doubts that it has been told of, each once. */
-export function openContext(input: RawInput, { files = memoryFiles(), cell }: Surroundings) {
+export function openContext(input: RawInput, { files = NO_FILES, cell }: Surroundings) {
   const doubts = new Set<string>();
   const context: Context = { files, cell, input, warn: (warning) => doubts.add(warning) };
   return { context, doubts };

@@ -7,7 +7,6 @@ export {
   FIXED_POINT,
   isExactColumn,
   LEGENDRE_TERMS,
-  ThermalColumn,
   type CorrelatorColumns,
 } from './columns.js';
 export type { Chains, Engine } from './engine.js';
@@ -37,3 +36,4 @@ export {
   type ThermalTask,
 } from './task.js';
 export { compareBins, type BinComparison } from './compare.js';
+export { hasColumn, ThermalColumn, thermalColumns, type ThermalColumnName } from './thermal-columns.js';

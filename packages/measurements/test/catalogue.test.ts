@@ -69,7 +69,7 @@ test.each([
   [{ ...chain, sweps: 5 }, 'sweps', 'sweeps'],
   [{ ...chain, size: 5 }, 'size', 'odd cycle'],
   [{ ...chain, g: 2 }, 'g', 'no coupling g'],
-  [{ ...chain, lattice: 'mine.toml' }, 'lattice', 'no such file'],
+  [{ ...chain, lattice: 'mine.toml' }, 'lattice', 'gave no `files`'],
 ])('the error for %j names its parameter', async (input, key, cause) => {
   const error = await measure(sample, input, { engine }).catch((thrown) => thrown);
   expect(error).toBeInstanceOf(InputError);

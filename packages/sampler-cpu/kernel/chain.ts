@@ -19,7 +19,7 @@ import { front, order, origin, readString } from './string';
 import { addInteger, startColumns } from './sums';
 import { joinIntegrals, measureSusceptibility, openIntegrals } from './susceptibility';
 import { swapSides, updateValenceBonds } from './valence';
-import { addWindingColumns, staggered } from './windings';
+import { addLoopColumns } from './windings';
 
 export * from './layout';
 export { writeString as leave } from './string';
@@ -88,8 +88,7 @@ function measure(bin: usize): void {
     return;
   }
   addInteger(i64(order()) * order());
-  addWindingColumns();
-  addInteger(staggered);
+  addLoopColumns();
   if (probeCount > 0) measureSusceptibility(order());
   if (levelCount > 0) measureRewired();
 }

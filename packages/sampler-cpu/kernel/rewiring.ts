@@ -1,3 +1,4 @@
+import { REWIRED_WAVE_X, REWIRED_X } from '../src/generated/columns';
 import { cutIntoArcs } from './arcs';
 import {
   contract,
@@ -27,7 +28,6 @@ import {
 import { wordAt } from './memory';
 import { drawPlaces, entryCount, placeCount } from './places';
 import { below, nextWords, WORDS } from './random';
-import { skipColumns } from './sums';
 import { addWaveColumns, repeatSquares } from './susceptibility';
 import { addWindingColumns, repeatWindings } from './windings';
 
@@ -56,10 +56,9 @@ export function measureRewired(): void {
     playRounds(places, level, rounds);
   }
 
-  if (probeCount == 0) skipColumns(2);
-  addWindingColumns();
+  addWindingColumns(REWIRED_X);
   repeatSquares(1 / reconnections);
-  if (probeCount > 0) addWaveColumns(f64(entryCount) + 1);
+  if (probeCount > 0) addWaveColumns(REWIRED_WAVE_X, f64(entryCount) + 1);
 }
 
 /** From `levelGraph` to `prunedGraph`. Gives the number of places that are left. */

@@ -1,10 +1,15 @@
 const FIXED_POINT: f64 = 4294967296;
 
-/** The next column of the bin being filled. Each is a signed integer of 128 bits, so none can overflow. */
+/** The bin being filled, and its next column. Each is a signed integer of 128 bits, so none can overflow. */
+let filling: usize = 0;
 let column: usize = 0;
 
 export function startColumns(bin: usize): void {
-  column = bin;
+  filling = column = bin;
+}
+
+export function goToColumn(position: u32): void {
+  column = filling + 16 * position;
 }
 
 export function addInteger(value: i64): void {
@@ -16,8 +21,4 @@ export function addInteger(value: i64): void {
 
 export function addReal(value: f64): void {
   addInteger(i64(nearest(value * FIXED_POINT)));
-}
-
-export function skipColumns(count: u32): void {
-  column += 16 * count;
 }

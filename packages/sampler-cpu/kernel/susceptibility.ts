@@ -1,3 +1,4 @@
+import { WAVE_X } from '../src/generated/columns';
 import { amplitudes, integrals, loopOfEnd, loopSums, sites, sublattice } from './layout';
 import { CLOSES, END_SHIFT, farEnd } from './loops';
 import {
@@ -10,7 +11,7 @@ import {
   vectorAt,
   wordAt,
 } from './memory';
-import { addReal } from './sums';
+import { addReal, goToColumn } from './sums';
 
 // χ(q) needs each loop's amplitude summed over the states of the string. A stretch of a site adds its amplitude
 // times (end − start), so an operator at time t adds its two sites' amplitudes times t to the paths that it joins,
@@ -88,7 +89,8 @@ export function repeatSquares(times: f64): void {
 }
 
 /** Adds χ(q)/β per site for the probe's two waves; the reference engine derives the formula. */
-export function addWaveColumns(states: f64): void {
+export function addWaveColumns(first: u32, states: f64): void {
+  goToColumn(first);
   addReal((squaresX + states * frontX) / (states * (states + 1)));
   addReal((squaresY + states * frontY) / (states * (states + 1)));
 }
@@ -116,5 +118,5 @@ export function measureSusceptibility(order: u32): void {
     frontX += sumOfPair(f32x4.mul(atFront, atFront), false);
     frontY += sumOfPair(f32x4.mul(atFront, atFront), true);
   }
-  addWaveColumns(f64(order) + 1);
+  addWaveColumns(WAVE_X, f64(order) + 1);
 }

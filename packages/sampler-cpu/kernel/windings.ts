@@ -1,10 +1,11 @@
-import { addInteger } from './sums';
+import { STAGGERED, WINDING_X } from '../src/generated/columns';
+import { addInteger, goToColumn } from './sums';
 
 /** Σ_loops of w_x², w_y², w_τ² and (sites at τ = 0)², for the loops closed so far. */
 let windingX: i64 = 0;
 let windingY: i64 = 0;
 let windingTau: i64 = 0;
-export let staggered: i64 = 0;
+let staggered: i64 = 0;
 
 export function resetWindings(): void {
   windingX = windingY = windingTau = staggered = 0;
@@ -32,8 +33,16 @@ export function repeatWindings(times: i64): void {
   windingTau *= times;
 }
 
-export function addWindingColumns(): void {
+/** Adds the three windings to the columns from `first` on. */
+export function addWindingColumns(first: u32): void {
+  goToColumn(first);
   addInteger(windingX);
   addInteger(windingY);
   addInteger(windingTau);
+}
+
+export function addLoopColumns(): void {
+  addWindingColumns(WINDING_X);
+  goToColumn(STAGGERED);
+  addInteger(staggered);
 }

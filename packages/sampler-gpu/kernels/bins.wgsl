@@ -10,18 +10,10 @@ const NO_BIN = 0u;
 const STRING_OVERFLOW = 1u;
 const LOOPS_CUT_SHORT = 2u;
 
-// The columns, as in `ThermalColumn`. Where there is one for x, the one for y follows it.
-const ENERGY = 0u;
-const ORDER_SQUARED = 1u;
-const WINDING_X = 2u;
-const WINDING_TAU = 4u;
-const STAGGERED = 5u;
-const WAVE_X = 6u;
-const REWIRED_X = 8u;
-const REWIRED_TAU = 10u;
-const REWIRED_WAVE_X = 11u;
-const MOST_SUMS = 13u;
-override SUMS = select(1u, select(REWIRED_X, MOST_SUMS, REWIRED), KIND == THERMAL);
+// generate.ts writes a constant for each of the engine's `thermalColumns`, such as WINDING_X; the one for y follows that
+// for x. It also counts them in MOST_SUMS, and in PLAIN_SUMS without rewiring, and has a bit for each in REAL_COLUMNS.
+const ENERGY = ORDER;
+override SUMS = select(1u, select(PLAIN_SUMS, MOST_SUMS, REWIRED), KIND == THERMAL);
 
 /** This lane's part of the sweep's columns, correlations apart. `gatherSums` moves all parts to lane 0. */
 var<private> sums: array<Wide, MOST_SUMS>;
@@ -74,8 +66,7 @@ fn addToBins(range: Range) {
     addToRow(0u, Wide(1u, 0u));
     for (var column = 0u; column < min(SUMS, block.rowWords / COUNTER_WORDS - 1u); column++) {
       countStep();
-      let isWave = (column == WAVE_X) | (column == WAVE_X + 1u) | (column >= REWIRED_WAVE_X);
-      addToColumn(column, select(columns[column], withoutGuardBits(columns[column]), isWave));
+      addToColumn(column, select(columns[column], withoutGuardBits(columns[column]), hasBit(REAL_COLUMNS, column)));
     }
   }
   finishPass(TALLY_STATE);

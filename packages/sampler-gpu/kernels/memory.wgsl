@@ -124,7 +124,8 @@ struct State {
   walk: Walk,
 }
 
-const CHAIN_BYTES = 432u;
+/** generate.ts adds the sums to this, which gives CHAIN_BYTES. */
+const BYTES_BESIDE_SUMS = 328u;
 struct StoredState {
   @size(CHAIN_BYTES) state: State,
 }

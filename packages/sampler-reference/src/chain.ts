@@ -1,4 +1,12 @@
-import { FIXED_POINT, type ChainState, type ChainTables } from '@magnon/engine';
+import {
+  countColumns,
+  FIXED_POINT,
+  hasColumn,
+  thermalColumns,
+  type ChainState,
+  type ChainTables,
+  type ThermalColumnName,
+} from '@magnon/engine';
 import { colourEnds } from './colours.js';
 import { measureCorrelations } from './correlations.js';
 import { Cursor, moveDiagonal, renewDiagonal } from './diagonal.js';
@@ -7,6 +15,8 @@ import { measureRewired } from './rewiring.js';
 import { measureSusceptibility } from './susceptibility.js';
 import { swapSides, updateValenceBonds } from './valence.js';
 import { measureWindings } from './windings.js';
+
+const toFixed = (value: number): bigint => BigInt(Math.round(value * FIXED_POINT));
 
 /** One Markov chain. The other engines take exactly the decisions that this one does. */
 export class Chain {
@@ -54,20 +64,23 @@ export class Chain {
   measure(): bigint[] {
     const { tables, operators, loops } = this;
     const { task } = tables;
-    const order = BigInt(operators.length);
-    const fixed = (values: number[]) => values.map((value) => BigInt(Math.round(value * FIXED_POINT)));
-    if (task.kind === 'thermal') {
-      const plain = [order, order * order, ...measureWindings(tables, operators, loops).map(BigInt)];
-      const waves = tables.probes.flatMap((probe) => measureSusceptibility(tables, probe, operators, loops));
-      if (!tables.places) return [...plain, ...fixed(waves)];
-      const rewired = measureRewired(tables, tables.places, operators, loops, this.measurementRandom);
-      const [waveX = 0, waveY = 0] = waves;
-      return [...plain, ...fixed([waveX, waveY]), ...rewired.windings.map(BigInt), ...fixed(rewired.waves)];
+    const order = operators.length;
+    if (task.kind !== 'thermal') {
+      const correlations = measureCorrelations(task, tables, operators, loops, this.measurementRandom);
+      return [BigInt(task.kind === 'power' ? this.antiparallelDraws : order), ...correlations.map(toFixed)];
     }
-    return [
-      task.kind === 'power' ? BigInt(this.antiparallelDraws) : order,
-      ...fixed(measureCorrelations(task, tables, operators, loops, this.measurementRandom)),
-    ];
+    const [waveX, waveY] = tables.probes.flatMap((probe) =>
+      measureSusceptibility(tables, probe, operators, loops),
+    );
+    const values: Partial<Record<ThermalColumnName, number | bigint>> = {
+      ...{ order, orderSquared: BigInt(order) ** 2n, waveX, waveY },
+      ...measureWindings(tables, operators, loops),
+      ...(tables.places && measureRewired(tables, tables.places, operators, loops, this.measurementRandom)),
+    };
+    return thermalColumns.slice(0, countColumns(task).total).map(({ name, real }) => {
+      const value = hasColumn(task, name) ? values[name] : 0;
+      return real ? toFixed(Number(value)) : BigInt(value ?? NaN);
+    });
   }
 
   get state(): ChainState {

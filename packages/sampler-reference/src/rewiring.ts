@@ -23,7 +23,7 @@ export function measureRewired(
   operators: Uint32Array,
   loops: Loops,
   random: Uint32Array,
-): { windings: number[]; waves: number[] } {
+) {
   const key = nextBlock(random);
   const string = drawPlaces(tables, table, operators, key);
   let squares = new Float64Array(LOAD);
@@ -48,10 +48,9 @@ export function measureRewired(
   });
 
   const integrals = [...squares.subarray(WINDINGS)].map((sum) => sum / countReconnections(table));
-  return {
-    windings: [...squares.subarray(0, WINDINGS)],
-    waves: tables.probes.flatMap((probe) =>
-      susceptibilityFrom(integrals, string.bonds.length + 1, probe, loops),
-    ),
-  };
+  const [rewiredX, rewiredY, rewiredTau] = squares;
+  const [rewiredWaveX, rewiredWaveY] = tables.probes.flatMap((probe) =>
+    susceptibilityFrom(integrals, string.bonds.length + 1, probe, loops),
+  );
+  return { rewiredX, rewiredY, rewiredTau, rewiredWaveX, rewiredWaveY };
 }

@@ -12,7 +12,7 @@ export function measureWindings(
   { sites, sublattice, bonds }: ChainTables,
   operators: Uint32Array,
   loops: Loops,
-): number[] {
+) {
   const [x, y, tau, size] = [0, 1, 2, 3].map(() => new Int32Array(2 * sites + operators.length));
   operators.forEach((bond, index) => {
     const [alongX, alongY] = unpackCrossing(bonds.crossing[bond]);
@@ -25,7 +25,8 @@ export function measureWindings(
     tau[loops.ofEnd[site]] += sign;
     size[loops.ofEnd[site]] += 1;
   });
-  return [x, y, tau, size].map((values) => values.reduce((sum, value) => sum + value * value, 0));
+  const squares = (values: Int32Array) => values.reduce((sum, value) => sum + value * value, 0);
+  return { windingX: squares(x), windingY: squares(y), windingTau: squares(tau), staggered: squares(size) };
 }
 
 /** The x and y of x + 2¹⁶ y. */

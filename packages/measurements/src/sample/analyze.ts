@@ -1,9 +1,15 @@
 import type { Findings } from '@magnon/driver';
-import { countColumns, ThermalColumn, type RunRecord } from '@magnon/engine';
+import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
 import { autocorrelationTime, means, type Estimate, type Finding } from '@magnon/statistics';
 import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from '../thermal/derived.js';
 import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
-import { measuredNames, thermalData, type ObservableName, type ThermalData } from '../thermal/observables.js';
+import {
+  measuredNames,
+  thermalData,
+  traitsOf,
+  type ObservableName,
+  type ThermalData,
+} from '../thermal/observables.js';
 import { countSamples, withRounding } from '../thermal/series.js';
 
 /** A value for each observable that was measured: all but `susceptibilityQ` always are. */
@@ -33,7 +39,7 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   const known = { ...variances, energy: energyVariance(data) };
   const measured = measuredNames(data.task).map((name) => {
     const { estimate: found, findings } = checkObservable(data, name, countSamples(record));
-    const estimate = name === 'susceptibilityQ' ? withRounding(found) : found;
+    const estimate = traitsOf(name, data.task.model).isRounded ? withRounding(found) : found;
     const fluctuations = linearize(data.series, data.observables[name]);
     const failed = findings.map(({ kind }) => kind);
     const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);
@@ -57,19 +63,18 @@ function checkObservable(
   name: ObservableName,
   samples: number,
 ): Checked {
-  const cannotWind = task.model.boundary[0] === 'open' && (name === 'windingX2' || name === 'stiffness');
-  if (cannotWind) return { estimate: { mean: 0, error: 0 }, findings: [] };
+  if (traitsOf(name, task.model).isZero) return { estimate: { mean: 0, error: 0 }, findings: [] };
   const derive = observables[name];
   const { estimate, findings } = estimateChecked(series, derive);
 
   // What was never seen is not known to be zero: the error is at least what one more event would change. That holds
   // also where rewiring has seen only small parts of events.
   const centre = means(sampleOf(series));
-  const changes = centre
-    .slice(0, countColumns(task).exact)
-    .map((mean, column) =>
-      Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre)),
-    );
+  const changes = centre.map((mean, column) =>
+    isExactColumn(task, column)
+      ? Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre))
+      : 0,
+  );
   return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, ...changes) }, findings };
 }
 

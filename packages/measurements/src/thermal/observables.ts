@@ -1,6 +1,14 @@
 import { label, type Label } from '@magnon/definition';
-import { FIXED_POINT, ThermalColumn, type RunRecord, type ThermalTask } from '@magnon/engine';
-import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
+import {
+  FIXED_POINT,
+  hasColumn,
+  ThermalColumn,
+  thermalColumns,
+  type RunRecord,
+  type ThermalColumnName,
+  type ThermalTask,
+} from '@magnon/engine';
+import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
 import type { Series } from '@magnon/statistics';
 import type { Derive } from './derived.js';
 import { centredSeries } from './series.js';
@@ -15,8 +23,10 @@ interface Means {
 
 interface Observable {
   readonly symbol: Label;
-  /** Set if only a task that measures `all` has its columns. */
-  readonly needsAll?: boolean;
+  /** The column that it rests on, if not every task measures that. */
+  readonly needs?: ThermalColumnName;
+  /** Whether it is exactly zero on a model, so that no measurement can say more. */
+  readonly vanishes?: (model: Model) => boolean;
   value(means: Means): number;
 }
 
@@ -25,6 +35,7 @@ const { order, orderSquared, windingX, windingY, windingTau, staggered, waveX, w
 const alongX = ({ of, lattice }: Means, x: number, y: number) =>
   lattice.equivalentDirections.length > 1 ? (of[x] + of[y]) / 2 : of[x];
 const windingX2 = (means: Means) => alongX(means, windingX, windingY) / 4;
+const cannotWind = ({ boundary }: Model) => boundary[0] === 'open';
 const windingTau2 = ({ of }: Means) => of[windingTau] / 4;
 
 /**
@@ -49,14 +60,14 @@ const OBSERVABLES = {
   },
   susceptibilityQ: {
     symbol: label`$χ(2$π$/L)$`,
-    needsAll: true,
+    needs: 'waveX',
     value: (means) => (means.beta * alongX(means, waveX, waveY)) / FIXED_POINT,
   },
   structureFactor: {
     symbol: label`staggered $S$`,
     value: ({ of, lattice }) => of[staggered] / 4 / lattice.sites,
   },
-  windingX2: { symbol: label`$⟨W_{x}^{2}⟩$`, value: windingX2 },
+  windingX2: { symbol: label`$⟨W_{x}^{2}⟩$`, vanishes: cannotWind, value: windingX2 },
   windingTau2: { symbol: label`$⟨W_{τ}^{2}⟩$`, value: windingTau2 },
   windingDifference: {
     symbol: label`$⟨W_{x}^{2}⟩ − ⟨W_{τ}^{2}⟩$`,
@@ -64,6 +75,7 @@ const OBSERVABLES = {
   },
   stiffness: {
     symbol: label`$ρ_{s}$`,
+    vanishes: cannotWind,
     value: (means) => (means.lattice.lengths[0] ** 2 * windingX2(means)) / (means.beta * means.lattice.sites),
   },
 } satisfies Record<string, Observable>;
@@ -79,8 +91,17 @@ export const observableNames = Object.keys(OBSERVABLES) as readonly ObservableNa
 export const symbolOf = (name: string): Label => observables.get(name)?.symbol ?? name;
 
 /** The observables that a task's bins hold. */
-export const measuredNames = ({ measure }: ThermalTask): ObservableName[] =>
-  observableNames.filter((name) => measure === 'all' || !observables.get(name)?.needsAll);
+export const measuredNames = (task: ThermalTask): ObservableName[] =>
+  observableNames.filter((name) => hasColumn(task, observables.get(name)?.needs ?? 'order'));
+
+/** What bounds an observable's error: it may be exactly zero, or rest on sums that an engine rounds. */
+export function traitsOf(name: ObservableName, model: Model) {
+  const { needs = 'order', vanishes } = OBSERVABLES[name] as Observable;
+  return {
+    isZero: Boolean(vanishes?.(model)),
+    isRounded: Boolean(thermalColumns[ThermalColumn[needs]].real),
+  };
+}
 
 /** A thermal run, ready for `estimateChecked(series, observables.energy)` or any function of several observables. */
 export interface ThermalData {

@@ -1,4 +1,13 @@
-import { countReconnections, ThermalColumn, type Bin, type RunRecord, type Task } from '@magnon/engine';
+import {
+  countReconnections,
+  hasColumn,
+  ThermalColumn,
+  thermalColumns,
+  type Bin,
+  type RunRecord,
+  type Task,
+  type ThermalColumnName,
+} from '@magnon/engine';
 import type { Estimate, Series } from '@magnon/statistics';
 
 /** Engines sum waves in f32, so no error bar of such a column is a smaller part of its value than this. */
@@ -40,10 +49,17 @@ export function centredSeries(record: RunRecord): { series: Series; centre: numb
   return { series, centre: Number(centre) };
 }
 
+/** Rewired columns take the places of those that they estimate. */
 function bestColumns(task: Task, row: number[]): number[] {
   if (task.kind !== 'thermal' || !task.rewire) return row;
-  const { windingX, staggered, rewiredX, rewiredWaveX } = ThermalColumn;
-  const reconnections = countReconnections(task.rewire);
-  const windings = row.slice(rewiredX, rewiredWaveX).map((sum) => sum / reconnections);
-  return [...row.slice(0, windingX), ...windings, row[staggered], ...row.slice(rewiredWaveX)];
+  const best = [...row];
+  let length = 0;
+  for (const [at, { name, real, rewires }] of thermalColumns.entries()) {
+    if (!hasColumn(task, name)) continue;
+    if (rewires)
+      best[ThermalColumn[rewires as ThermalColumnName]] =
+        row[at] / (real ? 1 : countReconnections(task.rewire));
+    else length = at + 1;
+  }
+  return best.slice(0, length);
 }

@@ -25,7 +25,7 @@ import type { VelocityMethod, VelocityRequest } from './method.js';
 
 const METHODS = [byWinding, byGaps, byHydrodynamics] as const;
 const methods: readonly VelocityMethod[] = METHODS;
-const NAMES = [...methods.map(({ name }) => name), 'all'];
+const NAMES = [...METHODS.map(({ name }) => name), 'all' as const];
 
 /** The result of any one method, or of all side by side. */
 export type AnyVelocityResult =

@@ -27,8 +27,9 @@ export interface VelocityResult extends Findings {
 export interface VelocityMethod<
   Own extends Parameters = Parameters,
   Result extends VelocityResult = VelocityResult,
+  Name extends string = string,
 > {
-  readonly name: string;
+  readonly name: Name;
   /** Its parameters beside the shared ones. They are refused with another method. */
   readonly parameters: Own;
   readonly examples: readonly string[];
@@ -37,6 +38,10 @@ export interface VelocityMethod<
   describe(source: Source): Content;
 }
 
-export const defineVelocityMethod = <Own extends Parameters, Result extends VelocityResult>(
-  method: VelocityMethod<Own, Result>,
-): VelocityMethod<Own, Result> => method;
+export const defineVelocityMethod = <
+  Own extends Parameters,
+  Result extends VelocityResult,
+  const Name extends string,
+>(
+  method: VelocityMethod<Own, Result, Name>,
+): VelocityMethod<Own, Result, Name> => method;

@@ -1,0 +1,63 @@
+import type { ThermalTask } from './task.js';
+
+/** What a task must ask for, to get some of the columns. */
+const NEEDS = {
+  all: ({ measure }: ThermalTask) => measure === 'all',
+  rewiring: ({ rewire }: ThermalTask) => Boolean(rewire),
+};
+
+interface Traits {
+  /** A column that a task does not ask for is 0, or absent if no later one is measured. */
+  readonly needs?: readonly (keyof typeof NEEDS)[];
+  /** Set if it is a real number in fixed point. The others are integers, which every engine gives identically. */
+  readonly real?: boolean;
+  /**
+   * The column that this one estimates with less noise. As an integer it is summed over `countReconnections`
+   * reconnections, and as a real number it is averaged over them.
+   */
+  readonly rewires?: string;
+}
+
+// The kernels get their constants from this table. Stored bins know a column by its position, so a new one goes last,
+// with a need that no stored task has.
+const COLUMNS = {
+  /** The number of operators n; ⟨n⟩ = β (Σ_b J_b/4 − ⟨H⟩). */
+  order: {},
+  orderSquared: {},
+  /** Σ_loops w_x² = 4⟨W_x²⟩. */
+  windingX: {},
+  /** The same along the second measured direction; 0 in one dimension. See `measuredDirections`. */
+  windingY: {},
+  /** Σ_loops w_τ² = 4⟨M_z²⟩. */
+  windingTau: {},
+  /** Σ_loops (sites at τ = 0)² = 4⟨(staggered M_z)²⟩. */
+  staggered: {},
+  /** χ(q)/β per site at q = 2π/L along x. */
+  waveX: { needs: ['all'], real: true },
+  /** The same along the second measured direction; a repeat of `waveX` in one dimension. */
+  waveY: { needs: ['all'], real: true },
+  rewiredX: { needs: ['rewiring'], rewires: 'windingX' },
+  rewiredY: { needs: ['rewiring'], rewires: 'windingY' },
+  rewiredTau: { needs: ['rewiring'], rewires: 'windingTau' },
+  rewiredWaveX: { needs: ['all', 'rewiring'], real: true, rewires: 'waveX' },
+  rewiredWaveY: { needs: ['all', 'rewiring'], real: true, rewires: 'waveY' },
+} as const satisfies Record<string, Traits>;
+
+/** The name of a column of a thermal bin. */
+export type ThermalColumnName = keyof typeof COLUMNS;
+
+/** The columns of a thermal bin, in order. Sums over loops make them improved estimators. */
+export const thermalColumns: readonly (Traits & { readonly name: ThermalColumnName })[] = Object.entries(
+  COLUMNS,
+).map(([name, traits]) => ({ name: name as ThermalColumnName, ...traits }));
+
+/** The position of each column in a thermal bin. */
+export const ThermalColumn = Object.fromEntries(
+  thermalColumns.map(({ name }, position) => [name, position]),
+) as {
+  readonly [Name in keyof typeof COLUMNS]: number;
+};
+
+/** Whether a task measures a column. */
+export const hasColumn = (task: ThermalTask, name: ThermalColumnName): boolean =>
+  (thermalColumns[ThermalColumn[name]].needs ?? []).every((need) => NEEDS[need](task));
