@@ -7,7 +7,6 @@ import {
   modelOf,
   modelParameters,
   parameter,
-  texts,
 } from '@magnon/definition';
 import type { Findings } from '@magnon/driver';
 import { buildLattice, formatMomentum, parseMomentum, type Model } from '@magnon/lattice';
