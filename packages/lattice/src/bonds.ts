@@ -8,6 +8,7 @@ export interface Bonds {
   readonly first: Uint32Array;
   readonly second: Uint32Array;
   readonly coupling: Float64Array;
+  readonly delta: Float64Array;
   /** For each direction: the signed number of times that going from `first` to `second` crosses the boundary. */
   readonly crossing: readonly Int32Array[];
 }
@@ -21,6 +22,7 @@ export function tileBonds(model: Model, cellBonds: readonly CellBond[]): Bonds {
   const first = new Uint32Array(most);
   const second = new Uint32Array(most);
   const coupling = new Float64Array(most);
+  const delta = new Float64Array(most);
   const crossing = size.map(() => new Int32Array(most));
   let count = 0;
   for (let cell = 0; cell < cells; cell++) {
@@ -37,6 +39,7 @@ export function tileBonds(model: Model, cellBonds: readonly CellBond[]): Bonds {
       if (!inside) continue;
       first[count] = cell * basis + bond.from;
       second[count] = target * basis + bond.to;
+      delta[count] = bond.delta ?? 1;
       coupling[count++] = bond.coupling;
     }
   }
@@ -45,29 +48,37 @@ export function tileBonds(model: Model, cellBonds: readonly CellBond[]): Bonds {
     first: first.subarray(0, count),
     second: second.subarray(0, count),
     coupling: coupling.subarray(0, count),
+    delta: delta.subarray(0, count),
     crossing: crossing.map((values) => values.subarray(0, count)),
   };
 }
 
-/** Turns bonds round, in place, so that each starts on the sublattice of sign +1. */
+/** Turns bonds round, in place, so that one between the two sublattices starts on that of sign +1. */
 export function orientBonds({ count, first, second, crossing }: Bonds, sublattice: Int8Array): void {
   for (let bond = 0; bond < count; bond++) {
-    if (sublattice[first[bond]] > 0) continue;
+    if (sublattice[first[bond]] >= sublattice[second[bond]]) continue;
     [first[bond], second[bond]] = [second[bond], first[bond]];
     for (const values of crossing) values[bond] = -values[bond];
   }
 }
 
-/** Each site's neighbours: those of site s are `sites[start[s]]` up to `sites[start[s + 1]]`. */
-export function neighbourLists(sites: number, bonds: Bonds): { start: Uint32Array; sites: Uint32Array } {
+/** Each site's neighbours: those of site s are `sites[start[s]]` up to `sites[start[s + 1]]`, across those `bonds`. */
+export function neighbourLists(
+  sites: number,
+  bonds: Pick<Bonds, 'count' | 'first' | 'second'>,
+): { start: Uint32Array; sites: Uint32Array; bonds: Uint32Array } {
   const start = new Uint32Array(sites + 1);
   for (const ends of [bonds.first, bonds.second]) for (const site of ends) start[site + 1]++;
   for (let site = 0; site < sites; site++) start[site + 1] += start[site];
   const next = start.slice();
-  const list = new Uint32Array(2 * bonds.count);
+  const [neighbours, across] = [0, 1].map(() => new Uint32Array(2 * bonds.count));
+  const add = (site: number, neighbour: number, bond: number) => {
+    across[next[site]] = bond;
+    neighbours[next[site]++] = neighbour;
+  };
   for (let bond = 0; bond < bonds.count; bond++) {
-    list[next[bonds.first[bond]]++] = bonds.second[bond];
-    list[next[bonds.second[bond]]++] = bonds.first[bond];
+    add(bonds.first[bond], bonds.second[bond], bond);
+    add(bonds.second[bond], bonds.first[bond], bond);
   }
-  return { start, sites: list };
+  return { start, sites: neighbours, bonds: across };
 }

@@ -1,13 +1,16 @@
 import { BondError, InputError } from './errors.js';
 import { determinant, gramMatrix } from './geometry.js';
 
-/** A coupling J S_i·S_j from site `from` of a cell to site `to` of the cell `offset` further on. */
+/** A coupling J (S^x S^x + S^y S^y + Δ S^z S^z) from site `from` of a cell to site `to` of the cell `offset` further on. */
 export interface CellBond {
   readonly from: number;
   readonly to: number;
   /** In primitive vectors. */
   readonly offset: readonly number[];
+  /** J: positive if antiferromagnetic, and negative if ferromagnetic. */
   readonly coupling: number;
+  /** Δ, from −1 to 1. Default 1. */
+  readonly delta?: number;
 }
 
 /** The repeating unit of a lattice, as plain data. */
@@ -18,12 +21,21 @@ export interface UnitCell {
   /** Cartesian positions of the cell's sites. */
   readonly sites: readonly (readonly number[])[];
   readonly bonds: readonly CellBond[];
+  /** The spin S of each site. Default 1/2. */
+  readonly spins?: readonly number[];
+  /** Set by `graphCell`: the cell is the whole system, and its vectors and positions mean nothing. */
+  readonly graph?: true;
+  /** What messages call the sites of a graph. By default they are numbered from 0. */
+  readonly labels?: readonly string[];
 }
+
+/** The largest spin. A bond between two of them costs as much as 144 bonds between spins 1/2. */
+export const MAX_SPIN = 6;
 
 /** Keeps a bond's boundary crossings far inside the 16 bits in which engines count them. */
 const MAX_OFFSET = 64;
 
-/** Throws an `InputError` if the cell is malformed, has a negative coupling or bonds a site to itself. */
+/** Throws an `InputError` if the cell is malformed, has a spin or a Δ out of range, or bonds a site to itself. */
 export function validateCell(cell: UnitCell): void {
   const { vectors, sites, bonds } = cell;
   if (vectors.length < 1 || vectors.length > 3) {
@@ -31,7 +43,7 @@ export function validateCell(cell: UnitCell): void {
   }
   if (sites.length === 0) throw new InputError('A cell needs at least one site.');
   const coordinates = vectors[0].length;
-  for (const point of [...vectors, ...sites]) {
+  for (const point of vectors.concat(sites)) {
     if (point.length !== coordinates || !point.every(Number.isFinite)) {
       throw new InputError(
         `Every vector and site needs ${coordinates} finite coordinates, like the first vector, but one is [${point.join(', ')}].`,
@@ -43,32 +55,47 @@ export function validateCell(cell: UnitCell): void {
     throw new InputError('The primitive vectors are not linearly independent.');
   }
   bonds.forEach((bond, index) => validateBond(cell, bond, index));
-  if (!bonds.some((bond) => bond.coupling > 0)) {
-    throw new InputError('The cell has no bond with a positive coupling.');
-  }
+  if (bonds.every(({ coupling }) => coupling === 0))
+    throw new InputError('The cell has no bond with a coupling other than 0.');
+  if (cell.spins && cell.spins.length !== sites.length)
+    throw new InputError(`The cell has ${sites.length} site(s), but ${cell.spins.length} spin(s).`);
+  cell.spins?.forEach(validateSpin);
 }
 
-function validateBond(cell: UnitCell, { from, to, offset, coupling }: CellBond, index: number): void {
-  const bond = `Bond ${index + 1} (from site ${from} to site ${to})`;
-  const fault = (message: string) => new BondError(message, index);
-  if (![from, to].every((site) => Number.isInteger(site) && site >= 0 && site < cell.sites.length)) {
-    throw fault(`${bond} names a site outside the cell, whose sites are 0 to ${cell.sites.length - 1}.`);
-  }
-  if (offset.length !== cell.vectors.length || !offset.every(Number.isInteger)) {
-    throw fault(`${bond} needs an offset of ${cell.vectors.length} whole numbers of cells.`);
-  }
-  if (offset.some((step) => Math.abs(step) > MAX_OFFSET)) {
-    throw fault(`${bond} has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`);
-  }
-  if (!Number.isFinite(coupling)) throw fault(`${bond} has a coupling that is not a finite number.`);
-  if (coupling < 0) {
-    throw fault(
-      `${bond} has the negative coupling ${coupling}. Only antiferromagnetic couplings (J ≥ 0) can be sampled.`,
-    );
-  }
-  if (coupling > 0 && from === to && offset.every((step) => step === 0)) {
-    throw fault(`${bond} joins a site to itself.`);
-  }
+export function validateSpin(spin: number): void {
+  if (Number.isInteger(2 * spin) && spin > 0 && spin <= MAX_SPIN) return;
+  throw new InputError(`A spin is one of 1/2, 1, 3/2, … up to ${MAX_SPIN}, but is given as ${spin}.`, {
+    key: 'spin',
+  });
+}
+
+/** Why a Δ cannot be sampled, if it cannot. */
+export function deltaFault(delta: number): string | undefined {
+  if (Math.abs(delta) <= 1) return undefined;
+  return (
+    `Δ = ${delta}, but it must lie from −1 to 1. Beyond that the spins have an easy axis: the loop update would need ` +
+    'graphs that freeze loops together, and the excitations have a gap.'
+  );
+}
+
+function validateBond(cell: UnitCell, bond: CellBond, index: number): void {
+  const fault = bondFault(cell, bond);
+  if (fault)
+    throw new BondError(`Bond ${index + 1} (from site ${bond.from} to site ${bond.to}) ${fault}`, index);
+}
+
+function bondFault({ sites, vectors }: UnitCell, { from, to, offset, coupling, delta = 1 }: CellBond) {
+  const isSite = (site: number) => Number.isInteger(site) && site >= 0 && site < sites.length;
+  if (!isSite(from) || !isSite(to))
+    return `names a site outside the cell, whose sites are 0 to ${sites.length - 1}.`;
+  if (offset.length !== vectors.length || !offset.every(Number.isInteger))
+    return `needs an offset of ${vectors.length} whole numbers of cells.`;
+  if (offset.some((step) => Math.abs(step) > MAX_OFFSET))
+    return `has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`;
+  if (!Number.isFinite(coupling)) return 'has a coupling that is not a finite number.';
+  if (coupling !== 0 && from === to && offset.every((step) => step === 0)) return 'joins a site to itself.';
+  const fault = deltaFault(delta);
+  return fault && `has ${fault}`;
 }
 
 /** A list that gives every bond from both ends would otherwise bury the other warnings. */

@@ -1,8 +1,10 @@
 export { neighbourLists, type Bonds } from './bonds.js';
 export { latticeNames } from './builtin.js';
 export { cellWarnings, type CellBond, type UnitCell } from './cell.js';
+export { LOCKING_DELTA, type Character } from './character.js';
 export { BondError, InputError, type InputErrorOptions } from './errors.js';
 export { cellCoordinates } from './geometry.js';
+export { graphCell, MAX_GRAPH_BONDS, type GraphBond } from './graph.js';
 export { buildLattice, type Lattice } from './lattice.js';
 export {
   countCells,
@@ -19,4 +21,6 @@ export {
   validateMomentum,
   type Momentum,
 } from './momentum.js';
+export { remembered } from './remember.js';
+export { halvesOf, isHeisenberg, withUniform } from './spins.js';
 export { equivalentWaves, longestWave, momentumWave, type Wave } from './waves.js';

@@ -1,26 +1,32 @@
 import { orientBonds, tileBonds, type Bonds } from './bonds.js';
+import { characterOf, type Character } from './character.js';
 import { InputError } from './errors.js';
-import { cellCoordinates, dot, fractional, gramMatrix, inverse, transform } from './geometry.js';
+import { signProblem, wrappedBond } from './frustration.js';
+import { dot, fractional, gramMatrix, inverse, transform } from './geometry.js';
 import { countCells, countSites, defineModel, type Model } from './model.js';
-import { findSublattices } from './sublattices.js';
+import { remembered } from './remember.js';
+import { findSigns } from './signs.js';
+import { halvesOf } from './spins.js';
 import { directionsLikeX } from './symmetry.js';
 
 const MAX_SITES = 2 ** 22;
 const MAX_BONDS = 2 ** 24;
 
 /** A model laid out site by site. Site s of cell c is number c × (sites per cell) + s; x runs fastest. */
-export interface Lattice {
+export interface Lattice extends Character {
   readonly model: Model;
   readonly dimensions: number;
   readonly cells: number;
   readonly sites: number;
-  /** +1 or −1 for each site. */
+  /** 2S for each site. */
+  readonly halves: Uint8Array;
+  /** The ordering sign ε of each site, +1 or −1. It alternates across bonds with J > 0, and stays across the others. */
   readonly sublattice: Int8Array;
-  /** Whether every connected piece has sublattices of equal size, so that the ground state is a singlet. */
-  readonly balanced: boolean;
-  /** The bonds with J > 0. Each has its `first` site on the +1 sublattice. */
+  /** The signs that a staggered momentum gives the sites of a cell. */
+  readonly cellSigns: Int8Array;
+  /** The bonds with J ≠ 0. One between the two sublattices has its `first` site on that of sign +1. */
   readonly bonds: Bonds;
-  /** Σ_b J_b. */
+  /** Σ_b |J_b| (2S_i)(2S_j), which for spins 1/2 is Σ_b |J_b|. */
   readonly totalCoupling: number;
   /** The distance across the lattice in each direction, in units of the shortest in-plane bond. */
   readonly lengths: readonly number[];
@@ -28,46 +34,70 @@ export interface Lattice {
   readonly equivalentDirections: readonly number[];
 }
 
-/** Lays a model out. Throws an `InputError` that shows an odd cycle if it is not bipartite. */
-export function buildLattice(description: Model): Lattice {
-  const model = defineModel({
-    lattice: description.cell,
-    size: description.size,
-    boundary: description.boundary,
-  });
+/** Lays a model out. Throws an `InputError` that shows a frustrated cycle if it has a sign problem. */
+export const buildLattice = (model: Model): Lattice => (model.cell.graph ? layOutGraph : layOut)(model);
+
+/** A graph is as large as its layout, so keeping that costs little. */
+const layOutGraph = remembered(layOut);
+
+function layOut(description: Model): Lattice {
+  const { cell, size, boundary } = description;
+  const checked = defineModel({ lattice: cell, size, boundary });
+  // What is remembered of a graph goes by its model.
+  const model = cell.graph ? description : checked;
   const cells = countCells(model);
   const sites = countSites(model);
-  if (sites > MAX_SITES || cells * model.cell.bonds.length > MAX_BONDS) {
+  if (sites > MAX_SITES || cells * cell.bonds.length > MAX_BONDS) {
     throw new InputError(
-      `The lattice has ${sites} sites and ${cells * model.cell.bonds.length} bonds. The limits are ${MAX_SITES} and ${MAX_BONDS}.`,
+      `The lattice has ${sites} sites and ${cells * cell.bonds.length} bonds. The limits are ${MAX_SITES} and ${MAX_BONDS}.`,
     );
   }
-  const coupled = model.cell.bonds.filter((bond) => bond.coupling > 0);
+  const coupled = cell.bonds.filter(({ coupling }) => coupling !== 0);
   const bonds = tileBonds(model, coupled);
   if (bonds.count === 0)
     throw new InputError(`An open lattice of size ${model.size.join('x')} has no bonds.`);
-  const colouring = findSublattices(sites, bonds);
-  if ('oddCycle' in colouring) throw notBipartite(model, colouring.oddCycle);
-
-  // Pieces that only zero couplings join keep the relative sign that they have at any small coupling.
-  const declared =
-    coupled.length < model.cell.bonds.length
-      ? findSublattices(sites, tileBonds(model, model.cell.bonds))
-      : colouring;
-  const { sublattice } = 'sublattice' in declared ? declared : colouring;
+  const sublattice = orderingSigns(model, bonds, coupled.length < cell.bonds.length);
   orientBonds(bonds, sublattice);
+  const halves = new Uint8Array(sites).map((_, site) => halvesOf(cell, site % cell.sites.length));
   return {
     model,
     dimensions: model.size.length,
     cells,
     sites,
+    halves,
     sublattice,
-    balanced: colouring.imbalance === 0,
+    cellSigns: cellSignsOf(model, sublattice),
+    ...characterOf(model, halves, bonds),
     bonds,
-    totalCoupling: bonds.coupling.reduce((sum, coupling) => sum + coupling, 0),
-    lengths: lengthsAcross(model),
+    totalCoupling: bonds.coupling.reduce(
+      (sum, coupling, bond) =>
+        sum + Math.abs(coupling) * halves[bonds.first[bond]] * halves[bonds.second[bond]],
+      0,
+    ),
+    lengths: cell.graph ? [1] : lengthsAcross(model),
     equivalentDirections: directionsLikeX(model),
   };
+}
+
+function orderingSigns(model: Model, bonds: Bonds, hasZeros: boolean): Int8Array {
+  const signsOf = (all: Bonds) => findSigns(countSites(model), all, (bond) => all.coupling[bond] >= 0);
+  const wrapped = bonds.first.find((site, bond) => site === bonds.second[bond]);
+  if (wrapped !== undefined) throw wrappedBond(model, wrapped);
+  const found = signsOf(bonds);
+  const [cycle] = found.oddCycles.values();
+  if (cycle) throw signProblem(model, cycle);
+  // Pieces that only zero couplings join keep the relative sign that they have at any small positive coupling.
+  const declared = hasZeros ? signsOf(tileBonds(model, model.cell.bonds)) : found;
+  return (declared.oddCycles.size === 0 ? declared : found).signs;
+}
+
+/** The ordering signs. Where those are all alike, as on ferromagnetic rungs, they alternate across the cell's bonds. */
+function cellSignsOf({ cell, size }: Model, sublattice: Int8Array): Int8Array {
+  const own = sublattice.slice(0, cell.sites.length);
+  if (cell.graph || own.includes(-1)) return own;
+  const single = { cell, size: size.map(() => 1), boundary: size.map(() => 'open' as const) };
+  const { signs, oddCycles } = findSigns(own.length, tileBonds(single, cell.bonds), () => true);
+  return oddCycles.size === 0 ? signs : own;
 }
 
 /** Rows of cells are 1/|b_a| apart, where b_a is dual to the primitive vectors. */
@@ -75,7 +105,7 @@ function lengthsAcross({ cell, size }: Model): number[] {
   const gram = gramMatrix(cell.vectors);
   const positions = cell.sites.map((site) => fractional(cell.vectors, site));
   const unit = cell.bonds
-    .filter(({ coupling }) => coupling > 0)
+    .filter(({ coupling }) => coupling !== 0)
     .map(({ from, to, offset }) =>
       offset.map((step, axis) => step + positions[to][axis] - positions[from][axis]),
     )
@@ -84,21 +114,5 @@ function lengthsAcross({ cell, size }: Model): number[] {
   const scale = Number.isFinite(unit) ? unit : 1;
   return inverse(gram).map((row, axis) =>
     Number((size[axis] / Math.sqrt(row[axis]) / scale).toPrecision(14)),
-  );
-}
-
-function notBipartite(model: Model, cycle: number[]): InputError {
-  const basis = model.cell.sites.length;
-  const names = [...cycle, cycle[0]].map((site) => {
-    const cell = cellCoordinates(model.size, Math.floor(site / basis)).join(',');
-    return basis > 1 ? `(${cell}; site ${site % basis})` : `(${cell})`;
-  });
-  const odd = model.size.some((length, axis) => length % 2 === 1 && model.boundary[axis] === 'periodic');
-  const hint = odd ? ' A periodic direction of odd length is the usual cause: use even sizes.' : '';
-  if (cycle.length === 1)
-    return new InputError(`The boundary wraps a bond from site ${names[0]} to itself.${hint}`);
-  const shown = names.length > 12 ? [...names.slice(0, 6), '…', ...names.slice(-4)] : names;
-  return new InputError(
-    `The lattice is not bipartite: it has the odd cycle ${shown.join(' – ')} of ${cycle.length} bonds.${hint}`,
   );
 }

@@ -1,11 +1,12 @@
 import { builtinCell, hasCouplingG, latticeNames, type LatticeName } from './builtin.js';
 import { validateCell, type UnitCell } from './cell.js';
 import { InputError } from './errors.js';
+import { withUniform } from './spins.js';
 
 /** How the lattice ends along one direction. */
 export type Boundary = 'periodic' | 'open';
 
-/** A finite Heisenberg model H = Σ_b J_b S_i·S_j, as plain data that can be stored as JSON. */
+/** A finite model H = Σ_b J_b (S^x S^x + S^y S^y + Δ_b S^z S^z), as plain data that can be stored as JSON. */
 export interface Model {
   readonly cell: UnitCell;
   /** Cells along each primitive vector. */
@@ -17,17 +18,24 @@ export interface Model {
 export interface ModelOptions {
   /** The name of a built-in lattice, or a cell of your own. */
   readonly lattice: string | UnitCell;
-  /** Cells per direction; one number means all directions. */
-  readonly size: number | readonly number[];
+  /** Cells per direction; one number means all directions. A graph has none. */
+  readonly size?: number | readonly number[];
   /** The rung or dimer coupling of `ladder`, `bilayer` and `dimer`. Default 1. */
   readonly g?: number;
   /** One for all directions, or one each. Default periodic. */
   readonly boundary?: Boundary | readonly Boundary[];
+  /** The spin of every site, in place of the cell's own. */
+  readonly spin?: number;
+  /** The Δ of every bond, in place of the cell's own. */
+  readonly delta?: number;
 }
 
 /** Describes a model and checks the description. It takes no time, whatever the size. */
-export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOptions): Model {
-  const cell = typeof lattice === 'string' ? namedCell(lattice, g) : lattice;
+export function defineModel(options: ModelOptions): Model {
+  const { lattice, g } = options;
+  const cell = withUniform(typeof lattice === 'string' ? namedCell(lattice, g) : lattice, options);
+  const { size = cell.graph && 1, boundary = cell.graph ? 'open' : 'periodic' } = options;
+  if (size === undefined) throw new InputError(`The ${cell.name} lattice needs a size.`, { key: 'size' });
   if (typeof lattice !== 'string' && g !== undefined) {
     throw new InputError('A cell of your own carries its couplings, so g cannot be given beside it.', {
       key: 'g',
@@ -50,13 +58,17 @@ export function defineModel({ lattice, size, g, boundary = 'periodic' }: ModelOp
       key: 'boundary',
     });
   }
+  if (cell.graph && (model.size[0] !== 1 || model.boundary[0] !== 'open')) {
+    const key = model.size[0] === 1 ? 'boundary' : 'size';
+    throw new InputError(`The graph ${cell.name} is finite as it stands, so it takes no ${key}.`, { key });
+  }
   return model;
 }
 
 /** The number of unit cells. */
 export const countCells = ({ size }: Model): number => size.reduce((product, length) => product * length, 1);
 
-/** The number of spins N. */
+/** The number of sites N. */
 export const countSites = (model: Model): number => countCells(model) * model.cell.sites.length;
 
 function namedCell(name: string, g: number | undefined): UnitCell {

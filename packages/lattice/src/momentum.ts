@@ -6,12 +6,12 @@ import type { Lattice } from './lattice.js';
 export interface Momentum {
   /** One entry per direction, in units of 2π/L_a, from 0 up to L_a. */
   readonly k: readonly number[];
-  /** Whether the sites of a cell carry their sublattice signs. Always false for a cell of one site. */
+  /** Whether the sites of a cell carry the lattice's `cellSigns`. Always false for a cell of one site. */
   readonly staggered: boolean;
 }
 
-/** The antiferromagnetic ordering momentum, moved by `steps` × 2π/L along x. */
-export function orderingMomentum({ model, sublattice }: Lattice, steps = 0): Momentum {
+/** The momentum of the ordering signs, moved by `steps` × 2π/L along x. */
+export function orderingMomentum({ model, sublattice, cellSigns }: Lattice, steps = 0): Momentum {
   const basis = model.cell.sites.length;
   let stride = basis;
   const k = model.size.map((length, axis) => {
@@ -19,7 +19,7 @@ export function orderingMomentum({ model, sublattice }: Lattice, steps = 0): Mom
     stride *= length;
     return wrap((alternates ? length / 2 : 0) + (axis === 0 ? steps : 0), length);
   });
-  return { k, staggered: basis > 1 };
+  return { k, staggered: basis > 1 && cellSigns.every((sign, site) => sign === sublattice[site]) };
 }
 
 /**
@@ -32,6 +32,8 @@ export function parseMomentum(lattice: Lattice, text: string): Momentum {
     // A gap between two numbers stays, so that `1 0` is refused and not read as 10.
     .replace(/(?<![\d\s()])[\s()]+|[\s()]+(?![\d\s()])/g, '')
     .replaceAll('π', 'pi');
+  if (lattice.model.cell.graph && compact !== 'afm')
+    throw new InputError(`A graph has no directions, so its only momentum is afm, and not "${text}".`);
   const ordering = /^afm([+-]\d+)?$/.exec(compact);
   const momentum = ordering
     ? orderingMomentum(lattice, Number(ordering[1] ?? 0))
@@ -42,7 +44,7 @@ export function parseMomentum(lattice: Lattice, text: string): Momentum {
 
 /** Throws an `InputError` if the momentum is off the lattice's grid or carries no spectral weight. */
 export function validateMomentum(lattice: Lattice, { k, staggered }: Momentum, name = k.join(',')): void {
-  const { size, boundary, cell } = lattice.model;
+  const { size, boundary } = lattice.model;
   const onGrid = (value: number, axis: number) =>
     Number.isInteger(value) || (boundary[axis] === 'open' && value === size[axis] / 2);
   if (k.length !== size.length || !k.every(onGrid)) {
@@ -50,17 +52,17 @@ export function validateMomentum(lattice: Lattice, { k, staggered }: Momentum, n
       `The momentum ${name} is not on the grid of a lattice of size ${size.join('x')}: each entry must be a multiple of 2π/L.`,
     );
   }
-  const alternates =
-    staggered && cell.sites.some((_, site) => lattice.sublattice[site] !== lattice.sublattice[0]);
+  const alternates = staggered && lattice.cellSigns.includes(-1);
   if (!alternates && k.every((value, axis) => value % size[axis] === 0)) {
     throw new InputError(
-      `The uniform momentum ${name} carries no weight: the total spin is conserved and annihilates the ground state.`,
+      `The uniform momentum ${name} carries no weight: the total S^z is conserved, and so excites nothing.`,
     );
   }
 }
 
 /** A momentum in the notation that `parseMomentum` reads, such as `pi+1,pi`. */
 export function formatMomentum({ model }: Lattice, { k, staggered }: Momentum): string {
+  if (model.cell.graph) return 'afm';
   const entries = k.map((value, axis) => {
     const beyondPi = value - model.size[axis] / 2;
     if (beyondPi === 0) return 'pi';

@@ -1,6 +1,7 @@
 import type { CellBond, UnitCell } from './cell.js';
 import { cellCoordinates, fractional, gramMatrix, transform, type Matrix, type Vector } from './geometry.js';
 import type { Model } from './model.js';
+import { halvesOf } from './spins.js';
 
 /** Maps site s of cell R to site `images[s].site` of cell `matrix`·R + `images[s].shift`. */
 export interface Symmetry {
@@ -69,7 +70,7 @@ function placeSites(cell: UnitCell, matrix: Matrix, target: number): Symmetry | 
   const positions = cell.sites.map((site) => fractional(cell.vectors, site));
   const turned = positions.map((position) => transform(matrix, position));
   const free = new Set(positions.keys());
-  const images = [];
+  const images: Symmetry['images'][number][] = [];
   for (const point of turned) {
     const shiftFrom = (site: number) =>
       point.map((value, axis) => value - turned[0][axis] + positions[target][axis] - positions[site][axis]);
@@ -77,27 +78,28 @@ function placeSites(cell: UnitCell, matrix: Matrix, target: number): Symmetry | 
     const site = [...free].find((other) =>
       shiftFrom(other).every((step) => Math.abs(step - Math.round(step)) < TOLERANCE),
     );
-    if (site === undefined) return undefined;
+    if (site === undefined || halvesOf(cell, site) !== halvesOf(cell, images.length)) return undefined;
     free.delete(site);
     images.push({ site, shift: shiftFrom(site).map(Math.round) });
   }
   return { matrix, images };
 }
 
-function moveBond({ matrix, images }: Symmetry, { from, to, offset, coupling }: CellBond): CellBond {
+function moveBond({ matrix, images }: Symmetry, bond: CellBond): CellBond {
+  const { from, to, offset } = bond;
   const moved = transform(matrix, offset).map(
     (step, axis) => step + images[to].shift[axis] - images[from].shift[axis],
   );
-  return { from: images[from].site, to: images[to].site, offset: moved, coupling };
+  return { ...bond, from: images[from].site, to: images[to].site, offset: moved };
 }
 
 /** A text that is the same for two lists of the same bonds, in any order and either direction. */
 function bondTable(bonds: readonly CellBond[]): string {
   return bonds
-    .filter(({ coupling }) => coupling > 0)
-    .flatMap(({ from, to, offset, coupling }) => [
-      [from, to, ...offset, coupling].join(),
-      [to, from, ...offset.map((step) => -step), coupling].join(),
+    .filter(({ coupling }) => coupling !== 0)
+    .flatMap(({ from, to, offset, coupling, delta = 1 }) => [
+      [from, to, ...offset, coupling, delta].join(),
+      [to, from, ...offset.map((step) => -step), coupling, delta].join(),
     ])
     .sort()
     .join(';');

@@ -6,7 +6,7 @@ import { findSymmetries } from './symmetry.js';
 /** A wave e^{iφ_r} is given by its phase φ_r on each site, in radians. */
 export type Wave = Float64Array;
 
-/** The phases of S^z_k: k·R, and π more on a staggered cell's second sublattice. */
+/** The phases of S^z_k: k·R, and if it is staggered, π more where `cellSigns` is −1. */
 export function momentumWave(lattice: Lattice, momentum: Momentum): Wave {
   return planeWave(lattice, turnsPerCell(lattice, momentum), cellTurns(lattice, momentum));
 }
@@ -53,8 +53,8 @@ export function longestWave(lattice: Lattice, direction: number): Wave {
 const turnsPerCell = ({ model }: Lattice, { k }: Momentum): number[] =>
   k.map((value, axis) => value / model.size[axis]);
 
-const cellTurns = ({ model, sublattice }: Lattice, { staggered }: Momentum): number[] =>
-  model.cell.sites.map((_, site) => (staggered && sublattice[site] < 0 ? 0.5 : 0));
+const cellTurns = ({ cellSigns }: Lattice, { staggered }: Momentum): number[] =>
+  Array.from(cellSigns, (sign) => (staggered && sign < 0 ? 0.5 : 0));
 
 /** φ = 2π (slope·R + offsets[s]) on site s of cell R. */
 function planeWave({ model, cells, sites }: Lattice, slope: Vector, offsets: Vector): Wave {

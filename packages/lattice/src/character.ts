@@ -1,0 +1,49 @@
+import type { Bonds } from './bonds.js';
+import { showCycle } from './frustration.js';
+import type { Model } from './model.js';
+import { findSigns } from './signs.js';
+
+/** What the couplings alone say of a lattice's ground state and its excitations. */
+export interface Character {
+  /**
+   * Whether the ground state is unique, with M_z = 0. For an isotropic model, every connected piece must have as much
+   * spin on one sublattice as on the other. With an easy plane, its spins must add up to a whole number.
+   */
+  readonly balanced: boolean;
+  /** Whether a piece is an isotropic ferromagnet or ferrimagnet, perhaps after some spins are turned by π about z. */
+  readonly hasMoment: boolean;
+  /** Whether every bond has Δ = 1. */
+  readonly isotropic: boolean;
+  /**
+   * Set if the loop update cannot sample the model: a cycle, as text, on which the S^z S^z couplings are frustrated, in
+   * a piece whose bonds all have |Δ| near 1. Flipping loops then conserves the parity of the number of spin exchanges.
+   */
+  readonly lockedCycle?: string;
+}
+
+/** That parity changes at a rate in proportion to 1 − |Δ|, which beyond this is too slow for a run to notice. */
+export const LOCKING_DELTA = 0.99;
+
+/** `halves` is 2S for each site. */
+export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds): Character {
+  const { first, coupling, delta } = bonds;
+  const sites = halves.length;
+  const { signs, piece, oddCycles } = findSigns(sites, bonds, (bond) => coupling[bond] * delta[bond] > 0);
+  const leastDelta = new Float64Array(sites).fill(1);
+  delta.forEach((value, bond) => {
+    leastDelta[piece[first[bond]]] = Math.min(leastDelta[piece[first[bond]]], Math.abs(value));
+  });
+  // By Lieb and Mattis, this is twice the spin of an isotropic piece's ground state.
+  const excess = new Int32Array(sites);
+  piece.forEach((root, site) => (excess[root] += signs[site] * halves[site]));
+  const hasMoment = excess.some(
+    (value, root) => value !== 0 && leastDelta[root] === 1 && !oddCycles.has(root),
+  );
+  const [, locked] = [...oddCycles].find(([root]) => leastDelta[root] > LOCKING_DELTA) ?? [];
+  return {
+    balanced: !hasMoment && excess.every((value) => value % 2 === 0),
+    hasMoment,
+    isotropic: delta.every((value) => value === 1),
+    ...(locked && { lockedCycle: showCycle(model, locked) }),
+  };
+}
