@@ -1,7 +1,7 @@
-import { errorAt, type Files } from '@magnon/readers';
+import { errorAt, openOnce, type Files } from '@magnon/readers';
 import type { Context } from './definition.js';
 import type { Written } from './document.js';
-import { familyOf, type Family, type LatticeChoice } from './family.js';
+import { EXTENT, familyOf, type Family, type LatticeChoice } from './family.js';
 import type { Parameters, RawInput } from './parameters/parameter.js';
 
 /** Where a measurement finds its files. By default there are none. */
@@ -18,10 +18,10 @@ const NO_FILES: Files = {
   },
 };
 
-/** A context, and the doubts that it has been told of, each once. */
+/** A context, and the doubts that it has been told of, each once. Within it, a lattice file is read once. */
 export function openContext(input: RawInput, { files = NO_FILES, cell }: Surroundings) {
   const doubts = new Set<string>();
-  const context: Context = { files, cell, input, warn: (warning) => doubts.add(warning) };
+  const context: Context = { files: openOnce(files), cell, input, warn: (warning) => doubts.add(warning) };
   return { context, doubts };
 }
 
@@ -36,3 +36,9 @@ export function latticeOf(
   const [g] = [written.g].flat();
   return familyOf({ ...values, g } as LatticeChoice, context);
 }
+
+/** A graph's result names no size or boundary, since neither could be given again. */
+export const writtenFor = (family: Family | undefined, written: Written): Written =>
+  family?.graph
+    ? Object.fromEntries(Object.entries(written).filter(([key]) => !EXTENT.includes(key)))
+    : written;

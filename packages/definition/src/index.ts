@@ -1,3 +1,4 @@
+export type { StoredCell } from '@magnon/readers';
 export type { Surroundings } from './context.js';
 export {
   defineCalculation,
@@ -50,7 +51,7 @@ export {
   type Table,
 } from './description/section.js';
 export { deviceFields, documentOf, partialWarning, type Document, type Written } from './document.js';
-export { familyOf, modelOf, type Family, type LatticeChoice, type StoredCell } from './family.js';
+export { familyOf, modelOf, type Family, type LatticeChoice } from './family.js';
 export { binsOf, jobDocument, labelOf, type JobHeading, type TaskBins } from './job-document.js';
 export { about, applies, ParameterError, readInput, writeValues } from './parameters/input.js';
 export { betaParameters, latticeParameters, modelParameters } from './parameters/model.js';

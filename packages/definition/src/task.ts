@@ -1,7 +1,11 @@
-import type { Model } from '@magnon/lattice';
-import { latticeOf, openContext, type Surroundings } from './context.js';
+import { halvesOf, remembered, type Model } from '@magnon/lattice';
+import type { StoredGraph } from '@magnon/readers';
+import { sha256 } from '@noble/hashes/sha2';
+import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
+import { latticeOf, openContext, writtenFor, type Surroundings } from './context.js';
 import type { Simulation } from './definition.js';
 import type { Written } from './document.js';
+import type { Family } from './family.js';
 import { readInput, writeValues } from './parameters/input.js';
 import type { RawInput } from './parameters/parameter.js';
 import { samplingParameters, settingsOf, writeSettings } from './parameters/sampling.js';
@@ -17,39 +21,49 @@ export function taskOf(
   const values = readInput(simulation.parameters, input, context.warn);
   const settings = settingsOf(readInput(samplingParameters, input), simulation.defaultSeconds);
   const { method, parameters: chosen } = simulation.prepare(values, context);
-  const written = { ...writeValues(simulation.parameters, values), ...chosen };
-  const family = latticeOf(simulation.parameters, values, written, context);
-  const model = family?.modelAt(1);
+  const all = { ...writeValues(simulation.parameters, values), ...chosen };
+  const family = latticeOf(simulation.parameters, values, all, context);
+  const written = writtenFor(family, all);
   const sampled = Object.entries(written)
     .map(([name, value]) => [name, (simulation.parameters[name]?.sampling ?? (() => value))(value)] as const)
-    .filter(([, value]) => value !== undefined);
+    .filter(([name, value]) => value !== undefined && !(family && value === UNSAID[name]));
   return {
     command: simulation.name,
     parameters: { ...written, ...writeSettings(settings) },
-    identity: {
-      ...Object.fromEntries(sampled),
-      // A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not.
-      ...(model && {
-        lattice: family?.cell ? [model.cell.vectors, model.cell.sites, model.cell.bonds] : model.cell.name,
-        g: written.g ?? 1,
-        boundary: model.boundary.join(),
-      }),
-    },
+    identity: { ...Object.fromEntries(sampled), ...(family && latticeIdentity(family, written)) },
     method,
     settings,
-    sweepCost: model && sweepCostOf(written, model),
+    sweepCost: family && sweepCostOf(written, family.modelAt(1)),
     cell: family?.cell,
     doubts: [...doubts],
   };
 }
 
-/** A string has about β operators per bond, and a method that chooses β takes it in proportion to the length. */
+/** A task is the same with these values as without. */
+const UNSAID: Written = { spin: 0.5, delta: 1 };
+
+const digestOf = remembered((graph: StoredGraph) => bytesToHex(sha256(utf8ToBytes(graph.edges))));
+
+/** A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not. */
+function latticeIdentity({ cell: stored, modelAt }: Family, { g = 1 }: Written): Written {
+  if (stored && 'edges' in stored) return { lattice: digestOf(stored), spin: stored.spin };
+  const { cell, boundary } = modelAt(1);
+  const { name, vectors, sites, bonds, spins } = cell;
+  const lattice = stored ? [vectors, sites, bonds, ...(spins ? [spins] : [])] : name;
+  return { lattice, g, boundary: boundary.join() };
+}
+
+/**
+ * A string has about β operators for each pair of spins 1/2 that a bond joins, and a method that chooses β takes it in
+ * proportion to the length.
+ */
 function sweepCostOf({ size, sizes = size, beta }: Written, { cell }: Model): number | undefined {
-  const costs = [sizes].flat().map((shape) => {
+  const pairs = cell.bonds.reduce((sum, { from, to }) => sum + halvesOf(cell, from) * halvesOf(cell, to), 0);
+  const costs = [cell.graph ? 1 : sizes].flat().map((shape) => {
     const sides = String(shape).split('x').map(Number);
     const cells =
       sides.length === 1 ? sides[0] ** cell.vectors.length : sides.reduce((product, side) => product * side);
-    return cell.bonds.length * cells * (1 + (typeof beta === 'number' ? beta : sides[0]));
+    return pairs * cells * (1 + (typeof beta === 'number' ? beta : sides[0]));
   });
   return costs.reduce((sum, cost) => sum + cost, 0) || undefined;
 }

@@ -26,8 +26,10 @@ export function graphCell(
     vectors: [[1]],
     sites: new Array<number[]>(typeof sites === 'number' ? sites : sites.length).fill(ORIGIN),
     ...(typeof sites !== 'number' && { labels: sites }),
-    bonds: bonds.map(({ from, to, coupling, delta = 1 }) =>
-      delta === 1 ? { from, to, offset: ORIGIN, coupling } : { from, to, offset: ORIGIN, coupling, delta },
+    bonds: bonds.map(({ from, to, coupling, delta }) =>
+      delta === undefined
+        ? { from, to, offset: ORIGIN, coupling }
+        : { from, to, offset: ORIGIN, coupling, delta },
     ),
   };
 }

@@ -40,3 +40,16 @@ export function memoryFiles(contents: Readonly<Record<string, string | Uint8Arra
     }),
   };
 }
+
+/** These files, with one object for each name, by which what was read from it can be remembered. */
+export function openOnce(files: Files): Files {
+  const opened = new Map<string, UserFile>();
+  return {
+    has: (name) => files.has(name),
+    open(name) {
+      const file = opened.get(name) ?? files.open(name);
+      opened.set(name, file);
+      return file;
+    },
+  };
+}

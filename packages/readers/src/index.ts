@@ -1,6 +1,7 @@
 export { formatCorrelator, readCorrelator, type CorrelatorOptions } from './correlator/correlator.js';
-export { errorAt, memoryFiles, type Files, type UserFile } from './file.js';
-export { readLattice } from './lattice.js';
+export { errorAt, memoryFiles, openOnce, type Files, type UserFile } from './file.js';
+export { storedGraph, type StoredGraph } from './graph/stored.js';
+export { readLattice, type StoredCell } from './lattice.js';
 export {
   checkDocument,
   DocumentError,

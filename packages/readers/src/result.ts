@@ -39,7 +39,7 @@ export function readFields<Schema extends z.ZodMiniType>(
 
 const FORMAT = 'magnon-result';
 const VERSION = 1;
-const MAX_BYTES = 500e6;
+export const MAX_RESULT_BYTES = 500e6;
 /** Results are about ten levels deep. This is far below what would overflow the stack. */
 const MAX_DEPTH = 64;
 
@@ -76,7 +76,7 @@ export function checkDocument(value: unknown): asserts value is ResultDocument {
 
 /** The result in a JSON file. Throws an `InputError` that names the file and the cause. */
 export function readResult(file: UserFile): ResultDocument {
-  const text = readUnicode(file, MAX_BYTES);
+  const text = readUnicode(file, MAX_RESULT_BYTES);
   try {
     const document: unknown = JSON.parse(text);
     checkDocument(document);

@@ -49,7 +49,7 @@ function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid:
     id,
     'aria-describedby': `${id}-help`,
     'aria-invalid': isInvalid,
-    'aria-required': required,
+    'aria-required': required === true || undefined,
   };
   const set = (text: string) => form.edit({ [name]: text });
   const onInput = ({ currentTarget }: { currentTarget: { value: string } }) => set(currentTarget.value);

@@ -21,6 +21,7 @@ import {
 } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
 import { measurements } from '@magnon/measurements';
+import { openOnce } from '@magnon/readers';
 import { diskFiles } from '@magnon/readers/node';
 import { ChangedJobError, checkChanges } from '../job/changes.js';
 import { readJobFile, type JobFile, type KeyKind } from '../job/file.js';
@@ -69,13 +70,12 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   );
   const scanned = file.scanned.map(camelCased);
   const base = dirname(path);
+  const files = openOnce(diskFiles(base));
   const seen = new Map<string, RawInput>();
   const tasks = inputs.map((input) => {
     try {
       readInput(settingKeys, input);
-      const task = taskOf(simulation, input.sweeps ? { ...input, time: undefined } : input, {
-        files: diskFiles(base),
-      });
+      const task = taskOf(simulation, input.sweeps ? { ...input, time: undefined } : input, { files });
       const key = JSON.stringify(task.parameters);
       refuseRepeat(scanned, input, seen.get(key));
       seen.set(key, input);

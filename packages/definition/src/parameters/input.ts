@@ -69,7 +69,7 @@ export function readInput<Own extends Parameters>(
     }
   }
   const missing = Object.keys(parameters).find(
-    (name) => parameters[name].required && !(name in values) && applies(parameters[name], values),
+    (name) => parameters[name].required === true && !(name in values) && applies(parameters[name], values),
   );
   if (missing) throw new ParameterError(missing, `--${dashed(missing)} is required.`);
   return values as Values<Own>;

@@ -6,10 +6,23 @@ const lattice: ValueType<string> = { ...types.text('<name|file>'), kind: 'lattic
 
 /** The parameters that choose a lattice of any size. `familyOf` turns their values into models. */
 export const latticeParameters = {
-  lattice: parameter(lattice, `${latticeNames.join(', ')}, a TOML file, or a result.json that holds a cell`, {
-    default: 'square',
+  lattice: parameter(
+    lattice,
+    `${latticeNames.join(', ')}, a TOML file, an edge list, or a result.json that holds a cell`,
+    {
+      default: 'square',
+    },
+  ),
+  g: parameter(types.real, 'the rung or dimer coupling; negative if ferromagnetic', {
+    unit: 'J',
+    automatic: '1',
   }),
-  g: parameter(types.real, 'the rung or dimer coupling', { unit: 'J', automatic: '1' }),
+  spin: parameter(types.real, 'the spin S of every site, such as 1 or 3/2', {
+    automatic: "1/2, or the file's",
+  }),
+  delta: parameter(types.real, 'the anisotropy Δ of every bond, from −1 to 1', {
+    automatic: "1, or the file's",
+  }),
   boundary: parameter(types.list(types.choice(['periodic', 'open'])), 'for all directions, or one each', {
     automatic: 'periodic',
   }),
@@ -18,8 +31,12 @@ export const latticeParameters = {
 /** The parameters that choose one finite lattice. `modelOf` turns their values into a model. */
 export const modelParameters = {
   lattice: latticeParameters.lattice,
-  size: parameter(types.size, 'cells per direction; one number means all directions', { required: true }),
+  size: parameter(types.size, 'cells per direction; one number means all directions', {
+    required: 'except for a graph',
+  }),
   g: latticeParameters.g,
+  spin: latticeParameters.spin,
+  delta: latticeParameters.delta,
   boundary: latticeParameters.boundary,
 };
 

@@ -25,7 +25,8 @@ export interface ParameterOptions {
   readonly default?: string;
   /** In place of a default: what the measurement chooses by itself, in words. */
   readonly automatic?: string;
-  readonly required?: boolean;
+  /** Words, such as `except for a graph`, say when it is required, and leave the check to the measurement. */
+  readonly required?: boolean | string;
   /** Whether the command takes it as an argument, without a flag. */
   readonly positional?: boolean;
   /** The parameter whose value this one gives in other terms. Its value is found under that name. */
@@ -89,7 +90,7 @@ export function helpOf({
     unit && `in ${unit}`,
     type.several === 'repeated' && 'repeatable',
     automatic && `default: ${automatic}`,
-    required && !positional && 'required',
+    required && !positional && (required === true ? 'required' : `required, ${required}`),
   ].filter(Boolean);
   return remarks.length > 0 ? `${help} (${remarks.join('; ')})` : help;
 }

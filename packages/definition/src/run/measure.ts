@@ -1,6 +1,6 @@
 import type { Findings } from '@magnon/driver';
 import { suggestName } from '@magnon/readers';
-import { latticeOf, openContext } from '../context.js';
+import { latticeOf, openContext, writtenFor } from '../context.js';
 import type { Calculation, Definition, Simulation, Suite } from '../definition.js';
 import { documentOf, type Document } from '../document.js';
 import { hasResult } from '../job-document.js';
@@ -64,12 +64,17 @@ async function runCalculation(calculation: Calculation, input: RawInput, host: H
   const values = readInput(calculation.parameters, input, context.warn);
   const prepared = calculation.prepare(values, context);
   const written = { ...writeValues(calculation.parameters, values), ...prepared.parameters };
-  const cell = latticeOf(calculation.parameters, values, written, context)?.cell;
+  const family = latticeOf(calculation.parameters, values, written, context);
   host.onReady?.();
   const { parameters, ...result } = await prepared.compute({
     engines: async () => [engineOf(host)],
     ...host,
   });
-  const document = documentOf(calculation.name, { ...written, ...parameters }, { cell, ...result }, doubts);
+  const document = documentOf(
+    calculation.name,
+    writtenFor(family, { ...written, ...parameters }),
+    { cell: family?.cell, ...result },
+    doubts,
+  );
   return { document, bins: [], status: calculation.fails?.(result) ? 'failed' : 'done' };
 }

@@ -26,7 +26,7 @@ export async function runSimulation(simulation: Simulation, input: RawInput, hos
   const settings = settingsOf(readInput(samplingParameters, input), simulation.defaultSeconds);
   const { context } = openContext(input, host);
   await checkLargeLattice(readInput(simulation.parameters, input), settings, engineOf(host), context);
-  const task = taskOf(simulation, input, host);
+  const task = taskOf(simulation, input, context);
   host.onReady?.();
   return runTask(task, {
     ...host,

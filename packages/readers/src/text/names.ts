@@ -18,6 +18,8 @@ const SYNONYMS: readonly (readonly [RegExp, readonly string[]])[] = [
   [/^(n?therm|warmup|equilibration)$/, ['thermalization']],
   [/^(walltime|timelimit|duration)$/, ['time']],
   [/^(bc|boundaries)$/, ['boundary']],
+  [/^(s|spins?|locals)$/, ['spin', 'spins']],
+  [/^(δ|anisotropy)$/, ['delta']],
   [/^model$/, ['lattice']],
 ];
 
