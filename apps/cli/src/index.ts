@@ -65,9 +65,7 @@ export async function runCommandLine(more: readonly Definition[] = []): Promise<
   try {
     const definitions = [...measurements, ...more];
     const program = new Program('magnon')
-      .description(
-        'Quantum Monte Carlo for the velocity of excitations in S=1/2 Heisenberg antiferromagnets.',
-      )
+      .description('Quantum Monte Carlo for the velocity of excitations in quantum magnets.')
       .version(manifest.version)
       .addHelpText('after', '\nExample:\n  magnon velocity --method winding --lattice square --time 60s')
       .exitOverride();

@@ -86,6 +86,27 @@ test.each([
   for (const { from, to, leaves } of sketch.bonds) if (!leaves) expect(signAt(from) * signAt(to)).toBe(-1);
 });
 
+test('a graph needs no size, and is drawn if it is small', async () => {
+  const path = Array.from({ length: 99 }, (_, site) => `${site} ${site + 1}`).join('\n');
+  const files = memoryFiles({ 'small.txt': '<b> c 2\nc d -1\n', 'large.txt': path });
+  const small = await check('exact', { lattice: 'small.txt', spin: '3/2', delta: '-0.5' }, files);
+  expect(small.command).toBe('magnon exact --lattice small.txt --spin 1.5 --delta -0.5');
+  expect(small.sketch).toMatchObject({
+    caption: expect.stringMatching(/^small, a graph of 3 spins and 2 bonds, S = 3\/2, Δ = .0\.5$/),
+    sites: [
+      { name: '<b>', sign: 1, spin: 1.5 },
+      { name: 'c', sign: -1 },
+      { name: 'd', sign: -1 },
+    ],
+    bonds: [{ coupling: 2 }, { coupling: -1 }],
+  });
+  const large = await check('sample', { lattice: 'large.txt', beta: '1' }, files);
+  expect(large.sketch).toEqual({ caption: 'large, a graph of 100 spins and 99 bonds', sites: [], bonds: [] });
+  expect((await check('sample', { lattice: 'large.txt', beta: '1', size: '4' }, files)).fault.key).toBe(
+    'size',
+  );
+});
+
 test('a file is known by what it holds', async () => {
   const result = readFileSync(
     new URL('../../../packages/report/test/fixtures/fit.json', import.meta.url),
@@ -95,6 +116,9 @@ test('a file is known by what it holds', async () => {
   expect(await kindOf('saved.txt', Buffer.from(`\ufeff${result}`, 'utf16le'))).toBe('result');
   expect(await kindOf('cell.txt', plaquette)).toBe('lattice');
   expect(await kindOf('damaged.toml', 'vectors = [[')).toBe('lattice');
+  expect(await kindOf('bonds.csv', 'i,j\n0,1\n1,2\n')).toBe('lattice');
+  expect(await kindOf('twice.txt', 'a b 1\nb a 1\n')).toBe('lattice');
+  expect(await kindOf('table.txt', '0 0.25 0.01\n1 0.12 0.01\n')).toBe('file');
   expect(await kindOf('square', '0 1 2\n1 0.5 0.25\n')).toBe('file');
   await expect(kindOf('other.json', '{"a": 1}')).rejects.toThrow(
     'other.json: This is not a result of magnon',

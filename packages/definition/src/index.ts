@@ -73,7 +73,7 @@ export { samplingParameters } from './parameters/sampling.js';
 /** The kinds of value that a parameter can have. */
 export * as types from './parameters/types.js';
 export type { Ending, Host } from './run/host.js';
-export { measure, parametersOf, runMeasurement, StoppedError } from './run/measure.js';
+export { measure, parametersOf, prepareCalculation, runMeasurement, StoppedError } from './run/measure.js';
 export { prepareSuite, type PreparedSuite } from './run/suite.js';
 export { taskOf } from './task.js';
 export type { PreparedTask, TaskState } from './task-state.js';

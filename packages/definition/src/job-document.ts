@@ -1,5 +1,6 @@
 import { joinOrigins } from '@magnon/driver';
 import { deviceFields, documentOf, summarizeRuns, type Written } from './document.js';
+import { jobCells } from './job-cells.js';
 import type { PreparedTask, TaskState } from './task-state.js';
 
 /** What a job's document says of the job itself. */
@@ -40,19 +41,20 @@ function parametersOf({ task, state, records }: TaskState): Written {
 }
 
 /** The JSON of `run`, `status` and `merge`. */
-export const jobDocument = (command: string, job: JobHeading, tasks: readonly TaskState[]) =>
-  documentOf(
+export function jobDocument(command: string, job: JobHeading, tasks: readonly TaskState[]) {
+  const { cells, warnings: ofCells } = jobCells(tasks.map(({ task }) => task.cell));
+  return documentOf(
     command,
     { job: job.path },
     {
       ...(tasks.some(({ state }) => state !== 'done') && { partial: true }),
       ...deviceFields(joinOrigins(tasks.map(({ origin }) => origin))),
-      tasks: tasks.map((each) => {
+      tasks: tasks.map((each, at) => {
         const { task, state, progress, running, folder, result, records, warnings } = each;
         const about = {
           command: task.command,
           parameters: parametersOf(each),
-          cell: task.cell,
+          cell: cells[at],
           state,
           ...(state !== 'done' && { partial: true }),
           progress,
@@ -69,6 +71,7 @@ export const jobDocument = (command: string, job: JobHeading, tasks: readonly Ta
       }),
       warnings: [
         ...job.warnings,
+        ...ofCells,
         ...tasks.flatMap((each) =>
           each.warnings.map((warning) => (tasks.length > 1 ? `${labelOf(job, each)}: ${warning}` : warning)),
         ),
@@ -76,6 +79,7 @@ export const jobDocument = (command: string, job: JobHeading, tasks: readonly Ta
     },
     tasks.flatMap(({ task }) => task.doubts),
   );
+}
 
 /** The bins of the tasks that have any. */
 export const binsOf = (tasks: readonly TaskState[]): TaskBins[] =>

@@ -46,7 +46,8 @@ const digestOf = remembered((graph: StoredGraph) => bytesToHex(sha256(utf8ToByte
 
 /** A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not. */
 function latticeIdentity({ cell: stored, modelAt }: Family, { g = 1 }: Written): Written {
-  if (stored && 'edges' in stored) return { lattice: digestOf(stored), spin: stored.spin };
+  if (stored && 'edges' in stored)
+    return { lattice: digestOf(stored), spin: stored.spin, delta: stored.delta };
   const { cell, boundary } = modelAt(1);
   const { name, vectors, sites, bonds, spins } = cell;
   const lattice = stored ? [vectors, sites, bonds, ...(spins ? [spins] : [])] : name;

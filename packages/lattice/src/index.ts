@@ -1,6 +1,6 @@
 export { neighbourLists, type Bonds } from './bonds.js';
 export { latticeNames } from './builtin.js';
-export { cellWarnings, type CellBond, type UnitCell } from './cell.js';
+export { cellWarnings, deltaFault, type CellBond, type UnitCell } from './cell.js';
 export { LOCKING_DELTA, type Character } from './character.js';
 export { BondError, InputError, type InputErrorOptions } from './errors.js';
 export { cellCoordinates } from './geometry.js';

@@ -1,5 +1,6 @@
 export { formatCorrelator, readCorrelator, type CorrelatorOptions } from './correlator/correlator.js';
 export { errorAt, memoryFiles, openOnce, type Files, type UserFile } from './file.js';
+export { endsWithBond } from './graph/recognize.js';
 export { storedGraph, type StoredGraph } from './graph/stored.js';
 export { readLattice, type StoredCell } from './lattice.js';
 export {

@@ -1,8 +1,8 @@
-import { withUniform, type UnitCell } from '@magnon/lattice';
+import type { UnitCell } from '@magnon/lattice';
 import { errorAt, memoryFiles, type UserFile } from './file.js';
 import { readEdgeList } from './graph/edge-list.js';
 import { checkLength, MAX_GRAPH_BYTES } from './graph/limit.js';
-import type { StoredGraph } from './graph/stored.js';
+import { readStoredGraph, type StoredGraph } from './graph/stored.js';
 import { MAX_RESULT_BYTES, readResult, tasksOf } from './result.js';
 import { readText } from './text/decode.js';
 import { isTable, readToml, Table } from './text/toml.js';
@@ -47,22 +47,16 @@ function formatOf(path: string, bytes: Uint8Array): 'result' | 'toml' | 'edges' 
   return isToml.test(head.replaceAll('\t', ' ')) ? 'toml' : 'edges';
 }
 
-/** The `cell` of a result, or the one that all tasks of a job share. */
+/** The `cell` of a result, or the one that all tasks of a job share. Of those, the first holds the edges of a graph. */
 function storedCell(source: UserFile): Table {
   const { path } = source;
   const [cell, ...others] = tasksOf(readResult(source)).map((task) => Object(task).cell as unknown);
-  if (isTable(cell) && others.every((other) => JSON.stringify(other) === JSON.stringify(cell)))
-    return new Table(path, [], cell);
+  const textOf = (each: unknown) =>
+    JSON.stringify({ ...Object(each), edges: undefined, edgesOfTask: undefined });
+  const isSame = (other: unknown) =>
+    textOf(other) === textOf(cell) &&
+    Object(other).edges === undefined &&
+    (Object(other).edgesOfTask ?? 1) === 1;
+  if (isTable(cell) && others.every(isSame)) return new Table(path, [], cell);
   throw errorAt(path, undefined, 'This result holds no single lattice cell.');
-}
-
-function readStoredGraph(table: Table, path: string, warn: (warning: string) => void): UnitCell {
-  const [name, edges, spin = 0.5] = ['name', 'edges', 'spin'].map((key) => table.get(key));
-  if (typeof name !== 'string' || typeof edges !== 'string' || typeof spin !== 'number')
-    throw table.error(
-      undefined,
-      'The cell of a graph needs a name, its edges as text, and any spin as a number.',
-    );
-  const cell = readEdgeList(`${path}, cell.edges`, name, edges, warn);
-  return spin === 0.5 ? cell : withUniform(cell, { spin });
 }

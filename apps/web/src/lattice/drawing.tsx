@@ -6,8 +6,14 @@ const FRAME = { width: 320, height: 170, margin: 8 };
 const LONGEST_BOND = 44;
 const MOST_NAMED = 4;
 
-/** A lattice with its sublattices in two colours. A stronger bond is thicker, and a negative one dashed. */
-export function LatticeDrawing({ sketch: { caption, sites, bonds } }: { sketch: Sketch }) {
+/** A lattice with its sublattices in two colours. A stronger bond is thicker, a ferromagnetic one dashed, and a larger spin larger. */
+export function LatticeDrawing({ sketch: { caption, sites, bonds, isRound } }: { sketch: Sketch }) {
+  if (sites.length === 0)
+    return (
+      <figure class="lattice">
+        <figcaption>{caption}</figcaption>
+      </figure>
+    );
   const places = [...sites.map(({ at }) => at), ...bonds.map(({ to }) => to)];
   const [x, y] = [0, 1].map((axis) => {
     const values = places.map((place) => place[axis]);
@@ -18,7 +24,7 @@ export function LatticeDrawing({ sketch: { caption, sites, bonds } }: { sketch: 
   );
   const bond = lengths.toSorted((left, right) => left - right)[lengths.length >> 1] || 1;
   const scale = Math.min(
-    LONGEST_BOND / bond,
+    isRound ? Infinity : LONGEST_BOND / bond,
     (FRAME.width - 2 * FRAME.margin) / x.span,
     (FRAME.height - 2 * FRAME.margin) / y.span,
   );
@@ -33,6 +39,7 @@ export function LatticeDrawing({ sketch: { caption, sites, bonds } }: { sketch: 
     'stroke-dasharray': coupling < 0 ? '3 2' : undefined,
   });
   const radius = Math.max(1.5, Math.min(5, 0.16 * bond * scale));
+  const largestSpin = Math.max(...sites.map(({ spin }) => spin));
   return (
     <figure class="lattice">
       <svg viewBox={`0 0 ${FRAME.width} ${height}`} role="img" aria-label={`The lattice: ${caption}`}>
@@ -46,18 +53,20 @@ export function LatticeDrawing({ sketch: { caption, sites, bonds } }: { sketch: 
             {...styleOf(coupling)}
           />
         ))}
-        {sites.map(({ at, sign }) => (
+        {sites.map(({ at, sign, spin, name }) => (
           <circle
             cx={across(at)}
             cy={down(at)}
-            r={radius}
+            r={radius * Math.sqrt(spin / largestSpin)}
             class={sign > 0 ? 'up' : sign < 0 ? 'down' : undefined}
-          />
+          >
+            {name !== undefined && <title>{name}</title>}
+          </circle>
         ))}
       </svg>
       <figcaption>
         {caption}
-        {couplings.length > 1 && couplings.length <= MOST_NAMED && (
+        {(couplings.length > 1 || couplings[0] < 0) && couplings.length <= MOST_NAMED && (
           <span class="couplings">
             {couplings.map((coupling) => (
               <span>

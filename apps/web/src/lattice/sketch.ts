@@ -1,5 +1,6 @@
 import {
   familyOf,
+  formatNumber,
   latticeParameters,
   modelParameters,
   readInput,
@@ -12,18 +13,28 @@ import {
   cellCoordinates,
   countCells,
   countSites,
-  InputError,
+  halvesOf,
   type Model,
+  type UnitCell,
 } from '@magnon/lattice';
 import type { Files } from '@magnon/readers';
+import { attempt } from './attempt.js';
+import { sketchGraph } from './graph.js';
 
 type Place = readonly [x: number, y: number];
 
 /** A lattice, or a corner of it, in the plane of the page. */
 export interface Sketch {
   readonly caption: string;
-  /** `sign` is the sublattice, or 0 if there is none. */
-  readonly sites: readonly { readonly at: Place; readonly sign: number }[];
+  /** `sign` is the sublattice, or 0 if there is none. A graph's sites have names, and one that is too large has no sites. */
+  readonly sites: readonly {
+    readonly at: Place;
+    readonly sign: number;
+    readonly spin: number;
+    readonly name?: string;
+  }[];
+  /** Set if the places say nothing of distances. */
+  readonly isRound?: boolean;
   /** A bond that `leaves` the drawing, for its rest or across a periodic boundary, ends halfway. */
   readonly bonds: readonly {
     readonly from: Place;
@@ -54,20 +65,29 @@ export function sketchOf(parameters: Parameters, input: RawInput, files: Files):
   return attempt(() => {
     if (!choice) return undefined;
     const [g] = [choice.g].flat();
-    const { modelAt } = familyOf({ ...choice, g } as LatticeChoice, { files, warn() {} });
-    const model = modelAt(size ?? Number.MAX_SAFE_INTEGER);
-    return model.cell.sites.length > LARGEST_CELL ? undefined : draw(model, size !== undefined);
+    const { modelAt, graph } = familyOf({ ...choice, g } as LatticeChoice, { files, warn() {} });
+    const model = graph ?? modelAt(size ?? Number.MAX_SAFE_INTEGER);
+    if (!graph && model.cell.sites.length > LARGEST_CELL) return undefined;
+    const sketch = graph ? sketchGraph(graph) : draw(model, size !== undefined);
+    return { ...sketch, caption: sketch.caption + describeSpins(model.cell) };
   });
 }
 
-/** The form explains bad input, so the drawing need not. */
-function attempt<Value>(step: () => Value): Value | undefined {
-  try {
-    return step();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+/** Such as ", S = 1/2 and 1, Δ = 0.5". Nothing for isotropic spins 1/2. */
+function describeSpins({ spins = [], bonds }: UnitCell): string {
+  const named = (symbol: string, values: readonly string[]) =>
+    values.length === 0
+      ? ''
+      : `, ${values.length > 2 ? `several ${symbol}` : `${symbol} = ${values.join(' and ')}`}`;
+  const deltas = [...new Set(bonds.map(({ delta = 1 }) => delta))];
+  const fractions = [...new Set(spins)].sort().map((spin) => (spin % 1 ? `${2 * spin}/2` : String(spin)));
+  return (
+    named('S', fractions) +
+    named(
+      'Δ',
+      deltas.every((delta) => delta === 1) ? [] : deltas.slice(0, 3).map((delta) => formatNumber(delta)),
+    )
+  );
 }
 
 function draw(model: Model, hasSize: boolean): Sketch {
@@ -116,6 +136,7 @@ function draw(model: Model, hasSize: boolean): Sketch {
       cell.sites.map((_, site) => ({
         at: placeOf(steps, site),
         sign: signs?.[index * cell.sites.length + site] ?? 0,
+        spin: halvesOf(cell, site) / 2,
       })),
     ),
     bonds: places.flatMap((steps) =>

@@ -1,5 +1,6 @@
 import {
   dashed,
+  prepareCalculation,
   prepareSuite,
   readInput,
   repeatOf,
@@ -10,7 +11,7 @@ import {
   type Written,
 } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
-import { memoryFiles, type Files } from '@magnon/readers';
+import { memoryFiles, openOnce, type Files } from '@magnon/readers';
 import { stringify } from 'smol-toml';
 import { definitionOf, landing } from '../catalogue.js';
 import { sketchOf, type Sketch } from '../lattice/sketch.js';
@@ -37,8 +38,9 @@ export async function checkRequest({ name, input, files }: Request): Promise<Che
 export async function checkInput(
   definition: Definition,
   input: RawInput,
-  files = memoryFiles(),
+  given = memoryFiles(),
 ): Promise<Checked> {
+  const files = openOnce(given);
   try {
     const { parameters, doubts } = await prepare(definition, input, files);
     const ofEngine = needsEngines(definition) ? browserParameters : {};
@@ -64,11 +66,7 @@ async function prepare(definition: Definition, input: RawInput, files: Files) {
   if (definition.kind === 'simulation') return taskOf(definition, input, { files });
   if (definition.kind === 'suite')
     return { ...(await prepareSuite(definition, input, { files })), doubts: [] };
-  const doubts: string[] = [];
-  const warn = (doubt: string) => void doubts.push(doubt);
-  const values = readInput(definition.parameters, input, warn);
-  const { parameters } = definition.prepare(values, { files, warn, input });
-  return { parameters: { ...writeValues(definition.parameters, values), ...parameters }, doubts };
+  return prepareCalculation(definition, input, { files });
 }
 
 function jobFileOf(command: string, parameters: Written): string {

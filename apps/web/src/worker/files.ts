@@ -1,7 +1,7 @@
 import { familyOf } from '@magnon/definition';
 import { formatBytes } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
-import { errorAt, memoryFiles, readResult, type Files } from '@magnon/readers';
+import { endsWithBond, errorAt, memoryFiles, readResult, type Files } from '@magnon/readers';
 
 /** No reader takes more. */
 const MOST_BYTES = 500e6;
@@ -36,6 +36,6 @@ export async function identifyFile(file: File): Promise<Identity> {
     return { kind: familyOf({ lattice: file.name }, { files, warn() {} }).cell ? 'lattice' : 'file' };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { kind: /\.toml$/i.test(file.name) ? 'lattice' : 'file' };
+    return { kind: /\.toml$/i.test(file.name) || endsWithBond(files.open(file.name)) ? 'lattice' : 'file' };
   }
 }

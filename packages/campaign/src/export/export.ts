@@ -1,7 +1,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { countReconnections, lengthOf, type RunRecord } from '@magnon/engine';
-import { buildLattice, formatMomentum } from '@magnon/lattice';
+import { buildLattice, formatMomentum, type Model } from '@magnon/lattice';
 import { correlatorsOf } from '@magnon/measurements';
 import { checkDocument, formatCorrelator } from '@magnon/readers';
 import { csvOf, resultsTable } from '@magnon/readers/csv';
@@ -37,6 +37,8 @@ const RUN_FIELDS = [
   'digest',
   'file',
   'reconnections',
+  'spins',
+  'deltas',
 ];
 const OWN_FILE = /^task\d+-run\d+(-k\d+)?\.(csv|txt)$/;
 
@@ -75,22 +77,40 @@ export function exportData(
     ...[task, run, ...describeRun(record)],
     write(`bins/task${task}-run${run}.csv`, binsTable(record)),
     reconnectionsOf(record),
+    listed(record.spec.task.model.cell.spins ?? [0.5]),
+    listed(record.spec.task.model.cell.bonds.map(({ delta = 1 }) => delta)),
   ]);
   if (runs.length > 0) write('runs.csv', csvOf(RUN_FIELDS, rows));
   const correlators = runs.flatMap(({ task, run, record }) => {
     const momenta = momentaOf(record);
-    const { cell, size } = record.spec.task.model;
     return (momenta.length > 0 ? correlatorsOf(record) : []).map((correlator, index) => {
       const [k, name] = [momenta[index], `correlators/task${task}-run${run}-k${index + 1}`];
-      const texts = formatCorrelator(
-        correlator,
-        `G(t) on the ${cell.name} lattice of size ${size.join('x')} at k = (${k})`,
-      );
+      const texts = formatCorrelator(correlator, `G(t) on ${nameOf(record.spec.task.model)} at k = (${k})`);
       const [table, tagged] = [write(`${name}.csv`, texts.table), write(`${name}.txt`, texts.tagged)];
       return { task, run, k, spacing: correlator.times[1], table, tagged };
     });
   });
   return { files, correlators };
+}
+
+/** A cell of a spreadsheet has room for this many. */
+const MOST_LISTED = 256;
+
+/** The distinct values, or else their range. One alone stays a number, whose minus sign needs no escape. */
+function listed(values: readonly number[]): string | number {
+  const distinct = [...new Set(values)];
+  if (distinct.length === 1) return distinct[0];
+  if (distinct.length <= MOST_LISTED) return distinct.join(' ');
+  const sorted = Float64Array.from(distinct).sort();
+  return `${sorted.length} values from ${sorted[0]} to ${sorted.at(-1)}`;
+}
+
+function nameOf({ cell, size }: Model): string {
+  const [spins, deltas] = [cell.spins ?? [0.5], cell.bonds.map(({ delta = 1 }) => delta)].map(listed);
+  const lattice = cell.graph
+    ? `the graph ${cell.name}`
+    : `the ${cell.name} lattice of size ${size.join('x')}`;
+  return spins === 0.5 && deltas === 1 ? lattice : `${lattice} with spin ${spins} and delta ${deltas}`;
 }
 
 const reconnectionsOf = ({ spec: { task } }: RunRecord): number | undefined =>
@@ -106,12 +126,12 @@ function describeRun(record: RunRecord): unknown[] {
   const { spec, thermalized, sweeps, digest } = record;
   const { task } = spec;
   const { cell, size } = task.model;
-  const couplings = [...new Set(cell.bonds.map(({ coupling }) => coupling))].join(' ');
+  const couplings = listed(cell.bonds.map(({ coupling }) => coupling));
   const step = task.kind === 'thermal' ? undefined : task.step;
   const ensemble = [
     task.kind,
     cell.name,
-    size.join('x'),
+    cell.graph ? undefined : size.join('x'),
     couplings,
     lengthOf(task),
     step,

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Findings, Method, Settings } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
+import { stringify } from '../storage/graphs.js';
 
 /** Measurements whose data live in one folder. */
 export interface Job<Task extends JobTask = JobTask> {
@@ -46,7 +47,7 @@ export function identityOf({
 }
 
 export const hashOf = (value: unknown): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 16);
+  createHash('sha256').update(stringify(value)).digest('hex').slice(0, 16);
 
 /** Lists that one task scans by itself. With more values it is planned again, and keeps the runs that it has. */
 export const GROWING_KEYS = ['sizes', 'temperatures'];

@@ -1,11 +1,12 @@
 import * as z from 'zod/mini';
+import { isGraph } from '../storage/graphs.js';
 
 const atLeast = (least: number) => z.minimum(least, `is below ${least}`);
 const count = (least: number) => z.int('is not a whole number').check(atLeast(least));
 const amount = z.number().check(atLeast(0));
 const vector = z.array(z.number());
 
-const model = z.object({
+const tiled = z.object({
   cell: z.object({
     name: z.string(),
     vectors: z.array(vector),
@@ -20,12 +21,18 @@ const model = z.object({
       }),
     ),
     spins: z.optional(vector),
-    graph: z.optional(z.literal(true)),
-    labels: z.optional(z.array(z.string())),
   }),
   size: z.array(count(1)),
   boundary: z.array(z.enum(['periodic', 'open'], 'is neither periodic nor open')),
 });
+
+/** A graph comes from a block of numbers, so its many bonds need no check. Its cell is swapped for an empty one. */
+const model = z.pipe(
+  z.transform((value: unknown) =>
+    isGraph(value) ? { ...value, cell: { name: '', vectors: [], sites: [], bonds: [] } } : value,
+  ),
+  tiled,
+);
 
 const thermal = z.object({
   kind: z.literal('thermal'),

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { DamagedFileError, StorageError } from './errors.js';
+import { parserWith, stringify } from './graphs.js';
 
 /** What a stored file holds. docs/formats.md describes each kind. */
 export type Kind = 'plan' | 'pilots' | 'chains' | 'bins' | 'origin';
@@ -14,12 +15,12 @@ const VERSION = 1;
 const SIGNATURE_BYTES = 24;
 const PREFIX_BYTES = 5;
 const CHECKSUM_BYTES = 32;
-const Tag = { json: 0x4a, words: 0x57 } as const;
+const Tag = { json: 0x4a, words: 0x57, graph: 0x47 } as const;
 
 const signatureOf = (kind: Kind): string => `${`magnon ${kind} ${VERSION}`.padEnd(SIGNATURE_BYTES - 1)}\n`;
 
 /**
- * A signature line, then blocks of JSON and of 32-bit words, then the SHA-256 hash of all that. Blocks are made one
+ * A signature line, then blocks of JSON, of graphs and of 32-bit words, then the SHA-256 hash of all that. Blocks are made one
  * at a time, so a file may be larger than any one buffer or string.
  */
 export function* encode(
@@ -35,7 +36,10 @@ export function* encode(
     return [prefix, bytes].map(hashed);
   };
   yield hashed(Buffer.from(signatureOf(kind)));
-  for (const value of values) yield* block(Tag.json, Buffer.from(JSON.stringify(value)));
+  const graphs = new Map<string, Uint8Array>();
+  for (const value of values)
+    yield* block(Tag.json, Buffer.from(stringify(value, ({ digest, bytes }) => graphs.set(digest, bytes))));
+  for (const bytes of graphs.values()) yield* block(Tag.graph, bytes);
   for (const { buffer, byteOffset, byteLength } of words)
     yield* block(Tag.words, new Uint8Array(buffer, byteOffset, byteLength));
   yield hash.digest();
@@ -60,11 +64,13 @@ export function decode(path: string, kind: Kind, keepWords = true): Contents {
     };
     const signature = take(SIGNATURE_BYTES).toString();
     const texts: Buffer[] = [];
+    const graphs: Buffer[] = [];
     const words: Uint32Array[] = [];
     while (left > CHECKSUM_BYTES) {
       const prefix = take(PREFIX_BYTES);
       const bytes = take(prefix.readUInt32LE(1));
       if (prefix[0] === Tag.json) texts.push(bytes);
+      else if (prefix[0] === Tag.graph) graphs.push(bytes);
       else if (prefix[0] !== Tag.words) throw new DamagedFileError(path, 'it has a block of no known type');
       else if (keepWords) words.push(new Uint32Array(bytes.buffer, 0, Math.floor(bytes.length / 4)));
     }
@@ -75,7 +81,8 @@ export function decode(path: string, kind: Kind, keepWords = true): Contents {
         `${path} has the format "${signature.trim()}", but this version of magnon reads "${signatureOf(kind).trim()}".`,
       );
     }
-    return { values: texts.map((text) => JSON.parse(text.toString())), words };
+    const parse = parserWith(graphs);
+    return { values: texts.map((text) => parse(text.toString())), words };
   } finally {
     closeSync(file);
   }

@@ -45,7 +45,14 @@ export function readResult(path: string): ResultDocument {
 /** Writes `bins.magnon` into a folder. The file that it replaces stays as `bins.previous.magnon`. */
 export async function writeBins(directory: string, tasks: readonly StoredBins[]): Promise<void> {
   makeFolder(directory);
-  const header = { tasks: tasks.map(({ records, ...rest }) => ({ ...rest, runs: records.length })) };
+  const header = {
+    // The runs hold a graph already.
+    tasks: tasks.map(({ records, ...rest }) => ({
+      ...rest,
+      ...(records.at(0)?.spec.task.model.cell.graph && { cell: undefined }),
+      runs: records.length,
+    })),
+  };
   const runs = tasks.flatMap(({ records }) => records.map((record) => ({ record, snapshot: [] })));
   const [next, path] = ['bins.next.magnon', 'bins.magnon'].map((name) => join(directory, name));
   await commitFile(next, encodeRuns('bins', header, runs));

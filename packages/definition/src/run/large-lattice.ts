@@ -1,11 +1,13 @@
 import { findThermalization, measureRate, scheduleMethod, type Planner, type Settings } from '@magnon/driver';
 import type { Engine, Task } from '@magnon/engine';
-import { buildLattice, countSites, defineModel } from '@magnon/lattice';
+import { buildLattice, countCells, countSites, defineModel, halvesOf } from '@magnon/lattice';
 import type { Context } from '../definition.js';
 import { familyOf } from '../family.js';
 
 /** The parameters that bear on the least cost of a measurement. None has them all. */
 interface Extent {
+  readonly spin?: number;
+  readonly delta?: number;
   readonly lattice?: string;
   readonly size?: readonly number[];
   readonly sizes?: readonly number[];
@@ -15,7 +17,7 @@ interface Extent {
 
 /** Fewer sites are laid out in a moment, and more are refused as too many. */
 const LARGE = { fewestSites: 2 ** 19, mostSites: 2 ** 22 };
-/** A run lays its lattice out at least this often: to check it, for its chains, and for their analysis. */
+/** A run lays a graph out once, and any other lattice to check it, for its chains, and for their analysis. */
 const LAYOUTS = 3;
 const TRIAL_SIZE = 256;
 
@@ -29,18 +31,31 @@ export async function checkLargeLattice(
   engine: Engine,
   context: Context,
 ): Promise<void> {
-  const { lattice, size, sizes, temperatures = [1], beta = 1 / Math.min(...temperatures) } = extent;
+  const {
+    lattice,
+    spin,
+    delta,
+    size,
+    sizes,
+    temperatures = [1],
+    beta = 1 / Math.min(...temperatures),
+  } = extent;
   const largest = size ?? (sizes && Math.max(...sizes));
-  if (!('seconds' in settings.budget) || largest === undefined || lattice === undefined) return;
-  const model = familyOf({ lattice }, context).modelAt(largest);
+  if (!('seconds' in settings.budget) || lattice === undefined) return;
+  const { graph, modelAt } = familyOf({ lattice, spin, delta }, context);
+  const model = graph ?? (largest === undefined ? undefined : modelAt(largest));
+  if (!model) return;
   const sites = countSites(model);
-  if (sites < LARGE.fewestSites || sites > LARGE.mostSites) return;
+  // The engines take a spin S as 2S spins 1/2.
+  const halves =
+    countCells(model) * model.cell.sites.reduce((sum, _, site) => sum + halvesOf(model.cell, site), 0);
+  if (halves < LARGE.fewestSites || sites > LARGE.mostSites) return;
 
   const { seconds } = settings.budget;
   const affordable = seconds * (await measureRate(engine));
   const began = performance.now();
   const trial = buildLattice(defineModel({ lattice: 'square', size: TRIAL_SIZE }));
-  const spent = (LAYOUTS * (performance.now() - began) * sites) / trial.sites / 1000;
+  const spent = ((graph ? 1 : LAYOUTS) * (performance.now() - began) * sites) / trial.sites / 1000;
   const task: Task = { kind: 'thermal', model, beta, measure: 'winding' };
   const reached = new Error('The first pilot would begin.');
   const plan = async (planner: Planner) => {

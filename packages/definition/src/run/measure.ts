@@ -1,7 +1,7 @@
 import type { Findings } from '@magnon/driver';
 import { suggestName } from '@magnon/readers';
-import { latticeOf, openContext, writtenFor } from '../context.js';
-import type { Calculation, Definition, Simulation, Suite } from '../definition.js';
+import { latticeOf, openContext, writtenFor, type Surroundings } from '../context.js';
+import type { Calculation, Definition, Simulation, Suite, Tools } from '../definition.js';
 import { documentOf, type Document } from '../document.js';
 import { hasResult } from '../job-document.js';
 import { ParameterError, readInput, writeValues } from '../parameters/input.js';
@@ -59,22 +59,31 @@ export function runMeasurement(definition: Definition, input: RawInput, host: Ho
     : runCalculation(definition, input, host);
 }
 
-async function runCalculation(calculation: Calculation, input: RawInput, host: Host): Promise<Ending> {
-  const { context, doubts } = openContext(input, host);
+/** Checks a calculation's input, and computes nothing. Throws an `InputError`. */
+export function prepareCalculation(
+  calculation: Calculation,
+  input: RawInput,
+  surroundings: Surroundings = {},
+) {
+  const { context, doubts } = openContext(input, surroundings);
   const values = readInput(calculation.parameters, input, context.warn);
   const prepared = calculation.prepare(values, context);
   const written = { ...writeValues(calculation.parameters, values), ...prepared.parameters };
   const family = latticeOf(calculation.parameters, values, written, context);
+  return {
+    parameters: writtenFor(family, written),
+    doubts: [...doubts] as readonly string[],
+    async run(tools: Tools): Promise<Ending> {
+      const { parameters, ...result } = await prepared.compute(tools);
+      const all = writtenFor(family, { ...written, ...parameters });
+      const document = documentOf(calculation.name, all, { cell: family?.cell, ...result }, doubts);
+      return { document, bins: [], status: calculation.fails?.(result) ? 'failed' : 'done' };
+    },
+  };
+}
+
+async function runCalculation(calculation: Calculation, input: RawInput, host: Host): Promise<Ending> {
+  const { run } = prepareCalculation(calculation, input, host);
   host.onReady?.();
-  const { parameters, ...result } = await prepared.compute({
-    engines: async () => [engineOf(host)],
-    ...host,
-  });
-  const document = documentOf(
-    calculation.name,
-    writtenFor(family, { ...written, ...parameters }),
-    { cell: family?.cell, ...result },
-    doubts,
-  );
-  return { document, bins: [], status: calculation.fails?.(result) ? 'failed' : 'done' };
+  return run({ engines: async () => [engineOf(host)], ...host });
 }

@@ -52,7 +52,8 @@ export async function runTask(
         onInterim &&
         (({ records, progress, schedule: { notes } }) =>
           interim.offer(async () => {
-            const soFar = binsOf(task, engine, structuredClone(records), progress, notes);
+            const copies = records.map((record) => ({ ...record, bins: structuredClone(record.bins) }));
+            const soFar = binsOf(task, engine, copies, progress, notes);
             onInterim(documentFrom(task, soFar, await task.method.analyze(soFar.records, notes, host)));
           })),
       async onSampled({ records, progress, schedule }) {

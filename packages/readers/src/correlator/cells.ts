@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 
 /** With a decimal point or comma, and an exponent as C, Fortran (`D-03`, or `-103` alone) or Mathematica write it. */
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\d*[.,]\d+))(?:(?:[edq]|\*\^)([+-]?\d+)|(?<=[.,]\d+)([+-]\d{3}))?$/i;
-const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|VALUE!|NUM!|REF!|NAME\?)/;
+export const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|VALUE!|NUM!|REF!|NAME\?)/;
 /** What programs print in place of a number. */
 const FAILED_NUMBER = new RegExp(
   `^(?:[+-]?(?:nan|inf|infinity)|n/?a|\\*+|${SPREADSHEET_ERROR.source})$`,

@@ -1,4 +1,6 @@
-import type { UnitCell } from '@magnon/lattice';
+import { withUniform, type UnitCell } from '@magnon/lattice';
+import type { Table } from '../text/toml.js';
+import { readEdgeList } from './edge-list.js';
 
 /** A graph as a result holds it. */
 export interface StoredGraph {
@@ -7,15 +9,38 @@ export interface StoredGraph {
   readonly edges: string;
   /** Of every site. Default 1/2. */
   readonly spin?: number;
+  /** Of every bond, if all have the same and it is not 1. */
+  readonly delta?: number;
 }
 
 /** For a graph that was read from a file: all its sites have one spin, and occur in its bonds. */
 export function storedGraph({ name, bonds, labels, spins }: UnitCell): StoredGraph {
   const names = labels?.map((label) => (/^\w+$/.test(label) ? label : `"${label.replaceAll('"', '""')}"`));
-  const hasDelta = bonds.some(({ delta }) => delta !== undefined);
-  const rows = bonds.map(({ from, to, coupling, delta = 1 }) =>
-    [names?.[from] ?? from, names?.[to] ?? to, coupling, ...(hasDelta ? [delta] : [])].join(' '),
+  const [{ delta: shared = 1 }] = bonds;
+  const varies = bonds.some(({ delta = 1 }) => delta !== shared);
+  const rows = bonds.map(
+    ({ from, to, coupling, delta = 1 }) =>
+      `${names?.[from] ?? from} ${names?.[to] ?? to} ${coupling}${varies ? ` ${delta}` : ''}`,
   );
-  const edges = `from to coupling${hasDelta ? ' delta' : ''}\n${rows.join('\n')}\n`;
-  return { name, edges, ...(spins && { spin: spins[0] }) };
+  return {
+    name,
+    edges: `from to coupling${varies ? ' delta' : ''}\n${rows.join('\n')}\n`,
+    ...(spins && { spin: spins[0] }),
+    ...(!varies && shared !== 1 && { delta: shared }),
+  };
 }
+
+export function readStoredGraph(table: Table, path: string, warn: (warning: string) => void): UnitCell {
+  const [name, edges, spin, delta] = ['name', 'edges', 'spin', 'delta'].map((key) => table.get(key));
+  if (
+    typeof name !== 'string' ||
+    typeof edges !== 'string' ||
+    !isOptionalNumber(spin) ||
+    !isOptionalNumber(delta)
+  )
+    throw table.error(undefined, "A graph's name and edges must be text, and its spin and delta numbers.");
+  return withUniform(readEdgeList(`${path}, cell.edges`, name, edges, warn), { spin, delta });
+}
+
+const isOptionalNumber = (value: unknown): value is number | undefined =>
+  value === undefined || typeof value === 'number';

@@ -21,7 +21,7 @@ import {
   runComparisons,
   type Pace,
 } from '@magnon/hardware/bench';
-import { InputError } from '@magnon/lattice';
+import { InputError, isHeisenberg } from '@magnon/lattice';
 import { diskFiles } from '@magnon/readers/node';
 import { formatTable } from '@magnon/report/text';
 import { defineCommand, ExitStatus } from '../../command.js';
@@ -68,7 +68,15 @@ const CRITICAL = { lattice: 'bilayer', g: 2.522, size: [32], beta: 16.8 };
 
 function tasksOf(options: BenchOptions, sizes: readonly number[]): ThermalTask[] {
   const { lattice = 'square', warn = () => {} } = options;
-  const { modelAt } = familyOf({ ...options, lattice }, { files: diskFiles(), warn });
+  const { modelAt, graph } = familyOf(
+    { ...options, lattice },
+    { files: diskFiles(), warn, input: { size: options.size } },
+  );
+  if (graph) {
+    if (options.beta === undefined)
+      throw new InputError('A graph has no length to set β by, so give --beta.');
+    return [{ kind: 'thermal', model: graph, beta: options.beta, measure: 'winding' }];
+  }
   return (options.size ? [options.size] : sizes.map((size) => [size])).map((size) => ({
     kind: 'thermal',
     model: modelAt(size),
@@ -82,6 +90,7 @@ async function yardstickFor(options: BenchOptions, { model }: ThermalTask): Prom
   const square = (options.lattice ?? 'square').toLowerCase() === 'square';
   if (!square || model.size[0] !== model.size[1] || model.boundary.includes('open'))
     return 'it runs only on periodic L × L square lattices.';
+  if (model.cell.spins || !model.cell.bonds.every(isHeisenberg)) return 'it runs only spin 1/2 with Δ = 1.';
   const source = options.yardstick ?? findYardstick();
   if (!source) return 'its source was not found. Give tools/yardstick/sse.c with --yardstick.';
   return compileYardstick(source).catch((error: Error) => `it needs a C compiler. ${error.message.trim()}`);
