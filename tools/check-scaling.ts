@@ -1,16 +1,16 @@
-// Times large jobs and data files against a tenth of each, and the share of a run that goes into checkpoints.
-// Build first, and use an idle machine. Usage: npm run check:scaling
+// Times large jobs, data files and graphs against a tenth of each, and the share of a run that goes into checkpoints.
+// Build first, and use an idle machine. Usage: npm run check:scaling [-- graphs]
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runJob } from '@magnon/campaign';
-import { defineModel } from '@magnon/lattice';
+import { defineModel, MAX_GRAPH_BONDS } from '@magnon/lattice';
 import { thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { seededRandom } from '@magnon/statistics';
 import { start } from './jobs/magnon.js';
 
-const LIMITS = { ratio: 13, saving: 0.02 };
+const LIMITS = { ratio: 13, saving: 0.02, refusal: 1 };
 const folder = mkdtempSync(join(tmpdir(), 'magnon-scaling-'));
 
 async function timed(...words: string[]): Promise<number> {
@@ -38,6 +38,42 @@ function tableOf(rows: number): string {
   return write(`${rows}.csv`, [times.join(), ...Array.from({ length: rows }, () => row().join())]);
 }
 
+/** A square lattice with a distinct coupling on each bond. */
+function graphOf(bonds: number): string {
+  const random = seededRandom(1);
+  const side = 2 * Math.round(Math.sqrt(bonds / 8));
+  const lines = Array.from({ length: side ** 2 }, (_, site) =>
+    [site - (site % side) + ((site + 1) % side), (site + side) % side ** 2].map(
+      (other) => `${site} ${other} ${Math.exp(0.2 * random.normal())}`,
+    ),
+  );
+  return write(`${bonds}.txt`, lines.flat());
+}
+
+const sampleOf = (graph: string): string[] => [
+  ...['sample', '--lattice', graph],
+  ...'--beta 0.1 --thermalization 1 --sweeps 2 --chains 1 --json'.split(' '),
+];
+
+async function checkRatio(what: string, commands: readonly string[][], startUp: number): Promise<void> {
+  const [small, large] = [(await timed(...commands[0])) - startUp, (await timed(...commands[1])) - startUp];
+  const times = `${small.toFixed(2)} s and ${large.toFixed(2)} s, ratio ${(large / small).toFixed(1)}`;
+  report(`${commands[0][0]}, ${what}: ${times}`, large < LIMITS.ratio * small);
+}
+
+async function checkGraphs(startUp: number): Promise<void> {
+  await checkRatio('100,000 and 1,000,000 bonds', [1e5, 1e6].map(graphOf).map(sampleOf), startUp);
+  const words = sampleOf(graphOf(1.1 * MAX_GRAPH_BONDS));
+  const began = performance.now();
+  const { child, output } = start(...words);
+  await output.catch(() => {});
+  const seconds = (performance.now() - began) / 1000 - startUp;
+  report(
+    `a graph past the limit is refused in ${seconds.toFixed(2)} s`,
+    child.exitCode === 2 && seconds < LIMITS.refusal,
+  );
+}
+
 function report(line: string, passes: boolean): void {
   console.log(`${line}${passes ? '' : '  FAILS'}`);
   if (!passes) process.exitCode = 1;
@@ -63,20 +99,22 @@ async function checkSaving(): Promise<void> {
 try {
   const startUp = await timed('--version');
   console.log(`start-up, which the times below leave out: ${startUp.toFixed(2)} s`);
-  const jobs = [100, 1000].map(jobOf);
-  const cases = [
-    ...['run', 'status', 'merge'].map((command) => ({ command, files: jobs, what: '100 and 1,000 tasks' })),
-    { command: 'fit', files: [1e4, 1e5].map(tableOf), what: '10,000 and 100,000 rows' },
-  ];
-  for (const { command, files, what } of cases) {
-    const [small, large] = [
-      (await timed(command, files[0])) - startUp,
-      (await timed(command, files[1])) - startUp,
-    ];
-    const times = `${small.toFixed(2)} s and ${large.toFixed(2)} s, ratio ${(large / small).toFixed(1)}`;
-    report(`${command}, ${what}: ${times}`, large < LIMITS.ratio * small);
+  await checkGraphs(startUp);
+  if (process.argv[2] !== 'graphs') {
+    const jobs = [100, 1000].map(jobOf);
+    for (const command of ['run', 'status', 'merge'])
+      await checkRatio(
+        '100 and 1,000 tasks',
+        jobs.map((job) => [command, job]),
+        startUp,
+      );
+    await checkRatio(
+      '10,000 and 100,000 rows',
+      [1e4, 1e5].map((rows) => ['fit', tableOf(rows)]),
+      startUp,
+    );
+    await checkSaving();
   }
-  await checkSaving();
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

@@ -1,4 +1,7 @@
+import { fileURLToPath } from 'node:url';
+import { buildLattice } from '@magnon/lattice';
 import { memoryFiles } from '@magnon/readers';
+import { diskFiles } from '@magnon/readers/node';
 import { expect, test } from 'vitest';
 import * as z from 'zod/mini';
 import { defineSimulation, modelOf, modelParameters, taskOf } from '../src/index.js';
@@ -7,6 +10,7 @@ import { jobCells } from '../src/job-cells.js';
 /** Its method is the model that it was given. */
 const probe = defineSimulation({
   name: 'probe',
+  defaultSeconds: 1,
   parameters: modelParameters,
   result: z.object({}),
   prepare(values, context) {
@@ -99,4 +103,13 @@ test("a job's result holds each graph once, as far as there is room", () => {
     cells: [graphs[0], { name: 'g', spin: 1, edgesOfTask: 1 }, graphs[2], undefined],
     warnings: [expect.stringContaining('1 task(s) have no cell')],
   });
+});
+
+test.each([
+  [{ lattice: 'cube.txt' }, [1, 1, 1, 1, 1, 1, 1, 1]],
+  [{ lattice: 'mixed-spins.toml', size: 2 }, [1, 1, 2, 2, 1, 1, 2, 2]],
+])('the example %j is free of frustration and of doubts', (input, halves) => {
+  const folder = fileURLToPath(new URL('../../../examples/lattices', import.meta.url));
+  const { method, doubts } = task(input, { files: diskFiles(folder) });
+  expect([[...buildLattice(method).halves], doubts]).toEqual([halves, []]);
 });

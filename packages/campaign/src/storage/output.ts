@@ -49,7 +49,7 @@ export async function writeBins(directory: string, tasks: readonly StoredBins[])
     // The runs hold a graph already.
     tasks: tasks.map(({ records, ...rest }) => ({
       ...rest,
-      ...(records.at(0)?.spec.task.model.cell.graph && { cell: undefined }),
+      ...('edges' in (rest.cell ?? {}) && { cell: undefined }),
       runs: records.length,
     })),
   };

@@ -1,7 +1,7 @@
 import { isNumeric, numberIn, SPREADSHEET_ERROR } from '../correlator/cells.js';
 
 /** What cuts a line into cells. A space stands for any run of spaces and tabs, and `, ` for those and commas. */
-const SEPARATORS = [';', '|', '\t', ',', ' ', ', '] as const;
+export const SEPARATORS = [';', '|', '\t', ',', ' ', ', '] as const;
 export type Separator = (typeof SEPARATORS)[number];
 
 const CUTS: Record<Separator, string | RegExp> = {

@@ -21,7 +21,7 @@ function roleOf(name: string): Role {
   return WORDS.find(([, words]) => words.test(word))?.[0] ?? 'unknown';
 }
 
-/** The roles of a header's columns. A `j` is a site, and a `J` the coupling, unless the other names say otherwise. */
+/** The roles of a header's columns. Of `j` and `J`, the site is the one that is written like `i`. */
 export function rolesOf(names: readonly string[]): Role[] {
   // Further right, a column such as `bond` may as well hold the coupling.
   const roles = names
@@ -32,7 +32,8 @@ export function rolesOf(names: readonly string[]): Role[] {
   const others = roles.filter((role) => role === 'site').length - jays.length;
   const site =
     others === 1
-      ? (jays.find((at) => letters[at] === 'j') ?? jays.find((at) => at < 2 || roles[at - 1] === 'site'))
+      ? (jays.find((at) => letters[at] === (letters.includes('I') ? 'J' : 'j')) ??
+        jays.find((at) => at < 2 || roles[at - 1] === 'site'))
       : undefined;
   for (const at of jays) if (at !== site) roles[at] = 'coupling';
   return roles;
@@ -54,3 +55,9 @@ export function headerRoles(names: readonly string[]): Role[] | undefined {
 
 /** The columns of a file with no header. */
 export const PLAIN_ROLES: readonly Role[] = ['site', 'site', 'coupling', 'delta'];
+
+/** The columns of a bond's two sites, with `i`, `from` or `source` first wherever it stands. */
+export function endsOf(roles: readonly Role[], names: readonly string[]): number[] {
+  const ends = [roles.indexOf('site'), roles.lastIndexOf('site')];
+  return /^(?:[iu]$|from|source|src|first|start)/i.test(names[ends[1]]) ? ends.reverse() : ends;
+}

@@ -1,5 +1,6 @@
 import { graphCell, MAX_GRAPH_BONDS, type UnitCell } from '@magnon/lattice';
 import { cellsOf, unquoted } from './cells.js';
+import { endsOf } from './columns.js';
 import { checkReading, type Reading } from './doubts.js';
 import { layoutOf, type Layout } from './layout.js';
 import { tooLong } from './limit.js';
@@ -31,15 +32,16 @@ function readRows(lines: readonly string[], layout: Layout, report: Report) {
   const { rows, separator, roles, header } = layout;
   const sites = new Sites(separator, report);
   const readValue = valueReader(report);
-  const ends = [roles.indexOf('site'), roles.lastIndexOf('site')];
   const names = roles.map((_, at) => unquoted(header?.names[at] ?? '') || String(at + 1));
+  const ends = endsOf(roles, names);
+  const fewest = Math.max(...ends) + 1;
   let firstWidth: number | undefined;
   let uneven: Reading['uneven'];
   let hasValues = false;
 
   const bonds = rows.map((line) => {
     const cells = cellsOf(lines[line], separator);
-    if (cells.length <= ends[1]) throw report.fault(line, `${tooFew(cells, line === rows[0])} ${FORM}`);
+    if (cells.length < fewest) throw report.fault(line, `${tooFew(cells, line === rows[0])} ${FORM}`);
     if (cells.length > roles.length) throw report.fault(line, `${tooMany(cells, layout)} ${FORM}`);
     const [from, to] = [sites.add(cells[ends[0]], line), sites.add(cells[ends[1]], line)];
     const values: BondValues = {};

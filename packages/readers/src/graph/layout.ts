@@ -1,4 +1,4 @@
-import { cellsOf, isValue, remarkIn, separatorOf, type Separator } from './cells.js';
+import { cellsOf, isValue, remarkIn, separatorOf, SEPARATORS, type Separator } from './cells.js';
 import { headerRoles, namesBothSites, PLAIN_ROLES, type Role } from './columns.js';
 import { MOST_HEADING_LINES } from './limit.js';
 import { FORM, shown, type Report } from './report.js';
@@ -18,7 +18,7 @@ export interface Layout {
   readonly header?: Header;
 }
 
-/** The lines at either end by which a file's separator is chosen. */
+/** The lines by which a file's separator is chosen. */
 const SAMPLE = 40;
 
 /** Finds the separator, and any header. */
@@ -26,9 +26,8 @@ export function layoutOf(lines: readonly string[], report: Report): Layout {
   const filled: number[] = [];
   lines.forEach((line, at) => remarkIn(line) === undefined && filled.push(at));
   if (filled.length === 0) throw report.fault(undefined, `The file holds no bonds. ${FORM}`);
-  const separator = separatorOf(
-    [...filled.slice(0, SAMPLE), ...filled.slice(-SAMPLE)].map((at) => lines[at]),
-  );
+  const sample = filled.slice(0, SAMPLE).map((at) => lines[at]);
+  const separator = SEPARATORS.find((each) => fitsHeader(sample, each)) ?? separatorOf(sample);
 
   const top = filled.slice(0, MOST_HEADING_LINES).map((at) => namesIn(lines[at], separator));
   const at = findHeader(top);
@@ -54,6 +53,13 @@ export function layoutOf(lines: readonly string[], report: Report): Layout {
     isComment: true,
   };
   return { rows: filled, separator, roles: [...blank, ...(found?.roles ?? PLAIN_ROLES)], header };
+}
+
+/** Whether a separator cuts one of these lines into a header, and all below it into as many cells. */
+function fitsHeader(sample: readonly string[], separator: Separator): boolean {
+  const rows = sample.map((line) => cellsOf(line, separator));
+  const at = rows.slice(0, MOST_HEADING_LINES).findIndex((names) => isWords(names) && namesBothSites(names));
+  return at >= 0 && rows.slice(at).every(({ length }) => length === rows[at].length);
 }
 
 /** A header that is typed by hand may have other separators than its rows, and a unit may stand apart. */
