@@ -2,6 +2,7 @@ import Papa from 'papaparse';
 
 /** With a decimal point or comma, and an exponent as C, Fortran (`D-03`, or `-103` alone) or Mathematica write it. */
 const NUMBER = /^([+-]?(?:\d+\.?\d*|\d*[.,]\d+))(?:(?:[edq]|\*\^)([+-]?\d+)|(?<=[.,]\d+)([+-]\d{3}))?$/i;
+const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/;
 export const SPREADSHEET_ERROR = /#(?:N\/A|DIV\/0!|VALUE!|NUM!|REF!|NAME\?)/;
 /** What programs print in place of a number. */
 const FAILED_NUMBER = new RegExp(
@@ -12,6 +13,7 @@ const COMMENT = new RegExp(`^\\s*"?(?:[%!]|//|\`{3})|(?!${SPREADSHEET_ERROR.sour
 
 /** NaN unless the text is a number. */
 export function numberIn(cell: string): number {
+  if (PLAIN_NUMBER.test(cell)) return Number(cell);
   const match = NUMBER.exec(cell);
   return match ? Number(`${match[1].replace(',', '.')}e${match[2] ?? match[3] ?? 0}`) : NaN;
 }

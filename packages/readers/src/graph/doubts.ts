@@ -84,10 +84,8 @@ function checkRepeats({ rows, bonds, sites: { names } }: Reading, report: Report
       `${cause}${loop === 0 ? ` If this line is a count, start it with #.${hint}` : ''}`,
     );
   }
-  const keys = Float64Array.from(
-    bonds,
-    ({ from, to }) => Math.min(from, to) * names.length + Math.max(from, to),
-  );
+  const keys = new Float64Array(bonds.length);
+  bonds.forEach(({ from, to }, at) => (keys[at] = Math.min(from, to) * names.length + Math.max(from, to)));
   const repeated = new Set(keys.toSorted().filter((key, at, sorted) => key === sorted[at + 1]));
   if (repeated.size === 0) return;
   const seen = new Set<number>();

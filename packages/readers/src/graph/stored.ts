@@ -1,4 +1,4 @@
-import { withUniform, type UnitCell } from '@magnon/lattice';
+import { withUniform, type CellBond, type UnitCell } from '@magnon/lattice';
 import type { Table } from '../text/toml.js';
 import { readEdgeList } from './edge-list.js';
 
@@ -13,14 +13,21 @@ export interface StoredGraph {
   readonly delta?: number;
 }
 
+/** Lines are joined in batches, since a million loose ones would keep the garbage collector busy. */
+const BATCH = 1024;
+
 /** For a graph that was read from a file: all its sites have one spin, and occur in its bonds. */
 export function storedGraph({ name, bonds, labels, spins }: UnitCell): StoredGraph {
   const names = labels?.map((label) => (/^\w+$/.test(label) ? label : `"${label.replaceAll('"', '""')}"`));
   const [{ delta: shared = 1 }] = bonds;
   const varies = bonds.some(({ delta = 1 }) => delta !== shared);
-  const rows = bonds.map(
-    ({ from, to, coupling, delta = 1 }) =>
-      `${names?.[from] ?? from} ${names?.[to] ?? to} ${coupling}${varies ? ` ${delta}` : ''}`,
+  const rowOf = ({ from, to, coupling, delta = 1 }: CellBond) =>
+    `${names?.[from] ?? from} ${names?.[to] ?? to} ${coupling}${varies ? ` ${delta}` : ''}`;
+  const rows = Array.from({ length: Math.ceil(bonds.length / BATCH) }, (_, at) =>
+    bonds
+      .slice(at * BATCH, (at + 1) * BATCH)
+      .map(rowOf)
+      .join('\n'),
   );
   return {
     name,
