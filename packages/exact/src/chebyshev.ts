@@ -1,10 +1,5 @@
+import type { Band } from './expansion.js';
 import type { Rows } from './rows.js';
-
-/** An interval that holds all energies. Y = (H − centre)/radius then lies within ±1. */
-export interface Band {
-  readonly centre: number;
-  readonly radius: number;
-}
 
 /**
  * A vector carries four numbers per state: its value; its first derivative by h when H becomes H − h × field; and its
@@ -96,16 +91,4 @@ function overlap(left: Float64Array, right: Float64Array): Record<keyof Moments,
       left[at + TWIST] * right[at + TWIST];
   }
   return { plain, field, twist: 2 * twist };
-}
-
-/** Gauss–Chebyshev quadrature: if μ_n = Tr A T_n(Y), then Tr A f(H) = Σ weight × f(energy) for a smooth f. */
-export function quadrature(moments: Float64Array, band: Band): { energy: number; weight: number }[] {
-  const nodes = moments.length;
-  return Array.from(moments, (_, node) => {
-    // Reducing the angle in whole numbers keeps the cosine accurate at high orders.
-    const cosine = (order: number) =>
-      Math.cos((Math.PI * ((order * (2 * node + 1)) % (4 * nodes))) / (2 * nodes));
-    const series = moments.reduce((sum, moment, order) => sum + moment * cosine(order), -moments[0] / 2);
-    return { energy: band.centre + band.radius * cosine(1), weight: (2 * series) / nodes };
-  });
 }

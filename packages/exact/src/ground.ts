@@ -1,6 +1,5 @@
 import {
   buildLattice,
-  countSites,
   formatMomentum,
   InputError,
   momentumWave,
@@ -9,14 +8,15 @@ import {
   type Model,
   type Momentum,
 } from '@magnon/lattice';
+import { magnetizations } from './basis.js';
 import { lowestLevel, stateOf } from './lanczos.js';
-import { buildSector, magnetizations, type Sector } from './sector.js';
+import { validateExactSize } from './limits.js';
+import { buildSector, totalSpin, type Sector } from './sector.js';
 import { dot } from './vectors.js';
 
-const MAX_SITES = 24;
 /** A structure factor below this is rounding. */
 const NO_WEIGHT = 1e-16;
-/** Levels closer than this part of Σ_b J_b count as one. */
+/** Levels closer than this part of `totalCoupling` count as one. */
 const DEGENERATE = 1e-10;
 
 /** The lowest excitation at one momentum. */
@@ -37,26 +37,29 @@ export interface ExactGroundState {
   readonly gaps: readonly ExactGap[];
 }
 
-/** The ground-state energy, and the gap at each transferred momentum, by Lanczos iteration on up to 24 sites. */
+/** The ground-state energy, and the gap at each transferred momentum, by Lanczos iteration among up to 2²⁴ states. */
 export function exactGroundState(model: Model, momenta: readonly Momentum[] = []): ExactGroundState {
-  if (countSites(model) > MAX_SITES) {
-    throw new InputError(
-      `The lattice has ${countSites(model)} sites. The exact ground state is limited to ${MAX_SITES}.`,
-    );
-  }
+  validateExactSize(model, 'ground');
   const lattice = buildLattice(model);
   for (const momentum of momenta) validateMomentum(lattice, momentum);
   if (momenta.length > 0 && !lattice.balanced) {
-    throw new InputError('The sublattices differ in size, so the ground state is degenerate and has no gap.');
+    throw new InputError(`${whyDegenerate(lattice)}, so the ground state is degenerate and has no gap.`);
   }
-  // Every multiplet has a member in this sector, where the ground state has positive amplitudes (Marshall).
-  const sector = buildSector(lattice, Math.floor(lattice.sites / 2));
+  // The smallest |M_z| holds a ground state, and its amplitudes are not negative. The README has the proof.
+  const sector = buildSector(lattice, Math.floor(totalSpin(lattice)));
   const start = new Float64Array(sector.states.length).fill(1);
   const level = lowestLevel(sector, start);
   const energy = level.energy / lattice.sites;
   if (momenta.length === 0) return { energy, gaps: [] };
   const ground = { sector, energy: level.energy, state: stateOf(sector, start, level) };
   return { energy, gaps: momenta.map((momentum) => gapAt(lattice, ground, momentum)) };
+}
+
+function whyDegenerate({ hasMoment, isotropic, bonds }: Lattice): string {
+  if (!hasMoment) return 'The spins of the lattice, or of a connected piece of it, add up to a half-integer';
+  if (bonds.coupling.every((coupling, bond) => Math.sign(coupling) * bonds.delta[bond] === -1))
+    return `The model is an isotropic ferromagnet${isotropic ? '' : ' once some spins are turned by π about z'}`;
+  return 'The sublattices differ in total spin, on the lattice or on a connected piece of it, as in a ferrimagnet';
 }
 
 /** H is real, so the spectrum of S^z_k is the sum of those of its cosine and sine parts. */
@@ -67,7 +70,7 @@ function gapAt(
 ): ExactGap {
   const wave = momentumWave(lattice, momentum);
   const parts = [Math.cos, Math.sin]
-    .map((part) => magnetizations(sector.states, wave.map(part)).map((value, index) => value * state[index]))
+    .map((part) => magnetizations(sector, wave.map(part)).map((value, index) => value * state[index]))
     .map((vector) => ({ vector, norm: dot(vector, vector) / lattice.sites }))
     .filter(({ norm }) => norm > NO_WEIGHT);
   if (parts.length === 0) {

@@ -1,2 +1,5 @@
+export { exactCorrelators, type ExactCorrelator } from './correlators.js';
 export { exactGroundState, type ExactGap, type ExactGroundState } from './ground.js';
+export { validateExactSize } from './limits.js';
+export type { ExactOptions } from './orbits.js';
 export { exactThermal, type ExactObservables } from './thermal.js';

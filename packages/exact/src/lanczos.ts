@@ -4,7 +4,7 @@ import { addScaled, dot, scale } from './vectors.js';
 
 /** Rounding leaks a little of the start vector into other symmetry sectors. Levels this faint are not counted. */
 const SMALLEST_WEIGHT = 1e-12;
-/** A level has converged when |Hψ − Eψ| is this part of the largest diagonal element. */
+/** A level has converged when |Hψ − Eψ| is this part of the sector's unit. */
 const TOLERANCE = 1e-12;
 const MAX_STEPS = 600;
 /** Convergence is tested whenever the number of steps has grown by this factor. */
@@ -35,7 +35,7 @@ function* lanczosBasis(sector: Sector, start: Float64Array) {
 
 /** The lowest level of H that has weight in `start`. */
 export function lowestLevel(sector: Sector, start: Float64Array): Level {
-  const unit = sector.diagonal.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  const { unit } = sector;
   const elements: { diagonal: number; offDiagonal: number }[] = [];
   let nextCheck = 1;
   for (const { diagonal, offDiagonal } of lanczosBasis(sector, start)) {

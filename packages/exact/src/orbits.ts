@@ -1,7 +1,24 @@
 import { cellCoordinates, type Lattice } from '@magnon/lattice';
+import { digitsOf, wordsBySum } from './basis.js';
+import { buildSector, totalSpin, type Sector } from './sector.js';
 
-/** The translations along periodic directions, each as the image of every site. */
-export function translationsOf({ model, cells, sites }: Lattice): number[][] {
+/** What a long calculation may be given. */
+export interface ExactOptions {
+  /** Is told the share of the work that is done, from 0 to 1. */
+  readonly onProgress?: (fraction: number) => void;
+}
+
+/** The `count` states that translations and the reversal of all spins make of state `index` of a sector. */
+export interface Orbit {
+  readonly index: number;
+  readonly count: number;
+}
+
+/**
+ * The translations by whole cells along periodic directions, each as the image of every site. They must keep or
+ * reverse all ordering signs, which can fail if the lattice falls into pieces.
+ */
+export function translationsOf({ model, cells, sites, sublattice }: Lattice): number[][] {
   const { size, boundary } = model;
   const basis = sites / cells;
   return Array.from({ length: cells }, (_, cell) => cellCoordinates(size, cell))
@@ -14,23 +31,47 @@ export function translationsOf({ model, cells, sites }: Lattice): number[][] {
         );
         return cell * basis + (site % basis);
       }),
-    );
+    )
+    .filter((images) => new Set(images.map((image, site) => sublattice[image] * sublattice[site])).size === 1);
 }
 
-/**
- * One state for each set that translations and the reversal of all spins turn into one another, with the set's size.
- * The sectors with at most half of their spins up hold every set.
- */
-export function findOrbits(lattice: Lattice, states: Uint32Array): { index: number; count: number }[] {
+/** The pairs of states that have the same M_z. A trace takes a time in proportion to their number. */
+export const countPairs = (lattice: Lattice): number =>
+  wordsBySum(digitsOf(lattice)).reduce((sum, { length }) => sum + length ** 2, 0);
+
+/** Visits every orbit once. `enter` prepares a sector, and gives what to do with each of its orbits. */
+export function visitOrbits(
+  lattice: Lattice,
+  { onProgress }: ExactOptions,
+  enter: (sector: Sector, magnetization: number) => (orbit: Orbit) => void,
+): void {
+  const [spin, pairs] = [totalSpin(lattice), countPairs(lattice)];
+  let done = 0;
+  // The sectors with M_z ≤ 0 hold a state of every orbit.
+  for (let raised = 0; raised <= spin; raised++) {
+    const sector = buildSector(lattice, raised);
+    const visit = enter(sector, raised - spin);
+    for (const orbit of findOrbits(lattice, sector)) {
+      visit(orbit);
+      done += orbit.count * sector.states.length;
+      onProgress?.(done / pairs);
+    }
+  }
+}
+
+function findOrbits(lattice: Lattice, { digits, states }: Sector): Orbit[] {
   const translations = translationsOf(lattice);
-  const allUp = 2 ** lattice.sites - 1;
+  const allUp = digits.reduce((word, { shift, largest }) => word | (largest << shift), 0);
   const seen = new Set<number>();
   return [...states].flatMap((state, index) => {
     if (seen.has(state)) return [];
     const before = seen.size;
     for (const images of translations) {
-      const moved = images.reduce((word, image, site) => word | (((state >> site) & 1) << image), 0);
-      seen.add(moved).add(moved ^ allUp);
+      const moved = digits.reduce(
+        (word, { shift, mask }, site) => word | (((state >> shift) & mask) << digits[images[site]].shift),
+        0,
+      );
+      seen.add(moved).add(allUp - moved);
     }
     return [{ index, count: seen.size - before }];
   });

@@ -1,98 +1,90 @@
-import type { Lattice } from '@magnon/lattice';
+import type { Bonds, Lattice } from '@magnon/lattice';
+import { digitsOf, wordsBySum, type Digit } from './basis.js';
+import { exchangesOf } from './exchanges.js';
 
-/** States that agree above this many sites form a block, and all blocks share their tables of moves. */
+/** States that agree in the digits beyond this many bits form a block, and blocks share their tables of moves. */
 const LOW_BITS = 16;
 
-/** Moves an up spin along one bond, in one block: state `source + from[i]` goes to `target + to[i]`. */
+/** One exchange in one block: state `source + from[i]` goes to `target + to[i]`. */
 export interface Hop {
   readonly source: number;
   readonly target: number;
   readonly from: Uint16Array;
   readonly to: Uint16Array;
-  /** −J/2: the spins of one sublattice are turned by π about z, which changes no observable here. */
   readonly amplitude: number;
-  /** The signed number of times that the spin crosses the boundary along x. */
   readonly crossing: number;
 }
 
-/** The Hamiltonian among the states with a given number of up spins. */
+/** The Hamiltonian among the states of one total S^z. */
 export interface Sector {
-  /** In rising order. Bit r is set if the spin on site r is up. */
+  readonly digits: readonly Digit[];
   readonly states: Uint32Array;
   readonly diagonal: Float64Array;
   readonly hops: readonly Hop[];
+  /** Σ_b |J_b| S_i S_j, the scale of the energies. */
+  readonly unit: number;
 }
 
-function countBits(word: number): number {
-  let count = 0;
-  for (; word !== 0; word &= word - 1) count++;
-  return count;
-}
+/** Σ_r S_r, the largest M_z. */
+export const totalSpin = ({ halves }: Lattice): number => halves.reduce((sum, value) => sum + value / 2, 0);
 
-export function buildSector(lattice: Lattice, upSpins: number): Sector {
-  const lowBits = Math.min(lattice.sites, LOW_BITS);
-  const lowsByCount = Array.from({ length: lowBits + 1 }, (): number[] => []);
-  const rank = new Uint16Array(2 ** lowBits);
-  for (let low = 0; low < rank.length; low++) rank[low] = lowsByCount[countBits(low)].push(low) - 1;
-  const blocks = Array.from(
-    { length: 2 ** (lattice.sites - lowBits) },
-    (_, high) => lowsByCount[upSpins - countBits(high)] ?? [],
-  );
-  let dimension = 0;
-  const starts = blocks.map((lows) => (dimension += lows.length) - lows.length);
-  const states = new Uint32Array(dimension);
-  blocks.forEach((lows, high) =>
-    lows.forEach((low, index) => (states[starts[high] + index] = (high << lowBits) | low)),
-  );
+/** The sector whose M_z lies `raised` above the lowest. */
+export function buildSector(lattice: Lattice, raised: number): Sector {
+  const digits = digitsOf(lattice);
+  const lowSites = digits.filter(({ shift, mask }) => mask << shift < 2 ** LOW_BITS).length;
+  const lowMask = digits.slice(0, lowSites).reduce((bits, { shift, mask }) => bits | (mask << shift), 0);
+  const lowsBySum = wordsBySum(digits.slice(0, lowSites));
+  const rank = new Uint16Array(lowMask + 1);
+  for (const lows of lowsBySum) lows.forEach((low, index) => (rank[low] = index));
+  const families = wordsBySum(digits.slice(lowSites))
+    .map((highs, sum) => ({ highs, lows: lowsBySum[raised - sum] }))
+    .filter(({ lows }) => lows);
 
-  const hopsAlong = (leaves: number, reaches: number, amplitude: number, crossing: number): Hop[] => {
-    const [up, both] = [1 << leaves, (1 << leaves) | (1 << reaches)];
-    const lowMask = rank.length - 1;
-    const moves = lowsByCount.map((lows) => {
-      const movable = Uint16Array.from(lows.filter((low) => (low & both) === (up & lowMask)));
-      return {
-        from: movable.map((low) => rank[low]),
-        to: movable.map((low) => rank[(low ^ both) & lowMask]),
-      };
-    });
-    return blocks.flatMap((lows, high) => {
-      if (lows.length === 0 || (high & (both >> lowBits)) !== up >> lowBits) return [];
-      const { from, to } = moves[upSpins - countBits(high)];
-      const target = starts[high ^ (both >> lowBits)];
-      return [{ source: starts[high], target, from, to, amplitude, crossing }];
-    });
-  };
-  const { first, second, coupling, crossing } = lattice.bonds;
-  const hops = [...coupling].flatMap((strength, bond) => [
-    ...hopsAlong(first[bond], second[bond], -strength / 2, crossing[0][bond]),
-    ...hopsAlong(second[bond], first[bond], -strength / 2, -crossing[0][bond]),
-  ]);
+  const states = new Uint32Array(families.reduce((sum, { highs, lows }) => sum + highs.length * lows.length, 0));
+  const starts: Record<number, number> = {};
+  let filled = 0;
+  for (const { highs, lows } of families) {
+    for (const high of highs) {
+      starts[high] = filled;
+      for (const low of lows) states[filled++] = high | low;
+    }
+  }
+
+  const hops = exchangesOf(lattice.bonds, digits).flatMap(({ mask, before, after, amplitude, crossing }) =>
+    families.flatMap(({ highs, lows }) => {
+      const movable = Uint16Array.from(lows.filter((low) => (low & mask) === (before & lowMask)));
+      if (movable.length === 0) return [];
+      const change = before ^ after;
+      const from = movable.map((low) => rank[low]);
+      const to = movable.map((low) => rank[(low ^ change) & lowMask]);
+      return highs
+        .filter((high) => (high & mask) === (before & ~lowMask))
+        .map((high) => {
+          const target = starts[(high ^ change) & ~lowMask];
+          return { source: starts[high], target, from, to, amplitude, crossing };
+        });
+    }),
+  );
   // Taking the blocks one after another keeps them in the cache.
   hops.sort((left, right) => left.target - right.target);
-  return { states, diagonal: isingEnergies(lattice, states), hops };
+  const diagonal = isingEnergies(lattice.bonds, digits, states);
+  return { digits, states, diagonal, hops, unit: lattice.totalCoupling / 4 };
 }
 
-function isingEnergies({ bonds, totalCoupling }: Lattice, states: Uint32Array): Float64Array {
-  const energies = new Float64Array(states.length).fill(totalCoupling / 4);
+function isingEnergies(bonds: Bonds, digits: readonly Digit[], states: Uint32Array): Float64Array {
+  const energies = new Float64Array(states.length);
   for (let bond = 0; bond < bonds.count; bond++) {
-    const [first, second, half] = [bonds.first[bond], bonds.second[bond], bonds.coupling[bond] / 2];
+    const [first, second] = [digits[bonds.first[bond]], digits[bonds.second[bond]]];
+    const quarter = (bonds.coupling[bond] * bonds.delta[bond]) / 4;
     for (let index = 0; index < states.length; index++) {
-      energies[index] -= half * (((states[index] >> first) ^ (states[index] >> second)) & 1);
+      energies[index] += quarter * (twiceSz(first, states[index]) * twiceSz(second, states[index]));
     }
   }
   return energies;
 }
 
-/** Σ_r amplitudes[r] S^z_r in each state. */
-export function magnetizations(states: Uint32Array, amplitudes: ArrayLike<number>): Float64Array {
-  const values = new Float64Array(states.length);
-  for (let site = 0; site < amplitudes.length; site++) {
-    for (let index = 0; index < states.length; index++) {
-      values[index] += amplitudes[site] * (((states[index] >> site) & 1) - 0.5);
-    }
-  }
-  return values;
-}
+const twiceSz = ({ shift, mask, largest }: Digit, state: number): number =>
+  2 * ((state >> shift) & mask) - largest;
 
 /** Adds H × `vector` to `result`. */
 export function addProduct({ diagonal, hops }: Sector, vector: Float64Array, result: Float64Array): void {

@@ -1,18 +1,7 @@
-import { buildLattice, countSites, InputError, type Lattice, type Model } from '@magnon/lattice';
-import { quadrature, type Band } from './chebyshev.js';
-import { exactGroundState } from './ground.js';
-import { translationsOf } from './orbits.js';
+import type { Lattice, Model } from '@magnon/lattice';
+import { planExpansion, quadrature, withoutRounding, type Band } from './expansion.js';
+import type { ExactOptions } from './orbits.js';
 import { takeTraces, type Traces } from './traces.js';
-
-const MAX_SITES = 16;
-/** Rounding grows with β Σ_b J_b, and reaches 10⁻⁸ about here. */
-const MAX_BETA_COUPLING = 10_000;
-/** In products of a matrix element and a vector's entry: some ten minutes on one core. */
-const MAX_WORK = 1e11;
-/** The series of e^{−βH} is cut where its terms have fallen by e to this power. */
-const SERIES_DECAY = 40;
-/** Decimals beyond these are rounding. Dropping them turns a ⟨M_z²⟩ of −10⁻¹⁴ into 0. */
-const DECIMALS = 11;
 
 /** Per site and for the z component, in units of J. */
 export interface ExactObservables {
@@ -20,9 +9,9 @@ export interface ExactObservables {
   readonly specificHeat: number;
   /** β⟨M_z²⟩/N. */
   readonly susceptibility: number;
-  /** The static susceptibility at q = 2π/L along x. */
+  /** The static susceptibility at q = 2π/L along x. A graph has no directions, and gives that at q = 0. */
   readonly susceptibilityQ: number;
-  /** ⟨(staggered M_z)²⟩/N. */
+  /** ⟨(Σ_r ε_r S^z_r)²⟩/N, with the ordering signs ε. */
   readonly structureFactor: number;
   /** ⟨W_x²⟩, for the whole lattice. */
   readonly windingX2: number;
@@ -33,50 +22,11 @@ export interface ExactObservables {
   readonly stiffness: number;
 }
 
-/** The thermal observables at each β (in 1/J), on up to 16 sites. The largest β sets the cost; others are free. */
-export function exactThermal(model: Model, betas: readonly number[]): ExactObservables[] {
-  if (countSites(model) > MAX_SITES) {
-    throw new InputError(
-      `The lattice has ${countSites(model)} sites. Exact thermal values are limited to ${MAX_SITES}.`,
-    );
-  }
-  const lattice = buildLattice(model);
-  for (const beta of betas) checkBeta(lattice, beta);
-  const lowest = exactGroundState(model).energy * lattice.sites;
-  const highest = lattice.totalCoupling / 4;
-  const band = { centre: (highest + lowest) / 2, radius: (highest - lowest) / 2 };
-  const steps = stepsFor(Math.max(0, ...betas) * band.radius);
-  checkWork(lattice, steps);
-  const traces = takeTraces(lattice, band, steps);
+/** The thermal observables at each β (in 1/J), for up to 2¹⁶ states. The largest β sets the cost; others are free. */
+export function exactThermal(model: Model, betas: readonly number[], options: ExactOptions = {}): ExactObservables[] {
+  const { lattice, band, terms } = planExpansion(model, betas);
+  const traces = takeTraces(lattice, band, terms, options);
   return betas.map((beta) => observablesAt(lattice, traces, band, beta));
-}
-
-function checkBeta({ totalCoupling }: Lattice, beta: number): void {
-  if (!(beta > 0)) throw new InputError(`β must be positive, but is ${beta}.`);
-  if (beta * totalCoupling <= MAX_BETA_COUPLING) return;
-  throw new InputError(
-    `On this lattice exact thermal values are limited to β ≤ ${Number((MAX_BETA_COUPLING / totalCoupling).toPrecision(4))}, ` +
-      `where β Σ J = ${MAX_BETA_COUPLING}. The ground state needs no β.`,
-  );
-}
-
-/** The n-th Chebyshev coefficient of e^{−x(1 + y)} is a Bessel function, below e^{√(n² + x²) − x − n asinh(n/x)}. */
-function stepsFor(x: number): number {
-  let order = 4;
-  while (order * Math.asinh(order / x) + x - Math.hypot(order, x) < SERIES_DECAY) order += 2;
-  return order / 2;
-}
-
-/** Pairs of states in one sector number Σ_k C(N, k)² ≈ 4^N/√(πN), and half of the bonds can flip in a state. */
-function checkWork(lattice: Lattice, steps: number): void {
-  const { sites, bonds } = lattice;
-  const pairs = 4 ** sites / Math.sqrt(Math.PI * sites) / (2 * translationsOf(lattice).length);
-  const work = (pairs * steps * bonds.count) / 2;
-  if (work <= MAX_WORK) return;
-  throw new InputError(
-    `The exact trace would take ${work.toExponential(1)} operations, and the limit is ${MAX_WORK.toExponential(1)}. ` +
-      'Use fewer sites, a lower β or periodic boundaries.',
-  );
 }
 
 function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: number): ExactObservables {
@@ -95,7 +45,7 @@ function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: numbe
       (moments) => trace(moments) / partition,
     ),
     beta ** 2 * variance,
-  ].map((value) => Math.max(0, Number(value.toFixed(DECIMALS))));
+  ].map(withoutRounding);
   return {
     energy: energy / sites,
     specificHeat: heat / sites,

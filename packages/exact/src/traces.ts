@@ -1,8 +1,9 @@
 import { longestWave, type Lattice } from '@magnon/lattice';
-import { momentsOf, type Band } from './chebyshev.js';
-import { findOrbits } from './orbits.js';
+import { magnetizations } from './basis.js';
+import { momentsOf } from './chebyshev.js';
+import type { Band } from './expansion.js';
+import { visitOrbits, type ExactOptions } from './orbits.js';
 import { rowsOf } from './rows.js';
-import { buildSector, magnetizations } from './sector.js';
 import { addScaled } from './vectors.js';
 
 /**
@@ -11,29 +12,28 @@ import { addScaled } from './vectors.js';
  */
 export type Traces = Record<'plain' | 'uniform' | 'staggered' | 'wave' | 'twist', Float64Array>;
 
-/** The complete traces, with no sampling, up to order 2 × `steps`. */
-export function takeTraces(lattice: Lattice, band: Band, steps: number): Traces {
+/** The complete traces, with no sampling, of an even number of terms. */
+export function takeTraces(lattice: Lattice, band: Band, terms: number, options: ExactOptions): Traces {
   const [plain, uniform, staggered, wave, twist] = Array.from(
     { length: 5 },
-    () => new Float64Array(2 * steps),
+    () => new Float64Array(terms),
   );
   const phases = longestWave(lattice, 0);
-  for (let upSpins = 0; 2 * upSpins <= lattice.sites; upSpins++) {
-    const sector = buildSector(lattice, upSpins);
+  visitOrbits(lattice, options, (sector, magnetization) => {
     const rows = rowsOf(sector);
     const [neel, cosine, sine] = [lattice.sublattice, phases.map(Math.cos), phases.map(Math.sin)].map(
-      (amplitudes) => magnetizations(sector.states, amplitudes),
+      (amplitudes) => magnetizations(sector, amplitudes),
     );
-    for (const { index, count } of findOrbits(lattice, sector.states)) {
+    return ({ index, count }) => {
       // M_z(−q) is a number in this state, so Re M_z(−q) M_z(q) is one real field.
       const field = cosine.map((value, other) => cosine[index] * value + sine[index] * sine[other]);
-      const moments = momentsOf(rows, band, index, field, steps);
+      const moments = momentsOf(rows, band, index, field, terms / 2);
       addScaled(plain, count, moments.plain);
-      addScaled(uniform, count * (upSpins - lattice.sites / 2) ** 2, moments.plain);
+      addScaled(uniform, count * magnetization ** 2, moments.plain);
       addScaled(staggered, count * neel[index] ** 2, moments.plain);
       addScaled(wave, count, moments.field);
       addScaled(twist, count, moments.twist);
-    }
-  }
+    };
+  });
   return { plain, uniform, staggered, wave, twist };
 }
