@@ -1,20 +1,27 @@
-// Compares @magnon/exact with every value in tests/data/exact.json. It takes a few minutes; the tests run the quick cases.
+// Compares @magnon/exact with tests/data/exact.json and models.json. It takes some minutes; the tests run the quick cases.
+// An argument keeps only the cases whose printed name matches it as a regular expression.
 //   npx tsx --conditions=@magnon/source tools/check-exact.ts
 import { exactGroundState, exactThermal } from '@magnon/exact';
 import { defineModel, type ModelOptions } from '@magnon/lattice';
 import reference from '../tests/data/exact.json' with { type: 'json' };
+import { groundRows, thermalRows } from '../tests/data/models.js';
+import { groundDifferences, thermalDifferences } from './exact/models.js';
 
 const TOLERANCE = 1e-8;
 
-function check(options: ModelOptions, kind: string, differences: () => number[]): void {
+const wanted = new RegExp(process.argv[2] ?? '');
+
+const nameOf = ({ lattice, size }: ModelOptions) => `${lattice} ${[size].flat().join('x')}`;
+
+async function check(name: string, differences: () => number[] | Promise<number[]>): Promise<void> {
+  if (!wanted.test(name)) return;
   const began = process.cpuUsage();
-  const worst = Math.max(...differences().map(Math.abs));
+  const worst = Math.max(...(await differences()).map(Math.abs));
   const seconds = process.cpuUsage(began).user / 1e6;
   const passed = worst < TOLERANCE;
   if (!passed) process.exitCode = 1;
   console.log(
-    `${passed ? 'ok    ' : 'FAILED'} ${kind} ${options.lattice} ${[options.size].flat().join('x')}: ` +
-      `largest difference ${worst.toExponential(1)}, ${seconds.toFixed(1)} s of CPU`,
+    `${passed ? 'ok    ' : 'FAILED'} ${name}: largest difference ${worst.toExponential(1)}, ${seconds.toFixed(1)} s of CPU`,
   );
 }
 
@@ -24,7 +31,7 @@ const subtract = <Name extends string>(
 ) => (Object.entries(expected) as [Name, number][]).map(([name, value]) => found[name] - value);
 
 for (const entry of reference.ground) {
-  check(entry, 'ground', () => {
+  await check(`ground ${nameOf(entry)}`, () => {
     const momenta = entry.momenta.map((point) => ({ k: point.k, staggered: 'odd' in point && point.odd }));
     const { energy, gaps } = exactGroundState(defineModel(entry), momenta);
     return [
@@ -37,7 +44,7 @@ for (const entry of reference.ground) {
 }
 
 for (const entry of reference.thermal) {
-  check(entry, 'thermal', () => {
+  await check(`thermal ${nameOf(entry)}`, () => {
     const crossings = entry.betaStar === undefined ? [] : [entry.betaStar];
     const betas = [...entry.points.map(({ beta }) => beta), ...crossings];
     const found = exactThermal(defineModel(entry), betas);
@@ -47,3 +54,6 @@ for (const entry of reference.thermal) {
     ];
   });
 }
+
+for (const row of groundRows) await check(`ground ${row.flags}`, () => groundDifferences(row));
+for (const row of thermalRows) await check(`thermal ${row.flags}`, () => thermalDifferences(row));

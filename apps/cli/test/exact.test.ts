@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import reference from '../../../tests/data/exact.json';
+import { groundRows, thermalRows } from '../../../tests/data/models.js';
+import { groundDifferences, thermalDifferences } from '../../../tools/exact/models.js';
+import { call } from './call.js';
 import { magnon, magnonJson } from './magnon.js';
 
 const exactly = (value) => ({ mean: expect.closeTo(value, 8), error: 0 });
@@ -28,4 +31,45 @@ test('refuses a lattice that is too large', async () => {
     status: 2,
     stderr: expect.stringMatching(/36 sites.*limited to 24/),
   });
+});
+
+test('refuses a huge lattice for its states, before it is laid out for the momentum', async () => {
+  await expect(call('exact', [], { size: 100000, k: 'afm' })).rejects.toThrow(/about 10\^\d+ states/);
+});
+
+const worst = (differences) => Math.max(...differences.map(Math.abs));
+
+// tools/check-exact.ts runs the larger rows too.
+test.each(thermalRows.filter(({ sites, input }) => (2 * (input.spin ?? 0.5) + 1) ** sites < 2000))(
+  '$flags matches the thermal reference values',
+  async (row) => expect(worst(await thermalDifferences(row))).toBeLessThan(1e-8),
+);
+
+test.each(groundRows.filter(({ sites, input }) => (2 * (input.spin ?? 0.5) + 1) ** sites < 1e5))(
+  '$flags matches the reference ground state',
+  async (row) => expect(worst(await groundDifferences(row))).toBeLessThan(1e-8),
+);
+
+test('a graph has no observables that need a direction, and G at afm starts from its structure factor', async () => {
+  const { input } = thermalRows.find(({ flags }) => flags.includes('signed-cluster.txt'));
+  const { observables, correlators } = await call('exact', [], { ...input, beta: 2, k: 'afm' });
+  expect(Object.keys(observables)).toEqual([
+    'energy',
+    'specificHeat',
+    'susceptibility',
+    'structureFactor',
+    'windingTau2',
+  ]);
+  expect(correlators[0].means[0]).toBeCloseTo(observables.structureFactor.mean, 9);
+});
+
+test('prints G(k,τ) of a ferromagnet, with a warning in place of its gaps', async () => {
+  const { status, stdout, stderr } = await magnon(
+    'exact --lattice chain --size 8 --delta -1 --beta 6 --k pi',
+  );
+  expect(status).toBe(0);
+  const { correlator } = thermalRows.find(({ flags }) => flags.endsWith('--size 8 --delta -1'));
+  const [, printed] = /^\s*3\s+(\S+)$/m.exec(stdout);
+  expect(Number(printed)).toBeCloseTo(correlator[0].values.at(-1), 8);
+  expect(stdout + stderr).toMatch(/gaps are left out.*ferromagnet/);
 });

@@ -1,4 +1,4 @@
-import { buildLattice, countSites, defineModel, parseMomentum } from '@magnon/lattice';
+import { buildLattice, countSites, defineModel, graphCell, parseMomentum } from '@magnon/lattice';
 import { expect, test } from 'vitest';
 import reference from '../../../tests/data/exact.json';
 import { exactGroundState } from '../src/index.js';
@@ -34,6 +34,21 @@ test('a ladder without rungs, whose 20 sites need several blocks, is two chains 
     expect(ladder.gaps[0][name]).toBeCloseTo(value, 8);
 });
 
+test('dimers of unequal spins, whose digits need several blocks, have the sum of their energies', () => {
+  const spins = [1, 1.5, 2, 4, 0.5, 2, 0.5, 2];
+  const couplings = [1, -0.7, 0.4, 1.3];
+  const bonds = couplings.map((coupling, from) => ({ from, to: from + 4, coupling }));
+  const energies = couplings.map((coupling, site) => {
+    const [small, large] = [spins[site], spins[site + 4]].sort();
+    return coupling * small * (coupling < 0 ? large : -(large + 1));
+  });
+  const { energy } = solve({ lattice: { ...graphCell('dimers', 8, bonds), spins } });
+  expect(8 * energy).toBeCloseTo(
+    energies.reduce((sum, value) => sum + value),
+    10,
+  );
+});
+
 test('open chains match their closed forms', () => {
   expect(solve({ lattice: 'chain', size: 3, boundary: 'open' }).energy).toBeCloseTo(-1 / 3, 12);
   const { energy, gaps } = solve({ lattice: 'chain', size: 4, boundary: 'open' }, 'pi', '1');
@@ -57,6 +72,15 @@ test('the gap scales with the couplings', () => {
 
 test('refuses what it cannot do', () => {
   expect(() => solve({ lattice: 'chain', size: 26 })).toThrow(/26 sites.*limited to 24/);
-  expect(() => solve({ lattice: 'chain', size: 5, boundary: 'open' }, '1')).toThrow(/sublattices differ/);
+  expect(() => solve({ lattice: 'chain', size: 16, spin: 1 })).toThrow(/43046721 states.*15 spins 1/);
   expect(() => solve({ lattice: 'ladder', size: 4, g: 0 }, '0,pi')).toThrow(/no weight/);
+});
+
+test.each([
+  [{ size: 5, boundary: 'open' }, /sublattices differ.*ferrimagnet/],
+  [{ size: 5, boundary: 'open', delta: 0.5 }, /half-integer/],
+  [{ size: 4, delta: -1 }, /ferromagnet once some spins are turned/],
+  [{ lattice: graphCell('pair', 2, [{ from: 0, to: 1, coupling: -1 }]) }, /isotropic ferromagnet, so/],
+])('says why %j has no gap', (options, message) => {
+  expect(() => solve({ lattice: 'chain', ...options }, 'afm')).toThrow(message);
 });

@@ -1,8 +1,8 @@
-import { buildLattice, defineModel, InputError, longestWave } from '@magnon/lattice';
-import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { buildLattice, defineModel, InputError } from '@magnon/lattice';
 import { expect, test } from 'vitest';
 import reference from '../../../tests/data/exact.json';
-import { exactGroundState, exactThermal } from '../src/index.js';
+import { exactCorrelators, exactGroundState, exactThermal } from '../src/index.js';
+import { diagonalize } from './dense.js';
 
 const expectClose = (found, expected, tolerance = 1e-8) => {
   for (const [name, value] of Object.entries(expected)) {
@@ -33,45 +33,6 @@ test('a ring of two sites has the closed forms of a doubled bond', () => {
   });
 });
 
-/** The textbook route: all eigenvectors, and the Lehmann sum for χ(q). */
-function byDiagonalization(model, beta) {
-  const lattice = buildLattice(model);
-  const { bonds, sites } = lattice;
-  const states = [...Array(2 ** sites).keys()];
-  const matrix = Matrix.zeros(states.length, states.length);
-  const add = (row, column, value) => matrix.set(row, column, matrix.get(row, column) + value);
-  for (const state of states) {
-    bonds.coupling.forEach((coupling, bond) => {
-      const pair = (1 << bonds.first[bond]) | (1 << bonds.second[bond]);
-      const parallel = [0, pair].includes(state & pair);
-      add(state, state, parallel ? coupling / 4 : -coupling / 4);
-      if (!parallel) add(state, state ^ pair, coupling / 2);
-    });
-  }
-  const { realEigenvalues: levels, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(matrix);
-  const weights = levels.map((level) => Math.exp(-beta * level));
-  const sum = (term) => states.reduce((total, index) => total + term(index), 0);
-  const response = (part) => {
-    const field = states.map((state) =>
-      longestWave(lattice, 0).reduce(
-        (total, phase, site) => total + part(phase) * (((state >> site) & 1) - 0.5),
-        0,
-      ),
-    );
-    const elements = vectors.transpose().mmul(Matrix.diag(field)).mmul(vectors);
-    const kernel = (m, n) =>
-      Math.abs(levels[m] - levels[n]) < 1e-7
-        ? beta * weights[m]
-        : (weights[m] - weights[n]) / (levels[n] - levels[m]);
-    return sum((m) => sum((n) => elements.get(m, n) ** 2 * kernel(m, n)));
-  };
-  const norm = sites * sum((index) => weights[index]);
-  return {
-    energy: sum((index) => levels[index] * weights[index]) / norm,
-    susceptibilityQ: (response(Math.cos) + response(Math.sin)) / norm,
-  };
-}
-
 test.each([
   { lattice: 'chain', size: 5, boundary: 'open' },
   { lattice: 'honeycomb', size: [3, 1] },
@@ -79,7 +40,46 @@ test.each([
   { lattice: 'ladder', size: 2, g: 0 },
 ])('%j matches a full diagonalization', (options) => {
   const model = defineModel(options);
-  expectClose(exactThermal(model, [1.7])[0], byDiagonalization(model, 1.7));
+  expectClose(exactThermal(model, [1.7])[0], diagonalize(buildLattice(model)).thermal(1.7));
+});
+
+test.each([
+  { lattice: 'chain', size: 2, spin: 3 },
+  { lattice: 'chain', size: 6, delta: -1 },
+  { lattice: 'ladder', size: 2, g: -2, delta: -0.5 },
+  { lattice: 'chain', size: 3, boundary: 'open', spin: 1.5, delta: 0 },
+])('%j keeps its accuracy at the largest β', (options) => {
+  const lattice = buildLattice(defineModel(options));
+  const [beta, momentum] = [9999 / lattice.totalCoupling, { k: [1], staggered: false }];
+  const dense = diagonalize(lattice);
+  expectClose(exactThermal(lattice.model, [beta])[0], dense.thermal(beta));
+  const times = [0, 0.1, beta / 3, beta];
+  const [{ means }] = exactCorrelators(lattice.model, beta, [momentum], { times });
+  expectClose(means, dense.correlator(momentum, beta, times));
+});
+
+test('two interleaved rings, whose ordering signs no single step keeps, have the structure factor of one', () => {
+  const bonds = [{ from: 0, to: 0, offset: [2], coupling: 1 }];
+  const both = defineModel({ lattice: { name: 'two', vectors: [[1]], sites: [[0]], bonds }, size: 8 });
+  const [{ structureFactor }] = exactThermal(defineModel({ lattice: 'chain', size: 4 }), [2]);
+  expectClose(exactThermal(both, [2])[0], { structureFactor });
+});
+
+test('progress rises to 1', () => {
+  const told = [];
+  exactThermal(defineModel({ lattice: 'chain', size: 4, spin: 1 }), [1], {
+    onProgress: (share) => told.push(share),
+  });
+  expect(told).toEqual(told.toSorted((left, right) => left - right));
+  expect(told[0]).toBeLessThan(0.01);
+  expect(told.at(-1)).toBe(1);
+});
+
+test('refuses a time beyond β', () => {
+  const model = defineModel({ lattice: 'chain', size: 4 });
+  expect(() => exactCorrelators(model, 2, [{ k: [1], staggered: false }], { times: [3] })).toThrow(
+    /from 0 to β = 2/,
+  );
 });
 
 test('the extremes of β give free spins and the ground state', () => {
@@ -95,6 +95,7 @@ test('the extremes of β give free spins and the ground state', () => {
 
 test.each([
   [{ lattice: 'square', size: 1000 }, 1, /1000000 sites.*limited to 16/],
+  [{ lattice: 'chain', size: 12, spin: 1 }, 1, /531441 states.*10 spins 1.*65536 states/],
   [{ lattice: 'chain', size: 8 }, 2000, /β ≤ 1250/],
   [{ lattice: 'chain', size: 8 }, NaN, /must be positive/],
   [{ lattice: 'square', size: 4, boundary: 'open' }, 50, /operations/],

@@ -1,0 +1,80 @@
+// How far `magnon exact` lies from each value of a row of tests/data/models.json. A missing value gives NaN.
+import { measure } from '@magnon/definition';
+import { exact } from '@magnon/measurements';
+import { diskFiles } from '@magnon/readers/node';
+
+type Values = Readonly<Record<string, number | undefined>>;
+
+interface Momentum {
+  readonly k: readonly number[];
+  readonly odd?: boolean;
+}
+
+interface ThermalRow {
+  readonly input: object;
+  readonly points: readonly Values[];
+  readonly betaStar?: number;
+  readonly correlator?: readonly (Momentum & { beta: number; times: number[]; values: number[] })[];
+}
+
+interface GroundRow {
+  readonly input: object;
+  readonly energy: number;
+  readonly momenta: readonly (Momentum & Record<(typeof OF_A_GAP)[number], number>)[];
+}
+
+const OBSERVABLES = [
+  'energy',
+  'specificHeat',
+  'susceptibility',
+  'susceptibilityQ',
+  'structureFactor',
+  'windingX2',
+  'windingTau2',
+];
+const OF_A_GAP = ['gap', 'structureFactor', 'lowestWeight'] as const;
+
+const textOf = ({ k, odd }: Momentum) => [...k, ...(odd === undefined ? [] : [odd ? 'pi' : 0])].join();
+
+const run = (input: object, beta?: number, momenta: readonly Momentum[] = []) =>
+  measure(
+    exact,
+    { ...input, beta, ...(momenta.length > 0 && { k: momenta.map(textOf) }) },
+    { files: diskFiles() },
+  );
+
+export async function thermalDifferences({
+  input,
+  points,
+  betaStar,
+  correlator = [],
+}: ThermalRow): Promise<number[]> {
+  const differences: number[] = [];
+  for (const beta of new Set([...points, ...correlator].map((each) => each.beta))) {
+    const curves = correlator.filter((each) => each.beta === beta);
+    const { observables, correlators = [] } = await run(input, beta, curves);
+    const point = points.find((each) => each.beta === beta) ?? {};
+    differences.push(
+      ...OBSERVABLES.filter((name) => name in point).map(
+        (name) => Number(observables?.[name]?.mean) - Number(point[name]),
+      ),
+      ...curves.flatMap(({ times, values }, index) => {
+        const found = correlators[index];
+        const placeOf = (time: number) => found.times.findIndex((other) => Math.abs(other - time) < 1e-9);
+        return times.map((time, at) => found.means[placeOf(time)] - values[at]);
+      }),
+    );
+  }
+  if (betaStar) differences.push(Number((await run(input, betaStar)).observables?.windingDifference.mean));
+  return differences;
+}
+
+export async function groundDifferences({ input, energy, momenta }: GroundRow): Promise<number[]> {
+  const found = await run(input, undefined, momenta);
+  return [
+    Number(found.energy?.mean) - energy,
+    ...momenta.flatMap((expected, index) =>
+      OF_A_GAP.map((name) => Number(found.gaps?.[index][name]?.mean) - expected[name]),
+    ),
+  ];
+}
