@@ -4,7 +4,7 @@
 import { exactGroundState, exactThermal } from '@magnon/exact';
 import { defineModel, type ModelOptions } from '@magnon/lattice';
 import reference from '../tests/data/exact.json' with { type: 'json' };
-import { groundRows, thermalRows } from '../tests/data/models.js';
+import models from '../tests/data/models.json' with { type: 'json' };
 import { groundDifferences, thermalDifferences } from './exact/models.js';
 
 const TOLERANCE = 1e-8;
@@ -55,5 +55,5 @@ for (const entry of reference.thermal) {
   });
 }
 
-for (const row of groundRows) await check(`ground ${row.flags}`, () => groundDifferences(row));
-for (const row of thermalRows) await check(`thermal ${row.flags}`, () => thermalDifferences(row));
+for (const row of models.ground) await check(`ground ${row.flags}`, () => groundDifferences(row));
+for (const row of models.thermal) await check(`thermal ${row.flags}`, () => thermalDifferences(row));

@@ -1,4 +1,5 @@
 // How far `magnon exact` lies from each value of a row of tests/data/models.json. A missing value gives NaN.
+import { fileURLToPath } from 'node:url';
 import { measure } from '@magnon/definition';
 import { exact } from '@magnon/measurements';
 import { diskFiles } from '@magnon/readers/node';
@@ -11,14 +12,14 @@ interface Momentum {
 }
 
 interface ThermalRow {
-  readonly input: object;
+  readonly flags: string;
   readonly points: readonly Values[];
   readonly betaStar?: number;
   readonly correlator?: readonly (Momentum & { beta: number; times: number[]; values: number[] })[];
 }
 
 interface GroundRow {
-  readonly input: object;
+  readonly flags: string;
   readonly energy: number;
   readonly momenta: readonly (Momentum & Record<(typeof OF_A_GAP)[number], number>)[];
 }
@@ -36,15 +37,20 @@ const OF_A_GAP = ['gap', 'structureFactor', 'lowestWeight'] as const;
 
 const textOf = ({ k, odd }: Momentum) => [...k, ...(odd === undefined ? [] : [odd ? 'pi' : 0])].join();
 
-const run = (input: object, beta?: number, momenta: readonly Momentum[] = []) =>
-  measure(
-    exact,
-    { ...input, beta, ...(momenta.length > 0 && { k: momenta.map(textOf) }) },
-    { files: diskFiles() },
+const files = diskFiles(fileURLToPath(new URL('../../tests/data', import.meta.url)));
+
+function run(flags: string, beta?: number, momenta: readonly Momentum[] = []) {
+  const input = Object.fromEntries(
+    flags
+      .split('--')
+      .slice(1)
+      .map((flag) => flag.trim().split(' ')),
   );
+  return measure(exact, { ...input, beta, ...(momenta.length > 0 && { k: momenta.map(textOf) }) }, { files });
+}
 
 export async function thermalDifferences({
-  input,
+  flags,
   points,
   betaStar,
   correlator = [],
@@ -52,7 +58,7 @@ export async function thermalDifferences({
   const differences: number[] = [];
   for (const beta of new Set([...points, ...correlator].map((each) => each.beta))) {
     const curves = correlator.filter((each) => each.beta === beta);
-    const { observables, correlators = [] } = await run(input, beta, curves);
+    const { observables, correlators = [] } = await run(flags, beta, curves);
     const point = points.find((each) => each.beta === beta) ?? {};
     differences.push(
       ...OBSERVABLES.filter((name) => name in point).map(
@@ -65,12 +71,12 @@ export async function thermalDifferences({
       }),
     );
   }
-  if (betaStar) differences.push(Number((await run(input, betaStar)).observables?.windingDifference.mean));
+  if (betaStar) differences.push(Number((await run(flags, betaStar)).observables?.windingDifference.mean));
   return differences;
 }
 
-export async function groundDifferences({ input, energy, momenta }: GroundRow): Promise<number[]> {
-  const found = await run(input, undefined, momenta);
+export async function groundDifferences({ flags, energy, momenta }: GroundRow): Promise<number[]> {
+  const found = await run(flags, undefined, momenta);
   return [
     Number(found.energy?.mean) - energy,
     ...momenta.flatMap((expected, index) =>

@@ -37,7 +37,9 @@ export function exactCorrelators(
   const partitions = times.map(() => 0);
   const sums = momenta.map(() => times.map(() => 0));
   visitOrbits(lattice, options, (sector) => {
-    const parts = waves.map((wave) => [Math.cos, Math.sin].map((part) => magnetizations(sector, wave.map(part))));
+    const parts = waves.map((wave) =>
+      [Math.cos, Math.sin].map((part) => magnetizations(sector, wave.map(part))),
+    );
     const evolved = series.map(() => new Float64Array(sector.states.length));
     return ({ index, count }) => {
       evolve(sector, band, index, series, evolved);

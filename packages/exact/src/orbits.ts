@@ -32,7 +32,9 @@ export function translationsOf({ model, cells, sites, sublattice }: Lattice): nu
         return cell * basis + (site % basis);
       }),
     )
-    .filter((images) => new Set(images.map((image, site) => sublattice[image] * sublattice[site])).size === 1);
+    .filter(
+      (images) => new Set(images.map((image, site) => sublattice[image] * sublattice[site])).size === 1,
+    );
 }
 
 /** The pairs of states that have the same M_z. A trace takes a time in proportion to their number. */

@@ -40,7 +40,9 @@ export function buildSector(lattice: Lattice, raised: number): Sector {
     .map((highs, sum) => ({ highs, lows: lowsBySum[raised - sum] }))
     .filter(({ lows }) => lows);
 
-  const states = new Uint32Array(families.reduce((sum, { highs, lows }) => sum + highs.length * lows.length, 0));
+  const states = new Uint32Array(
+    families.reduce((sum, { highs, lows }) => sum + highs.length * lows.length, 0),
+  );
   const starts: Record<number, number> = {};
   let filled = 0;
   for (const { highs, lows } of families) {

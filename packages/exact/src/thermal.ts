@@ -23,7 +23,11 @@ export interface ExactObservables {
 }
 
 /** The thermal observables at each β (in 1/J), for up to 2¹⁶ states. The largest β sets the cost; others are free. */
-export function exactThermal(model: Model, betas: readonly number[], options: ExactOptions = {}): ExactObservables[] {
+export function exactThermal(
+  model: Model,
+  betas: readonly number[],
+  options: ExactOptions = {},
+): ExactObservables[] {
   const { lattice, band, terms } = planExpansion(model, betas);
   const traces = takeTraces(lattice, band, terms, options);
   return betas.map((beta) => observablesAt(lattice, traces, band, beta));

@@ -14,10 +14,7 @@ export type Traces = Record<'plain' | 'uniform' | 'staggered' | 'wave' | 'twist'
 
 /** The complete traces, with no sampling, of an even number of terms. */
 export function takeTraces(lattice: Lattice, band: Band, terms: number, options: ExactOptions): Traces {
-  const [plain, uniform, staggered, wave, twist] = Array.from(
-    { length: 5 },
-    () => new Float64Array(terms),
-  );
+  const [plain, uniform, staggered, wave, twist] = Array.from({ length: 5 }, () => new Float64Array(terms));
   const phases = longestWave(lattice, 0);
   visitOrbits(lattice, options, (sector, magnetization) => {
     const rows = rowsOf(sector);

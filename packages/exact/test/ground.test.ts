@@ -76,11 +76,14 @@ test('refuses what it cannot do', () => {
   expect(() => solve({ lattice: 'ladder', size: 4, g: 0 }, '0,pi')).toThrow(/no weight/);
 });
 
+const bonds = [{ from: 0, to: 0, offset: [1], coupling: -1 }];
+const ferromagnet = { name: 'own', vectors: [[1]], sites: [[0]], bonds };
+
 test.each([
   [{ size: 5, boundary: 'open' }, /sublattices differ.*ferrimagnet/],
   [{ size: 5, boundary: 'open', delta: 0.5 }, /half-integer/],
   [{ size: 4, delta: -1 }, /ferromagnet once some spins are turned/],
-  [{ lattice: graphCell('pair', 2, [{ from: 0, to: 1, coupling: -1 }]) }, /isotropic ferromagnet, so/],
+  [{ lattice: ferromagnet, size: 4 }, /isotropic ferromagnet, so/],
 ])('says why %j has no gap', (options, message) => {
-  expect(() => solve({ lattice: 'chain', ...options }, 'afm')).toThrow(message);
+  expect(() => solve({ lattice: 'chain', ...options }, '1')).toThrow(message);
 });

@@ -77,5 +77,5 @@ test.each([
     else if (expected.structureFactor < 1e-16) expect(solve).toThrow(/no weight/);
     else expect(solve()).toEqual(allClose(expected));
   });
-  fc.assert(property, { seed: 14, numRuns: Number(process.env.RUNS ?? 50) });
+  fc.assert(property, { seed: 14, numRuns: 50 });
 });
