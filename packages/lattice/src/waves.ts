@@ -42,6 +42,8 @@ export function equivalentWaves(lattice: Lattice, momentum: Momentum): Wave[] {
  */
 export function longestWave(lattice: Lattice, direction: number): Wave {
   const { cell, size } = lattice.model;
+  // A graph's sites have no positions.
+  if (cell.graph) return new Float64Array(lattice.sites);
   const slope = size.map((length, axis) => (axis === direction ? 1 / length : 0));
   return planeWave(
     lattice,
