@@ -1,5 +1,5 @@
 import { formatNumber } from '@magnon/definition';
-import type { Sketch } from './sketch.js';
+import type { Sketch } from './plane.js';
 
 const FRAME = { width: 320, height: 170, margin: 8 };
 /** In the units of the frame. */

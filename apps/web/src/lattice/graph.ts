@@ -1,6 +1,6 @@
 import { buildLattice, halvesOf, type Model } from '@magnon/lattice';
 import { attempt } from './attempt.js';
-import type { Sketch } from './sketch.js';
+import type { Sketch } from './plane.js';
 
 /** More could not be told apart on a circle. */
 const MOST = { sites: 40, bonds: 120 };

@@ -14,7 +14,8 @@ import { InputError } from '@magnon/lattice';
 import { memoryFiles, openOnce, type Files } from '@magnon/readers';
 import { stringify } from 'smol-toml';
 import { definitionOf, landing } from '../catalogue.js';
-import { sketchOf, type Sketch } from '../lattice/sketch.js';
+import type { Sketch } from '../lattice/plane.js';
+import { sketchOf } from '../lattice/sketch.js';
 import { browserParameters, needsEngines, type Request } from '../parameters.js';
 import { filesOf } from './files.js';
 
