@@ -1,52 +1,8 @@
 import { digestSnapshot, FIXED_POINT, isExactColumn, withRewiring } from '@magnon/engine';
-import { defineModel, InputError, latticeNames, buildLattice, orderingMomentum } from '@magnon/lattice';
+import { defineModel, InputError, latticeNames } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-
-const options = {
-  chain: { size: 10 },
-  ladder: { size: 6, g: 0.5 },
-  square: { size: [6, 4] },
-  bilayer: { size: [4, 2], g: 2.522 },
-  cubic: { size: [4, 2, 4] },
-  honeycomb: { size: 3 },
-  dimer: { size: [2, 4], g: 1.9 },
-};
-
-const manyCouplings = {
-  name: 'many couplings',
-  vectors: [[4]],
-  sites: [[0], [1], [2], [3]],
-  bonds: [
-    ...[0.3, 1, 1.7].map((coupling, from) => ({ from, to: from + 1, offset: [0], coupling })),
-    { from: 3, to: 0, offset: [1], coupling: 0.9 },
-    { from: 0, to: 3, offset: [2], coupling: 0.1 },
-  ],
-};
-
-export const models = {
-  ...Object.fromEntries(
-    latticeNames.map((lattice) => [lattice, defineModel({ lattice, ...options[lattice] })]),
-  ),
-  'open square': defineModel({ lattice: 'square', size: [4, 3], boundary: 'open' }),
-  'own cell': defineModel({ lattice: manyCouplings, size: 3 }),
-};
-
-export function taskOf(kind, model) {
-  if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all' };
-  if (kind === 'rewired') return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3] } };
-  const lattice = buildLattice(model);
-  const momenta = [orderingMomentum(lattice), orderingMomentum(lattice, 1)];
-  return { kind, model, step: kind === 'power' ? 5 : 0.3, margin: 2, window: 7, lags: 4, momenta };
-}
-
-/** A task whose string has thousands of operators. */
-export function longTaskOf(kind) {
-  const longer = { power: { step: 160 }, exponential: { step: 0.8 } }[kind] ?? { beta: 9 };
-  return { ...taskOf(kind, defineModel({ lattice: 'bilayer', size: 8, g: 2.5 })), ...longer };
-}
-
-export const kinds = ['thermal', 'rewired', 'power', 'exponential'];
+import { kinds, kindsOf, longTaskOf, manyCouplings, models, otherModels, taskOf } from './models.js';
 
 export async function play(engine, specs, { thermalization = 3, binSweeps = [2, 1, 3], snapshots } = {}) {
   const chains = await engine.open(specs, snapshots);
@@ -140,6 +96,30 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
         expect(digestSnapshot(played.snapshots[0])).toBe(digestSnapshot(played.snapshots[1]));
         expectSame(played, await play(reference, specs));
       });
+    });
+
+    test.each(Object.keys(otherModels))('every kind of chain of %s, and its snapshots', async (name) => {
+      const model = otherModels[name];
+      const specs = kindsOf(model).map((kind) => ({ task: taskOf(kind, model), seed: 14, chains: 3 }));
+      const first = await play(engine, specs);
+      expectSame(first, await play(reference, specs));
+      await compare(specs, first);
+    });
+
+    test.each([1, 0.5])('thousands of operators of spin 1, with Δ = %d', async (delta) => {
+      const model = defineModel({ lattice: 'square', size: 6, spin: 1, delta });
+      await compare(kindsOf(model).map((kind) => ({ task: longTaskOf(kind, model), seed: 15, chains: 1 })));
+    });
+
+    test('loops of larger spins may go round an empty string several times', async () => {
+      const model = otherModels['spin 3/2'];
+      await compare(
+        ['thermal', 'rewired'].map((kind) => ({
+          task: { ...taskOf(kind, model), beta: 0.02 },
+          seed: 16,
+          chains: 3,
+        })),
+      );
     });
 
     test.each([{ share: 0.9, rounds: [1, 5, 2, 1] }, { share: 0.001, rounds: [7] }, undefined])(

@@ -1,6 +1,6 @@
-import { countSites } from '@magnon/lattice';
 import type { Bin } from './bins.js';
 import { FIXED_POINT, isExactColumn } from './columns.js';
+import { chainShape } from './shape.js';
 import type { Task } from './task.js';
 
 /** How far the real columns of two engines may differ, relative to the largest of them. */
@@ -36,6 +36,6 @@ export function compareBins(task: Task, found: readonly Bin[], expected: readonl
     }
     if (difference > 0) rounding = Math.max(rounding, difference / scale);
   }
-  const allowed = ROUNDING * Math.max(1, countSites(task.model) / FINE_SITES);
+  const allowed = ROUNDING * Math.max(1, chainShape(task.model).sites / FINE_SITES);
   return { identical, rounding, agree: identical && rounding <= allowed };
 }

@@ -11,10 +11,12 @@ export {
 } from './columns.js';
 export type { Chains, Engine } from './engine.js';
 export { EngineLostError } from './errors.js';
+export { lockFault, valenceBondFault } from './faults.js';
 export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
 export { defaultBinning, type Run, type RunRecord } from './record.js';
 export { sweepWork, withRewiring, type RewireChoice } from './rewiring.js';
+export { chainShape, type ChainShape } from './shape.js';
 export { runWork, simulate, type SimulateOptions } from './simulate.js';
 export { checkStringLength, expectedOperators, formatBytes, memoryError, stringCapacity } from './size.js';
 export { combineDigests, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
@@ -28,6 +30,7 @@ export type { TrialTable } from './tables/trial.js';
 export {
   countReconnections,
   groupsOf,
+  isTrace,
   lengthOf,
   type ProjectorTask,
   type Rewiring,

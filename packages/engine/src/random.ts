@@ -1,3 +1,4 @@
+import { remembered, type UnitCell } from '@magnon/lattice';
 import { bytesToHex } from '@noble/hashes/utils';
 import { hashOf } from './hash.js';
 import { lengthOf, type RunSpec } from './task.js';
@@ -10,11 +11,19 @@ export const GENERATOR_WORDS = 16;
  * of chains and the choice of measurements do not enter.
  */
 export function ensembleKey({ task, seed, label = '' }: RunSpec): string {
-  const { cell, size, boundary } = task.model;
-  const bonds = cell.bonds.map(({ from, to, offset, coupling }) => [from, to, offset, coupling]);
-  const identity = [seed, label, task.kind, lengthOf(task), size, boundary, cell.sites.length, bonds];
-  return bytesToHex(hashOf('sha256', [JSON.stringify(identity)]));
+  const kind = task.kind !== 'thermal' && task.trace ? 'trace' : task.kind;
+  const { size, boundary, cell } = task.model;
+  const start = JSON.stringify([seed, label, kind, lengthOf(task), size, boundary]).slice(0, -1);
+  return bytesToHex(hashOf('sha256', [start, ',', cellText(cell).slice(1)]));
 }
+
+/** The entries of the ensemble's list that come from the cell. A Δ of 1 and spins 1/2 add nothing to them. */
+const cellText = remembered(({ sites, bonds, spins }: UnitCell): string => {
+  const listed = bonds.map(({ from, to, offset, coupling, delta = 1 }) =>
+    delta === 1 ? [from, to, offset, coupling] : [from, to, offset, coupling, delta],
+  );
+  return JSON.stringify([sites.length, listed, ...(spins?.some((spin) => spin > 0.5) ? [spins] : [])]);
+});
 
 /** The starting state of one of a chain's two generators. */
 export function seedGenerator(key: string, chain: number, purpose: 'update' | 'measurement'): Uint32Array {

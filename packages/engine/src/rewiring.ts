@@ -1,6 +1,7 @@
-import { countSites, type Model } from '@magnon/lattice';
-import { couplingBound, expectedOperators } from './size.js';
-import type { Rewiring, Task, ThermalTask } from './task.js';
+import type { Model } from '@magnon/lattice';
+import { chainShape } from './shape.js';
+import { expectedOperators } from './size.js';
+import { requireRewirable, type Rewiring, type Task, type ThermalTask } from './task.js';
 
 /** `auto` rewires where that saves time. */
 export type RewireChoice = 'auto' | 'on' | 'off';
@@ -25,11 +26,13 @@ const WORK = { perOperator: 1.25, perPlace: 14 };
 /**
  * The task with or without the rewiring estimator. The choice and the settings follow from the model and β alone, so a
  * seed fixes the bins on any machine. Projectors, and tasks that bring their own settings, are left as they are.
+ * `on` throws an `InputError` for a model that is no isotropic antiferromagnet.
  */
 export function withRewiring<Given extends Task>(task: Given, choice: RewireChoice = 'auto'): Given {
   if (task.kind !== 'thermal') return task;
   const { rewire, ...plain } = task;
   if (choice === 'off') return plain as Given;
+  if (choice === 'on') requireRewirable(task.model);
   return rewire || (choice === 'auto' && !pays(task)) ? task : { ...task, rewire: settingsFor(task) };
 }
 
@@ -38,7 +41,7 @@ export function withRewiring<Given extends Task>(task: Given, choice: RewireChoi
  * this. The sites count too, since a hot lattice has more of them than of operators.
  */
 export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'measuring'): number {
-  const [operators, sites] = [expectedOperators(task), countSites(task.model)];
+  const [operators, sites] = [expectedOperators(task), chainShape(task.model).sites];
   if (kind === 'thermalizing') return operators + sites;
   if (task.kind !== 'thermal')
     return operators + sites + task.window * task.momenta.length * (sites + task.lags);
@@ -48,16 +51,18 @@ export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'meas
 
 /** The operators and the candidates of a sweep. */
 const possiblePlaces = (task: ThermalTask): number =>
-  expectedOperators(task) + (task.beta * couplingBound(task.model)) / 2;
+  expectedOperators(task) + (task.beta * chainShape(task.model).coupling) / 2;
 
 const sidesOf = ({ size }: Model): number[] => size.toSorted((left, right) => right - left);
 
 function pays(task: ThermalTask): boolean {
   const { model, beta } = task;
   const [length, width = 1] = sidesOf(model);
-  const coldness = (beta * couplingBound(model)) / countSites(model) / length;
+  const { sites, coupling, alternates } = chainShape(model);
+  const coldness = (beta * coupling) / sites / length;
   return (
-    countSites(model) >= PAYS.sites &&
+    alternates &&
+    sites >= PAYS.sites &&
     expectedOperators(task) >= PAYS.operators &&
     width >= PAYS.width &&
     coldness >= PAYS.coldness.least &&

@@ -1,45 +1,15 @@
-import { countCells, InputError, type Model } from '@magnon/lattice';
+import { InputError, type Model } from '@magnon/lattice';
+import { chainShape } from './shape.js';
 import { lengthOf, type Task } from './task.js';
 
 /** The steps of a sweep, old operators plus candidates, are counted in 31 bits. */
 const MAX_OPERATORS = 2 ** 29;
-
-/**
- * An upper bound on |E0′|, from the stars of bonds around each site (Anderson): a star's share of −H′ is at most
- * (ΣJ + max J)/4. It is 7% high on the square lattice and exact for isolated dimers.
- */
-export function shiftedEnergyBound(model: Model): number {
-  // Bonds that reach the same site, as the two across a periodic direction of length 2 do, act as one.
-  const stars = model.cell.sites.map(() => new Map<string, number>());
-  const addRay = (centre: number, tip: number, offset: readonly number[], coupling: number) => {
-    const cell = offset.map(
-      (step, axis) => ((step % model.size[axis]) + model.size[axis]) % model.size[axis],
-    );
-    const key = [tip, ...cell].join();
-    stars[centre].set(key, (stars[centre].get(key) ?? 0) + coupling);
-  };
-  for (const { from, to, offset, coupling } of model.cell.bonds) {
-    addRay(from, to, offset, coupling);
-    addRay(
-      to,
-      from,
-      offset.map((step) => -step),
-      coupling,
-    );
-  }
-  const shares = stars.map((star) =>
-    [...star.values()].reduce((sum, ray) => sum + ray, Math.max(0, ...star.values())),
-  );
-  return (countCells(model) * shares.reduce((sum, share) => sum + share, 0)) / 4;
-}
-
-/** Σ_b J_b, or more if a boundary is open. */
-export const couplingBound = (model: Model): number =>
-  countCells(model) * model.cell.bonds.reduce((sum, { coupling }) => sum + coupling, 0);
+/** The kernels number the spins 1/2 and the entries of the table of bonds in this many bits. */
+const MAX_SHAPE = { sites: 2 ** 22, bonds: 2 ** 24 };
 
 /** The operators in one string, or slightly more. A sweep takes a time proportional to this. */
 export const expectedOperators = (task: Task): number =>
-  task.kind === 'power' ? lengthOf(task) : lengthOf(task) * shiftedEnergyBound(task.model);
+  task.kind === 'power' ? lengthOf(task) : lengthOf(task) * chainShape(task.model).shiftedEnergy;
 
 /**
  * Room for a string. Its length is a mixture of Poisson variables with means below `expectedOperators`, so it
@@ -52,11 +22,22 @@ export function stringCapacity(task: Task): number {
 
 /** Throws an `InputError` if no engine can hold the task's string. */
 export function checkStringLength(task: Task): void {
+  checkShape(task.model);
   const capacity = stringCapacity(task);
   if (capacity <= MAX_OPERATORS) return;
   throw new InputError(
     `One chain would hold ${capacity.toExponential(2)} operators and need at least ${formatBytes(16 * capacity)} of memory. ` +
       `The limit is ${MAX_OPERATORS.toExponential(2)} operators: lower the size or β.`,
+  );
+}
+
+/** Throws an `InputError` if a lattice that could be laid out is too large as spins 1/2. */
+function checkShape(model: Model): void {
+  const { sites, bonds, alternates, isMatched } = chainShape(model);
+  if ((alternates && !isMatched) || (sites <= MAX_SHAPE.sites && bonds <= MAX_SHAPE.bonds)) return;
+  throw new InputError(
+    `As spins 1/2 the lattice has ${sites} sites and ${bonds} bonds, where one with |Δ| < 1 counts twice. ` +
+      `The limits are ${MAX_SHAPE.sites} and ${MAX_SHAPE.bonds}.`,
   );
 }
 

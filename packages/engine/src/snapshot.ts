@@ -13,8 +13,9 @@ export interface ChainState {
   /** The operator string, as bond numbers of `ChainTables`, from its origin to its front. */
   readonly operators: Uint32Array;
   /**
-   * A projector's valence bonds: the partner of each end, where site s is end s at the front of the string and end
-   * N + s at its origin. Empty for a thermal chain.
+   * The partner of each end, where site s is end s at the front of the string and end N + s at its origin. A
+   * projector's valence bonds join two ends of one side. A trace joins the two sides, and has this matching only if
+   * some spin is above 1/2.
    */
   readonly partners: Uint32Array;
 }

@@ -21,7 +21,11 @@ export function startingStates(spec: RunSpec, tables: ChainTables, snapshot?: Sn
   const operators = new Uint32Array(spec.task.kind === 'power' ? tables.capacity : 0).map(
     (_, index) => index % bonds,
   );
-  const partners = tables.trial ? pairInOrder(tables.sublattice) : new Uint32Array(0);
+  const partners = tables.trial
+    ? pairInOrder(tables.sublattice)
+    : new Uint32Array(tables.firstHalves ? 2 * tables.sites : 0).map(
+        (_, end, all) => (end + tables.sites) % all.length,
+      );
   return Array.from({ length: spec.chains }, (_, index) => ({
     random: seedGenerator(key, firstChain + index, 'update'),
     measurementRandom: seedGenerator(key, firstChain + index, 'measurement'),
@@ -49,18 +53,23 @@ function belongsTo(
   { random, measurementRandom, operators, partners }: ChainState,
   tables: ChainTables,
 ): boolean {
-  const { sites, sublattice, capacity } = tables;
+  const { sites, sublattice, capacity, firstHalves, trial } = tables;
   const bonds = tables.bonds.crossing.length;
   const isValenceBond = (partner: number, end: number) =>
-    partners[partner] === end &&
-    partner < sites === end < sites &&
-    sublattice[partner % sites] !== sublattice[end % sites];
+    partner < sites === end < sites && sublattice[partner % sites] !== sublattice[end % sites];
+  const matchesWithin = (first: number, site: number, all: Uint32Array) =>
+    partners
+      .subarray(first, all[site + 1])
+      .every((end) => end - sites >= first && end - sites < all[site + 1]);
   return (
     random.length === GENERATOR_WORDS &&
     measurementRandom.length === GENERATOR_WORDS &&
     (tables.task.kind === 'power' ? operators.length === capacity : operators.length <= capacity) &&
     operators.every((bond) => bond < bonds) &&
-    partners.length === (tables.trial ? 2 * sites : 0) &&
-    partners.every(isValenceBond)
+    partners.length === (trial || firstHalves ? 2 * sites : 0) &&
+    partners.every((partner, end) => partners[partner] === end) &&
+    (firstHalves
+      ? firstHalves.every((first, site, all) => first === sites || matchesWithin(first, site, all))
+      : partners.every(isValenceBond))
   );
 }

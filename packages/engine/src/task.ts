@@ -1,4 +1,5 @@
 import { InputError, type Model, type Momentum } from '@magnon/lattice';
+import { chainShape } from './shape.js';
 
 /** The thermal ensemble Tr e^{−βH}. */
 export interface ThermalTask {
@@ -35,6 +36,11 @@ export interface ProjectorTask {
   readonly window: number;
   /** The longest separation measured, in steps; at most `window`. */
   readonly lags: number;
+  /**
+   * `exponential` with no margin only: the string is closed by a trace in place of valence bonds. It then samples the
+   * thermal ensemble at β = `step` × `window`, which any model has, and its correlations are periodic.
+   */
+  readonly trace?: boolean;
   /** With none, only the energy is measured. */
   readonly momenta: readonly Momentum[];
 }
@@ -65,6 +71,9 @@ const MAX_REWIRING = { share: 0.9, levels: 8, rounds: 256, reconnections: 2 ** 1
 export const lengthOf = (task: Task): number =>
   task.kind === 'thermal' ? task.beta : task.step * (2 * task.margin + task.window);
 
+/** Whether a task's string is closed by a trace. If not, it has valence bonds at both ends. */
+export const isTrace = (task: Task): boolean => task.kind === 'thermal' || Boolean(task.trace);
+
 /** The reconnections that each sweep adds to a rewired winding column. */
 export const countReconnections = ({ rounds }: Pick<Rewiring, 'rounds'>): number =>
   rounds.reduce((product, count) => product * count, 1);
@@ -90,9 +99,11 @@ export function validateSpec({ task, seed, firstChain = 0, chains, groupSize = 1
 export function validateTask(task: Task): void {
   if (task.kind === 'thermal') {
     requirePositive('β', task.beta);
-    if (task.rewire) validateRewiring(task.rewire);
+    if (task.rewire) validateRewiring(task.model, task.rewire);
     return;
   }
+  if (task.trace && (task.kind !== 'exponential' || task.margin !== 0))
+    throw new InputError('Only an exponential string with no margin can be closed by a trace.');
   if (task.kind === 'power') requireInteger('step', task.step, 1, 2 ** 30);
   requirePositive('time step', task.step);
   requireInteger('margin', task.margin, 0, MAX_STEPS);
@@ -101,7 +112,18 @@ export function validateTask(task: Task): void {
   requireInteger('number of momenta', task.momenta.length, 0, MAX_MOMENTA);
 }
 
-function validateRewiring(rewire: Rewiring): void {
+/** Throws an `InputError` if a model's loops cannot be rewired. */
+export function requireRewirable(model: Model): void {
+  if (chainShape(model).alternates) return;
+  throw new InputError(
+    'Rewiring needs an isotropic antiferromagnet, with J > 0 and Δ = 1 on every bond: only there do all loops keep ' +
+      'their direction when they are reconnected. Use --rewire auto or off.',
+    { key: 'rewire' },
+  );
+}
+
+function validateRewiring(model: Model, rewire: Rewiring): void {
+  requireRewirable(model);
   const { share, rounds } = rewire;
   if (!(share > 0 && share <= MAX_REWIRING.share)) {
     throw new InputError(

@@ -21,7 +21,7 @@ interface Traits {
 // The kernels get their constants from this table. Stored bins know a column by its position, so a new one goes last,
 // with a need that no stored task has.
 const COLUMNS = {
-  /** The number of operators n; ⟨n⟩ = β (Σ_b J_b/4 − ⟨H⟩). */
+  /** The number of operators n; ⟨n⟩ = β (Σ_b |J_b| S_i S_j − ⟨H⟩). */
   order: {},
   orderSquared: {},
   /** Σ_loops w_x² = 4⟨W_x²⟩. */
@@ -30,7 +30,7 @@ const COLUMNS = {
   windingY: {},
   /** Σ_loops w_τ² = 4⟨M_z²⟩. */
   windingTau: {},
-  /** Σ_loops (sites at τ = 0)² = 4⟨(staggered M_z)²⟩. */
+  /** Σ_loops (Σ of its direction times the ordering sign, over its sites at τ = 0)² = 4⟨(staggered M_z)²⟩. */
   staggered: {},
   /** χ(q)/β per site at q = 2π/L along x. */
   waveX: { needs: ['all'], real: true },

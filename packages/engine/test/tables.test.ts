@@ -1,7 +1,8 @@
 import { defineModel, InputError } from '@magnon/lattice';
 import { expect, test } from 'vitest';
-import { buildTables, ensembleKey } from '../src/index.js';
-import { shiftedEnergyBound } from '../src/size.js';
+import { buildTables, chainShape, ensembleKey } from '../src/index.js';
+
+const shiftedEnergyBound = (model) => chainShape(model).shiftedEnergy;
 
 const thermal = (options, beta = 1) => ({
   kind: 'thermal',

@@ -5,6 +5,7 @@ import {
   integrals,
   levelGraph,
   levelWaves,
+  partners,
   probeCount,
   sites,
   sublattice,
@@ -117,15 +118,15 @@ function cutIntegrals(sums: usize, waves: usize, bond: usize, ends: u32, time: v
   setVector(sums, second, f32x4.neg(ofSecond));
 }
 
-/** Joins each site's front to its origin. A path's winding in τ is kept in `temporals`, at its tail. */
+/** Joins each site's front to its partner at the origin. A path's winding in τ is kept in `temporals`, at its tail. */
 function closeTrace(withWaves: bool): void {
   const count = sites;
   const lastStretch = f32x4.splat(f32(clock + 1));
   memory.fill(temporals, 0, (2 * count + ENDS_PER_PLACE * placeCount) << 2);
   for (let site: u32 = 0; site < count; site++) {
     const sign: i32 = load<i8>(sublattice + site);
-    const after = select<u32>(count + site, site, sign > 0);
-    const before = farEnd(select<u32>(site, count + site, sign > 0));
+    const after = select<u32>(wordAt(partners, site), site, sign > 0);
+    const before = farEnd(wordAt(partners, after));
     const winding = windingOf(after << END_SHIFT);
     const temporal: i32 = wordAt(temporals, after) + sign;
     pair(before << END_SHIFT, mateOf(after << END_SHIFT), windingOf(before << END_SHIFT) + winding);

@@ -1,18 +1,30 @@
 import { colourEnds } from './colours';
 import { measureCorrelations } from './correlations';
-import { drawBatch, moveBatch, prefetchBatch, renewBatch, startDiagonal } from './diagonal';
+import {
+  drawBatch,
+  moveBatch,
+  prefetchBatch,
+  renewBatch,
+  renewDirectedBatch,
+  startDiagonal,
+} from './diagonal';
+import { joinDirected, joinDirectedWithWaves } from './directed';
 import { BATCH_STEPS, drawCount } from './draws';
 import {
+  alternates,
   candidateCounts,
   capacity,
+  hasTrial,
   isPower,
   isProjector,
   levelCount,
   prefetches,
   probeCount,
   random,
+  spinCount,
 } from './layout';
 import { closePaths, joinPaths, openPaths } from './loops';
+import { redrawMatching } from './matching';
 import { nextWord } from './random';
 import { measureRewired } from './rewiring';
 import { front, order, origin, readString } from './string';
@@ -26,11 +38,12 @@ export { writeString as leave } from './string';
 // An exported function is not inlined into its one caller, so each hot loop gets the registers to itself.
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
 export { prefetched } from './diagonal';
-export { moveBatch, prefetchBatch, renewBatch, updateValenceBonds };
+export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, updateValenceBonds };
+export { joinDirected, joinDirectedWithWaves, redrawMatching };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { fillKeyed } from './keyed';
-export { drawSteps } from './draws';
+export { drawSteps, followAliases } from './draws';
 export { addOverlaps, sumShares } from './overlaps';
 export { drawTimes } from './slices';
 export { extendTracks, passOperators, placeTracks } from './tracks';
@@ -41,7 +54,7 @@ let antiparallelDraws: u32 = 0;
 export function enter(count: u32): void {
   readString(count);
   openPaths();
-  joinPaths(origin, front);
+  join(origin, false);
   closePaths();
 }
 
@@ -57,7 +70,8 @@ export function advance(sweeps: u32, bin: usize): bool {
 /** The new operators of each batch are joined into loops at once, while they are still in the first-level cache. */
 function sweep(withIntegrals: bool): bool {
   colourEnds();
-  if (isProjector) updateValenceBonds();
+  if (hasTrial) updateValenceBonds();
+  if (spinCount > 0) redrawMatching();
   let stepsLeft = isPower ? order() : order() + drawCount(candidateCounts, nextWord(random));
   antiparallelDraws = 0;
   startDiagonal();
@@ -69,15 +83,24 @@ function sweep(withIntegrals: bool): bool {
     drawBatch(steps, stepsLeft);
     if (prefetches) prefetchBatch(steps);
     if (isPower) antiparallelDraws += moveBatch(steps);
-    else renewBatch(steps);
+    else if (alternates) renewBatch(steps);
+    else renewDirectedBatch(steps);
     if (order() > capacity) return false;
-    joinPaths(start, front);
-    if (withIntegrals) joinIntegrals(start, front);
+    join(start, withIntegrals);
     stepsLeft -= steps;
   }
-  if (isProjector) swapSides();
+  if (hasTrial || spinCount > 0) swapSides();
   closePaths();
   return true;
+}
+
+/** The loop pass over the operators from `start` on. */
+function join(start: usize, withIntegrals: bool): void {
+  if (alternates) {
+    joinPaths(start, front);
+    if (withIntegrals) joinIntegrals(start, front);
+  } else if (withIntegrals) joinDirectedWithWaves(start, front);
+  else joinDirected(start, front);
 }
 
 function measure(bin: usize): void {

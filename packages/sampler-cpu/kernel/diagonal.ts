@@ -1,6 +1,6 @@
-import { CANDIDATES, drawSteps, TURNS } from './draws';
-import { bonds, isPower } from './layout';
-import { CANDIDATE_SHIFT, END_SHIFT } from './loops';
+import { CANDIDATES, drawSteps, followAliases, TURNS } from './draws';
+import { aliasCount, bonds, isPower } from './layout';
+import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
 import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
 import { extendString, front, origin, startString } from './string';
 
@@ -21,6 +21,7 @@ export function startDiagonal(): void {
 
 export function drawBatch(steps: u32, stepsLeft: u32): void {
   drawSteps(steps, stepsLeft, firstTurn);
+  if (aliasCount > 0) followAliases(steps);
 }
 
 /** Keeps the loads of `prefetchBatch` from being optimized away. */
@@ -41,6 +42,15 @@ export function prefetchBatch(steps: u32): void {
 
 /** Renews the diagonal operators of e^{−βH}. A candidate's far end is its own second site, and it changes no colour. */
 export function renewBatch(steps: u32): void {
+  inline.always(renew(steps, true));
+}
+
+export function renewDirectedBatch(steps: u32): void {
+  inline.always(renew(steps, false));
+}
+
+/** Unless loops alternate, a turn reverses the colour of its far end, and an exchange takes that of its second site. */
+function renew(steps: u32, alternates: bool): void {
   let old = unread;
   let target = front;
   for (let at: usize = 0; at < steps << 2; at += 4) {
@@ -50,10 +60,11 @@ export function renewBatch(steps: u32): void {
     v128.store(target, v128.load(record));
     const join = joinOf(record);
     const first = firstSite(record);
-    const lower = colourOf(join >> END_SHIFT) ^ (join & turn);
+    const lower = colourOf(join >> END_SHIFT) ^ (join & turn) ^ (alternates ? 0 : join >> TURN_SHIFT);
     const differs = colourOf(first) ^ lower;
-    setColour(secondSite(record), lower);
     const isCandidate = join >> CANDIDATE_SHIFT;
+    const second = secondSite(record);
+    setColour(second, alternates ? lower : colourOf(second) ^ (differs & ~isCandidate));
     setColour(first, lower ^ (differs & isCandidate));
     target += ((differs ^ isCandidate) & 1) << RECORD_SHIFT;
   }

@@ -1,4 +1,4 @@
-import { classCount, classes, random } from './layout';
+import { aliasCount, aliases, bonds, classCount, classes, random } from './layout';
 import { RECORD_SHIFT, vectorAt, wordAt } from './memory';
 import { BATCH_WORDS, below, belowEach, mix, nextFourth, nextThird, output, storeState } from './random';
 
@@ -10,6 +10,9 @@ export const BATCH_STEPS = BATCH_WORDS / 2;
 export const TURNS: usize = memory.data(4 * BATCH_STEPS, 64);
 /** Per step: the candidate's bond. */
 export const CANDIDATES: usize = memory.data(4 * BATCH_STEPS, 64);
+
+/** Per step: the word that chooses between a bond and its alias. */
+const CHOICES: usize = memory.data(4 * BATCH_STEPS, 64);
 
 /** How many of the `size` sorted words, which lie `stride` bytes apart, are at most `word`. */
 function countAtMost(sorted: usize, size: u32, stride: u32, word: u32): u32 {
@@ -29,11 +32,28 @@ export function drawCount(table: usize, word: u32): u32 {
   return wordAt(table, 0) + countAtMost(table + 8, wordAt(table, 1), 4, word);
 }
 
-/** The record of a bond, in proportion to its coupling. `drawSteps` does the same four at a time. */
+/** The record of a bond, in proportion to its weight. `drawSteps` does the same four at a time. */
 export function drawBond(word: u32, bondWord: u32): usize {
   const chosen = countAtMost(classes + CLASS_BYTES, classCount - 1, CLASS_BYTES, word * GOLDEN_MULTIPLIER);
   const entry = classes + CLASS_BYTES * chosen;
-  return wordAt(entry, 1) + (below(bondWord, wordAt(entry, 2)) << RECORD_SHIFT);
+  const record = wordAt(entry, 1) + (below(bondWord, wordAt(entry, 2)) << RECORD_SHIFT);
+  return aliasCount > 0 ? aliasOf(aliases - (bonds >> 1), record, word) : record;
+}
+
+/** A bond's threshold and the record of its alias take half as many bytes as its own record. */
+function aliasOf(table: usize, record: usize, word: u32): usize {
+  const entry = table + (record >> 1);
+  return select<usize>(record, load<u32>(entry, 4), word * GOLDEN_MULTIPLIER < load<u32>(entry));
+}
+
+export function followAliases(steps: u32): void {
+  const table = aliases - (bonds >> 1);
+  for (let at: usize = 0; at < steps << 2; at += 4)
+    store<u32>(
+      at,
+      inline.always(aliasOf(table, load<u32>(at, CANDIDATES), load<u32>(at, CHOICES))),
+      CANDIDATES,
+    );
 }
 
 /** V8 takes three instructions to build a vector constant each time round a loop, and one to load it. */
@@ -54,6 +74,7 @@ export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
   let left = i32x4.sub(i32x4.splat(stepsLeft), i32x4(0, 1, 2, 3));
   for (let at: usize = 0; at < steps << 2; at += 16) {
     const words = inline.always(output(s0, s3));
+    v128.store(at, words, CHOICES);
     const t0 = inline.always(mix(s0, s1, s3));
     const t1 = inline.always(mix(s0, s1, s2));
     const t2 = inline.always(nextThird(s0, s1, s2));

@@ -4,10 +4,14 @@
 
 export let isPower: bool = false;
 export let isProjector: bool = false;
+export let hasTrial: bool = false;
+export let alternates: bool = true;
 export let prefetches: bool = false;
 export let sites: u32 = 0;
 export let capacity: u32 = 0;
 export let classCount: u32 = 0;
+export let spinCount: u32 = 0;
+export let aliasCount: u32 = 0;
 export let pairCount: u32 = 0;
 export let acceptanceCount: u32 = 0;
 export let probeCount: u32 = 0;
@@ -21,6 +25,8 @@ export let span: u32 = 0;
 
 export let bonds: usize = 0;
 export let classes: usize = 0;
+export let aliases: usize = 0;
+export let firstHalves: usize = 0;
 export let sublattice: usize = 0;
 export let candidateCounts: usize = 0;
 export let trialKeys: usize = 0;
@@ -40,12 +46,12 @@ export let partners: usize = 0;
 
 export let oneString: usize = 0;
 export let otherString: usize = 0;
-export let loopOfEnd: usize = 0;
+export let strandOfEnd: usize = 0;
 export let coins: usize = 0;
 export let integrals: usize = 0;
 export let loopSums: usize = 0;
 export let depths: usize = 0;
-export let loopOfSite: usize = 0;
+export let strandOfSite: usize = 0;
 export let trackOfLoop: usize = 0;
 export let tracks: usize = 0;
 export let places: usize = 0;

@@ -1,15 +1,18 @@
-import { loopOfEnd, partners, sites, sublattice } from './layout';
+import { alternates, partners, sites, strandOfEnd, sublattice } from './layout';
 import { crossingOf, firstSite, PATHS, RECORD_BYTES, secondSite, setJoin, setWord, wordAt } from './memory';
 import { addEndLoop, addWinding, resetWindings } from './windings';
 
 // Below any cut, the string is N open paths between the 2N ends: the sites at the cut, and those at the origin. Each
-// end has a slot in `PATHS`, with the slot of its path's other end. Loops run up on the +1 sublattice, so a path has a
-// tail and a head, and the tail's slot also holds its winding. No loop is ever searched.
+// end has a slot in `PATHS`, with the slot of its path's other end. If loops alternate, they run up on the +1 sublattice,
+// so a path has a tail and a head, and the tail's slot also holds its winding. `directed.ts` has the other case. No
+// loop is ever searched.
 
-// An operator's `join` is the tail of the path at its first site, above two flags. CLOSES is set if that tail was its
-// second site, so that it closed a loop. The next bit is set only in the table of bonds.
+// An operator's `join` is the far end of the path at its first site, above three flags. CLOSES is set if that was its
+// second site, so that it closed a loop. The next bit is set only in the table of bonds. The third tells a turn from
+// an exchange, unless loops alternate.
 export const CLOSES: u32 = 1;
 export const CANDIDATE_SHIFT = 1;
+export const TURN_SHIFT = 2;
 export const END_SHIFT = 3;
 
 const UNVISITED = u32.MAX_VALUE;
@@ -62,28 +65,38 @@ export function joinPaths(start: usize, end: usize): void {
     setJoin(record, inline.always(joinPath(record)));
 }
 
-/** Closes the paths through the partners of their ends, and names each of these loops by its smallest end. */
+/**
+ * Closes the paths through the partners of their ends, and names each of these loops by its smallest end. An end's
+ * strand is twice that name, plus 1 if its colour is the opposite of that end's.
+ */
 export function closePaths(): void {
+  if (alternates) inline.always(close(true));
+  else inline.always(close(false));
+}
+
+function close(alternates: bool): void {
   const count = sites;
-  const loops = loopOfEnd;
+  const strands = strandOfEnd;
   const closing = partners;
   const signs = sublattice;
-  memory.fill(loops, 0xff, count << 3);
+  memory.fill(strands, 0xff, count << 3);
   for (let loop: u32 = 0; loop < 2 * count; loop++) {
-    if (wordAt(loops, loop) != UNVISITED) continue;
+    if (wordAt(strands, loop) != UNVISITED) continue;
     let winding = 0;
     let magnetization = 0;
-    let size = 0;
+    let staggered = 0;
     let end = loop;
     do {
       const other = farEnd(end);
-      winding += windingOf(end << END_SHIFT) + windingOf(other << END_SHIFT);
-      magnetization += load<i8>(signs + end);
-      size++;
-      setWord(loops, end, loop);
-      setWord(loops, other, loop);
+      const sign: i32 = load<i8>(signs + end);
+      const direction = alternates ? sign : select<i32>(1, -1, end < count);
+      winding += windingOf(end << END_SHIFT) + (alternates ? windingOf(other << END_SHIFT) : 0);
+      magnetization += direction;
+      staggered += alternates ? 1 : direction * sign;
+      setWord(strands, end, 2 * loop);
+      setWord(strands, other, 2 * loop + u32(!alternates));
       end = wordAt(closing, other);
     } while (end != loop);
-    addEndLoop(winding, magnetization, size);
+    addEndLoop(winding, magnetization, staggered);
   }
 }

@@ -1,4 +1,14 @@
-import { amplitudes, lags, overlaps, partialOverlaps, places, probeScales, shares, sites } from './layout';
+import {
+  alternates,
+  amplitudes,
+  lags,
+  overlaps,
+  partialOverlaps,
+  places,
+  probeScales,
+  shares,
+  sites,
+} from './layout';
 import { setVector, sumOfLanes, vectorAt } from './memory';
 import { sliceCount, slicesPerStep } from './slices';
 import { firstSliceOf, lastSliceOf, placeCount, trackCount } from './tracks';
@@ -34,6 +44,7 @@ export function addOverlaps(probe: u32): void {
     const last = lastSliceOf(track);
     for (let slice = firstSliceOf(track); slice <= last; slice++, share += 16) {
       const origin = v128.load(share);
+      if (!v128.any_true(origin)) continue;
       if (slice == 0 || slice == lastSlice) edgeOverlap += sumOfLanes(f32x4.mul(origin, origin));
       const sums = partial + (((slice & 1) * separations) << 4);
       const reach = min(last - slice + 1, separations) << 4;
@@ -48,14 +59,23 @@ export function addOverlaps(probe: u32): void {
 
 /** The amplitudes are integers, so that a loop of a million sites is summed without rounding. */
 export function sumShares(wave: usize, scale: v128): void {
+  if (alternates) inline.always(sum(wave, scale, true));
+  else inline.always(sum(wave, scale, false));
+}
+
+function sum(wave: usize, scale: v128, alternates: bool): void {
   const sums = shares;
   const waveEnd = wave + (sites << 4);
   memory.fill(sums, 0, placeCount << 4);
   let entry = places;
   for (let slice = sliceCount(); slice > 0; slice--) {
     for (let amplitude = wave; amplitude < waveEnd; amplitude += 16, entry += 4) {
-      const place = load<u32>(entry);
-      setVector(sums, place, i32x4.add(vectorAt(sums, place), v128.load(amplitude)));
+      const place = load<u32>(entry) >> 1;
+      const negate = i32x4.splat(-(load<u32>(entry) & 1));
+      const share = alternates
+        ? v128.load(amplitude)
+        : i32x4.sub(v128.xor(v128.load(amplitude), negate), negate);
+      setVector(sums, place, i32x4.add(vectorAt(sums, place), share));
     }
   }
   for (let place: u32 = 0, count = placeCount; place < count; place++) {
@@ -65,8 +85,8 @@ export function sumShares(wave: usize, scale: v128): void {
 
 function flush(): void {
   for (let index: u32 = 0; index < 2 * separationCount(); index++) {
-    const sum = overlaps + (index << 3);
-    store<f64>(sum, load<f64>(sum) + sumOfLanes(vectorAt(partialOverlaps, index)));
+    const total = overlaps + (index << 3);
+    store<f64>(total, load<f64>(total) + sumOfLanes(vectorAt(partialOverlaps, index)));
     setVector(partialOverlaps, index, f32x4.splat(0));
   }
 }

@@ -1,5 +1,14 @@
 import { WAVE_X } from '../src/generated/columns';
-import { amplitudes, integrals, loopOfEnd, loopSums, sites, sublattice } from './layout';
+import {
+  alternates,
+  amplitudes,
+  integrals,
+  loopSums,
+  partners,
+  sites,
+  strandOfEnd,
+  sublattice,
+} from './layout';
 import { CLOSES, END_SHIFT, farEnd } from './loops';
 import {
   firstSite,
@@ -15,7 +24,7 @@ import { addReal, goToColumn } from './sums';
 
 // χ(q) needs each loop's amplitude summed over the states of the string. A stretch of a site adds its amplitude
 // times (end − start), so an operator at time t adds its two sites' amplitudes times t to the paths that it joins,
-// and starts its new path with minus that. A path's sum is kept at its tail: loops run up on the +1 sublattice.
+// and starts its new path with minus that. If loops alternate, a path's sum is kept at its tail.
 
 /** The clock restarts after this many operators per site, so that these differences lose little in f32. */
 const OPERATORS_PER_EPOCH: u32 = 16;
@@ -69,9 +78,10 @@ export function setClock(time: v128): void {
 function restartClock(): void {
   const time = f32x4.splat(f32(clock));
   for (let site: u32 = 0; site < sites; site++) {
-    const tail = select<u32>(farEnd(site), site, load<i8>(sublattice + site) > 0);
+    const tail = select<u32>(farEnd(site), site, !alternates || load<i8>(sublattice + site) > 0);
     const stretch = f32x4.mul(vectorAt(amplitudes, site), time);
     setVector(integrals, tail, f32x4.add(vectorAt(integrals, tail), stretch));
+    if (!alternates) setVector(integrals, site, f32x4.sub(vectorAt(integrals, site), stretch));
   }
   clock = 0;
 }
@@ -102,16 +112,21 @@ export function measureSusceptibility(order: u32): void {
   const lastStretch = f32x4.splat(f32(clock + 1));
   memory.fill(totals, 0, count << 5);
   for (let site: u32 = 0; site < count; site++) {
-    const total = 2 * wordAt(loopOfEnd, site);
-    const amplitude = vectorAt(amplitudes, site);
-    const ofPaths = f32x4.add(vectorAt(integrals, site), vectorAt(integrals, count + site));
+    const strand = wordAt(strandOfEnd, site);
+    const total = strand & ~1;
+    const amplitude = f32x4.mul(vectorAt(amplitudes, site), f32x4.splat(select<f32>(-1, 1, strand & 1)));
+    // Of the two ends that the trace joins here, the loop leaves by one. If loops alternate, the other holds nothing.
+    const origin = wordAt(partners, site);
+    const ofPaths = alternates
+      ? f32x4.add(vectorAt(integrals, site), vectorAt(integrals, origin))
+      : vectorAt(integrals, select<u32>(site, origin, strand & 1));
     const integral = f32x4.add(ofPaths, f32x4.mul(amplitude, lastStretch));
     setVector(totals, total, f32x4.add(vectorAt(totals, total), integral));
     setVector(totals, total + 1, f32x4.add(vectorAt(totals, total + 1), amplitude));
   }
   frontX = frontY = 0;
   for (let loop: u32 = 0; loop < count; loop++) {
-    if (wordAt(loopOfEnd, loop) != loop) continue;
+    if (wordAt(strandOfEnd, loop) != 2 * loop) continue;
     const integral = vectorAt(totals, 2 * loop);
     const atFront = vectorAt(totals, 2 * loop + 1);
     addSquares(f32x4.mul(integral, integral));

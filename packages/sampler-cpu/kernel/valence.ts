@@ -49,7 +49,11 @@ export function swapSides(): void {
   const table = partners;
   for (let site: u32 = 0; site < count; site++) {
     const atFront = wordAt(table, site);
-    setWord(table, site, wordAt(table, count + site) - count);
-    setWord(table, count + site, atFront + count);
+    setWord(table, site, opposite(wordAt(table, count + site), count));
+    setWord(table, count + site, opposite(atFront, count));
   }
+}
+
+function opposite(end: u32, count: u32): u32 {
+  return select<u32>(end + count, end - count, end < count);
 }

@@ -1,7 +1,7 @@
 import { STAGGERED, WINDING_X } from '../src/generated/columns';
 import { addInteger, goToColumn } from './sums';
 
-/** Σ_loops of w_x², w_y², w_τ² and (sites at τ = 0)², for the loops closed so far. */
+/** Σ_loops of w_x², w_y², w_τ² and the squared staggered magnetization, for the loops closed so far. */
 let windingX: i64 = 0;
 let windingY: i64 = 0;
 let windingTau: i64 = 0;
@@ -19,11 +19,11 @@ export function addWinding(winding: i32): void {
   windingY += alongY * alongY;
 }
 
-/** Adds a loop that passes τ = 0 at `size` sites, whose sublattice signs sum to `magnetization`. */
-export function addEndLoop(winding: i32, magnetization: i64, size: i64): void {
+/** Adds a loop that passes τ = 0. Its directions there sum to `magnetization`, and with the ordering signs to `ordered`. */
+export function addEndLoop(winding: i32, magnetization: i64, ordered: i64): void {
   addWinding(winding);
   windingTau += magnetization * magnetization;
-  staggered += size * size;
+  staggered += ordered * ordered;
 }
 
 /** Counts the loops so far this many times. */

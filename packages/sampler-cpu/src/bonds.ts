@@ -2,10 +2,12 @@ import type { BondTable } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { MOST_CROSSINGS } from './layout.js';
 
+/** Flags of a record's join: see `kernel/loops.ts`. */
 const CANDIDATE = 2;
+const TURN = 4;
 
 /** The records of `kernel/memory.ts`, and the crossings that they index. A lattice's 2²⁴ bonds just fit in them. */
-export function bondRecords({ sites, crossing }: BondTable) {
+export function bondRecords({ sites, crossing, firstExchange }: BondTable) {
   const indexOf = new Map([...new Set(crossing)].map((value, index) => [value, index]));
   if (indexOf.size > MOST_CROSSINGS) {
     throw new InputError(
@@ -16,7 +18,7 @@ export function bondRecords({ sites, crossing }: BondTable) {
   crossing.forEach((value, bond) => {
     records[4 * bond] = sites[2 * bond];
     records[4 * bond + 1] = sites[2 * bond + 1];
-    records[4 * bond + 2] = 8 * sites[2 * bond + 1] + CANDIDATE;
+    records[4 * bond + 2] = 8 * sites[2 * bond + 1] + CANDIDATE + (bond < firstExchange ? TURN : 0);
     records[4 * bond + 3] = 256 * bond + (indexOf.get(value) ?? 0);
   });
   return { records, crossings: Int32Array.from(indexOf.keys()) };

@@ -1,5 +1,12 @@
-import { GENERATOR_WORDS, placeBounds, stringCapacity, type PlaceBounds, type Task } from '@magnon/engine';
-import { countSites } from '@magnon/lattice';
+import {
+  chainShape,
+  GENERATOR_WORDS,
+  isTrace,
+  placeBounds,
+  stringCapacity,
+  type PlaceBounds,
+  type Task,
+} from '@magnon/engine';
 
 // The fixed addresses of `kernel/memory.ts`. The colours have room for the largest lattice, which costs no memory.
 const COLOURS = 65536;
@@ -16,14 +23,15 @@ const placeBoundsOf = (task: Task): PlaceBounds =>
   task.kind === 'thermal' ? placeBounds(task) : { span: 0, mostPlaces: 0 };
 
 /** Paths end at the two ends of each site, and at four ends of each place where rewiring cuts them. */
-const countEnds = (task: Task): number => 2 * countSites(task.model) + 4 * placeBoundsOf(task).mostPlaces;
+const countEnds = (task: Task): number =>
+  2 * chainShape(task.model).sites + 4 * placeBoundsOf(task).mostPlaces;
 
 /** The bytes at `PATHS`. */
 export const pathBytes = (task: Task): number => 8 * countEnds(task);
 
 /** The bytes of the regions that a chain works in, by the kernel's names for them. */
 export function scratchSizes(task: Task) {
-  const sites = countSites(task.model);
+  const sites = chainShape(task.model).sites;
   const capacity = stringCapacity(task);
   const waves = task.kind === 'thermal' && task.measure === 'all' ? 1 : 0;
   const cut = task.kind !== 'thermal' && task.momenta.length > 0 ? task : undefined;
@@ -32,8 +40,8 @@ export function scratchSizes(task: Task) {
   return {
     random: 4 * GENERATOR_WORDS,
     measurementRandom: 4 * GENERATOR_WORDS,
-    /** Per end: its loop, and a random bit. */
-    loopOfEnd: 8 * sites,
+    /** Per end: its strand, and a random bit. */
+    strandOfEnd: 8 * sites,
     coins: sites / 4 + 32,
     /** χ(q): four lanes per end, and eight per loop through τ = 0. */
     integrals: 16 * countEnds(task) * waves,
@@ -42,11 +50,12 @@ export function scratchSizes(task: Task) {
     oneString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
     otherString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
     /** Correlations: see `kernel/tracks.ts`. These are bounds; a run touches only the memory that it uses. */
-    loopOfSite: cut ? 8 * sites : 0,
+    strandOfSite: cut ? 8 * sites : 0,
     trackOfLoop: cut ? 4 * (2 * sites + capacity) : 0,
     tracks: 12 * (Math.min(places, 2 * sites + capacity) + 1),
     places: 4 * places,
-    shares: 16 * places,
+    /** The track of a loop that goes round a trace may have gaps. */
+    shares: 16 * places * (isTrace(task) ? 2 : 1),
     overlaps: cut ? 16 * (2 * cut.lags + 1) : 0,
     ...rewiringSizes(task, waves),
   };

@@ -1,5 +1,11 @@
-import { checkStringLength, memoryError, stringCapacity, type RunSpec, type Task } from '@magnon/engine';
-import { countCells, countSites } from '@magnon/lattice';
+import {
+  chainShape,
+  checkStringLength,
+  memoryError,
+  stringCapacity,
+  type RunSpec,
+  type Task,
+} from '@magnon/engine';
 import { arrange, RECORD_BYTES, scratchSizes } from './layout.js';
 
 /** WebAssembly addresses have 32 bits. Some are kept for the sums of a job. */
@@ -8,16 +14,16 @@ const KERNEL_LIMIT = 4.1e9;
 const BYTES_PER_STATE = 1000;
 /** The tables exist on the host, in the program, in a job's message, and in the kernel. */
 const TABLE_COPIES = 2;
+const ALIAS_BYTES = 8;
 
 /** A bound on a program's tables, from the model alone: a lattice that is too large must not be built. */
 function tableBytes(task: Task): number {
   const { model } = task;
-  const sites = countSites(model);
-  const bonds = countCells(model) * model.cell.bonds.length;
-  const common = 30 * sites + RECORD_BYTES * bonds;
+  const { sites, bonds } = chainShape(model);
+  const common = 34 * sites + (RECORD_BYTES + ALIAS_BYTES) * bonds;
   if (task.kind === 'thermal') return common + (task.measure === 'all' ? 16 * sites : 0);
   const images = 2 ** model.size.length;
-  const trial = 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
+  const trial = task.trace ? 0 : 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
   return common + trial + 8 * sites * images * task.momenta.length;
 }
 
@@ -25,8 +31,7 @@ const kernelBytes = (task: Task): number => arrange(scratchSizes(task), tableByt
 
 /** A state, and the copy of it that a snapshot or a job makes. */
 const chainBytes = (task: Task): number =>
-  2 *
-  (BYTES_PER_STATE + 4 * stringCapacity(task) + (task.kind === 'thermal' ? 0 : 8 * countSites(task.model)));
+  2 * (BYTES_PER_STATE + 4 * stringCapacity(task) + 8 * chainShape(task.model).sites);
 
 /** The memory that these specs need while open together. */
 export function bytesNeeded(specs: readonly Pick<RunSpec, 'task' | 'chains'>[], threads: number): number {

@@ -37,10 +37,15 @@ export function buildProgram(tables: ChainTables): Program {
   };
 }
 
-function counts({ task, sites, capacity, bonds, trial, probes, places }: ChainTables) {
+function counts(tables: ChainTables) {
+  const { task, sites, alternates, firstHalves, capacity, bonds, trial, probes, places } = tables;
   return {
     isPower: Number(task.kind === 'power'),
     isProjector: Number(task.kind !== 'thermal'),
+    hasTrial: Number(Boolean(trial)),
+    alternates: Number(alternates),
+    spinCount: firstHalves ? firstHalves.length - 1 : 0,
+    aliasCount: (bonds.aliases?.length ?? 0) / 2,
     prefetches: Number(RECORD_BYTES * bonds.crossing.length > CACHED_BYTES),
     sites,
     capacity,
@@ -65,7 +70,7 @@ function tableContents(
   records: Uint32Array,
   firstBond: number,
 ): Record<string, ArrayBufferView> {
-  const { task, sites, sublattice, bonds, candidates, trial, probes, places } = tables;
+  const { task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places } = tables;
   const classes = [...bonds.classStart].flatMap((start, index) => [
     start,
     firstBond + RECORD_BYTES * bonds.classFirstBond[index],
@@ -74,9 +79,13 @@ function tableContents(
   return {
     bonds: records,
     classes: Uint32Array.from(classes),
+    ...(bonds.aliases && {
+      aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
+    }),
+    ...(firstHalves && { firstHalves }),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateCounts: poissonWords(candidates),
-    // A trace joins each end to the same site on the other side. A projector's state overwrites this.
+    // A trace joins each end to the same site on the other side. A state with partners overwrites this.
     partners: new Uint32Array(2 * sites).map((_, end) => (end + sites) % (2 * sites)),
     ...(trial && {
       trialKeys: trial.key,

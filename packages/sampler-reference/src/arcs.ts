@@ -22,25 +22,29 @@ export const emptyGraph = (places: number): Graph => ({
 });
 
 /**
- * The graph in which every entry of the string is a place, so that an arc is a stretch of one site. A site that no
- * entry touches is a loop by itself, which goes straight into `squares`.
+ * The graph in which every entry of the string is a place, so that an arc is a stretch of one site, or of those that
+ * the trace joins. A loop that meets no entry goes straight into `squares`.
  */
-export function cutEverywhere(tables: ChainTables, string: MergedString, squares: Float64Array): Graph {
-  const { sublattice, bonds, probes } = tables;
+export function cutEverywhere(
+  tables: ChainTables,
+  string: MergedString,
+  partners: Uint32Array,
+  squares: Float64Array,
+): Graph {
+  const { sites, sublattice, bonds, probes } = tables;
   const graph = emptyGraph(string.bonds.length);
   const states = string.bonds.length + 1;
   const wavesOf = (site: number, duration: number) =>
     [0, 1, 2, 3].map((lane) => duration * (probes[0]?.amplitudes[4 * site + lane] ?? 0));
   const crossingAt = (entry: number) => bonds.crossing[string.bonds[entry]];
 
-  const addStretch = (site: number, lower: number, upper: number) => {
+  const addStretch = (site: number, lower: number, upper: number, wraps: number) => {
     const side = sublattice[site] > 0 ? 0 : 1;
     const [from, to] = side === 0 ? [lower, upper] : [upper, lower];
     // An idle place lets a loop go on along its site, and an operator turns it onto the other.
     graph.next[2 * from + (string.isIdle[from] ? side : 1 - side)] = 2 * to + side;
     // Second sites carry the crossings, which then cancel at an idle place and count at an operator.
     const crossing = side * (crossingAt(from) - crossingAt(to));
-    const wraps = Number(upper <= lower);
     const waves = wavesOf(site, upper - lower + wraps * states);
     graph.loads.set(
       [...unpackCrossing(crossing), wraps * sublattice[site], ...waves],
@@ -48,18 +52,36 @@ export function cutEverywhere(tables: ChainTables, string: MergedString, squares
     );
   };
 
-  const [earliest, latest] = [0, 1].map(() => new Int32Array(tables.sites).fill(-1));
+  const [earliest, latest] = [0, 1].map(() => new Int32Array(sites).fill(-1));
   string.bonds.forEach((bond, entry) => {
     for (const site of [bonds.sites[2 * bond], bonds.sites[2 * bond + 1]]) {
       if (latest[site] < 0) earliest[site] = entry;
-      else addStretch(site, latest[site], entry);
+      else addStretch(site, latest[site], entry, 0);
       latest[site] = entry;
     }
   });
-  latest.forEach((entry, site) => {
-    if (entry >= 0) addStretch(site, entry, earliest[site]);
-    else addSquares(squares, [0, 0, sublattice[site], ...wavesOf(site, states)]);
+
+  // From the front of a site, through the trace as often as it takes to meet an entry or to come back.
+  const isPassed = new Uint8Array(sites);
+  const wrapFrom = (start: number) => {
+    let [site, wraps] = [start, 0];
+    do {
+      isPassed[site] = 1;
+      site = partners.length > 0 ? partners[site] - sites : site;
+      wraps++;
+    } while (earliest[site] < 0 && site !== start);
+    return { entry: earliest[site], wraps };
+  };
+  latest.forEach((lower, site) => {
+    if (lower < 0) return;
+    const { entry, wraps } = wrapFrom(site);
+    addStretch(site, lower, entry, wraps);
   });
+  for (let site = 0; site < sites; site++) {
+    if (isPassed[site]) continue;
+    const { wraps } = wrapFrom(site);
+    addSquares(squares, [0, 0, wraps * sublattice[site], ...wavesOf(site, wraps * states)]);
+  }
   return graph;
 }
 

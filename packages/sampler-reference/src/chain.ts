@@ -7,11 +7,12 @@ import {
   type ChainTables,
   type ThermalColumnName,
 } from '@magnon/engine';
-import { colourEnds } from './colours.js';
 import { measureCorrelations } from './correlations.js';
 import { Cursor, moveDiagonal, renewDiagonal } from './diagonal.js';
 import { findLoops, type Loops } from './loops.js';
+import { redrawMatching } from './matching.js';
 import { measureRewired } from './rewiring.js';
+import { spinOf, tossCoins } from './spins.js';
 import { measureSusceptibility } from './susceptibility.js';
 import { swapSides, updateValenceBonds } from './valence.js';
 import { measureWindings } from './windings.js';
@@ -39,15 +40,17 @@ export class Chain {
   }
 
   /**
-   * Orients every loop at random, and updates the valence bonds and the diagonal operators for those spins. The
+   * Orients every loop at random, and updates the partners of the ends and the diagonal operators for those spins. The
    * update runs from the front of the string to its origin and writes as it goes, so each sweep reverses time. A
    * string and its reverse have the same weight.
    */
   sweep(): void {
     const { tables, random } = this;
-    const colours = colourEnds(this.loops, random);
-    if (tables.trial) updateValenceBonds(tables.trial, this.partners, colours, random);
-    const cursor = new Cursor(tables, this.operators, this.loops, colours);
+    const coins = tossCoins(this.loops, random);
+    const spins = Uint8Array.from(this.loops.atEnd, (strand) => spinOf(coins, strand));
+    if (tables.trial) updateValenceBonds(tables.trial, this.partners, spins, random);
+    if (tables.firstHalves) redrawMatching(tables.firstHalves, this.partners, spins, random);
+    const cursor = new Cursor(tables, this.operators, this.loops, coins, spins.subarray(0, tables.sites));
     if (tables.task.kind === 'power') {
       const { moved, antiparallel } = moveDiagonal(tables, cursor, random);
       this.operators = Uint32Array.from(moved);
@@ -62,7 +65,7 @@ export class Chain {
 
   /** The columns of a bin, for the configuration after a sweep. */
   measure(): bigint[] {
-    const { tables, operators, loops } = this;
+    const { tables, operators, partners, loops } = this;
     const { task } = tables;
     const order = operators.length;
     if (task.kind !== 'thermal') {
@@ -75,7 +78,8 @@ export class Chain {
     const values: Partial<Record<ThermalColumnName, number | bigint>> = {
       ...{ order, orderSquared: BigInt(order) ** 2n, waveX, waveY },
       ...measureWindings(tables, operators, loops),
-      ...(tables.places && measureRewired(tables, tables.places, operators, loops, this.measurementRandom)),
+      ...(tables.places &&
+        measureRewired(tables, tables.places, { operators, partners }, loops, this.measurementRandom)),
     };
     return thermalColumns.slice(0, countColumns(task).total).map(({ name, real }) => {
       const value = hasColumn(task, name) ? values[name] : 0;

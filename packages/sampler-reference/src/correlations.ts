@@ -1,6 +1,7 @@
 import { LEGENDRE_TERMS, type ChainTables, type Probe, type ProjectorTask } from '@magnon/engine';
-import type { Loops } from './loops.js';
+import { loopOf, type Loops } from './loops.js';
 import { exponentialSlices, powerSlices, type Slices } from './slices.js';
+import { shareOf } from './susceptibility.js';
 
 /** The correlation between two slices, averaged over all orientations of the loops. */
 type Overlap = (one: number, other: number) => number;
@@ -16,39 +17,44 @@ export function measureCorrelations(
   if (task.momenta.length === 0) return [];
   const slices =
     task.kind === 'power' ? powerSlices(task) : exponentialSlices(task, operators.length, random);
-  const loopsAtSlices = cutLoops(tables, operators, loops, slices);
+  const strandsAtSlices = cutLoops(tables, operators, loops, slices);
   return task.momenta.flatMap((_, momentum) => {
     const probes = tables.probes.filter((probe) => probe.momentum === momentum);
-    return averageOverOrigins(task, slices, overlapOf(probes, loopsAtSlices));
+    return averageOverOrigins(task, slices, overlapOf(tables, probes, strandsAtSlices));
   });
 }
 
-/** For each slice, the loop that each site is on. */
+/** For each slice, the strand on each site. */
 function cutLoops(
   { sites, bonds }: ChainTables,
   operators: Uint32Array,
   loops: Loops,
   { depths }: Slices,
 ): Uint32Array[] {
-  const loopOf = loops.ofEnd.slice(0, sites);
+  const strands = loops.atEnd.slice(0, sites);
   let index = operators.length;
   return depths.map((depth) => {
     while (index > operators.length - depth) {
       const bond = operators[--index];
-      loopOf[bonds.sites[2 * bond]] = loopOf[bonds.sites[2 * bond + 1]] = loops.below[index];
+      for (const side of [0, 1]) strands[bonds.sites[2 * bond + side]] = loops.below[2 * index + side];
     }
-    return loopOf.slice();
+    return strands.slice();
   });
 }
 
 /** Re Σ_loops a*(one) a(other), where a sums the probes' amplitudes over the loop's sites in a slice. */
-function overlapOf(probes: readonly Probe[], loopsAtSlices: readonly Uint32Array[]): Overlap {
-  const shares = loopsAtSlices.map((loopOf) => {
+function overlapOf(
+  tables: ChainTables,
+  probes: readonly Probe[],
+  strandsAtSlices: readonly Uint32Array[],
+): Overlap {
+  const shares = strandsAtSlices.map((strands) => {
     const byLoop = new Map<number, number[]>();
-    loopOf.forEach((loop, site) => {
+    strands.forEach((strand, site) => {
+      const loop = loopOf(strand);
       const share = byLoop.get(loop) ?? new Array<number>(4 * probes.length).fill(0);
       for (let lane = 0; lane < share.length; lane++)
-        share[lane] += probes[lane >> 2].amplitudes[4 * site + (lane & 3)];
+        share[lane] += shareOf(tables, probes[lane >> 2], strand, site, lane & 3);
       byLoop.set(loop, share);
     });
     return byLoop;

@@ -1,48 +1,50 @@
 import type { ChainTables } from '@magnon/engine';
 import { drawCount, drawSteps } from './draws.js';
-import type { Loops } from './loops.js';
+import { loopOf, type Loops } from './loops.js';
 import { below, nextBlock } from './random.js';
+import { spinOf } from './spins.js';
 
 /** Carries the spins from the front of the string back to its origin, orienting each inner loop as it is met. */
 export class Cursor {
   /** The operators not yet passed. */
   left: number;
-  private readonly siteColours: Uint8Array;
-  private readonly loopColours: Uint8Array;
 
   constructor(
     private readonly tables: ChainTables,
     private readonly operators: Uint32Array,
     private readonly loops: Loops,
-    endColours: Uint8Array,
+    private readonly coins: Uint8Array,
+    private readonly spins: Uint8Array,
   ) {
     this.left = operators.length;
-    this.siteColours = endColours.slice(0, tables.sites);
-    this.loopColours = new Uint8Array(endColours.length + operators.length);
-    this.loopColours.set(endColours);
   }
 
-  isAntiparallel(bond: number): boolean {
-    const { sites } = this.tables.bonds;
-    return this.siteColours[sites[2 * bond]] === this.siteColours[sites[2 * bond + 1]];
+  /** Whether a diagonal operator may stand here: a turn needs antiparallel spins, and an exchange parallel ones. */
+  allows(bond: number): boolean {
+    const { sites, firstExchange } = this.tables.bonds;
+    const isParallel = this.spins[sites[2 * bond]] === this.spins[sites[2 * bond + 1]];
+    return isParallel === bond >= firstExchange;
   }
 
-  /** Steps past the next operator. If it is the top of a loop, the coin orients that loop. */
+  /** Steps past the next operator. If it is the top of a loop, the coin says whether it flips its spins. */
   pass(coin: number): { bond: number; diagonal: boolean } {
+    const { coins, spins, loops } = this;
     const index = --this.left;
     const bond = this.operators[index];
-    const upper = this.loopColours[this.loops.above[index]];
-    if (this.loops.closes[index]) this.loopColours[this.loops.below[index]] = upper ^ coin;
-    const lower = this.loopColours[this.loops.below[index]];
-    const { sites } = this.tables.bonds;
-    this.siteColours[sites[2 * bond]] = this.siteColours[sites[2 * bond + 1]] = lower;
-    return { bond, diagonal: lower === upper };
+    const first = this.tables.bonds.sites[2 * bond];
+    const second = this.tables.bonds.sites[2 * bond + 1];
+    const [upper, strand] = [spins[first], loops.below[2 * index]];
+    if (loops.closes[index]) coins[loopOf(strand)] ^= spinOf(coins, strand) ^ upper ^ coin;
+    spins[first] = spinOf(coins, strand);
+    spins[second] = spinOf(coins, loops.below[2 * index + 1]);
+    return { bond, diagonal: spins[first] === upper };
   }
 }
 
 /**
- * Renews all diagonal operators of e^{−βH}. Candidates arrive as a Poisson process of rate J_b/2 on each bond, which
- * in the order of the string means shuffled uniformly among all the old operators, the diagonal ones included.
+ * Renews all diagonal operators of e^{−βH}. Candidates arrive as Poisson processes, turns at the rate (|J| + JΔ)/4 and
+ * exchanges at (|J| − JΔ)/4. In the order of the string, that means shuffled uniformly among all the old operators,
+ * the diagonal ones included.
  */
 export function renewDiagonal(tables: ChainTables, cursor: Cursor, random: Uint32Array): number[] {
   const renewed = [];
@@ -51,7 +53,7 @@ export function renewDiagonal(tables: ChainTables, cursor: Cursor, random: Uint3
     if (below(draw.word, stepsLeft--) < cursor.left) {
       const { bond, diagonal } = cursor.pass(draw.coin);
       if (!diagonal) renewed.push(bond);
-    } else if (cursor.isAntiparallel(draw.bond)) {
+    } else if (cursor.allows(draw.bond)) {
       renewed.push(draw.bond);
     }
   }
@@ -70,7 +72,7 @@ export function moveDiagonal(
   const moved = [];
   let antiparallel = 0;
   for (const draw of drawSteps(tables.bonds, random, cursor.left)) {
-    const allowed = cursor.isAntiparallel(draw.bond);
+    const allowed = cursor.allows(draw.bond);
     const { bond, diagonal } = cursor.pass(draw.coin);
     moved.push(diagonal && allowed ? draw.bond : bond);
     antiparallel += Number(allowed);

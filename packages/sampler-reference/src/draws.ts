@@ -7,7 +7,7 @@ export interface Draw {
   readonly word: number;
   /** Flips the loop that the old operator closes. */
   readonly coin: number;
-  /** The candidate's bond, drawn in proportion to its coupling. */
+  /** The candidate's bond, drawn in proportion to its weight. */
   readonly bond: number;
 }
 
@@ -22,10 +22,13 @@ export function* drawSteps(bonds: BondTable, random: Uint32Array, steps: number)
   }
 }
 
-/** A bond in proportion to its coupling: `word` picks the class, and `bondWord` one of its bonds. */
+/** A bond in proportion to its weight: `word` picks the class or the alias, and `bondWord` one of its bonds. */
 export function drawBond(bonds: BondTable, word: number, bondWord: number): number {
-  const chosen = countAtMost(bonds.classStart, Math.imul(word, GOLDEN_MULTIPLIER) >>> 0) - 1;
-  return bonds.classFirstBond[chosen] + below(bondWord, bonds.classSize[chosen]);
+  const { classStart, classFirstBond, classSize, aliases } = bonds;
+  const spread = Math.imul(word, GOLDEN_MULTIPLIER) >>> 0;
+  const chosen = countAtMost(classStart, spread) - 1;
+  const bond = classFirstBond[chosen] + below(bondWord, classSize[chosen]);
+  return aliases && spread >= aliases[2 * bond] ? aliases[2 * bond + 1] : bond;
 }
 
 /** A count from a Poisson distribution. */

@@ -1,6 +1,7 @@
 import {
   addBins,
   buildTables,
+  chainShape,
   checkStringLength,
   countColumns,
   groupsOf,
@@ -14,11 +15,10 @@ import {
   type RunSpec,
   type Snapshot,
 } from '@magnon/engine';
-import { countSites } from '@magnon/lattice';
 import { Chain } from './chain.js';
 
 const MEMORY_LIMIT = 4e9;
-const BYTES_PER_SEGMENT = 24;
+const BYTES_PER_SEGMENT = 36;
 /** Rewiring starts from two arcs for every operator. */
 const BYTES_PER_REWIRED_OPERATOR = 130;
 /** The work is synchronous, so it pauses this often to let timers and abort signals through. */
@@ -39,7 +39,8 @@ function checkFit(specs: readonly RunSpec[]): void {
   let bytes = 0;
   for (const { task, chains } of specs) {
     checkStringLength(task);
-    bytes += (chains + 2) * BYTES_PER_SEGMENT * (stringCapacity(task) + 2 * countSites(task.model) + 100);
+    bytes +=
+      (chains + 2) * BYTES_PER_SEGMENT * (stringCapacity(task) + 2 * chainShape(task.model).sites + 100);
     if (task.kind === 'thermal' && task.rewire) bytes += BYTES_PER_REWIRED_OPERATOR * placeBounds(task).span;
   }
   if (bytes > MEMORY_LIMIT) throw memoryError(bytes, MEMORY_LIMIT, 'the reference engine');

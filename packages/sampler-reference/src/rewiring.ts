@@ -1,4 +1,4 @@
-import { countReconnections, type ChainTables, type PlaceTable } from '@magnon/engine';
+import { countReconnections, type ChainState, type ChainTables, type PlaceTable } from '@magnon/engine';
 import { cutEverywhere, LOAD, WINDINGS } from './arcs.js';
 import { concatenate, contract, placesOf, prune, redraw } from './graph.js';
 import { keyedStream, Purpose } from './keyed.js';
@@ -20,14 +20,14 @@ const FIRST_OFFSET = 2;
 export function measureRewired(
   tables: ChainTables,
   table: PlaceTable,
-  operators: Uint32Array,
+  { operators, partners }: Pick<ChainState, 'operators' | 'partners'>,
   loops: Loops,
   random: Uint32Array,
 ) {
   const key = nextBlock(random);
   const string = drawPlaces(tables, table, operators, key);
   let squares = new Float64Array(LOAD);
-  let graph = contract(cutEverywhere(tables, string, squares), string.places, squares);
+  let graph = contract(cutEverywhere(tables, string, partners, squares), string.places, squares);
 
   table.rounds.forEach((rounds, level) => {
     const pruned = prune(graph, squares);
@@ -50,7 +50,7 @@ export function measureRewired(
   const integrals = [...squares.subarray(WINDINGS)].map((sum) => sum / countReconnections(table));
   const [rewiredX, rewiredY, rewiredTau] = squares;
   const [rewiredWaveX, rewiredWaveY] = tables.probes.flatMap((probe) =>
-    susceptibilityFrom(integrals, string.bonds.length + 1, probe, loops),
+    susceptibilityFrom(tables, integrals, string.bonds.length + 1, probe, loops),
   );
   return { rewiredX, rewiredY, rewiredTau, rewiredWaveX, rewiredWaveY };
 }

@@ -5,7 +5,7 @@ import { below, nextBlock } from './random.js';
 export function updateValenceBonds(
   trial: TrialTable,
   partners: Uint32Array,
-  colours: Uint8Array,
+  spins: Uint8Array,
   random: Uint32Array,
 ): void {
   const sites = trial.key.length;
@@ -14,8 +14,8 @@ export function updateValenceBonds(
     const pair = below(pairWord, trial.pairs.length / 2);
     const one = side + trial.pairs[2 * pair];
     const other = side + trial.pairs[2 * pair + 1];
-    // A singlet needs antiparallel spins, so both new bonds must be of one colour.
-    if (colours[one] !== colours[other]) return;
+    // A singlet needs antiparallel spins, so the two sites, which share a sublattice, must be parallel.
+    if (spins[one] !== spins[other]) return;
     const [ofOne, ofOther] = [partners[one], partners[other]];
     const weight = (end: number, partner: number) =>
       trial.logAmplitude[trial.key[end - side] + trial.key[partner - side]];
@@ -32,7 +32,7 @@ export function updateValenceBonds(
   }
 }
 
-/** The same valence bonds after the string has been reversed, which swaps its front and its origin. */
+/** The same partners after the string has been reversed, which swaps its front and its origin. */
 export function swapSides(partners: Uint32Array): Uint32Array {
   const opposite = (end: number) => (end + partners.length / 2) % partners.length;
   return partners.map((_, end) => opposite(partners[opposite(end)]));

@@ -49,6 +49,7 @@ const projector = z.object({
   margin: count(0),
   window: count(1),
   lags: count(1),
+  trace: z.optional(z.boolean()),
   momenta: z.array(z.object({ k: vector, staggered: z.boolean() })),
 });
 

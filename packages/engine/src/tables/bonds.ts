@@ -1,63 +1,115 @@
-import { InputError, type Lattice } from '@magnon/lattice';
+import type { Lattice } from '@magnon/lattice';
+import { exchangeWeight, turnWeight } from '../shape.js';
+import { aliasTable } from './aliases.js';
 
 /** 2³²/φ. Multiplying a word by it gives another that is evenly spread over any range of the first. */
 export const GOLDEN_MULTIPLIER = 0x9e3779b9;
 
-const MAX_CLASSES = 256;
+/** Comparing a word with more classes than this takes longer than looking up an alias. */
+const MOST_CLASSES = 8;
 
 /**
- * The bonds, numbered by rising coupling and then in the lattice's order. Those of one coupling form a class: a
- * draw picks the last class whose `classStart` is at most its word, and then one of the class's bonds uniformly.
+ * The operators that a string may hold, which are called its bonds: for each pair of coupled spins 1/2 a turn, an
+ * exchange, or both. Turns come first. Each kind is numbered by rising weight, and then in the lattice's order.
+ *
+ * Those of one kind and weight form a class: a draw picks the last class whose `classStart` is at most its word, and
+ * then one of the class's bonds uniformly. If there are many weights, all bonds form one class, and have `aliases`.
  */
 export interface BondTable {
-  /** Two sites per bond, the one on the +1 sublattice first. */
+  /** Two sites per bond. If they lie on different sublattices, the one on +1 comes first. */
   readonly sites: Uint32Array;
   /** Boundary crossings from the first site to the second, in the two measured directions: x + 2¹⁶ y. */
   readonly crossing: Int32Array;
+  /** The number of the first exchange, or that of all bonds if there is none. */
+  readonly firstExchange: number;
   readonly classStart: Uint32Array;
   readonly classFirstBond: Uint32Array;
   readonly classSize: Uint32Array;
+  /** Two words per bond: the drawn bond stands if the class's word is below the first, and else gives way to the second. */
+  readonly aliases?: Uint32Array;
 }
 
 /** The directions in which windings and χ(q) are measured: x, and one equivalent to it if there is one, else y. */
 export const measuredDirections = ({ dimensions, equivalentDirections }: Lattice): number[] =>
   dimensions === 1 ? [0] : [0, equivalentDirections[1] ?? 1];
 
-export function bondTable(lattice: Lattice): BondTable {
-  const { bonds } = lattice;
-  const couplings = [...new Set(bonds.coupling)].sort((left, right) => left - right);
-  if (couplings.length > MAX_CLASSES) {
-    throw new InputError(
-      `The lattice has ${couplings.length} different couplings. The limit is ${MAX_CLASSES}.`,
-    );
-  }
-  const classOf = new Map(couplings.map((coupling, index) => [coupling, index]));
-  const classes = Uint8Array.from(bonds.coupling, (coupling) => classOf.get(coupling) ?? 0);
-  const classSize = new Uint32Array(couplings.length);
-  for (const index of classes) classSize[index]++;
-  const classFirstBond = Uint32Array.from(runningSums([...classSize]).slice(0, -1));
-
-  const sites = new Uint32Array(2 * bonds.count);
-  const crossing = new Int32Array(bonds.count);
+/** `firstHalves` has the number of the first spin 1/2 of each site of the lattice. */
+export function bondTable(lattice: Lattice, firstHalves: Uint32Array): BondTable {
+  const { bonds, halves } = lattice;
+  const kinds = [turnWeight, exchangeWeight].map((weightOf) => classesOf(lattice, weightOf));
+  const [firstExchange, exchanges] = kinds.map(({ sizes }) => sizes.reduce((sum, size) => sum + size, 0));
+  const sites = new Uint32Array(2 * (firstExchange + exchanges));
+  const crossing = new Int32Array(firstExchange + exchanges);
   const [alongX, alongY] = measuredDirections(lattice).map((direction) => bonds.crossing[direction]);
-  const next = classFirstBond.slice();
-  for (let bond = 0; bond < bonds.count; bond++) {
-    const number = next[classes[bond]]++;
-    sites[2 * number] = bonds.first[bond];
-    sites[2 * number + 1] = bonds.second[bond];
-    crossing[number] = alongX[bond] + (alongY ? alongY[bond] << 16 : 0);
-  }
-
-  const weights = runningSums(couplings.map((coupling, index) => coupling * classSize[index]));
-  const total = weights[couplings.length];
-  const classStart = Uint32Array.from(couplings, (_, index) =>
-    Math.round((weights[index] / total) * 2 ** 32),
+  kinds.forEach(({ classes, sizes }, kind) => {
+    const next = startsOf(sizes, kind * firstExchange);
+    for (let bond = 0; bond < bonds.count; bond++) {
+      if (classes[bond] < 0) continue;
+      const [first, second] = [bonds.first[bond], bonds.second[bond]];
+      for (let pair = 0; pair < halves[first] * halves[second]; pair++) {
+        const number = next[classes[bond]]++;
+        sites[2 * number] = firstHalves[first] + Math.floor(pair / halves[second]);
+        sites[2 * number + 1] = firstHalves[second] + (pair % halves[second]);
+        crossing[number] = alongX[bond] + (alongY ? alongY[bond] << 16 : 0);
+      }
+    }
+  });
+  const [weights, sizes] = (['weights', 'sizes'] as const).map((field) =>
+    kinds.flatMap((kind) => Array.from(kind[field]).filter((_, index) => kind.sizes[index] > 0)),
   );
-  return { sites, crossing, classStart, classFirstBond, classSize };
+  return { sites, crossing, firstExchange, ...drawTables(weights, sizes) };
 }
 
-/** 0, then the sum of each prefix. */
-function runningSums(values: readonly number[]): number[] {
-  let sum = 0;
-  return [0, ...values.map((value) => (sum += value))];
+/** One kind of operator: its different weights in rising order, the class of each bond or −1, and the classes' sizes. */
+function classesOf({ model, bonds, halves }: Lattice, weightOf: typeof turnWeight) {
+  const all = new Float64Array(
+    model.cell.bonds.map(({ coupling, delta }) => weightOf(coupling, delta)),
+  ).sort();
+  const weights = all.filter((weight, index) => weight > 0 && weight !== all[index - 1]);
+  const sizes = new Uint32Array(weights.length);
+  const classes = new Int32Array(bonds.count).fill(-1);
+  for (let bond = 0; bond < bonds.count && weights.length > 0; bond++) {
+    const weight = weightOf(bonds.coupling[bond], bonds.delta[bond]);
+    if (weight === 0) continue;
+    classes[bond] = positionOf(weights, weight);
+    sizes[classes[bond]] += halves[bonds.first[bond]] * halves[bonds.second[bond]];
+  }
+  return { weights, classes, sizes };
+}
+
+function positionOf(sorted: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = sorted.length - 1; low < high;) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function drawTables(weights: readonly number[], sizes: readonly number[]) {
+  const firsts = startsOf(sizes);
+  if (weights.length > MOST_CLASSES) {
+    const ofBonds = new Float64Array(firsts[sizes.length]);
+    weights.forEach((weight, index) => ofBonds.fill(weight, firsts[index], firsts[index + 1]));
+    const [classStart, classFirstBond, classSize] = [0, 0, ofBonds.length].map((word) =>
+      Uint32Array.of(word),
+    );
+    return { classStart, classFirstBond, classSize, aliases: aliasTable(ofBonds) };
+  }
+  const before = startsOf(weights.map((weight, index) => weight * sizes[index]));
+  return {
+    classStart: Uint32Array.from(weights, (_, index) =>
+      Math.min(2 ** 32 - 1, Math.round((before[index] / before[weights.length]) * 2 ** 32)),
+    ),
+    classFirstBond: Uint32Array.from(firsts.subarray(0, -1)),
+    classSize: Uint32Array.from(sizes),
+  };
+}
+
+/** `first`, and then that plus the sum of each prefix. */
+export function startsOf(values: ArrayLike<number>, first = 0): Float64Array {
+  const starts = new Float64Array(values.length + 1).fill(first, 0, 1);
+  for (let index = 0; index < values.length; index++) starts[index + 1] = starts[index] + values[index];
+  return starts;
 }

@@ -1,5 +1,6 @@
 import type { Lattice } from '@magnon/lattice';
-import { couplingBound, stringCapacity } from '../size.js';
+import { chainShape } from '../shape.js';
+import { stringCapacity } from '../size.js';
 import type { ThermalTask } from '../task.js';
 import { mostOfPoisson, poissonTable, type PoissonTable } from './poisson.js';
 
@@ -28,7 +29,7 @@ export function placeBounds(task: ThermalTask): PlaceBounds {
   const { model, beta, rewire } = task;
   if (!rewire) return { span: 0, mostPlaces: 0 };
   // The lattice's own sum of couplings may be a rounding larger.
-  const mostIdle = mostOfPoisson((rewire.share * beta * couplingBound(model)) / 2 + 1);
+  const mostIdle = mostOfPoisson((rewire.share * beta * chainShape(model).coupling) / 2 + 1);
   const span = stringCapacity(task) + mostIdle;
   return {
     span,

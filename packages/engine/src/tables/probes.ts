@@ -7,19 +7,23 @@ export interface Probe {
   /** The momentum of a projector task that this probe adds to. */
   readonly momentum: number;
   /**
-   * Per site: cos and sin of the first wave, then of the second, times the sublattice sign, the spin's 1/2 and the
-   * normalisation. Their sum over a loop's sites is the loop's share of S^z_k, up to the loop's random sign.
+   * Per site: cos and sin of the first wave, then of the second, times the `gauge`, the spin's 1/2 and the
+   * normalisation. A loop's share of S^z_k, up to its random sign, is their sum over the sites where it runs along
+   * the gauge, less that where it runs against it.
    */
   readonly amplitudes: Float64Array;
 }
 
 /** A thermal task has one probe for χ(q), or none. A momentum has one for every two of its images. */
-export function probesOf(task: Task, lattice: Lattice): Probe[] {
+export function probesOf(task: Task, lattice: Lattice, gauge: Int8Array): Probe[] {
   if (task.kind === 'thermal') {
     if (task.measure !== 'all') return [];
     const [x, y = x] = measuredDirections(lattice);
     return [
-      { momentum: 0, amplitudes: interleave(lattice, [longestWave(lattice, x), longestWave(lattice, y)], 1) },
+      {
+        momentum: 0,
+        amplitudes: interleave(lattice, gauge, [longestWave(lattice, x), longestWave(lattice, y)], 1),
+      },
     ];
   }
   return task.momenta.flatMap((k, momentum) => {
@@ -27,18 +31,25 @@ export function probesOf(task: Task, lattice: Lattice): Probe[] {
     const waves = equivalentWaves(lattice, k);
     return Array.from({ length: Math.ceil(waves.length / 2) }, (_, pair) => ({
       momentum,
-      amplitudes: interleave(lattice, waves.slice(2 * pair, 2 * pair + 2), waves.length),
+      amplitudes: interleave(lattice, gauge, waves.slice(2 * pair, 2 * pair + 2), waves.length),
     }));
   });
 }
 
-function interleave({ sites, sublattice }: Lattice, waves: readonly Wave[], images: number): Float64Array {
-  const amplitudes = new Float64Array(4 * sites);
-  const scale = 0.5 / Math.sqrt(sites * images);
+function interleave(
+  { halves }: Lattice,
+  gauge: Int8Array,
+  waves: readonly Wave[],
+  images: number,
+): Float64Array {
+  const amplitudes = new Float64Array(4 * gauge.length);
+  const scale = 0.5 / Math.sqrt(halves.length * images);
   waves.forEach((wave, index) => {
-    for (let site = 0; site < sites; site++) {
-      amplitudes[4 * site + 2 * index] = scale * sublattice[site] * Math.cos(wave[site]);
-      amplitudes[4 * site + 2 * index + 1] = scale * sublattice[site] * Math.sin(wave[site]);
+    for (let site = 0, half = 0; site < halves.length; site++) {
+      for (const end = half + halves[site]; half < end; half++) {
+        amplitudes[4 * half + 2 * index] = scale * gauge[half] * Math.cos(wave[site]);
+        amplitudes[4 * half + 2 * index + 1] = scale * gauge[half] * Math.sin(wave[site]);
+      }
     }
   });
   return amplitudes;

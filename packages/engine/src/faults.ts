@@ -1,0 +1,22 @@
+import { LOCKING_DELTA, type Lattice } from '@magnon/lattice';
+import { chainShape } from './shape.js';
+
+/** Why valence bonds cannot project a lattice's ground state, as a sentence, if they cannot. */
+export function valenceBondFault({ model, balanced }: Lattice): string | undefined {
+  const { alternates, isMatched } = chainShape(model);
+  if (isMatched) return 'Valence bonds pair spins 1/2, so they cannot project a model with larger spins.';
+  if (!alternates)
+    return 'Valence bonds need an isotropic antiferromagnet, with J > 0 and Δ = 1 on every bond.';
+  if (!balanced)
+    return 'The sublattices are of unequal size, so the ground state is not a singlet and valence bonds cannot project it.';
+  return (
+    model.cell.graph && 'Valence bonds take their amplitudes from distances, which a graph does not have.'
+  );
+}
+
+/** Why the loop update cannot reach all of a lattice's configurations, if it cannot. */
+export const lockFault = ({ lockedCycle }: Lattice): string | undefined =>
+  lockedCycle &&
+  `The S^z S^z couplings are frustrated on the cycle ${lockedCycle}, and every bond has |Δ| above ${LOCKING_DELTA}. ` +
+    'There is no sign problem, but loops cannot then change a spin exchange around that cycle, or only very seldom, ' +
+    `and would give wrong values. Use |Δ| ≤ ${LOCKING_DELTA} on some bonds.`;
