@@ -2,7 +2,8 @@ import { fileURLToPath } from 'node:url';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, test } from 'vitest';
-import { expectSame, models, play, taskOf } from '../conformance/suite.js';
+import { models, taskOf } from '../conformance/models.js';
+import { expectSame, play } from '../conformance/suite.js';
 import { launchChromium } from './chromium.js';
 
 /** WebGPU needs a secure origin. The test answers this address itself, so nothing listens there. */

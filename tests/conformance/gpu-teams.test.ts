@@ -9,7 +9,8 @@ import {
   withPermutedLanes,
   withTinyTable,
 } from '../../packages/sampler-gpu/test/devices.js';
-import { expectSame, longTaskOf, models, play, taskOf } from './suite.js';
+import { longTaskOf, models, taskOf } from './models.js';
+import { expectSame, play } from './suite.js';
 
 const reference = createReferenceEngine();
 const brief = { thermalization: 2, binSweeps: [1, 1] };

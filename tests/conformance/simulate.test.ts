@@ -3,7 +3,7 @@ import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { models, taskOf } from './suite.js';
+import { models, taskOf } from './models.js';
 
 const reference = createReferenceEngine();
 const task = { ...taskOf('thermal', models.ladder), measure: 'winding' };

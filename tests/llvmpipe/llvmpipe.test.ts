@@ -4,7 +4,8 @@ import { createGpuEngine, listAdapters } from '@magnon/sampler-gpu/node';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { Timeline } from '../../packages/sampler-gpu/src/timeline.js';
-import { expectSame, play, taskOf } from '../conformance/suite.js';
+import { taskOf } from '../conformance/models.js';
+import { expectSame, play } from '../conformance/suite.js';
 
 const model = defineModel({ lattice: 'square', size: 32 });
 const long = { thermal: { beta: 64 }, power: { step: 7000 }, exponential: { step: 6 } };

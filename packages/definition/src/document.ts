@@ -1,5 +1,5 @@
 import type { DeviceUse, Findings, Origin } from '@magnon/driver';
-import { lengthOf, type RunRecord } from '@magnon/engine';
+import { kindOf, lengthOf, type RunRecord } from '@magnon/engine';
 import type { ResultDocument } from '@magnon/readers';
 
 /** Parameters as a result holds them, by their names in camel case. */
@@ -38,7 +38,7 @@ export function documentOf<Result extends Findings>(
 /** What was sampled, so that even a run on a time budget can be repeated. */
 export const summarizeRuns = (records: readonly RunRecord[]) =>
   records.map(({ spec, thermalized, sweeps, seconds, digest }) => ({
-    kind: spec.task.kind,
+    kind: kindOf(spec.task),
     size: spec.task.model.size,
     [spec.task.kind === 'power' ? 'operators' : 'beta']: lengthOf(spec.task),
     ...(spec.task.kind === 'thermal' && spec.task.rewire && { rewire: spec.task.rewire }),

@@ -31,6 +31,7 @@ export {
   countReconnections,
   groupsOf,
   isTrace,
+  kindOf,
   lengthOf,
   type ProjectorTask,
   type Rewiring,

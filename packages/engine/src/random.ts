@@ -1,7 +1,7 @@
 import { remembered, type UnitCell } from '@magnon/lattice';
 import { bytesToHex } from '@noble/hashes/utils';
 import { hashOf } from './hash.js';
-import { lengthOf, type RunSpec } from './task.js';
+import { kindOf, lengthOf, type RunSpec } from './task.js';
 
 /** The words of one generator: xoshiro128++ has four, and four lanes of it run side by side. */
 export const GENERATOR_WORDS = 16;
@@ -11,9 +11,8 @@ export const GENERATOR_WORDS = 16;
  * of chains and the choice of measurements do not enter.
  */
 export function ensembleKey({ task, seed, label = '' }: RunSpec): string {
-  const kind = task.kind !== 'thermal' && task.trace ? 'trace' : task.kind;
   const { size, boundary, cell } = task.model;
-  const start = JSON.stringify([seed, label, kind, lengthOf(task), size, boundary]).slice(0, -1);
+  const start = JSON.stringify([seed, label, kindOf(task), lengthOf(task), size, boundary]).slice(0, -1);
   return bytesToHex(hashOf('sha256', [start, ',', cellText(cell).slice(1)]));
 }
 

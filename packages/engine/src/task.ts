@@ -74,6 +74,10 @@ export const lengthOf = (task: Task): number =>
 /** Whether a task's string is closed by a trace. If not, it has valence bonds at both ends. */
 export const isTrace = (task: Task): boolean => task.kind === 'thermal' || Boolean(task.trace);
 
+/** A task's kind, with an exponential string that a trace closes as a kind of its own. */
+export const kindOf = (task: Task): Task['kind'] | 'trace' =>
+  task.kind !== 'thermal' && task.trace ? 'trace' : task.kind;
+
 /** The reconnections that each sweep adds to a rewired winding column. */
 export const countReconnections = ({ rounds }: Pick<Rewiring, 'rounds'>): number =>
   rounds.reduce((product, count) => product * count, 1);

@@ -1,6 +1,5 @@
 import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
-import { sweepWork, type Chains, type RunSpec, type Task } from '@magnon/engine';
-import { countSites } from '@magnon/lattice';
+import { chainShape, kindOf, sweepWork, type Chains, type RunSpec, type Task } from '@magnon/engine';
 import { trialTask, type GpuEngine } from '@magnon/sampler-gpu';
 
 /** The adapter, and the team of the chains that were opened last. */
@@ -13,8 +12,9 @@ const useOf = ({ adapter: { name, software }, team = 1 }: GpuEngine): DeviceUse 
 /** Tasks with the same sites and measurements differ in speed by little more than the length of their strings. */
 const timingKey = (task: Task): string =>
   [
-    task.kind,
-    countSites(task.model),
+    kindOf(task),
+    chainShape(task.model).sites,
+    chainShape(task.model).alternates,
     ...(task.kind === 'thermal' ? [task.measure, Boolean(task.rewire)] : [task.momenta.length > 0]),
   ].join();
 

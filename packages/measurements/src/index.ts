@@ -3,7 +3,8 @@ export type { ExactResult } from './exact/definition.js';
 export type { AllResult } from './velocity/all.js';
 export type { AnyVelocityResult } from './velocity/definition.js';
 export type { VelocityResult } from './velocity/method.js';
-export { type Projector, type ProjectorOptions, projectors } from './correlators/design.js';
+export { type Projector, projectors } from './correlators/choice.js';
+export type { ProjectorOptions } from './correlators/design.js';
 export { correlatorsOf } from './correlators/projector.js';
 export {
   type DispersionOptions,

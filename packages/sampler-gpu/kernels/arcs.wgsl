@@ -1,6 +1,6 @@
 // A second loop pass, which cuts the paths at the places and so gives the first graph. Arc 2m reaches place m going up
 // its first site, and arc 2m + 1 going down its second. The paths are cut at τ = 0 too, where arc 2M + s reaches site
-// s; the first contraction removes those.
+// s at the origin; the first contraction removes those.
 //
 // A path runs from its tail to its head. An end below N is a site, as in `link`, and its mate is stored. End N + a is
 // a cut: as a head the end of arc a, and as a tail the start of a's successor. A path between two cuts is an arc.
@@ -118,7 +118,10 @@ fn finishArcs(work: Work) {
       integral = integralAt(site) + stretchOf(site, countMergedStates());
       integral += stretchOf(select(site, path.x, toSite), select(0.0, countMergedStates(), toSite));
     }
-    let ends = vec2u(select(path.x, cutAtOrigin(path.x), toSite), cutAtOrigin(site));
+    var ends = vec2u(path.x, cutAtOrigin(partnerOf(0u, site)));
+    if toSite {
+      ends.x = cutAtOrigin(partnerOf(0u, path.x));
+    }
     if isHead | !toSite {
       finishArc(select(ends.y, ends.x, isHead), select(ends.x, ends.y, isHead), path.y, integral);
     }

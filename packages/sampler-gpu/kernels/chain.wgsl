@@ -8,8 +8,8 @@
 fn sweep() {
   drawCoins(control.passes.coins);
   colourEnds(control.passes.colours);
-  if KIND != THERMAL {
-    updateValenceBonds(control.passes.valence);
+  if !TRACE || MATCHED {
+    updatePartners(control.passes.valence);
   }
   updateDiagonal(control.passes.diagonal);
   if REWIRED {

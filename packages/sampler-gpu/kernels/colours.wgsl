@@ -1,5 +1,6 @@
-// One bit per end of the string: a spin times its sublattice sign. The diagonal update then carries the bits of the
-// front through the string. Lanes may change different bits of one word at once.
+// One bit per end of the string. Where loops alternate it is a spin times its sublattice sign. Elsewhere it is the spin
+// at the front and its opposite at the origin, so that the two ends of a path differ. The diagonal update then carries
+// the bits of the front through the string. Lanes may change different bits of one word at once.
 
 fn colourOf(end: u32) -> u32 {
   return (colourWord(end >> 5u) >> (end & 31u)) & 1u;
@@ -39,7 +40,7 @@ fn colourEnds(range: Range) {
   }
   for (var end = range.first + lane; end < min(range.end, 2u * block.sites); end += TEAM) {
     countStep();
-    flipColour(end, colourOf(end) ^ colourOf(loopOfEnd(end)));
+    flipColour(end, colourOf(end) ^ colourOf(loopOfEnd(end)) ^ oppositionOf(end));
   }
   finishPass(TALLY_COLOURS);
 }

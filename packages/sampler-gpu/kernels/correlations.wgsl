@@ -1,12 +1,14 @@
 // Re Σ_loops a*(one) a(other) for all pairs of slices, where a sums a probe's amplitudes over the loop's sites.
 //
 // Each probe takes one scan from the front of the string. At a slice, every loop gets an entry that holds its a and
-// points to its entry in the slice before. A loop is continuous in time, so these pointers lead through all its
-// overlaps, and most loops are short. Only the entries within reach of the longest lag are kept, in a ring. Timing
-// decides which entry a team gives to which loop, but all sums over entries are of integers.
+// points to its entry in the slice before. These pointers lead through all its overlaps, and most loops are short.
+// Only one that goes round a trace can skip slices. The entries within reach of the longest lag are kept, in a ring.
+// Timing decides which entry a team gives to which loop, but all sums over entries are of integers.
 
 /** Entries are numbered from 1. */
 const NO_ENTRY = 0u;
+/** A site's label is the name of its loop, with this flag if its colour is the opposite of the loop's. */
+const OPPOSITE = 0x80000000u;
 const LAG_FUEL = 24u;
 
 // The stages. Each driver has its own `OPEN`, and only a team needs `GATHER` after it.
@@ -33,11 +35,29 @@ fn longestSeparation() -> u32 {
   return slicesPerStep() * block.lags;
 }
 
+fn loopAt(site: u32) -> u32 {
+  return wordAt(block.labels, site) & ~OPPOSITE;
+}
+
+/** What a site adds to its loop's entry. */
+fn shareOfSite(site: u32) -> vec4i {
+  let isOpposite = !ALTERNATES && wordAt(block.labels, site) >= OPPOSITE;
+  return select(1, -1, isOpposite) * amplitudeOf(scan.probe, site);
+}
+
+/** Notes where a new entry's loop was last. */
+fn linkEntry(place: u32, latest: u32) {
+  setWord(block.previous, place, latest);
+  if TRACE {
+    setWord(block.entrySlices, place, scan.slice);
+  }
+}
+
 /** Item: an end. */
 fn labelEnds(work: Work) {
   for (var end = work.first + lane; end < work.end; end += TEAM) {
     countStep();
-    setWord(block.labels, end, loopOfEnd(end));
+    setWord(block.labels, end, loopOfEnd(end) | (OPPOSITE * oppositionOf(end)));
     setCell(block.latest, end, NO_ENTRY);
   }
 }
@@ -54,8 +74,12 @@ fn cutLoops(work: Work) {
     if claim(Keys(sites.x, sites.y, passed.mate, 0u, 0u), 3u, true) {
       let fresh = 2u * block.sites + index;
       let label = select(wordAt(block.labels, passed.mate), fresh, passed.mate == sites.y);
+      var ofFirst = label ^ select(OPPOSITE, 0u, ALTERNATES);
+      if isExchange(passed.bond) {
+        ofFirst = wordAt(block.labels, sites.y);
+      }
       setCell(block.latest, fresh, NO_ENTRY);
-      setWord(block.labels, sites.x, label);
+      setWord(block.labels, sites.x, ofFirst);
       setWord(block.labels, sites.y, label);
     }
   }
@@ -85,8 +109,15 @@ fn addOverlaps(work: Work) {
     share = select(share, earlierShare, separation == 0u);
     addOverlap(separation, toFixed(dot(share, earlierShare)));
     earlier = wordAt(block.previous, place);
-    let goesOn = (earlier != NO_ENTRY) & (separation < longestSeparation());
-    separation = select(0u, separation + 1u, goesOn);
+    separation++;
+    var goesOn = earlier != NO_ENTRY;
+    if TRACE {
+      // An entry that has left the ring is out of reach.
+      goesOn &= scan.endEntry - earlier <= block.ringSize;
+      separation = scan.slice - wordAt(block.entrySlices, earlier % block.ringSize);
+    }
+    goesOn &= separation <= longestSeparation();
+    separation = select(0u, separation, goesOn);
     item += select(TEAM, 0u, goesOn);
   }
 }

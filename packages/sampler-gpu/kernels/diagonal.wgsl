@@ -1,6 +1,6 @@
 // The diagonal update, from the front of the old string to its origin. It needs the colours of the sites alone: the
 // loop below an operator has the colour of the operator's mate. If the mate is the bond's second site, the operator is
-// the top of that loop, and a coin orients it. Each driver has its own `updateDiagonal`, which runs these steps.
+// the top of that loop, and a coin orients it. An exchange has its first site as its mate. Each driver has its own `updateDiagonal`, which runs these steps.
 
 /** One step, with all that can be looked up before the colours are known. */
 struct DiagonalStep {
@@ -35,10 +35,11 @@ fn lookUpStep(drawn: vec2u, isOld: bool, old: Operator) -> DiagonalStep {
   return DiagonalStep(isOld, bond, sites, select(sites.x, old.mate, isOld), drawn.x & 1u, drawnBond, drawnSites);
 }
 
-/** Carries the colours past a step. It tells if an old operator is off-diagonal, or a candidate's spins parallel. */
+/** Carries the colours past a step. It tells if an old operator is off-diagonal, or a candidate not allowed. */
 fn passStep(next: DiagonalStep) -> bool {
   let closes = u32(next.mate == next.sites.y);
-  let differs = (colourOf(next.mate) ^ colourOf(next.sites.y) ^ (next.coin & closes)) == 1u;
+  let wantsOpposite = u32(!ALTERNATES && !next.isOld && !isExchange(next.bond));
+  let differs = (colourOf(next.mate) ^ colourOf(next.sites.y) ^ (next.coin & closes) ^ wantsOpposite) == 1u;
   if next.isOld & differs {
     flipColour(next.sites.x, 1u);
     flipColour(next.sites.y, 1u);
@@ -46,7 +47,7 @@ fn passStep(next: DiagonalStep) -> bool {
   return differs;
 }
 
-/** e^{−βH}: an old operator stays if it is off-diagonal, and a candidate if its spins are antiparallel. */
+/** e^{−βH}: an old operator stays if it is off-diagonal, and a candidate if its spins allow it. */
 fn renewDiagonal(next: DiagonalStep) -> u32 {
   return select(DROPPED, next.bond, next.isOld == passStep(next));
 }

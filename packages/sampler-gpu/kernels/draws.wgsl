@@ -15,9 +15,13 @@ fn drawCandidates() -> u32 {
   return block.fewestCandidates + countAtMost(block.thresholds, block.thresholdCount, nextBlock(UPDATES).x);
 }
 
-/** A bond in proportion to its coupling: `word` picks the class, and `bondWord` one of its bonds. */
+/** A bond in proportion to its weight: `word` picks the class or the alias, and `bondWord` one of its bonds. */
 fn drawBond(word: u32, bondWord: u32) -> u32 {
   // The first class starts at 0, and needs no comparison.
   let chosen = countAtMost(block.classStart + 1u, block.classCount - 1u, word * GOLDEN_MULTIPLIER);
-  return tables[block.classFirstBond + chosen] + below(bondWord, tables[block.classSize + chosen]);
+  let bond = tables[block.classFirstBond + chosen] + below(bondWord, tables[block.classSize + chosen]);
+  if block.aliasCount > 0u && word * GOLDEN_MULTIPLIER >= tables[block.aliases + 2u * bond] {
+    return tables[block.aliases + 2u * bond + 1u];
+  }
+  return bond;
 }

@@ -1,8 +1,12 @@
 // The loops, with no search. Below any point of the string, they are closed loops and N open paths. Each path has two
 // of the 2N ends: site s at that point is end s, and at the origin end N + s. An end holds its mate, which is the other
-// end of its path, and what the path adds to the windings. Each driver has its own `closeBoundary`.
+// end of its path, and what the path adds to the windings: from its tail to its head if loops alternate, and else from
+// that end to its mate. Each driver has its own `closeBoundary`.
 
-/** Once the boundary is closed, an end holds this flag and its loop's name, which is the loop's smallest end. */
+/**
+ * Once the boundary is closed, an end holds this flag and its loop's name, which is the loop's smallest end. Its other
+ * word is then 1 if its colour is the opposite of that end's.
+ */
 const NAMED = 0x80000000u;
 
 /** What adds up along a loop that touches the boundary. */
@@ -13,8 +17,8 @@ struct Load {
   /** w_x + 2¹⁶ w_y. */
   spatial: u32,
   temporal: i32,
-  /** Its sites at τ = 0. */
-  size: u32,
+  /** Its directions at τ = 0, times the ordering signs. */
+  staggered: i32,
 }
 
 /** A solo chain's walk around those loops. */
@@ -36,9 +40,21 @@ fn loopOfEnd(end: u32) -> u32 {
   return pathAt(end).x & ~NAMED;
 }
 
-fn setPath(one: u32, other: u32, winding: u32) {
-  setPathAt(one, vec2u(other, winding));
-  setPathAt(other, vec2u(one, winding));
+fn oppositionOf(end: u32) -> u32 {
+  if ALTERNATES {
+    return 0u;
+  }
+  return pathAt(end).y;
+}
+
+/** A path's winding as its other end holds it. */
+fn fromOtherEnd(winding: u32) -> u32 {
+  return select(0u - winding, winding, ALTERNATES);
+}
+
+fn setPath(tail: u32, head: u32, winding: u32) {
+  setPathAt(tail, vec2u(head, winding));
+  setPathAt(head, vec2u(tail, fromOtherEnd(winding)));
 }
 
 /** Below the first operator, the paths run straight down. Item: a site. */
@@ -67,7 +83,7 @@ fn claimPaths(join: Join) -> bool {
   return claim(Keys(names.x, names.y, 0u, 0u, 0u), 2u, PATHS_IN_STORAGE);
 }
 
-/** Whether the two paths are one, so that the operator is the top of a loop. */
+/** Whether the two paths are one, so that a turn is the top of a loop. */
 fn closesLoop(join: Join) -> bool {
   return join.first.x == join.sites.y;
 }
@@ -81,18 +97,31 @@ fn crossingOf(bond: u32) -> u32 {
 }
 
 fn joinedWinding(join: Join, crossing: u32) -> u32 {
-  return join.first.y + select(join.second.y, 0u, closesLoop(join)) + crossing;
+  return fromOtherEnd(join.first.y) + select(join.second.y, 0u, closesLoop(join)) + crossing;
 }
 
-/** An operator joins the two paths that reach it from below, and starts one above. */
+/** The two paths that an operator leaves, each from its tail to its head. The second overwrites the first if need be. */
+fn endsAfter(join: Join) -> vec4u {
+  if isExchange(join.bond) {
+    return vec4u(join.first.x, join.sites.y, select(join.second.x, join.sites.y, closesLoop(join)), join.sites.x);
+  }
+  return vec4u(join.first.x, join.second.x, join.sites.y, join.sites.x);
+}
+
+/** A turn joins the two paths that reach it from below, and starts one above. An exchange moves each to the other site. */
 fn joinPaths(index: u32, join: Join) {
   let crossing = crossingOf(join.bond);
-  let joined = joinedWinding(join, crossing);
-  setPath(join.first.x, join.second.x, joined);
-  setPath(join.sites.x, join.sites.y, 0u - crossing);
-  writeLinked(placeOf(index, chain.reversed), Operator(join.bond, join.first.x));
+  let ends = endsAfter(join);
+  var windings = vec2u(joinedWinding(join, crossing), 0u - crossing);
+  if isExchange(join.bond) {
+    windings = vec2u(crossing - join.first.y, windings.y - join.second.y - select(0u, crossing, closesLoop(join)));
+  }
+  setPath(ends.x, ends.y, windings.x);
+  setPath(ends.z, ends.w, windings.y);
+  let mate = select(join.first.x, join.sites.x, isExchange(join.bond));
+  writeLinked(placeOf(index, chain.reversed), Operator(join.bond, mate));
   if KIND == THERMAL {
-    addSpatialWinding(select(0u, joined, closesLoop(join)));
+    addSpatialWinding(select(0u, windings.x, mate == join.sites.y));
   }
   if measuresSusceptibility() {
     joinIntegrals(join, index + 1u);
@@ -121,10 +150,7 @@ fn link(range: Range) {
 fn acrossBoundary(end: u32) -> u32 {
   let side = u32(end >= block.sites);
   let site = end - side * block.sites;
-  if KIND == THERMAL {
-    return (1u - side) * block.sites + site;
-  }
-  return side * block.sites + partnerOf(side, site);
+  return select(side, 1u - side, TRACE) * block.sites + partnerOf(side, site);
 }
 
 fn measureBoundaryLoop(load: Load) {

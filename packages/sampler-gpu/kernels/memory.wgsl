@@ -11,6 +11,12 @@ override KIND: u32;
 /** Whether χ(q) or correlations are measured. */
 override HAS_PROBES: bool;
 override REWIRED: bool;
+/** Whether a trace closes the string. If not, valence bonds do. */
+override TRACE: bool;
+/** Whether that trace goes through a matching, since some spin is above 1/2. */
+override MATCHED: bool;
+/** Whether all operators are turns, and loops run up on the +1 sublattice and down on the other. */
+override ALTERNATES: bool;
 /** Whether an operator is the one word `bond | mate << bondBits`. If not, the mates have their own region. */
 override PACKED: bool;
 
@@ -30,6 +36,10 @@ struct Block {
   capacity: u32,
   bondBits: u32,
   classCount: u32,
+  firstExchange: u32,
+  aliasCount: u32,
+  /** The sites of the lattice, if they are matched. Each is one or more of `sites`. */
+  spinCount: u32,
   fewestCandidates: u32,
   thresholdCount: u32,
   pairCount: u32,
@@ -60,6 +70,8 @@ struct Block {
   classStart: u32,
   classFirstBond: u32,
   classSize: u32,
+  aliases: u32,
+  firstHalves: u32,
   thresholds: u32,
   key: u32,
   logAmplitude: u32,
@@ -77,6 +89,7 @@ struct Block {
   mates: u32,
   labels: u32,
   previous: u32,
+  entrySlices: u32,
   idleBonds: u32,
   graphs: u32,
   names: u32,
@@ -192,9 +205,13 @@ fn isEmpty(range: Range) -> bool {
   return range.first == range.end;
 }
 
-/** The two sites of a bond, the one on the +1 sublattice first. */
+/** The two sites of a bond. If loops alternate, the one on the +1 sublattice is first. */
 fn sitesOf(bond: u32) -> vec2u {
   return vec2u(tables[block.bondSites + 2u * bond], tables[block.bondSites + 2u * bond + 1u]);
+}
+
+fn isExchange(bond: u32) -> bool {
+  return !ALTERNATES && bond >= block.firstExchange;
 }
 
 /** +1 or −1. */

@@ -16,9 +16,14 @@ fn setIntegralAt(end: u32, integral: vec4f) {
   quads[at(block.integrals, end)] = bitcast<vec4u>(integral);
 }
 
+/** The factor on a path's integral at its other end, and on the amplitude of a bond's second site. */
+fn backwards() -> i32 {
+  return select(-1, 1, ALTERNATES);
+}
+
 fn setIntegral(ends: vec2u, integral: vec4f) {
   setIntegralAt(ends.x, integral);
-  setIntegralAt(ends.y, integral);
+  setIntegralAt(ends.y, f32(backwards()) * integral);
 }
 
 fn countStates() -> f32 {
@@ -47,19 +52,22 @@ fn addWaves(column: u32, squares: vec4f, states: f32) {
 
 /** The stretches below an operator end at `time`, and those above it start there. */
 fn turnAt(sites: vec2u, time: u32) -> vec4f {
-  return inRealUnits(amplitudeOf(0u, sites.x) + amplitudeOf(0u, sites.y)) * f32(time);
+  return inRealUnits(amplitudeOf(0u, sites.x) + backwards() * amplitudeOf(0u, sites.y)) * f32(time);
 }
 
-fn joinedIntegral(join: Join, turn: vec4f) -> vec4f {
-  return integralAt(join.sites.x) + turn + select(integralAt(join.sites.y), vec4f(), closesLoop(join));
-}
-
+/** As `joinPaths` does with the windings. */
 fn joinIntegrals(join: Join, time: u32) {
   let turn = turnAt(join.sites, time);
-  let joined = joinedIntegral(join, turn);
-  setIntegral(vec2u(join.first.x, join.second.x), joined);
-  setIntegral(join.sites, -turn);
-  addWaves(WAVE_X, select(vec4f(), joined * joined, closesLoop(join)), countStates());
+  let arriving = f32(backwards()) * integralAt(join.sites.x) + turn;
+  let beyond = integralAt(join.sites.y);
+  var integrals = array(arriving + select(beyond, vec4f(), closesLoop(join)), -turn);
+  if isExchange(join.bond) {
+    integrals = array(arriving, -turn - beyond - select(vec4f(), turn, closesLoop(join)));
+  }
+  let ends = endsAfter(join);
+  setIntegral(ends.xy, integrals[0]);
+  setIntegral(ends.zw, integrals[1]);
+  addWaves(WAVE_X, select(vec4f(), integrals[0] * integrals[0], closesLoop(join) & !isExchange(join.bond)), countStates());
 }
 
 /** Rewiring averages the integrals alone, so its columns take their other term from the loops as they are. */

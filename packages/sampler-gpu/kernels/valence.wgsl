@@ -1,14 +1,4 @@
-// A projector's valence bonds, as the partner site of each site on each side: 0 is the front, 1 the origin.
-
-fn partnerOf(side: u32, site: u32) -> u32 {
-  return wordAt(block.partners, (side ^ chain.reversed) * block.sites + site);
-}
-
-fn setPartners(side: u32, one: u32, other: u32) {
-  let first = (side ^ chain.reversed) * block.sites;
-  setWord(block.partners, first + one, other);
-  setWord(block.partners, first + other, one);
-}
+// A projector's valence bonds.
 
 fn logAmplitudeOf(site: u32, partner: u32) -> i32 {
   return bitcast<i32>(tables[block.logAmplitude + tables[block.key + site] + tables[block.key + partner]]);
@@ -47,15 +37,5 @@ fn attemptSwaps(count: u32) {
       attemptSwap(0u, front.x, front.y, drawn.y);
       attemptSwap(1u, origin.x, origin.y, drawn.w);
     }
-  }
-}
-
-/** Samples the trial state. Item: one Metropolis attempt on each side. */
-fn updateValenceBonds(range: Range) {
-  for (var first = range.first; first < range.end; first += CHUNK_BLOCKS) {
-    let count = chunkAt(first, min(range.end, block.sites / 2u));
-    drawAhead(UPDATES, count);
-    attemptSwaps(count);
-    finishPass(TALLY_VALENCE);
   }
 }

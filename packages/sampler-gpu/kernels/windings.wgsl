@@ -1,4 +1,4 @@
-// Σ_loops of w_x², w_y², w_τ² and (sites at τ = 0)².
+// Σ_loops of w_x², w_y², w_τ² and the squared staggered magnetization.
 
 /** w_x² and w_y², from w_x + 2¹⁶ w_y. */
 fn spatialSquares(both: u32) -> vec2u {
@@ -17,5 +17,5 @@ fn addSpatialWinding(both: u32) {
 fn addWindings(load: Load) {
   addSpatialWinding(load.spatial);
   addToSum(WINDING_TAU, squareWide(u32(abs(load.temporal))));
-  addToSum(STAGGERED, squareWide(load.size));
+  addToSum(STAGGERED, squareWide(u32(abs(load.staggered))));
 }

@@ -1,5 +1,5 @@
-import type { Engine, RunSpec, Task } from '@magnon/engine';
-import { countSites, InputError } from '@magnon/lattice';
+import { chainShape, type Engine, type RunSpec, type Task } from '@magnon/engine';
+import { InputError } from '@magnon/lattice';
 import { describeAdapter, type AdapterDescription } from './adapter.js';
 import type { PassCount } from './bins.js';
 import type { GpuChains, ReplayedChains, Waits } from './chains.js';
@@ -59,7 +59,7 @@ export function createGpuEngine(
   const keyOf = (task: Task, chains?: number) =>
     [
       nameOf(variantOf(layoutOf(task), room)),
-      countSites(task.model),
+      chainShape(task.model).sites,
       chains && Math.ceil(Math.log2(chains)),
     ].join();
   let lastTeam = wanted === 'auto' ? undefined : wanted;

@@ -25,10 +25,12 @@ export type Extents = Readonly<Record<Pass, Extent>>;
 const CHUNK_TICKS = { draws: 96, others: 256 };
 /** About the hops and additions for one end in a stage of a team's boundary. */
 const FOREST_TICKS = 12;
+/** The most turns for the matching of the largest spin. */
+const MATCHING_TICKS = 80;
 
 /** Each pass's items are described with its function in the kernels. */
 export function extentsOf(tables: ChainTables, layout: Layout): Extents {
-  const { sites, capacity, slices, team } = layout;
+  const { sites, capacity, slices, team, trace } = layout;
   const thermal = layout.kind === 'thermal';
   const timed = layout.kind === 'exponential' && slices > 0;
   const queue = queueTicks(team, sites);
@@ -42,13 +44,15 @@ export function extentsOf(tables: ChainTables, layout: Layout): Extents {
   return {
     coins: drawn(Math.ceil(sites / 64), 6),
     colours: eachLane(2 * sites, 1),
-    valence: drawn(thermal ? 0 : sites / 2, 2 * queue),
+    valence: trace
+      ? drawn((tables.firstHalves?.length ?? 1) - 1, MATCHING_TICKS)
+      : drawn(sites / 2, 2 * queue),
     diagonal: diagonalExtent(tables, layout),
     rewiring: fuelled(rewiringFuel(tables, layout)),
     paths: eachLane(sites, 1),
     link: eachLane(capacity, queue),
     boundary:
-      team === 1 ? single((thermal ? 2 : 3) * sites) : eachLane(BOUNDARY_STAGES * 2 * sites, FOREST_TICKS),
+      team === 1 ? single((trace ? 2 : 3) * sites) : eachLane(BOUNDARY_STAGES * 2 * sites, FOREST_TICKS),
     bins: single(1, 32),
     counts: eachLane(timed ? slices : 0, 1),
     times: drawn(timed ? Math.ceil(capacity / 4) : 0, 6),
@@ -70,13 +74,13 @@ const stageFuel = (team: number, items: number, cost: number): number =>
   Math.ceil(items / team) * cost + STAGE_FUEL;
 
 /** The stages of `scanExtent`. The operators are shared among the slices, each of which may leave some lanes empty. */
-function scanFuel({ kind, sites, capacity, slices, reach, team }: Layout): number {
+function scanFuel({ kind, trace, sites, capacity, slices, reach, team }: Layout): number {
   const queue = queueTicks(team, sites);
   const lags = kind === 'power' ? reach : reach / 2;
   const perSlice =
     stageFuel(team, team - 1, queue) +
     (team === 1 ? 1 : 2) * stageFuel(team, sites, 2) +
-    stageFuel(team, sites / 2, reach + 1);
+    stageFuel(team, trace ? sites : sites / 2, reach + 1);
   const once =
     stageFuel(team, 2 * sites, 1) + stageFuel(team, capacity, queue) + stageFuel(team, lags + 1, LAG_FUEL);
   return once + slices * perSlice;

@@ -1,4 +1,5 @@
 import {
+  chainShape,
   checkStringLength,
   formatBytes,
   groupsOf,
@@ -6,11 +7,11 @@ import {
   type RunSpec,
   type Task,
 } from '@magnon/engine';
-import { countSites, InputError } from '@magnon/lattice';
+import { InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { JUMP_WORDS } from './generated/kernel.js';
 import { countJumps } from './jumps.js';
-import { ARENAS, bytesIn, bytesPerChain, largest, layoutOf, mostBonds, sum } from './layout.js';
+import { ARENAS, bytesIn, bytesPerChain, largest, layoutOf, sum } from './layout.js';
 import type { Room } from './room.js';
 
 /** The entries of a scan are numbered, and their overlaps summed, in 31 bits. */
@@ -63,9 +64,10 @@ export const mostTableBytes = (tasks: readonly Task[], team: number): number =>
 
 function mostLatticeBytes(task: Task): number {
   const { cell, size } = task.model;
-  const sites = countSites(task.model);
-  if (task.kind === 'thermal') return 4 * (3 * mostBonds(task) + 5 * sites);
-  const displacements = Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
+  const { sites, bonds } = chainShape(task.model);
+  // A bond has its sites, its crossing, and an alias or a pair to swap, or both.
+  if (task.kind === 'thermal') return 4 * (5 * bonds + 6 * sites);
+  const displacements = task.trace ? 0 : Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
   const probes = task.momenta.length * PROBES_PER_MOMENTUM[size.length - 1];
-  return 4 * (5 * mostBonds(task) + 2 * sites + displacements + 4 * probes * sites);
+  return 4 * (7 * bonds + 2 * sites + displacements + 4 * probes * sites);
 }

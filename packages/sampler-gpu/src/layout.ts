@@ -1,5 +1,4 @@
-import { countColumns, placeBounds, stringCapacity, type Task } from '@magnon/engine';
-import { countCells, countSites } from '@magnon/lattice';
+import { chainShape, countColumns, isTrace, placeBounds, stringCapacity, type Task } from '@magnon/engine';
 import { CHAIN_BYTES, COUNTER_WORDS, LANE_STEPS } from './generated/kernel.js';
 
 /** The kinds of buffer that hold the chains' arrays, in the order of their bindings, with the bytes of one element. */
@@ -9,7 +8,18 @@ export const ARENAS = Object.keys(ELEMENT_BYTES) as Arena[];
 
 /** A chain's arrays. `operators` and `partners` are its state, and lie together so that one copy reads them. */
 export const REGIONS = {
-  words: ['operators', 'partners', 'mates', 'labels', 'previous', 'idleBonds', 'graphs', 'names', 'choices'],
+  words: [
+    'operators',
+    'partners',
+    'mates',
+    'labels',
+    'previous',
+    'entrySlices',
+    'idleBonds',
+    'graphs',
+    'names',
+    'choices',
+  ],
   cells: [
     'colours',
     'counts',
@@ -32,6 +42,9 @@ export interface Layout {
   readonly kind: Task['kind'];
   /** Whether χ(q) or correlations are measured. */
   readonly hasProbes: boolean;
+  /** Whether a trace closes the string, and whether its loops alternate; see `ChainShape`. */
+  readonly trace: boolean;
+  readonly alternates: boolean;
   /** The lanes that share the chain. */
   readonly team: number;
   readonly sites: number;
@@ -51,21 +64,19 @@ export interface Layout {
 
 const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
 
-/** At least the number of bonds. Open boundaries and zero couplings leave fewer. */
-export const mostBonds = ({ model }: Task): number => countCells(model) * model.cell.bonds.length;
-
 export function layoutOf(task: Task, team = 1): Layout {
   const { kind } = task;
-  const sites = countSites(task.model);
+  const { sites, bonds, alternates, isMatched } = chainShape(task.model);
+  const trace = isTrace(task);
   const ends = 2 * sites;
   const capacity = stringCapacity(task);
-  const bondBits = bitsFor(mostBonds(task)) + bitsFor(ends) <= 32 ? bitsFor(mostBonds(task)) : 0;
+  const bondBits = bitsFor(bonds) + bitsFor(ends) <= 32 ? bitsFor(bonds) : 0;
   const hasProbes = kind === 'thermal' ? task.measure === 'all' : task.momenta.length > 0;
   const { slices, reach, ...ofCorrelations } = correlationSizes(task, sites, capacity, team);
   const { mostArcs, ...ofRewiring } = rewiringSizes(task, sites);
   const lengths = {
     operators: capacity,
-    partners: kind === 'thermal' ? 0 : ends,
+    partners: trace && !isMatched ? 0 : ends,
     mates: bondBits === 0 ? capacity : 0,
     colours: 4 * Math.ceil(ends / 128),
     paths: ends,
@@ -76,7 +87,21 @@ export function layoutOf(task: Task, team = 1): Layout {
     ...forestSizes(task, team > 1 ? sites : 0, mostArcs),
   };
   const rowWords = COUNTER_WORDS * (1 + countColumns(task).total);
-  return { kind, hasProbes, team, sites, capacity, bondBits, slices, reach, mostArcs, lengths, rowWords };
+  return {
+    kind,
+    hasProbes,
+    trace,
+    alternates,
+    team,
+    sites,
+    capacity,
+    bondBits,
+    slices,
+    reach,
+    mostArcs,
+    lengths,
+    rowWords,
+  };
 }
 
 function correlationSizes(task: Task, sites: number, capacity: number, team: number) {
@@ -84,8 +109,8 @@ function correlationSizes(task: Task, sites: number, capacity: number, team: num
   const slicesPerStep = task.kind === 'power' ? 1 : 2;
   const slices = correlated ? slicesPerStep * task.window + 1 : 0;
   const reach = correlated ? slicesPerStep * task.lags : 0;
-  // A loop of a projector crosses a slice at two sites or more.
-  const ring = correlated ? (reach + 1) * Math.ceil(sites / 2) : 0;
+  // Between valence bonds, a loop crosses a slice at two sites or more.
+  const ring = correlated ? (reach + 1) * (task.trace ? sites : Math.ceil(sites / 2)) : 0;
   return {
     slices,
     reach,
@@ -94,6 +119,7 @@ function correlationSizes(task: Task, sites: number, capacity: number, team: num
     latest: correlated ? 2 * sites + capacity : 0,
     entries: Number(correlated && team > 1),
     previous: ring,
+    entrySlices: isTrace(task) ? ring : 0,
     soloShares: team === 1 ? ring : 0,
     teamShares: team === 1 ? 0 : 4 * ring,
     overlaps: correlated ? 4 * (reach + 1) : 0,
@@ -124,7 +150,7 @@ function rewiringSizes(task: Task, sites: number) {
 function forestSizes(task: Task, boundarySites: number, mostArcs: number) {
   if (task.kind !== 'thermal') return { parents: 2 * boundarySites, totals: 0 };
   return {
-    parents: Math.max(boundarySites, mostArcs),
+    parents: Math.max((chainShape(task.model).alternates ? 1 : 2) * boundarySites, mostArcs),
     totals: Math.max(boundarySites * (task.measure === 'all' ? 15 : 3), mostArcs * loadWords(task)),
   };
 }

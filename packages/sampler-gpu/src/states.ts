@@ -107,7 +107,7 @@ function unpack(
   all: Uint32Array,
   words: Uint32Array,
 ): ChainState {
-  const { capacity, sites, bondBits, lengths } = layout;
+  const { capacity, sites, bondBits, lengths, trace } = layout;
   const fields = all.subarray(seat * CHAIN_WORDS, (seat + 1) * CHAIN_WORDS);
   const [order, reversed] = [fields[Field.order], fields[Field.reversed]];
   if (order > capacity)
@@ -118,7 +118,7 @@ function unpack(
     operators[index] = words[(reversed ? capacity - 1 - index : index) * width + seat] & bondMask;
   const partners = new Uint32Array(lengths.partners).map((_, end) => {
     const stored = (end + reversed * sites) % (2 * sites);
-    return (end < sites ? 0 : sites) + words[(capacity + stored) * width + seat];
+    return (end < sites === trace ? sites : 0) + words[(capacity + stored) * width + seat];
   });
   const generator = (start: number) => fields.slice(start, start + GENERATOR_WORDS);
   return {

@@ -13,11 +13,14 @@ export class TablePacker {
   }
 
   /** Adds a spec's tables, and gives the fields of `Block` that describe them. */
-  add({ task, sites, sublattice, bonds, candidates, trial, probes, places }: ChainTables) {
+  add({ task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places }: ChainTables) {
     const { amplitudes, unit } = integerAmplitudes(probes, sites);
     const projector = task.kind === 'thermal' ? undefined : task;
     return {
       classCount: bonds.classSize.length,
+      firstExchange: bonds.firstExchange,
+      aliasCount: (bonds.aliases?.length ?? 0) / 2,
+      spinCount: (firstHalves?.length ?? 1) - 1,
       fewestCandidates: candidates.first,
       thresholdCount: candidates.thresholds.length,
       pairCount: (trial?.pairs.length ?? 0) / 2,
@@ -41,6 +44,8 @@ export class TablePacker {
       classStart: this.append(bonds.classStart),
       classFirstBond: this.append(bonds.classFirstBond),
       classSize: this.append(bonds.classSize),
+      aliases: this.append(bonds.aliases),
+      firstHalves: this.append(firstHalves),
       thresholds: this.append(candidates.thresholds),
       key: this.append(trial?.key),
       logAmplitude: this.append(trial?.logAmplitude),

@@ -1,5 +1,4 @@
-import { expectedOperators, type Task } from '@magnon/engine';
-import { countSites } from '@magnon/lattice';
+import { chainShape, expectedOperators, type Task } from '@magnon/engine';
 import type { AdapterDescription } from './adapter.js';
 import { DeviceError } from './errors.js';
 import { mostTableBytes } from './fit.js';
@@ -50,7 +49,7 @@ export function candidateTeams(room: Room, { software }: AdapterDescription): nu
 
 /** The candidate that is likeliest to be the fastest. */
 export const likelyTeam = (task: Task, candidates: readonly number[]): number =>
-  candidates.findLast((team) => team <= Math.min(256, countSites(task.model) / SITES_PER_LANE)) ??
+  candidates.findLast((team) => team <= Math.min(256, chainShape(task.model).sites / SITES_PER_LANE)) ??
   candidates[0];
 
 /** A trial's string is cut down to this length, or to this many operators per site if that is more. */
@@ -58,7 +57,7 @@ const TRIAL_OPERATORS = { inAll: 2 ** 14, perSite: 16 };
 
 /** The task with a string short enough to be timed quickly. Its sites, and so its conflicts and caches, are the same. */
 export function trialTask(task: Task): Task {
-  const wanted = Math.max(TRIAL_OPERATORS.inAll, TRIAL_OPERATORS.perSite * countSites(task.model));
+  const wanted = Math.max(TRIAL_OPERATORS.inAll, TRIAL_OPERATORS.perSite * chainShape(task.model).sites);
   const scale = Math.min(1, wanted / expectedOperators(task));
   if (task.kind === 'thermal') return { ...task, beta: scale * task.beta };
   const window = Math.ceil(scale * task.window);

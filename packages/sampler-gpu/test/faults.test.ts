@@ -1,7 +1,8 @@
 import { EngineLostError, simulate } from '@magnon/engine';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { models, play, taskOf } from '../../../tests/conformance/suite.js';
+import { models, taskOf } from '../../../tests/conformance/models.js';
+import { play } from '../../../tests/conformance/suite.js';
 import { createGpuEngine, DeviceError } from '../src/index.js';
 import { corrupt, defaultDevice } from './devices.js';
 

@@ -1,7 +1,8 @@
 import { defineModel, InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { expectSame, models, play, taskOf } from '../../../tests/conformance/suite.js';
+import { models, taskOf } from '../../../tests/conformance/models.js';
+import { expectSame, play } from '../../../tests/conformance/suite.js';
 import { bytesPerChain, createGpuEngine } from '../src/index.js';
 import { layoutOf } from '../src/layout.js';
 import { defaultDevice, globals, realDevice, withLimits } from './devices.js';

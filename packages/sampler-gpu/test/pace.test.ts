@@ -1,7 +1,7 @@
 import { buildTables } from '@magnon/engine';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { models, taskOf } from '../../../tests/conformance/suite.js';
+import { models, taskOf } from '../../../tests/conformance/models.js';
 import { extentsOf } from '../src/extents.js';
 import { PASSES } from '../src/generated/kernel.js';
 import { layoutOf } from '../src/layout.js';

@@ -1,21 +1,18 @@
-import { findThermalization, leastThermalization, type Planner } from '@magnon/driver';
-import { lengthOf, sweepWork, type ProjectorTask } from '@magnon/engine';
+import type { Planner } from '@magnon/driver';
+import type { ProjectorTask } from '@magnon/engine';
 import { InputError, type Lattice, type Momentum } from '@magnon/lattice';
-import { findMargin, leastMargin, marginProbe, slowestWave } from './margin.js';
-import { powerOfTwoBelow, surveyRates } from './survey.js';
-
-/** The operators that project onto the ground state: a power of H, or e^{−βH}. */
-export const projectors = ['power', 'exponential'] as const;
-/** One of `projectors`. */
-export type Projector = (typeof projectors)[number];
+import * as z from 'zod/mini';
+import { defaultProjector, type Projector } from './choice.js';
+import { powerOfTwoBelow } from './pilot.js';
+import { traceScales, valenceScales, WINDOW } from './scales.js';
 
 /** How to project and where to measure. All is automatic by default. */
 export interface ProjectorOptions {
-  /** `power` is (−H′)^m, and the faster; `exponential` is e^{−βH}. */
+  /** `power` is (−H′)^m, and the faster; `exponential` is e^{−βH}; `thermal` takes any model. */
   readonly projector?: Projector;
-  /** The imaginary time, in 1/J, that only projects, at each end of the string. */
+  /** The imaginary time, in 1/J, that only projects, at each end of the string. For `thermal` it is β. */
   readonly projection?: number;
-  /** The spacing of the correlators: a number of operators for `power`, a time in 1/J for `exponential`. */
+  /** The spacing of the correlators: a number of operators for `power`, and else a time in 1/J. */
   readonly step?: number;
 }
 
@@ -33,33 +30,27 @@ export interface DesignedRun {
   readonly thermalization: number;
   /** The operators in the time 1/Δ of its lowest gap. The work for a given relative error is proportional to it. */
   readonly cost: number;
+  readonly warnings: readonly string[];
+}
+
+/** What the analysis must be told of the design. */
+export const designNotes = z.object({ warnings: z.optional(z.array(z.string())) });
+export type DesignNotes = z.output<typeof designNotes>;
+
+export function notesOf(runs: readonly DesignedRun[]): DesignNotes {
+  const warnings = [...new Set(runs.flatMap((run) => run.warnings))];
+  return warnings.length > 0 ? { warnings } : {};
 }
 
 /** Later times add little to a fit. */
 const REACH = 7;
 const COARSEST_STEP = 0.5;
+const FEWEST_LAGS = 4;
 /** Momenta share a run while their gaps are within this factor: beyond it, one grid for all costs more than two. */
 const WIDEST_RATIO = 6.5;
-/** The window is at least this many times the longest separation, and this many margins. */
-const WINDOW = { reaches: 2, margins: 6 };
 const LIMITS = { lags: 512, steps: 2 ** 16, momenta: 255 };
-/** What each pilot for the margin may spend: a part of the production's updates, or else a number of them. */
-const MARGIN_PILOT = { part: 0.01, most: 1e9, counted: 4e6 };
-/** On fewer sites, N/4 operators can empty the correlation. */
-const FEWEST_POWER_SITES = 8;
-
-export const defaultProjector = ({ sites }: Lattice): Projector =>
-  sites < FEWEST_POWER_SITES ? 'exponential' : 'power';
 
 export const momentumKey = ({ k, staggered }: Momentum): string => `${k.join()},${staggered}`;
-
-/** Throws an `InputError` for a lattice whose ground state valence bonds cannot reach. */
-export function requireSinglet({ balanced }: Lattice): void {
-  if (balanced) return;
-  throw new InputError(
-    'The sublattices are of unequal size, so the ground state is not a singlet and valence bonds cannot project it.',
-  );
-}
 
 /** The runs that measure these momenta, each on a grid that suits its gaps. The slowest come first. */
 export async function designRuns(
@@ -69,60 +60,53 @@ export async function designRuns(
   design: Design,
 ): Promise<DesignedRun[]> {
   const momenta = [...new Map(wanted.map((momentum) => [momentumKey(momentum), momentum])).values()];
-  const { rates, shiftedEnergy } = await surveyRates(
-    planner,
-    lattice,
-    [slowestWave(lattice), ...momenta],
-    undefined,
-    (rate, work) => checkLeastTime(planner, marginProbe(lattice, rate), design, work),
-  );
-  const probe = marginProbe(lattice, rates[0]);
-  const { projector: kind = defaultProjector(lattice), reach = REACH, coarsest = COARSEST_STEP } = design;
+  const { projector = defaultProjector(lattice), reach = REACH, coarsest = COARSEST_STEP } = design;
+  const kind = projector === 'power' ? 'power' : 'exponential';
+  const { rates, shiftedEnergy, thermalization, projection, warnings } = await (projector === 'thermal'
+    ? traceScales(planner, lattice, momenta, design)
+    : valenceScales(planner, lattice, momenta, kind, design));
   const perTime = kind === 'power' ? shiftedEnergy : 1;
-  const probeStep = kind === 'power' ? Math.ceil(probe.step * perTime) : probe.step;
-  const thermalization = await findThermalization(planner, { ...probe, kind, step: probeStep });
-  const operators = design.operators
-    ? Math.min(MARGIN_PILOT.most, MARGIN_PILOT.part * design.operators)
-    : MARGIN_PILOT.counted;
-  const projection = design.projection ?? (await findMargin(planner, probe, { thermalization, operators }));
 
-  return groupByRate(momenta.map((momentum, index) => ({ momentum, rate: rates[index + 1] }))).map(
-    (group) => {
-      const [lowest, highest] = [group[0].rate, group[group.length - 1].rate];
-      const step = design.step ?? gridStep(kind, lattice, (coarsest / highest) * perTime);
-      const steps = (time: number) => Math.ceil((time * perTime) / step);
-      const lags = Math.min(LIMITS.lags, Math.max(4, steps(reach / lowest)));
-      const margin = steps(projection);
-      if (margin > LIMITS.steps)
-        throw new InputError(`The projection is ${margin} steps long, but the limit is ${LIMITS.steps}.`);
-      const window = Math.min(LIMITS.steps, Math.max(WINDOW.reaches * lags, WINDOW.margins * margin));
-      const task = { kind, model: lattice.model, step, margin, window, lags };
-      return {
-        task: { ...task, momenta: group.map(({ momentum }) => momentum) },
-        thermalization,
-        cost: shiftedEnergy / lowest,
-      };
-    },
-  );
+  return groupByRate(momenta.map((momentum, index) => ({ momentum, rate: rates[index] }))).map((group) => {
+    const [lowest, highest] = [group[0].rate, group[group.length - 1].rate];
+    const step = design.step ?? gridStep(kind, lattice, (coarsest / highest) * perTime);
+    const steps = (time: number) => Math.ceil((time * perTime) / step);
+    const lags = Math.min(LIMITS.lags, Math.max(FEWEST_LAGS, steps(reach / lowest)));
+    const margin = steps(projection);
+    if (margin > LIMITS.steps)
+      throw new InputError(`The projection is ${margin} steps long, but the limit is ${LIMITS.steps}.`);
+    const grid =
+      projector === 'thermal'
+        ? traceGrid(design.projection, step, margin, lags)
+        : {
+            step,
+            margin,
+            window: Math.min(LIMITS.steps, Math.max(WINDOW.reaches * lags, WINDOW.margins * margin)),
+            lags,
+          };
+    return {
+      task: { kind, model: lattice.model, ...grid, momenta: group.map(({ momentum }) => momentum) },
+      thermalization,
+      cost: shiftedEnergy / lowest,
+      warnings,
+    };
+  });
 }
 
-/** Refuses a time that is too short for `surveyWork` and all that follows, if the margin's probe is no shorter than this. */
-function checkLeastTime(
-  planner: Planner,
-  probe: ProjectorTask,
-  { projection }: Design,
-  surveyWork: number,
-): void {
-  const { sweeps, pilotSweeps } = leastThermalization(planner);
-  const margin = projection === undefined ? leastMargin(probe, sweeps) : { projection, sweeps: 0 };
-  const length = Math.max(lengthOf(probe), (2 + WINDOW.margins) * margin.projection);
-  const production = { ...probe, step: (probe.step * length) / lengthOf(probe) };
-  const pilotWork = surveyWork + (pilotSweeps + margin.sweeps) * sweepWork(probe, 'thermalizing');
-  planner.checkTime?.(production, sweeps, pilotWork / sweepWork(production, 'thermalizing'));
+/** A β that was asked for is kept exactly, with a finer step if need be. The lags end at β/2. */
+function traceGrid(beta: number | undefined, step: number, steps: number, lags: number) {
+  const window = Math.max(steps, 2 * (beta === undefined ? lags : FEWEST_LAGS));
+  return {
+    trace: true,
+    step: beta === undefined ? step : beta / window,
+    margin: 0,
+    window,
+    lags: Math.min(lags, Math.floor(window / 2)),
+  };
 }
 
 /** A power of two, or for `power` that many times N/4 operators. */
-function gridStep(kind: Projector, { sites }: Lattice, coarsest: number): number {
+function gridStep(kind: ProjectorTask['kind'], { sites }: Lattice, coarsest: number): number {
   if (kind === 'exponential') return powerOfTwoBelow(coarsest);
   const quarter = Math.max(1, Math.round(sites / 4));
   return quarter * Math.max(1, powerOfTwoBelow(coarsest / quarter));

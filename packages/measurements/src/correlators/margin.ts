@@ -3,8 +3,8 @@ import { correlatorColumns, expectedOperators, type ProjectorTask, type RunRecor
 import { orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import { independentBins, jackknife, zScore, type Estimate } from '@magnon/statistics';
 import { seriesOf, WAVE_ROUNDING } from '../thermal/series.js';
+import { checkAffordable, PILOT_CHAINS } from './pilot.js';
 import { projectorOf } from './projector.js';
-import { checkAffordable, PILOT_CHAINS } from './survey.js';
 
 const SWEEPS = { least: 64, most: 8192 };
 const MARGIN_STEPS = 4;

@@ -20,7 +20,7 @@ export function projectorOf({ spec: { task } }: RunRecord): ProjectorTask {
   return task;
 }
 
-/** |E0′| = Σ_b J_b/4 − E0, in units of J, from the mean of a projector's energy column. */
+/** |E0′| = Σ_b |J_b| S_i S_j − E0, in units of J, from the mean of a projector's energy column. */
 export function shiftedEnergyOf(task: ProjectorTask, { totalCoupling }: Lattice, column: number): number {
   const rate = column / lengthOf(task);
   return task.kind === 'power' ? totalCoupling * (1.5 * rate - 0.5) : rate;
@@ -38,7 +38,7 @@ export function energySeries(record: RunRecord): Series {
 
 /**
  * The correlator ⟨S^z_{−k}(t) S^z_k(0)⟩ of each momentum of a projector's run, in the order of the task's `momenta`.
- * They share their bins, of which there are 128 if the run has that many.
+ * They share their bins, of which there are 128 if the run has that many. Those of a trace have its `period`.
  */
 export function correlatorsOf(record: RunRecord): Correlator[] {
   const task = projectorOf(record);
@@ -54,7 +54,9 @@ export function correlatorsOf(record: RunRecord): Correlator[] {
       bins: { rows: columns(correlation, times.length), weights },
       ...(task.kind === 'power'
         ? { shiftedEnergy: rows.map((row) => shiftedEnergyOf(task, lattice, row[ENERGY_COLUMN])) }
-        : { legendre: columns(moments, task.lags * LEGENDRE_TERMS) }),
+        : task.trace
+          ? { period: lengthOf(task) }
+          : { legendre: columns(moments, task.lags * LEGENDRE_TERMS) }),
     };
   });
 }

@@ -1,4 +1,4 @@
-import { tooShort, type Planner } from '@magnon/driver';
+import type { Planner } from '@magnon/driver';
 import {
   correlatorColumns,
   ENERGY_COLUMN,
@@ -7,11 +7,17 @@ import {
   lengthOf,
   sweepWork,
   type ProjectorTask,
-  type RunRecord,
 } from '@magnon/engine';
 import { formatMomentum, InputError, type Lattice, type Model, type Momentum } from '@magnon/lattice';
-import { independentBins, means } from '@magnon/statistics';
-import { seriesOf } from '../thermal/series.js';
+import { largestScale } from '../thermal/scales.js';
+import {
+  centreOf,
+  LONGEST_STRING,
+  PILOT_CHAINS,
+  PILOT_THERMALIZATION,
+  powerOfTwoBelow,
+  runPilot,
+} from './pilot.js';
 
 /** The time scales of a lattice, roughly. They choose a run's grid, and never enter a result. */
 export interface Survey {
@@ -22,46 +28,64 @@ export interface Survey {
 }
 
 const GRID = { margin: 8, window: 32, lags: 16 };
-export const PILOT_CHAINS = 4;
-const THERMALIZATION = 24;
-const SWEEPS = { least: 48, most: 512 };
-const WANTED_OPERATORS = 2e6;
+/** A trace has at least this many steps, and lasts this long in units of the lowest level's inverse energy. */
+const TRACE = { fewestSteps: 64, mostSteps: 2 ** 16, length: 4 };
+const LEAST_SWEEPS = 48;
 /** The rate is that at which Q falls between these values. */
 const FALL = { from: 0.6, to: 0.25, floor: 0.02 };
 /** A structure factor below this is the rounding of zero. */
 const LEAST_WEIGHT = 1e-7;
 /** A smaller fall of ln Q across a grid may be noise. */
 const LEAST_DECAY = 0.1;
-const LONGEST_STRING = 2 ** 26;
 
 /** The survey's finest grid, with no momenta yet: the shortest string that any projection of this model takes. */
 export const firstSurvey = (model: Model): ProjectorTask => ({
   kind: 'exponential',
   model,
-  step: powerOfTwoBelow(0.25 / Math.max(...model.cell.bonds.map(({ coupling }) => coupling))),
+  step: powerOfTwoBelow(0.25 / largestScale(model.cell)),
   ...GRID,
   momenta: [],
 });
 
-/**
- * Pilots on ever coarser grids, until every momentum's correlation has been seen to fall. While the first has not,
- * `foresee` is told the most that its rate can be, and the operator updates of the next pilot.
- */
+/** The same grid on a trace that is cold enough for a rough rate. */
+export function onTrace(task: ProjectorTask, lowestLevel: number): ProjectorTask {
+  const steps = Math.ceil(TRACE.length / lowestLevel / task.step);
+  return {
+    ...task,
+    trace: true,
+    margin: 0,
+    window: Math.min(TRACE.mostSteps, Math.max(TRACE.fewestSteps, steps)),
+  };
+}
+
+interface SurveyOptions {
+  /** From `findLowestLevel`, for the thermal projector. Without it the survey uses valence bonds. */
+  readonly lowestLevel?: number;
+  readonly leastSweeps?: number;
+  /** While the first momentum has not fallen, it is told the most that its rate can be, and the next pilot's work. */
+  readonly foresee?: (highestRate: number, nextWork: number) => void;
+}
+
+/** Pilots on ever coarser grids, until every momentum's correlation has been seen to fall. */
 export async function surveyRates(
   planner: Planner,
   lattice: Lattice,
   momenta: readonly Momentum[],
-  leastSweeps = SWEEPS.least,
-  foresee?: (highestRate: number, nextWork: number) => void,
+  { lowestLevel, leastSweeps = LEAST_SWEEPS, foresee }: SurveyOptions = {},
 ): Promise<Survey> {
   const rates = new Map<Momentum, number>();
   const first = firstSurvey(lattice.model);
   let { step } = first;
   for (;;) {
     const pending = momenta.filter((momentum) => !rates.has(momentum));
-    const task = { ...first, step, momenta: pending };
+    const open = { ...first, step, momenta: pending };
+    const task = lowestLevel === undefined ? open : onTrace(open, lowestLevel);
     refuseLongString(lattice, task);
-    const centre = centreOf(await runPilot(planner, task, leastSweeps));
+    // A long trace has as many more time origins.
+    const part = Math.min(1, TRACE.fewestSteps / task.window);
+    const centre = centreOf(
+      await runPilot(planner, task, Math.ceil(part * leastSweeps), part * LEAST_SWEEPS),
+    );
     const curves = pending.map((_, index) => normalizedCurve(lattice, task, centre, index));
     const slow = curves.filter((curve, index) => {
       const rate = fallRate(curve);
@@ -80,34 +104,9 @@ export async function surveyRates(
     if (rates.has(momenta[0])) continue;
     // A correlation decays ever more slowly, so its mean decay so far bounds the rate from above.
     const decay = Math.max(LEAST_DECAY, -Math.log(curves[0][GRID.lags]));
-    const sweeps = PILOT_CHAINS * (leastSweeps + THERMALIZATION);
+    const sweeps = PILOT_CHAINS * (leastSweeps + PILOT_THERMALIZATION);
     foresee?.(decay / GRID.lags / task.step, sweeps * sweepWork({ ...task, step }, 'thermalizing'));
   }
-}
-
-/** Grids of powers of two can be typed, and hide the rounding by which platforms differ. */
-export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
-
-/** Refuses a time budget that a single pilot would use half of. */
-export function checkAffordable(planner: Planner, task: ProjectorTask, sweeps: number): void {
-  const { affordable } = planner;
-  const needed = 2 * sweeps * sweepWork(task);
-  if (affordable === undefined || needed <= affordable) return;
-  throw tooShort(
-    planner,
-    `to find the gaps of a lattice of size ${task.model.size.join('x')}`,
-    (8 * needed) / affordable,
-  );
-}
-
-async function runPilot(planner: Planner, task: ProjectorTask, leastSweeps: number): Promise<RunRecord> {
-  const wanted = Math.round(WANTED_OPERATORS / PILOT_CHAINS / expectedOperators(task));
-  const sweeps = Math.min(SWEEPS.most, Math.max(leastSweeps, wanted));
-  checkAffordable(planner, task, PILOT_CHAINS * (SWEEPS.least + THERMALIZATION));
-  const [record] = await planner.pilot([
-    { task, sweeps, thermalization: THERMALIZATION, chains: PILOT_CHAINS, maxBins: 1 },
-  ]);
-  return record;
 }
 
 function refuseLongString(lattice: Lattice, task: ProjectorTask): void {
@@ -117,8 +116,6 @@ function refuseLongString(lattice: Lattice, task: ProjectorTask): void {
       `sites: seeing its correlation fall takes over ${LONGEST_STRING.toExponential(1)} operators.`,
   );
 }
-
-const centreOf = (record: RunRecord): number[] => means(independentBins(seriesOf(record)));
 
 function normalizedCurve(lattice: Lattice, task: ProjectorTask, centre: readonly number[], index: number) {
   const { correlation } = correlatorColumns(task, index);

@@ -1,4 +1,4 @@
-import { compareBins, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import { compareBins, kindOf, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { estimateMean, zScore, type Estimate } from '@magnon/statistics';
 import type { Quantity } from './tasks.js';
@@ -38,13 +38,13 @@ export async function compareEngines(
 ): Promise<Comparison[]> {
   const { task, chains } = run.spec;
   const play = async (engine: Engine, label?: string) => {
-    const progress = (fraction: number) => onProgress?.(`${task.kind} on ${engine.name}`, fraction);
+    const progress = (fraction: number) => onProgress?.(`${kindOf(task)} on ${engine.name}`, fraction);
     return (await simulate(engine, [{ ...run, spec: { ...run.spec, label } }], { onProgress: progress }))[0];
   };
   const expected = await play(reference);
   const comparisons: Comparison[] = [];
   for (const engine of engines) {
-    const pair = { kind: task.kind, engine: engine.name };
+    const pair = { kind: kindOf(task), engine: engine.name };
     try {
       const { digest, bins } = await play(engine);
       const { identical, rounding, agree } = compareBins(task, bins.flat(), expected.bins.flat());

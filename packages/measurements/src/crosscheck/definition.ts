@@ -9,11 +9,19 @@ import {
   types,
 } from '@magnon/definition';
 import { joinOrigins, type Origin } from '@magnon/driver';
-import { expectedOperators, withRewiring, type Run, type Task } from '@magnon/engine';
+import {
+  chainShape,
+  expectedOperators,
+  valenceBondFault,
+  withRewiring,
+  type Run,
+  type Task,
+} from '@magnon/engine';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
+import { requireSampleable } from '../thermal/requirements.js';
 import { compareEngines, FEWEST_CHAINS, type Comparison } from './compare.js';
 import { crosscheckSchema, describeCrosscheck } from './describe.js';
-import { kinds, quantitiesOf, taskOf } from './tasks.js';
+import { kinds, quantitiesOf, taskOf, type Kind } from './tasks.js';
 
 /** By default a run updates about this many operators, a fraction of a second on the reference engine. */
 const OPERATORS_PER_RUN = 1e6;
@@ -37,12 +45,15 @@ export const crosscheck = defineCalculation({
     'magnon crosscheck',
     'magnon crosscheck --lattice bilayer --g 2.522 --size 8 --beta 4 --engine gpu',
     'magnon crosscheck --lattice chain --size 32 --kind power,exponential --json',
+    'magnon crosscheck --lattice ladder --g -1 --spin 1 --delta 0.5',
   ],
   parameters: {
     ...modelParameters,
     size: parameter(types.size, modelParameters.size.help, { default: '4' }),
     ...betaParameters("β, which also sets the projectors' length", { unit: '1/J', default: '2' }),
-    kind: parameter(types.list(types.choice(kinds)), 'the chains to compare', { automatic: 'all' }),
+    kind: parameter(types.list(types.choice(kinds)), 'the chains to compare', {
+      automatic: 'thermal, and the two with valence bonds or else trace',
+    }),
     seed: samplingParameters.seed,
     chains: parameter(types.integer(1, 2 ** 16), `chains per run; z-scores need ${FEWEST_CHAINS}`, {
       automatic: 'up to 65',
@@ -52,13 +63,14 @@ export const crosscheck = defineCalculation({
     rewire: {
       ...samplingParameters.rewire,
       help: 'whether the thermal chain is rewired too',
-      automatic: 'on',
+      automatic: 'on where it applies',
     },
   },
   comparesEngines: true,
   prepare(values, context) {
-    const { beta, seed, rewire = 'on' } = values;
+    const { beta, seed } = values;
     const thermal: Task = { kind: 'thermal', model: modelOf(values, context), beta, measure: 'all' };
+    const { rewire = chainShape(thermal.model).alternates ? 'on' : 'off' } = values;
     const { chains, ...effort } = defaultEffort(thermal, values.chains);
     const { sweeps = effort.sweeps, thermalization = Math.ceil(sweeps / 2) } = values;
     return {
@@ -67,7 +79,8 @@ export const crosscheck = defineCalculation({
         const reference = (await import('@magnon/sampler-reference')).createReferenceEngine();
         reference.checkFit([{ task: thermal, seed, chains }]);
         const lattice = buildLattice(thermal.model);
-        const { chosen, warnings } = chooseKinds(lattice, values.kind);
+        const chosen = chooseKinds(lattice, values.kind);
+        const warnings: string[] = [];
         if (chains < FEWEST_CHAINS)
           warnings.push(`There are no z-scores: they need --chains ${FEWEST_CHAINS} or more.`);
 
@@ -101,9 +114,13 @@ export const crosscheck = defineCalculation({
   describe: describeCrosscheck,
 });
 
-function chooseKinds({ balanced }: Lattice, wanted?: readonly Task['kind'][]) {
-  const chosen = [...new Set(wanted ?? (balanced ? kinds : (['thermal'] as const)))];
-  const reason = 'The projectors cannot be checked, because the sublattices are of unequal size.';
-  if (!balanced && chosen.some((kind) => kind !== 'thermal')) throw new InputError(reason, { key: 'kind' });
-  return { chosen, warnings: balanced || wanted ? [] : [reason] };
+function chooseKinds(lattice: Lattice, wanted?: readonly Kind[]): Kind[] {
+  requireSampleable(lattice);
+  const fault = valenceBondFault(lattice);
+  const chosen = [
+    ...new Set<Kind>(wanted ?? (fault ? ['thermal', 'trace'] : ['thermal', 'power', 'exponential'])),
+  ];
+  if (fault && chosen.some((kind) => kind === 'power' || kind === 'exponential'))
+    throw new InputError(fault, { key: 'kind' });
+  return chosen;
 }

@@ -17,7 +17,8 @@ import {
   type Momentum,
 } from '@magnon/lattice';
 
-export const kinds = ['thermal', 'power', 'exponential'] as const;
+export const kinds = ['thermal', 'power', 'exponential', 'trace'] as const;
+export type Kind = (typeof kinds)[number];
 
 /** A column of a bin, times a constant. */
 export interface Quantity {
@@ -30,14 +31,15 @@ const GRID = { margin: 2, window: 4, lags: 2 };
 const STEPS = 2 * GRID.margin + GRID.window;
 
 /** A task that measures all that its kind can. Projectors get a string as long as the thermal one at this β. */
-export function taskOf(kind: Task['kind'], lattice: Lattice, beta: number): Task {
+export function taskOf(kind: Kind, lattice: Lattice, beta: number): Task {
   const { model } = lattice;
   const thermal: Task = { kind: 'thermal', model, beta, measure: 'all' };
   if (kind === 'thermal') return thermal;
   const step = kind === 'power' ? Math.ceil(expectedOperators(thermal) / STEPS) : beta / STEPS;
   const steps = model.size[0] > 1 ? [0, 1] : [0];
   const momenta = steps.map((step) => orderingMomentum(lattice, step)).filter((k) => hasWeight(lattice, k));
-  return { kind, model, step, ...GRID, momenta };
+  if (kind !== 'trace') return { kind, model, step, ...GRID, momenta };
+  return { kind: 'exponential', trace: true, model, step, ...GRID, margin: 0, window: STEPS, momenta };
 }
 
 function hasWeight(lattice: Lattice, momentum: Momentum): boolean {

@@ -47,7 +47,7 @@ export function describeDispersion({ energy, gaps, corners }: z.output<typeof di
     summary: tableOf(distinct),
     notes: notesOn(gaps),
     figures: [
-      figureOf('gap', 'Dispersion of the lowest triplet', label`Δ($k$)`),
+      figureOf('gap', 'Dispersion of the lowest level', label`Δ($k$)`),
       figureOf('structureFactor', 'Static structure factor', label`$S(k)$`),
     ],
     parts: [

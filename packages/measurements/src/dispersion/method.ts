@@ -7,6 +7,7 @@ import {
   type Lattice,
   type Momentum,
 } from '@magnon/lattice';
+import { decays } from '../correlators/choice.js';
 import { momentumKey } from '../correlators/design.js';
 import type { MeasuredGap } from '../gap/measure.js';
 import { gapMethod, type GapMethodOptions, type GapResult } from '../gap/method.js';
@@ -19,7 +20,7 @@ export interface DispersionOptions extends Omit<GapMethodOptions, 'momenta'> {
 
 /** The result of `dispersion`, with energies in units of J. */
 export interface DispersionResult extends GapResult {
-  /** Every momentum of the grid that lies on the path, but for the uniform k = 0. */
+  /** Every momentum of the grid that lies on the path, but for k = 0 if it is uniform or the ground state is degenerate. */
   readonly gaps: readonly (MeasuredGap & PathPoint)[];
   readonly corners: readonly PathPoint[];
 }
@@ -49,10 +50,17 @@ export function dispersionMethod({
   ...options
 }: DispersionOptions): Method<DispersionResult> {
   const lattice = buildLattice(options.model);
+  if (lattice.model.cell.graph)
+    throw new InputError(
+      'A graph has no Brillouin zone, and so no dispersion. magnon gap gives its gap at afm.',
+    );
   const { points, corners } = walk(lattice, given ?? defaultPath(lattice));
-  const weighted = points.filter(
+  const nonUniform = points.filter(
     ({ momentum }) => momentum.staggered || momentum.k.some((value) => value !== 0),
   );
+  const decaying = nonUniform.filter(({ momentum }) => decays(lattice, momentum));
+  // If none decays, the gap method says why.
+  const weighted = decaying.length > 0 ? decaying : nonUniform;
   const method = gapMethod({ ...options, momenta: weighted.map(({ momentum }) => momentum) });
   return {
     ...method,

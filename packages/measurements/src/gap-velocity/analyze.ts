@@ -45,6 +45,8 @@ export interface GapVelocityResult extends Findings {
 const SLOW_CHAIN =
   'On a chain both gap estimators converge slowly, with logarithms that no fit in 1/L follows: their limits can be ' +
   'off by 1–2%, which may exceed the errors shown. The winding method converges far faster.';
+const SLOW_PLANAR_CHAIN =
+  'On a chain with Δ near 1, c(L) converges more slowly than any fit in 1/L allows for. The winding method does not.';
 const NO_COMMON_WAVES =
   'The sizes share too few wavelengths to take L → ∞ at fixed q; use sizes such as 8, 12, 16, 24.';
 const WRONG_ORDER =
@@ -53,7 +55,7 @@ const WRONG_ORDER =
 /** The velocity from the gaps of one lattice at several sizes. `form` is that of c(L). */
 export function analyzeGapVelocity(
   all: readonly SizeGaps[],
-  { estimator, phase }: GapVelocityNotes,
+  { estimator, phase, warnings: planned = [] }: GapVelocityNotes,
   form: SizeForm = sizeForm(estimator),
 ): GapVelocityResult {
   const sizes = all.flatMap((gaps) => {
@@ -80,8 +82,10 @@ export function analyzeGapVelocity(
       : series.extrapolation && { extrapolation: series.extrapolation }),
     ...beside,
     warnings: [
-      ...phaseWarnings(phase, estimator),
+      ...phaseWarnings(phase, estimator, dimensions),
+      ...planned,
       ...(estimator === 'chain' ? [SLOW_CHAIN] : []),
+      ...(estimator === 'easy-plane' && dimensions === 1 ? [SLOW_PLANAR_CHAIN] : []),
       ...(inTwoLimits && !fixed ? [NO_COMMON_WAVES + (estimator === 'critical' ? WRONG_ORDER : '')] : []),
       ...(equivalentDirections.length < dimensions
         ? ['The directions of this lattice are inequivalent: this is the velocity along x.']
@@ -105,7 +109,7 @@ function companionOf(
       const value = read(gaps);
       return value ? [{ size: gaps.size, value: estimateOf(value) }] : [];
     });
-  if (estimator === 'critical') return { warnings: [] };
+  if (estimator === 'critical' || estimator === 'easy-plane') return { warnings: [] };
   if (estimator === 'chain') {
     const { series, warnings } = seriesOf(pointsOf(uniformVelocity), form, 'The velocity from Δ(2π/L)');
     return { uniform: series, warnings };

@@ -13,7 +13,7 @@ export const byGaps = defineVelocityMethod({
       'how gaps give the velocity; auto goes by the phase',
       { default: 'auto' },
     ),
-    projector: { ...projectorParameters.projector, automatic: 'power' },
+    projector: { ...projectorParameters.projector, automatic: 'power, or thermal where valence bonds fail' },
     projection: projectorParameters.projection,
   },
   examples: [

@@ -95,7 +95,7 @@ export function describeGapVelocity(source: Source): Content {
       ...companions.map((one) => quantity(one.key, one.name, one.scaling.limit, noteOf(one))),
     ],
     notes: [
-      `Estimator: ${estimator}. c = ${FORMULAS.get(estimator) ?? 'Δ(q)/q'}, with q from the ordering momentum.`,
+      `Estimator: ${estimator}. c = ${FORMULAS.get(estimator) ?? 'Δ(q)/q'}, with q from ${estimator === 'easy-plane' ? 'k = 0' : 'the ordering momentum'}.`,
       ...main.notes,
     ],
     details: [

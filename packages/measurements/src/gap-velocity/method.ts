@@ -1,10 +1,10 @@
 import type { Method } from '@magnon/driver';
 import type { SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
-import { requireSinglet } from '../correlators/design.js';
+import { checkProjector } from '../correlators/choice.js';
 import { distinct } from '../sizes/choose.js';
+import { requireLinearMode } from '../thermal/requirements.js';
 import { analyzeGapVelocity, type GapVelocityResult } from './analyze.js';
-import type { PhaseEstimator } from './phase.js';
 import {
   gapVelocityNotes,
   planGapVelocity,
@@ -28,8 +28,7 @@ export function gapVelocityMethod({
   ...options
 }: GapVelocityOptions): Method<GapVelocityResult, GapVelocityNotes> {
   const sizes = options.sizes && distinct(options.sizes, 'sizes');
-  for (const size of sizes ?? [SMALLEST_SIZE])
-    checkLattice(buildLattice(options.modelAt(size)), options.estimator);
+  for (const size of sizes ?? [SMALLEST_SIZE]) checkLattice(buildLattice(options.modelAt(size)), options);
   return {
     plan: (planner) => planGapVelocity(planner, { ...options, sizes }),
     analyze: async (records, notes, tools) =>
@@ -38,9 +37,18 @@ export function gapVelocityMethod({
   };
 }
 
-function checkLattice(lattice: Lattice, estimator?: PhaseEstimator): void {
+function checkLattice(lattice: Lattice, { estimator, projector }: GapVelocityPlanning): void {
   const { model, dimensions } = lattice;
-  requireSinglet(lattice);
+  requireLinearMode(lattice, 'gap');
+  checkProjector(lattice, projector);
+  if (estimator && lattice.isotropic === (estimator === 'easy-plane')) {
+    throw new InputError(
+      lattice.isotropic
+        ? 'The easy-plane estimator is for a model with Δ < 1.'
+        : 'With Δ < 1, S^z sees the linear mode near k = 0, and not at the ordering momentum. Use --estimator easy-plane.',
+      { key: 'estimator' },
+    );
+  }
   if (model.boundary[0] === 'open')
     throw new InputError(
       'A velocity from gaps needs a periodic x direction: an open one does not conserve momentum.',

@@ -1,5 +1,5 @@
 import { orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
-import { takesTwoLimits, type PhaseEstimator } from './phase.js';
+import { takesTwoLimits, uniformWave, type PhaseEstimator } from './phase.js';
 
 /** In cells. Shorter waves leave the range where Δ(q)/q is linear in q². */
 const WAVELENGTHS = [4, 5, 6, 8, 10, 12, 16, 24, 32];
@@ -36,12 +36,6 @@ export function fixedWaves(estimator: PhaseEstimator, sizes: readonly number[]):
     .slice(-MOST_WAVELENGTHS);
 }
 
-/** q = 2π/L along x, from the uniform momentum. */
-export const uniformWave = ({ model }: Lattice): Momentum => ({
-  k: model.size.map((_, axis) => Number(axis === 0)),
-  staggered: false,
-});
-
 /** Whether q = 4π/L is at most π/2. */
 export const hasSecondHarmonic = (size: number): boolean => size >= 2 * WAVELENGTHS[0];
 
@@ -52,6 +46,7 @@ export function momentaFor(
   waves: readonly FixedWave[],
   rotor = true,
 ): Momentum[] {
+  if (estimator === 'easy-plane') return [uniformWave(lattice)];
   const [size] = lattice.model.size;
   const harmonics = [
     ...(estimator === 'critical' || (estimator === 'ordered' && !rotor) ? [1] : [0, 1]),

@@ -1,6 +1,6 @@
 import { extrapolate, type SizeFit, type SizeForm, type SizePoint } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
-import type { PhaseEstimator } from './phase.js';
+import { takesTwoLimits, type PhaseEstimator } from './phase.js';
 
 /** A quantity at several sizes, and its limit. */
 export interface SizeSeries {
@@ -12,12 +12,12 @@ export interface SizeSeries {
 
 /**
  * The size corrections of c(L) at q = 2π/L. The curvature of the dispersion gives 1/L². Logarithms on the chain and the
- * rotor energy in an ordered phase add what looks like 1/L.
+ * rotor energy in an ordered phase add what looks like 1/L, and so does an easy plane that is nearly isotropic.
  */
-export const sizeForm = (estimator: PhaseEstimator): SizeForm =>
-  estimator === 'chain' || estimator === 'ordered'
-    ? { powers: [1, 2], open: true }
-    : { powers: [2], open: true };
+export const sizeForm = (estimator: PhaseEstimator): SizeForm => ({
+  powers: takesTwoLimits(estimator) ? [2] : [1, 2],
+  open: true,
+});
 
 /** The rotor gap costs next to nothing at these sizes, and they fix the higher terms of its fit. */
 export const SMALL_ROTOR_SIZES = [4, 6];

@@ -5,8 +5,7 @@ import { buildLattice, orderingMomentum, type Lattice, type Momentum } from '@ma
 import type { Estimate } from '@magnon/statistics';
 import { momentumKey } from '../correlators/design.js';
 import { groundEnergy, readGaps, type Reading } from '../gap/measure.js';
-import { uniformWave } from './momenta.js';
-import type { PhaseEstimator } from './phase.js';
+import { uniformWave, type PhaseEstimator } from './phase.js';
 
 /** The fitted gaps of one size. */
 export interface SizeGaps {
@@ -72,6 +71,7 @@ export const waveNumber = ({ lattice }: SizeGaps, harmonic: number): number =>
 
 /** The velocity that an estimator takes from the gap at q = `harmonic` × 2π/L. */
 export function velocityAt(gaps: SizeGaps, estimator: PhaseEstimator, harmonic = 1): Resampled | undefined {
+  if (estimator === 'easy-plane') return uniformVelocity(gaps);
   const q = waveNumber(gaps, harmonic);
   const pair = [harmonicGap(gaps, harmonic), harmonicGap(gaps, 0)];
   if (estimator === 'chain') return derive(pair, (gap, lowest) => (gap - lowest) / q);

@@ -11,6 +11,7 @@ export const gap = defineSimulation({
   examples: [
     'magnon gap --lattice chain --size 24 --k pi --k pi+1',
     'magnon gap --lattice bilayer --g 3 --size 12 --k afm --method moments --time 60s --json',
+    'magnon gap --lattice chain --size 64 --spin 1 --time 5m',
   ],
   parameters: {
     ...gapParameters,

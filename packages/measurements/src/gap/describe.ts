@@ -75,7 +75,11 @@ export const notesOn = ([
 ]: readonly MeasuredGap[]): string[] => [
   "A gap's brackets are its statistical and systematic errors; add them in quadrature.",
   ...(length
-    ? [`Projected by the ${projector} form for a time of ${formatNumber(length, 3)}/J at each end.`]
+    ? [
+        projector === 'thermal'
+          ? `Sampled in the thermal ensemble at β = ${formatNumber(length, 3)}/J, and fitted as periodic.`
+          : `Projected by the ${projector} form for a time of ${formatNumber(length, 3)}/J at each end.`,
+      ]
     : []),
 ];
 

@@ -1,4 +1,4 @@
-import { correlatorColumns, type RunRecord } from '@magnon/engine';
+import { correlatorColumns, lengthOf, type RunRecord } from '@magnon/engine';
 import {
   analyzeCorrelator,
   NoSignalError,
@@ -8,7 +8,7 @@ import {
 } from '@magnon/fitting';
 import { buildLattice, formatMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import { estimateMean, means, zScore, type Estimate, type Finding } from '@magnon/statistics';
-import type { Projector } from '../correlators/design.js';
+import type { Projector } from '../correlators/choice.js';
 import { edgeExcess } from '../correlators/margin.js';
 import { correlatorsOf, energySeries, projectorOf } from '../correlators/projector.js';
 import { estimateChecked, linearize, sampleOf, warningsOf } from '../thermal/derived.js';
@@ -23,9 +23,9 @@ export interface MeasuredGap extends Omit<GapAnalysis, 'warnings'> {
   readonly structureFactor: Estimate;
   readonly projection: {
     readonly projector: Projector;
-    /** The imaginary time, in 1/J, that only projects at each end of the string. */
+    /** The imaginary time, in 1/J, that only projects at each end of the string. For `thermal` it is β. */
     readonly length: number;
-    /** By what part G(0) at the ends of the measured window exceeds its mean there. Zero if converged. */
+    /** By what part G(0) at the ends of the measured window exceeds its mean there. Zero if converged, and on a trace. */
     readonly edgeExcess: Estimate;
   };
   /** The checks that it failed. */
@@ -95,7 +95,7 @@ function describe(
   const { estimate, findings } = estimateChecked(series, normalized);
   const excess = edgeExcess(record, index);
   const sigmas = Math.abs(zScore(excess, 0));
-  const unconverged = sigmas > EDGE_ALARM && findings.every(({ kind }) => kind !== 'few-bins');
+  const unconverged = !task.trace && sigmas > EDGE_ALARM && findings.every(({ kind }) => kind !== 'few-bins');
   const doubt =
     `the projection has not converged: G(0) at the ends of the window is ${sigmas.toFixed(1)}σ from its mean; ` +
     'set a longer projection';
@@ -103,7 +103,12 @@ function describe(
     k: formatMomentum(lattice, task.momenta[index]),
     ...analysis,
     structureFactor: withRounding(estimateMean(bins, 0)),
-    projection: { projector: task.kind, length: task.margin * stepTime, edgeExcess: excess },
+    projection: {
+      ...(task.trace
+        ? { projector: 'thermal', length: lengthOf(task) }
+        : { projector: task.kind, length: task.margin * stepTime }),
+      edgeExcess: excess,
+    },
     failed: [...findings.map(({ kind }) => kind), ...(unconverged ? (['projection'] as const) : [])],
     diagnostics: diagnose(linearize(series, normalized), estimate),
   };

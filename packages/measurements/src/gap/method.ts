@@ -2,21 +2,22 @@ import type { Findings, Method } from '@magnon/driver';
 import { WINDOWS, type GapEstimator } from '@magnon/fitting';
 import { buildLattice, InputError, validateMomentum, type Model, type Momentum } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { checkProjector, defaultProjector, requireDecay } from '../correlators/choice.js';
 import {
-  defaultProjector,
+  designNotes,
   designRuns,
   momentumKey,
-  requireSinglet,
+  notesOf,
+  type DesignNotes,
   type ProjectorOptions,
 } from '../correlators/design.js';
-import * as z from 'zod/mini';
 import { groundEnergy, readGaps, readingWarnings, type MeasuredGap } from './measure.js';
 
 /** What `gapMethod` measures. */
 export interface GapMethodOptions extends ProjectorOptions {
   readonly model: Model;
   readonly momenta: readonly Momentum[];
-  /** Default `fit`. `moments` takes the exponential projector. */
+  /** Default `fit`. `moments` does not take the power projector. */
   readonly estimator?: GapEstimator;
 }
 
@@ -30,7 +31,11 @@ export interface GapResult extends Findings {
 
 /** The longest β_int, and a little more since the gap that chooses the grid is too high. */
 const MOMENT_REACH = 1.15 * WINDOWS[WINDOWS.length - 1];
+/** The moments of a periodic correlator are sums over its times, of which the shortest β_int needs ten. */
+const TABLE_STEP = WINDOWS[0] / 10;
 const MOST_MOMENTA = 255;
+const PLANAR_WARNING =
+  'With Δ < 1 these are the gaps to the levels that S^z reaches, which keep M_z. Levels with M_z = ±1 may lie lower.';
 const OPEN_WARNING =
   'An open boundary does not conserve momentum, so lower levels of little weight may lie below these gaps.';
 
@@ -42,42 +47,57 @@ export function gapMethod({
   ...options
 }: GapMethodOptions): Method<GapResult> {
   const lattice = buildLattice(model);
-  requireSinglet(lattice);
+  checkProjector(lattice, options.projector);
   if (momenta.length === 0 || momenta.length > MOST_MOMENTA)
     throw new InputError(`One run takes from 1 to ${MOST_MOMENTA} momenta, but there are ${momenta.length}.`);
-  for (const momentum of momenta) validateMomentum(lattice, momentum);
+  for (const momentum of momenta) {
+    validateMomentum(lattice, momentum);
+    requireDecay(lattice, momentum);
+  }
   if (estimator === 'moments' && options.projector === 'power')
     throw new InputError('The moment estimator needs G(τ): use the exponential projector.');
-  const projector =
-    estimator === 'moments' ? 'exponential' : (options.projector ?? defaultProjector(lattice));
+  const preferred = options.projector ?? defaultProjector(lattice);
+  const projector = estimator === 'moments' && preferred === 'power' ? 'exponential' : preferred;
   if (projector === 'power' && !Number.isInteger(options.step ?? 1))
     throw new InputError(
       `The step of the power projector is a whole number of operators, but is ${options.step}.`,
     );
-  const design = { ...options, projector, reach: estimator === 'moments' ? MOMENT_REACH : undefined };
-  return {
+  const forMoments = { reach: MOMENT_REACH, ...(projector === 'thermal' && { coarsest: TABLE_STEP }) };
+  const design = { ...options, projector, ...(estimator === 'moments' && forMoments) };
+  const method: Method<GapResult, DesignNotes> = {
     async plan(planner) {
       const runs = await designRuns(planner, lattice, momenta, {
         ...design,
         operators: planner.affordable,
       });
       // Halfway between equal times and equal relative errors.
-      const shared = runs.map(({ cost, ...run }) => ({
-        ...run,
-        share: Math.sqrt(cost * run.task.momenta.length),
+      const shared = runs.map(({ task, thermalization, cost }) => ({
+        task,
+        thermalization,
+        share: Math.sqrt(cost * task.momenta.length),
       }));
-      return { runs: shared, notes: {} };
+      return { runs: shared, notes: notesOf(runs) };
     },
-    async analyze(records, _, tools) {
+    async analyze(records, notes, tools) {
       const energy = groundEnergy(records);
       const readings = await readGaps(records, { estimator, resampler: tools?.resampler });
       const byKey = new Map(readings.map(({ momentum, measured }) => [momentumKey(momentum), measured]));
       const gaps = momenta.flatMap((momentum) => byKey.get(momentumKey(momentum)) ?? []);
       if (gaps.length === 0)
         throw new InputError('The run is too short to show a correlation decay; use more sweeps or time.');
-      const open = model.boundary.includes('open') ? [OPEN_WARNING] : [];
-      return { energy, gaps, warnings: [...open, ...readingWarnings(readings)] };
+      const open = model.boundary.includes('open') && !model.cell.graph ? [OPEN_WARNING] : [];
+      return {
+        energy,
+        gaps,
+        warnings: [
+          ...(lattice.isotropic ? [] : [PLANAR_WARNING]),
+          ...open,
+          ...(notes?.warnings ?? []),
+          ...readingWarnings(readings),
+        ],
+      };
     },
-    notesSchema: z.object({}),
+    notesSchema: designNotes,
   };
+  return method;
 }

@@ -9,7 +9,7 @@ import {
 } from '@magnon/definition';
 import { gapEstimators } from '@magnon/fitting';
 import { buildLattice } from '@magnon/lattice';
-import { projectors } from '../correlators/design.js';
+import { projectors } from '../correlators/choice.js';
 
 export const estimatorParameter = parameter(
   types.choice(gapEstimators),
@@ -22,13 +22,21 @@ export const estimatorParameter = parameter(
 );
 
 export const projectorParameters = {
-  projector: parameter(types.choice(projectors), '(−H′)^m or e^(−βH)', {
-    automatic: 'power, unless the method is moments',
-  }),
-  projection: parameter(types.positive, 'the imaginary time that only projects, at each end of the string', {
-    unit: '1/J',
-    automatic: 'by the gap',
-  }),
+  projector: parameter(
+    types.choice(projectors),
+    '(−H′)^m or e^(−βH) between valence bonds, or a trace at a large β',
+    {
+      automatic: 'power, or exponential for moments, or thermal where valence bonds fail',
+    },
+  ),
+  projection: parameter(
+    types.positive,
+    'the imaginary time that only projects, at each end of the string; β for thermal',
+    {
+      unit: '1/J',
+      automatic: 'by the gap',
+    },
+  ),
 };
 
 /** The parameters that `gap` and `dispersion` share. */
@@ -38,7 +46,7 @@ export const gapParameters = {
   ...projectorParameters,
   step: parameter(
     types.positive,
-    'the spacing of the correlations: operators for power, a time in 1/J for exponential',
+    'the spacing of the correlations: operators for power, and else a time in 1/J',
     {
       automatic: 'by the gap',
     },

@@ -6,8 +6,9 @@ const SIGMAS = 3;
 const ORDERED_EXPONENT = 0.6;
 
 export const LOGARITHMS_WARNING =
-  'In one dimension c(L) has logarithmic corrections: on the chain it overshoots, peaks near L = 40 and is still ' +
-  'measurably off at L = 512. The error bar leaves them out. Use --method winding for the limit.';
+  'In one dimension c(L) has logarithmic corrections, or slow powers with an easy plane: on the Heisenberg chain it ' +
+  'overshoots, peaks near L = 40 and is still measurably off at L = 512. The error bar leaves them out. ' +
+  'Use --method winding for the limit.';
 
 /** The warning that there is no Néel order, if the stiffness decays from the middle size to the largest. */
 export function disorderWarning(sizes: readonly HydrodynamicSize[]): string | undefined {

@@ -8,6 +8,7 @@ import {
   types,
 } from '@magnon/definition';
 import { buildLattice } from '@magnon/lattice';
+import { requireSampleable } from '../thermal/requirements.js';
 import { describeSample, sampleSchema } from './describe.js';
 import { thermalMethod } from './method.js';
 
@@ -18,6 +19,7 @@ export const sample = defineSimulation({
   examples: [
     'magnon sample --lattice square --size 16 --beta 8',
     'magnon sample --lattice bilayer --g 2.522 --size 8 --beta 4 --chains 8 --sweeps 100000 --json',
+    'magnon sample --lattice chain --size 64 --spin 1 --delta 0.5 --temperature 0.1',
   ],
   parameters: {
     ...modelParameters,
@@ -30,9 +32,16 @@ export const sample = defineSimulation({
   },
   defaultSeconds: 10,
   prepare({ beta, measure, ...choice }, context) {
-    const { model } = about('size', () => buildLattice(modelOf(choice, context)));
+    const lattice = about('size', () => buildLattice(modelOf(choice, context)));
+    const { model } = lattice;
+    requireSampleable(lattice);
     return {
-      method: thermalMethod({ kind: 'thermal', model, beta, measure }),
+      method: thermalMethod({
+        kind: 'thermal',
+        model,
+        beta,
+        measure: model.cell.graph ? 'winding' : measure,
+      }),
       parameters: { size: model.size.join('x') },
     };
   },

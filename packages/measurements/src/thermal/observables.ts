@@ -25,6 +25,8 @@ interface Observable {
   readonly symbol: Label;
   /** The column that it rests on, if not every task measures that. */
   readonly needs?: ThermalColumnName;
+  /** Whether it needs directions in space, which a graph does not have. */
+  readonly spatial?: true;
   /** Whether it is exactly zero on a model, so that no measurement can say more. */
   readonly vanishes?: (model: Model) => boolean;
   value(means: Means): number;
@@ -61,20 +63,23 @@ const OBSERVABLES = {
   susceptibilityQ: {
     symbol: label`$χ(2$π$/L)$`,
     needs: 'waveX',
+    spatial: true,
     value: (means) => (means.beta * alongX(means, waveX, waveY)) / FIXED_POINT,
   },
   structureFactor: {
     symbol: label`staggered $S$`,
     value: ({ of, lattice }) => of[staggered] / 4 / lattice.sites,
   },
-  windingX2: { symbol: label`$⟨W_{x}^{2}⟩$`, vanishes: cannotWind, value: windingX2 },
+  windingX2: { symbol: label`$⟨W_{x}^{2}⟩$`, spatial: true, vanishes: cannotWind, value: windingX2 },
   windingTau2: { symbol: label`$⟨W_{τ}^{2}⟩$`, value: windingTau2 },
   windingDifference: {
     symbol: label`$⟨W_{x}^{2}⟩ − ⟨W_{τ}^{2}⟩$`,
+    spatial: true,
     value: (means) => windingX2(means) - windingTau2(means),
   },
   stiffness: {
     symbol: label`$ρ_{s}$`,
+    spatial: true,
     vanishes: cannotWind,
     value: (means) => (means.lattice.lengths[0] ** 2 * windingX2(means)) / (means.beta * means.lattice.sites),
   },
@@ -92,7 +97,10 @@ export const symbolOf = (name: string): Label => observables.get(name)?.symbol ?
 
 /** The observables that a task's bins hold. */
 export const measuredNames = (task: ThermalTask): ObservableName[] =>
-  observableNames.filter((name) => hasColumn(task, observables.get(name)?.needs ?? 'order'));
+  observableNames.filter((name) => {
+    const { needs = 'order', spatial } = OBSERVABLES[name] as Observable;
+    return hasColumn(task, needs) && !(spatial && task.model.cell.graph);
+  });
 
 /** What bounds an observable's error: it may be exactly zero, or rest on sums that an engine rounds. */
 export function traitsOf(name: ObservableName, model: Model) {

@@ -1,6 +1,6 @@
 import type { Findings } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
-import { buildLattice, countCells } from '@magnon/lattice';
+import { buildLattice, countCells, type Lattice } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import { warningsOf } from '../thermal/derived.js';
 import type { WindingResult } from '../winding/analyze.js';
@@ -9,7 +9,7 @@ import { FEWEST_TEMPERATURES, fitCritical, type CriticalFits } from './critical.
 import { thermoPoint, type ThermoPoint } from './point.js';
 import { predictCritical, type Predictions } from './predictions.js';
 
-/** Per unit cell. The fits and `predictions` are there for two-dimensional lattices only. */
+/** Per unit cell. The fits and `predictions` are there for isotropic two-dimensional lattices with no net moment only. */
 export interface ThermoResult extends Findings, Partial<CriticalFits> {
   /** The coupling that all but `couplings`, `criticalCoupling` and `couplingFit` belong to. */
   readonly g?: number;
@@ -34,6 +34,12 @@ export interface ScanRecords {
 /** The middle one of several couplings, in rising order, gets the fits. */
 export const mainIndex = (couplings: readonly unknown[]): number => (couplings.length - 1) >> 1;
 
+/** The quantum-critical forms and their predictions are those of the O(3) model in two dimensions. */
+export const hasCriticalForms = ({ dimensions, isotropic, hasMoment }: Lattice): boolean =>
+  dimensions === 2 && isotropic && !hasMoment;
+
+const NO_FORMS = 'The critical forms are not fitted: they hold for isotropic models with no net moment.';
+
 /** The thermodynamics of couplings in rising order, which must share their temperatures. */
 export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate): ThermoResult {
   const scans = given.map(({ g, records }) => ({
@@ -54,6 +60,7 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
   ];
   const lattice = buildLattice(given[main].records[0].spec.task.model);
   if (lattice.dimensions !== 2) return { ...measured, warnings };
+  if (!hasCriticalForms(lattice)) return { ...measured, warnings: [NO_FORMS, ...warnings] };
   if (temperatures.length < FEWEST_TEMPERATURES) {
     const few = `The critical forms are not fitted: they need at least ${FEWEST_TEMPERATURES} temperatures.`;
     return { ...measured, warnings: [few, ...warnings] };
@@ -84,7 +91,7 @@ function measureScan(records: readonly RunRecord[], suffix: string) {
   const shown = ({ temperature }: ThermoPoint) => Number(temperature.toPrecision(3));
   const where = (points: readonly ThermoPoint[]) => `T = ${points.map(shown).join(', ')}${suffix}`;
   const small = temperatures.filter(({ failed }) => failed.includes('size'));
-  const unchecked = temperatures.filter(({ smaller }) => !smaller);
+  const unchecked = temperatures.filter(({ smaller }) => !smaller && !records[0].spec.task.model.cell.graph);
   return {
     temperatures,
     findings: measured.map(({ point, findings }) => [where([point]), findings] as const),

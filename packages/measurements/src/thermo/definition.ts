@@ -34,6 +34,8 @@ export const thermo = defineSimulation({
       types.toggle,
       'search for g_c from --g on, or else from 1, and sample three couplings around it',
     ),
+    spin: latticeParameters.spin,
+    delta: latticeParameters.delta,
     boundary: latticeParameters.boundary,
     size: parameter(types.size, 'cells per direction at every T', { automatic: 'chosen for each T' }),
     temperatures: parameter(types.list(types.positive, '<T,T,…>'), 'the temperatures', {
@@ -45,15 +47,22 @@ export const thermo = defineSimulation({
     }),
   },
   defaultSeconds: 120,
-  prepare({ lattice, g, findG, boundary, size, temperatures, velocity }, context) {
+  prepare({ lattice, g, findG, spin, delta, boundary, size, temperatures, velocity }, context) {
     const couplings =
       g ?? (findG ? [1] : lattice.toLowerCase() === 'bilayer' ? [BILAYER_COUPLING] : undefined);
     if (findG && couplings?.length !== 1)
       throw new InputError('--find-g starts from one --g, not from a list.', { key: 'findG' });
-    const { modelAt } = familyOf({ lattice, g: couplings?.[0], boundary }, context);
+    const { graph, ...family } = familyOf({ lattice, g: couplings?.[0], spin, delta, boundary }, context);
+    const modelAt = graph ? () => graph : family.modelAt;
     const chosen = findG ? { searchFrom: couplings?.[0] } : { couplings };
     return {
-      method: thermoMethod({ modelAt, ...chosen, temperatures, size, velocity: velocity?.value }),
+      method: thermoMethod({
+        modelAt,
+        ...chosen,
+        temperatures,
+        size: graph?.size ?? size,
+        velocity: velocity?.value,
+      }),
       parameters: { g: couplings?.length === 1 ? couplings[0] : couplings },
     };
   },

@@ -2,10 +2,10 @@ import type { Planner } from '@magnon/driver';
 import { sweepWork, type ThermalTask } from '@magnon/engine';
 import { buildLattice, type Model } from '@magnon/lattice';
 import { means } from '@magnon/statistics';
-import { energyScale } from '../hydrodynamic/geometry.js';
 import { affordableSizes, plannedWork } from '../sizes/choose.js';
 import { sampleOf } from '../thermal/derived.js';
 import { thermalData } from '../thermal/observables.js';
+import { energyScale } from '../thermal/scales.js';
 
 /** A temperature and the lattice for it. */
 export interface GridPoint {

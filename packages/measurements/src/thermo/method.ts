@@ -15,7 +15,7 @@ import { distinct } from '../sizes/choose.js';
 import type { WindingResult } from '../winding/analyze.js';
 import { windingMethod } from '../winding/method.js';
 import { windingNotes } from '../winding/plan.js';
-import { analyzeThermo, mainIndex, type ThermoResult } from './analyze.js';
+import { analyzeThermo, hasCriticalForms, mainIndex, type ThermoResult } from './analyze.js';
 import { FEWEST_TEMPERATURES } from './critical.js';
 import { affordableBetas, chooseGrid } from './grid.js';
 import { planScan } from './plan.js';
@@ -61,11 +61,11 @@ export function thermoMethod(options: ThermoOptions): Method<ThermoResult, Therm
     throw new InputError(`The search for g_c must start at a positive g, not at ${searchFrom}.`);
   }
   if (
-    modelAt(PROBE_SIZE, searchFrom).size.length !== 2 ||
+    !hasCriticalForms(buildLattice(modelAt(PROBE_SIZE, searchFrom))) ||
     (temperatures && new Set(temperatures).size < FEWEST_TEMPERATURES)
   ) {
     throw new InputError(
-      `The search for g_c needs a two-dimensional lattice and at least ${FEWEST_TEMPERATURES} temperatures.`,
+      `The search for g_c needs a two-dimensional lattice, isotropic and with no net moment, and at least ${FEWEST_TEMPERATURES} temperatures.`,
     );
   }
   return {
@@ -90,7 +90,7 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
   const main = mainIndex(couplings);
   const models = couplings.map((g) => modelAt(PROBE_SIZE, g));
   const lattice = models.map((model) => buildLattice({ ...model, size: size ?? model.size }))[main];
-  const fitted = lattice.dimensions === 2 && (betas?.length ?? Infinity) >= FEWEST_TEMPERATURES;
+  const fitted = hasCriticalForms(lattice) && (betas?.length ?? Infinity) >= FEWEST_TEMPERATURES;
   const { balanced, equivalentDirections } = buildLattice(models[main]);
   const measurable =
     balanced && equivalentDirections.length === 2 && !lattice.model.boundary.includes('open');

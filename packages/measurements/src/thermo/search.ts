@@ -2,9 +2,9 @@ import { portable, type Planner } from '@magnon/driver';
 import { sweepWork } from '@magnon/engine';
 import { InputError, type Model } from '@magnon/lattice';
 import { means } from '@magnon/statistics';
-import { energyScale } from '../hydrodynamic/geometry.js';
 import { sampleOf } from '../thermal/derived.js';
 import { thermalData } from '../thermal/observables.js';
+import { energyScale } from '../thermal/scales.js';
 import { thermoTask } from './grid.js';
 
 type ModelAt = (size: number, g: number) => Model;

@@ -99,6 +99,12 @@ function requestOf(values: Values<typeof parameters>, context: Context): Velocit
   const { size, form } = values;
   if (size && values.sizes) throw new InputError('Give --size or --sizes, not both.', { key: 'size' });
   const family = familyOf(values, context);
+  if (family.graph) {
+    throw new InputError(
+      'A velocity needs a lattice that repeats, with sizes, windings and momenta. A graph has none: give its unit cell in a lattice file.',
+      { key: 'lattice' },
+    );
+  }
   const modelAt = (length: number) =>
     family.modelAt(size?.map((side) => (side * length) / size[0]) ?? length);
   const given = size ? [size[0]] : values.sizes;

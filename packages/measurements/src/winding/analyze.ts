@@ -69,7 +69,7 @@ const missingWarning = (sizes: readonly number[]): string =>
 function checkOneLattice(records: readonly RunRecord[]): void {
   const models = records.map(({ spec }) => spec.task.model);
   const kinds = new Set(
-    models.map(({ cell, boundary }) => JSON.stringify([cell.vectors, cell.bonds, boundary])),
+    models.map(({ cell, boundary }) => JSON.stringify([cell.vectors, cell.bonds, cell.spins, boundary])),
   );
   const shapes = new Set(models.map(({ size }) => size.join()));
   if (kinds.size <= 1 && shapes.size === new Set(models.map(({ size }) => size[0])).size) return;

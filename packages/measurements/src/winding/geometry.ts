@@ -1,5 +1,6 @@
 import type { SizeForm } from '@magnon/fitting';
 import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
+import { requireLinearMode } from '../thermal/requirements.js';
 
 /** By dimension. Below these, a few powers of 1/L do not describe c(L). */
 const SMALLEST_SIZES = [8, 6, 4];
@@ -13,17 +14,14 @@ export function largestSize(smallest: Lattice): number {
 }
 
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
-export function checkGeometry({ model, dimensions, equivalentDirections, balanced }: Lattice): string[] {
+export function checkGeometry(lattice: Lattice): string[] {
+  const { model, dimensions, equivalentDirections } = lattice;
   if (model.boundary[0] === 'open') {
     throw new InputError(
       'The winding method needs periodic boundaries: nothing winds along an open direction.',
     );
   }
-  if (!balanced) {
-    throw new InputError(
-      'The winding method needs an antiferromagnet, but the sublattices differ in size: ⟨M_z²⟩ does not vanish at low T.',
-    );
-  }
+  requireLinearMode(lattice, 'winding');
   if (equivalentDirections.length === dimensions) return [];
   const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
   return [

@@ -6,15 +6,21 @@ var<private> walk: Walk;
 fn followPath(path: vec2u) {
   let end = path.x;
   setPathAt(walk.end, vec2u(NAMED | walk.name, 0u));
-  setPathAt(end, vec2u(NAMED | walk.name, 0u));
+  setPathAt(end, vec2u(NAMED | walk.name, u32(!ALTERNATES)));
+  let site = select(end - block.sites, end, end < block.sites);
+  let direction = select(-1, 1, end < block.sites);
   if KIND == THERMAL {
     walk.load.spatial += path.y;
-    walk.load.temporal += select(-1, 1, end < block.sites);
-    walk.load.size++;
+    walk.load.temporal += direction;
+    if ALTERNATES {
+      walk.load.staggered++;
+    } else {
+      walk.load.staggered += direction * sublatticeOf(site);
+    }
   }
   if measuresSusceptibility() {
-    let amplitude = amplitudeOf(0u, select(end - block.sites, end, end < block.sites));
-    walk.load.integral += integralAt(end) + inRealUnits(amplitude) * countStates();
+    let amplitude = select(direction, 1, ALTERNATES) * amplitudeOf(0u, site);
+    walk.load.integral += integralAt(walk.end) + inRealUnits(amplitude) * countStates();
     walk.load.atFront += amplitude;
   }
   walk.end = acrossBoundary(end);
@@ -28,7 +34,7 @@ fn closeBoundary(range: Range) {
   if range.opens == 1u {
     walk = Walk();
   }
-  let items = select(3u, 2u, KIND == THERMAL) * block.sites;
+  let items = select(3u, 2u, TRACE) * block.sites;
   for (var item = range.first; item < min(range.end, items); item++) {
     countStep();
     let path = pathAt(walk.end);

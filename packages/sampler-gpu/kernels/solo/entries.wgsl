@@ -8,15 +8,15 @@ fn shareAt(place: u32) -> vec4i {
 fn openEntries(work: Work) {
   for (var site = work.first; site < work.end; site++) {
     countStep();
-    let label = wordAt(block.labels, site);
+    let label = loopAt(site);
     let latest = cellAt(block.latest, label);
     let isNew = latest < scan.firstEntry;
     let place = select(latest, scan.endEntry, isNew) % block.ringSize;
-    let share = select(shareAt(place), vec4i(), isNew) + amplitudeOf(scan.probe, site);
+    let share = select(shareAt(place), vec4i(), isNew) + shareOfSite(site);
     quads[at(block.soloShares, place)] = bitcast<vec4u>(share);
     if isNew {
       setCell(block.latest, label, scan.endEntry);
-      setWord(block.previous, place, latest);
+      linkEntry(place, latest);
       scan.endEntry++;
     }
   }

@@ -8,13 +8,13 @@ fn shareAt(place: u32) -> vec4i {
 fn openEntries(work: Work) {
   for (var site = work.first + lane; site < work.end; site += TEAM) {
     countStep();
-    let label = wordAt(block.labels, site);
+    let label = loopAt(site);
     let latest = raiseCell(block.latest, label, scan.firstEntry);
     if latest < scan.firstEntry {
       let entry = addToCell(block.entries, 0u, 1u);
       let place = entry % block.ringSize;
       setCell(block.latest, label, entry);
-      setWord(block.previous, place, latest);
+      linkEntry(place, latest);
       for (var cell = 4u * place; cell < 4u * place + 4u; cell++) {
         setCell(block.teamShares, cell, 0u);
       }
@@ -37,7 +37,7 @@ fn finishOpening() {
 fn gatherShares(work: Work) {
   for (var site = work.first + lane; site < work.end; site += TEAM) {
     countStep();
-    let entry = cellAt(block.latest, wordAt(block.labels, site));
-    addToFourCells(block.teamShares, 4u * (entry % block.ringSize), amplitudeOf(scan.probe, site));
+    let entry = cellAt(block.latest, loopAt(site));
+    addToFourCells(block.teamShares, 4u * (entry % block.ringSize), shareOfSite(site));
   }
 }

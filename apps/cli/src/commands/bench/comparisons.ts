@@ -1,15 +1,25 @@
 import { availableParallelism } from 'node:os';
 import {
   expectedOperators,
+  valenceBondFault,
   withRewiring,
   type ProjectorTask,
   type RewireChoice,
   type ThermalTask,
 } from '@magnon/engine';
 import { againstOneThread, contenderOn, speedUp, type Comparison, type Timing } from '@magnon/hardware/bench';
+import { buildLattice } from '@magnon/lattice';
 import { FEWEST_SWEEPS, type Yardstick } from './yardstick.js';
 
-export const benchmarkNames = ['yardstick', 'rewire', 'threads', 'measure', 'projectors', 'size'] as const;
+export const benchmarkNames = [
+  'yardstick',
+  'rewire',
+  'threads',
+  'measure',
+  'projectors',
+  'size',
+  'models',
+] as const;
 export type BenchmarkName = (typeof benchmarkNames)[number];
 
 export interface Setting {
@@ -21,6 +31,8 @@ export interface Setting {
   readonly rewired: readonly ThermalTask[];
   /** The estimator of the times to an error. Speeds are always those of the plain one. */
   readonly rewire?: RewireChoice;
+  /** Other kinds of model, which are set against the first task. */
+  readonly others: Readonly<Record<string, ThermalTask>>;
   readonly threads?: number;
   readonly yardstick?: Yardstick;
 }
@@ -29,7 +41,7 @@ const slowDown = (subject: Timing, baseline: Timing) => subject.nsPerOperator / 
 const timeSaved = (subject: Timing, baseline: Timing) => baseline.costDifference / subject.costDifference;
 
 export function comparisonsOf(setting: Setting): Comparison[] {
-  const { tasks, larger, rewired, rewire, yardstick, threads = availableParallelism() } = setting;
+  const { tasks, larger, rewired, others, rewire, yardstick, threads = availableParallelism() } = setting;
   const [first] = tasks;
   return [
     ...(yardstick ? tasks.flatMap((task) => againstYardstick(task, yardstick, rewire)) : []),
@@ -38,12 +50,15 @@ export function comparisonsOf(setting: Setting): Comparison[] {
     ...tasks.map((task) =>
       onOneThread('measure', 'Time of --measure all, against winding', { ...task, measure: 'all' }, task),
     ),
-    ...(['power', 'exponential'] as const).map((kind) =>
+    ...(valenceBondFault(buildLattice(first.model)) ? [] : (['power', 'exponential'] as const)).map((kind) =>
       onOneThread('projectors', `Cost per operator, ${kind} against thermal`, projector(kind, first), first),
     ),
     ...(larger
       ? [onOneThread('size', 'Cost per operator at 4 L and 4 β', larger, tasks[tasks.length - 1])]
       : []),
+    ...Object.entries(others).map(([name, task]) =>
+      onOneThread('models', `Cost per operator, ${name} against isotropic spin 1/2`, task, first),
+    ),
   ];
 }
 

@@ -13,7 +13,7 @@ import {
   type ValueType,
   type Warn,
 } from '@magnon/definition';
-import type { ThermalTask } from '@magnon/engine';
+import { chainShape, type ThermalTask } from '@magnon/engine';
 import {
   BETA_PER_SIZE,
   describeGpuBench,
@@ -21,7 +21,7 @@ import {
   runComparisons,
   type Pace,
 } from '@magnon/hardware/bench';
-import { InputError, isHeisenberg } from '@magnon/lattice';
+import { InputError, type Model } from '@magnon/lattice';
 import { diskFiles } from '@magnon/readers/node';
 import { formatTable } from '@magnon/report/text';
 import { defineCommand, ExitStatus } from '../../command.js';
@@ -29,6 +29,7 @@ import { createEngine, openGpu } from '../../engines.js';
 import { printResult } from '../../print.js';
 import { showProgress } from '../../progress.js';
 import { benchmarkNames, comparisonsOf } from './comparisons.js';
+import { otherModels } from './models.js';
 import { compileYardstick, findYardstick, type Yardstick } from './yardstick.js';
 
 const team = types.custom('<n|auto>', (text) =>
@@ -85,12 +86,14 @@ function tasksOf(options: BenchOptions, sizes: readonly number[]): ThermalTask[]
   }));
 }
 
+const isPlain = (model: Model): boolean => chainShape(model).alternates && !chainShape(model).isMatched;
+
 /** The yardstick, or the reason why there is none. */
 async function yardstickFor(options: BenchOptions, { model }: ThermalTask): Promise<Yardstick | string> {
   const square = (options.lattice ?? 'square').toLowerCase() === 'square';
   if (!square || model.size[0] !== model.size[1] || model.boundary.includes('open'))
     return 'it runs only on periodic L × L square lattices.';
-  if (model.cell.spins || !model.cell.bonds.every(isHeisenberg)) return 'it runs only spin 1/2 with Δ = 1.';
+  if (!isPlain(model)) return 'it takes only spin 1/2 and Δ = 1.';
   const source = options.yardstick ?? findYardstick();
   if (!source) return 'its source was not found. Give tools/yardstick/sse.c with --yardstick.';
   return compileYardstick(source).catch((error: Error) => `it needs a C compiler. ${error.message.trim()}`);
@@ -103,16 +106,30 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
   if (options.chains || options.team)
     throw new InputError(`--${options.chains ? 'chains' : 'team'} is for --engine gpu.`);
   const tasks = tasksOf(options, SIZES.cpu);
-  const standard = !options.size && !options.beta && !options.lattice;
+  const isSquare = !options.lattice && !options.boundary && isPlain(tasks[0].model);
+  const standard = isSquare && !options.size && !options.beta;
+  const others = isSquare && only.includes('models') ? otherModels(tasks[0]) : {};
   const [larger] = standard ? tasksOf(options, [SIZES.larger]) : [];
   const rewired = standard ? [...tasksOf(options, SIZES.rewired), ...tasksOf(CRITICAL, [])] : tasks;
   const found = only.includes('yardstick') ? await yardstickFor(options, tasks[0]) : undefined;
   const yardstick = typeof found === 'string' ? undefined : found;
   const warnings = typeof found === 'string' ? [`The yardstick was left out: ${found}`] : [];
   if (options.only?.includes('size') && !larger)
-    warnings.push('The comparison of sizes was left out: it takes no --lattice, --size or --beta.');
+    warnings.push('The comparison of sizes was left out: it takes no --size or --beta, and no other model.');
+  if (options.only?.includes('models') && !isSquare)
+    warnings.push(
+      'The comparison of models was left out: it chooses them itself, and takes only --size and --beta.',
+    );
   try {
-    const comparisons = comparisonsOf({ tasks, larger, rewired, rewire: options.rewire, threads, yardstick });
+    const comparisons = comparisonsOf({
+      tasks,
+      larger,
+      rewired,
+      others,
+      rewire: options.rewire,
+      threads,
+      yardstick,
+    });
     const chosen = comparisons.filter(({ benchmark }) => only.some((name) => name === benchmark));
     const ratios = await runComparisons(chosen, cpuWith, { rounds, seconds, onProgress });
     const machine = { processor: cpus()[0]?.model ?? 'unknown', node: process.version };
