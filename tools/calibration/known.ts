@@ -27,15 +27,15 @@ const SIGMAS = 4;
 /** A winding that is too rare to sample may be off by this many events. */
 const RARE_EVENTS = 10;
 
-const exactly = (mean: number): Estimate => ({ mean, error: 0 });
+export const exactly = (mean: number): Estimate => ({ mean, error: 0 });
 
-function comparisonOf(quantity: string, estimate: Estimate, known: Estimate, slack = 0): Comparison {
+export function comparisonOf(quantity: string, estimate: Estimate, known: Estimate, slack = 0): Comparison {
   const passed =
     Math.abs(estimate.mean - known.mean) <= SIGMAS * Math.hypot(estimate.error, known.error) + slack;
   return { quantity, estimate, known, z: zScore(estimate, known), passed };
 }
 
-function ensembleCase(
+export function ensembleCase(
   lattice: string,
   model: Model,
   beta: number,
@@ -79,13 +79,10 @@ export const ensembles: readonly KnownCase[] = exact.thermal.flatMap((entry) =>
   }),
 );
 
-/** Every exact β*. */
-export const crossings: readonly KnownCase[] = exact.thermal.flatMap(({ betaStar, ...entry }) => {
-  if (betaStar === undefined) return [];
-  const model = defineModel(entry);
+export function crossingCase(name: string, model: Model, betaStar: number): KnownCase {
   const method = windingMethod({ modelAt: () => model, sizes: [model.size[0]] });
   return {
-    name: `${entry.lattice} ${model.size.join('x')}, winding`,
+    name: `${name}, winding`,
     model,
     async compare(engine, options) {
       const { result, records } = await runMethod(method, engine, options);
@@ -93,7 +90,12 @@ export const crossings: readonly KnownCase[] = exact.thermal.flatMap(({ betaStar
       return { comparisons, warnings: result.warnings, thermalization: records[0].thermalized };
     },
   };
-});
+}
+
+/** Every exact β*. */
+export const crossings: readonly KnownCase[] = exact.thermal.flatMap(({ betaStar, ...entry }) =>
+  betaStar ? crossingCase(`${entry.lattice} ${entry.size.join('x')}`, defineModel(entry), betaStar) : [],
+);
 
 /** The square lattice at β = 8L, from A. W. Sandvik, Phys. Rev. B 56, 11678 (1997), Table II of the arXiv text. */
 export const published: readonly KnownCase[] = [

@@ -15,6 +15,9 @@ import { describeQuality } from '../figures/diagnostics.js';
 import { correlationFigures, gapAnalysis, timeAxis } from '../gap/correlation-figures.js';
 import { estimatorParameter } from '../gap/parameters.js';
 
+/** A period that was typed from a result has about three digits. */
+const SAME_PERIOD = 5e-3;
+
 /** The gap in a table of G(τ) from any code. */
 export const fit = defineCalculation({
   name: 'fit',
@@ -45,7 +48,13 @@ export const fit = defineCalculation({
   },
   prepare({ file, method, beta, spacing, times, tag, tmin, tmax, resampled, seed }, { files }) {
     const listed = times === undefined ? undefined : files.open(times);
-    const correlator = { ...readCorrelator(files.open(file), { spacing, times: listed, tag }), period: beta };
+    const read = readCorrelator(files.open(file), { spacing, times: listed, tag });
+    const { period = beta } = read;
+    if (beta && period && Math.abs(beta / period - 1) > SAME_PERIOD)
+      throw new InputError(`${file} gives its period as ${period}, so leave out --beta ${beta}.`, {
+        key: 'beta',
+      });
+    const correlator = { ...read, period };
     return {
       compute: ({ resampler }) =>
         fitImported(correlator, { estimator: method, tmin, tmax, resampled, seed, resampler }).catch(

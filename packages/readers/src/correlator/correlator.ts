@@ -45,11 +45,13 @@ export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}):
       `An error bar needs at least 2 bins, one on each row, but there are ${rows.length}.`,
     );
   const times = settleTimes(lines, rows[0].length, found.times, { spacing, listed });
+  if (new Set(extras?.period).size > 1) throw lines.error(undefined, 'The period differs between the bins.');
   if (errors) return { times, bins: { rows: binsFromMeans(rows[0], errors) }, isMeans: true };
   return {
     times,
     bins: { rows, weights: extras?.weight },
     shiftedEnergy: extras?.shiftedEnergy,
+    period: extras?.period?.[0],
     announced: announcementIn(lines),
     warnings: warnings?.length ? warnings : undefined,
   };
@@ -57,12 +59,12 @@ export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}):
 
 /** A correlator as the two kinds of text that `readCorrelator` reads. Weights are written only if they differ. */
 export function formatCorrelator(
-  { times, bins: { rows, weights }, shiftedEnergy }: Correlator,
+  { times, bins: { rows, weights }, shiftedEnergy, period }: Correlator,
   title: string,
 ): { table: string; tagged: string } {
   const weight = new Set(Array.from(weights ?? [])).size > 1 ? weights : undefined;
-  const extras = Object.entries({ weight, shiftedEnergy }).flatMap(([name, values]) =>
-    values ? [{ name, values }] : [],
+  const extras = Object.entries({ weight, shiftedEnergy, period: period && rows.map(() => period) }).flatMap(
+    ([name, values]) => (values ? [{ name, values }] : []),
   );
   const unit = shiftedEnergy
     ? 'Times count operators; a level at E decays as (1 - E/shiftedEnergy)^t'

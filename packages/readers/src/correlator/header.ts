@@ -3,7 +3,7 @@ import { isNumeric, numberIn } from './cells.js';
 import { bareTime, type DataLines, type Line } from './lines.js';
 
 /** What a bin may carry beside G: in columns of these names after the times, or on lines with these tags. */
-export const EXTRAS = ['weight', 'shiftedEnergy'] as const;
+export const EXTRAS = ['weight', 'shiftedEnergy', 'period'] as const;
 export type Extra = (typeof EXTRAS)[number];
 
 export interface Header {
