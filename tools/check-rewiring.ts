@@ -1,6 +1,6 @@
 // Checks rewiring on lattices too large to diagonalize. From the same sweeps, its windings must agree with the plain
-// ones, and its error bars must match the scatter between seeds. It takes about four minutes on two cores.
-//   npm run check:rewiring -- [--seeds 50]
+// ones, and its error bars must match the scatter between seeds. It takes some ten minutes on two cores.
+//   npm run check:rewiring -- [--seeds 50] [--only bilayer]
 import { parseArgs } from 'node:util';
 import { runMethod } from '@magnon/driver';
 import { countColumns, withRewiring, type RunRecord } from '@magnon/engine';
@@ -13,15 +13,20 @@ const SYSTEMS: readonly (ModelOptions & { beta: number; sweeps: number })[] = [
   { lattice: 'square', size: 16, beta: 9.65, sweeps: 2048 },
   { lattice: 'square', size: 32, beta: 19.3, sweeps: 1024 },
   { lattice: 'square', size: 64, beta: 38.6, sweeps: 512 },
-  { lattice: 'bilayer', g: 2.522, size: 32, beta: 16.8, sweeps: 512 },
+  // At the critical point the size of the largest loop lasts some sweeps, and a bin must be much longer.
+  { lattice: 'bilayer', g: 2.522, size: 32, beta: 16.8, sweeps: 2048 },
 ];
 const QUANTITIES = ['windingX2', 'windingTau2', 'windingDifference'] as const;
 const SETTINGS = { chains: 2, thermalization: 128, rewire: 'on' } as const;
 const SIGMAS = 3;
 
-const seeds = Number(parseArgs({ options: { seeds: { type: 'string', default: '50' } } }).values.seeds);
-if (!(Number.isInteger(seeds) && seeds >= 10)) {
-  console.error('--seeds takes a whole number of at least 10.');
+const { values } = parseArgs({
+  options: { seeds: { type: 'string', default: '50' }, only: { type: 'string' } },
+});
+const seeds = Number(values.seeds);
+const systems = SYSTEMS.filter(({ lattice }) => lattice === (values.only ?? lattice));
+if (!(Number.isInteger(seeds) && seeds >= 10 && systems.length > 0)) {
+  console.error('--seeds takes a whole number of at least 10, and --only square or bilayer.');
   process.exit(2);
 }
 
@@ -33,7 +38,7 @@ function plainOf(record: RunRecord): RunRecord {
   return { ...record, spec: { ...record.spec, task }, bins };
 }
 
-const meanOf = (values: readonly number[]) => estimateMean({ rows: values.map((value) => [value]) }, 0);
+const meanOf = (all: readonly number[]) => estimateMean({ rows: all.map((value) => [value]) }, 0);
 
 function report(label: string, rewired: readonly Estimate[], plain: readonly Estimate[]): void {
   const overall = meanOf(rewired.map(({ mean }) => mean));
@@ -51,7 +56,7 @@ function report(label: string, rewired: readonly Estimate[], plain: readonly Est
 
 const engine = createCpuEngine();
 try {
-  for (const { beta, sweeps, ...options } of SYSTEMS) {
+  for (const { beta, sweeps, ...options } of systems) {
     const method = thermalMethod({ kind: 'thermal', model: defineModel(options), beta, measure: 'winding' });
     const pairs: ThermalResult['observables'][][] = [];
     for (let seed = 1; seed <= seeds; seed++) {

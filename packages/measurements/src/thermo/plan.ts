@@ -7,7 +7,7 @@ import {
 } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
 import type { Model } from '@magnon/lattice';
-import { energyScale } from '../hydrodynamic/geometry.js';
+import { energyScale } from '../thermal/scales.js';
 import { FEWEST_TEMPERATURES } from './critical.js';
 import { thermoTask, type GridPoint } from './grid.js';
 
