@@ -9,7 +9,7 @@ import {
   withPermutedLanes,
   withTinyTable,
 } from '../../packages/sampler-gpu/test/devices.js';
-import { longTaskOf, models, taskOf } from './models.js';
+import { kindsOf, longTaskOf, models, otherModels, taskOf } from './models.js';
 import { expectSame, play } from './suite.js';
 
 const reference = createReferenceEngine();
@@ -40,6 +40,20 @@ test.each([
   await compare(engine, onEveryLattice(kind));
   await compare(engine, [{ task: longTaskOf(kind), seed: 2, chains: 1 }]);
   expect(engine.team).toBe(team);
+});
+
+test.each([
+  [32, 'rewired'],
+  [4, 'thermal'],
+  [8, 'trace'],
+])('teams of %i run the %s chain of larger spins, other anisotropies and signs', async (team, kind) => {
+  const suited = Object.values(otherModels).filter(
+    (model) => kindsOf(model).includes('rewired') === (kind === 'rewired'),
+  );
+  await compare(
+    await engineWith(team),
+    suited.map((model) => ({ task: taskOf(kind, model), seed: 7, chains: 1 })),
+  );
 });
 
 test('a snapshot moves between team sizes and engines', async () => {

@@ -8,9 +8,7 @@
 fn sweep() {
   drawCoins(control.passes.coins);
   colourEnds(control.passes.colours);
-  if !TRACE || MATCHED {
-    updatePartners(control.passes.valence);
-  }
+  updatePartners(control.passes.partners);
   updateDiagonal(control.passes.diagonal);
   if REWIRED {
     measureRewired(control.passes.rewiring);

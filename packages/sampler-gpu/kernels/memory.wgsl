@@ -13,8 +13,6 @@ override HAS_PROBES: bool;
 override REWIRED: bool;
 /** Whether a trace closes the string. If not, valence bonds do. */
 override TRACE: bool;
-/** Whether that trace goes through a matching, since some spin is above 1/2. */
-override MATCHED: bool;
 /** Whether all operators are turns, and loops run up on the +1 sublattice and down on the other. */
 override ALTERNATES: bool;
 /** Whether an operator is the one word `bond | mate << bondBits`. If not, the mates have their own region. */
@@ -38,7 +36,7 @@ struct Block {
   classCount: u32,
   firstExchange: u32,
   aliasCount: u32,
-  /** The sites of the lattice, if they are matched. Each is one or more of `sites`. */
+  /** The sites of the lattice if some spin is above 1/2, and else 0. Each is one or more of `sites`. */
   spinCount: u32,
   fewestCandidates: u32,
   thresholdCount: u32,
@@ -155,7 +153,7 @@ struct Range {
 struct Passes {
   coins: Range,
   colours: Range,
-  valence: Range,
+  partners: Range,
   diagonal: Range,
   rewiring: Range,
   paths: Range,

@@ -2,7 +2,7 @@
 // goes to the other, and to another of a spin's halves if it has a matching.
 
 fn partnerOf(side: u32, site: u32) -> u32 {
-  if TRACE && !MATCHED {
+  if TRACE && block.spinCount == 0u {
     return site;
   }
   return wordAt(block.partners, (side ^ chain.reversed) * block.sites + site);

@@ -44,7 +44,7 @@ export function extentsOf(tables: ChainTables, layout: Layout): Extents {
   return {
     coins: drawn(Math.ceil(sites / 64), 6),
     colours: eachLane(2 * sites, 1),
-    valence: trace
+    partners: trace
       ? drawn((tables.firstHalves?.length ?? 1) - 1, MATCHING_TICKS)
       : drawn(sites / 2, 2 * queue),
     diagonal: diagonalExtent(tables, layout),

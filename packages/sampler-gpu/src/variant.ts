@@ -10,14 +10,13 @@ export const nameOf = (variant: Variant): string => Object.values(variant).join(
 
 /** The variant that runs chains of this layout. */
 export const variantOf = (
-  { kind, hasProbes, trace, alternates, lengths, mostArcs, bondBits, team, sites }: Layout,
+  { kind, hasProbes, trace, alternates, mostArcs, bondBits, team, sites }: Layout,
   room: Room,
 ): Variant => ({
   KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],
   HAS_PROBES: Number(hasProbes),
   REWIRED: Number(mostArcs > 0),
   TRACE: Number(trace),
-  MATCHED: Number(trace && lengths.partners > 0),
   ALTERNATES: Number(alternates),
   PACKED: Number(bondBits > 0),
   ...(team > 1 && teamConstants(team, sites, room)),
