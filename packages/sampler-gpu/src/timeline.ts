@@ -3,7 +3,7 @@ import { PASSES } from './generated/kernel.js';
 import { largest, sum } from './layout.js';
 
 export const LINKING: readonly Pass[] = ['paths', 'link', 'boundary'];
-export const SWEEPING: readonly Pass[] = ['coins', 'colours', 'valence', 'diagonal', ...LINKING];
+export const SWEEPING: readonly Pass[] = ['coins', 'colours', 'partners', 'diagonal', ...LINKING];
 export const MEASURING: readonly Pass[] = PASSES;
 
 const grainsOf = ({ items, grain }: Extent): number => Math.ceil(items / grain);
