@@ -33,7 +33,6 @@ const constants = Object.entries({
     thermalColumns.map(({ name }, at) => [name.replace(/[A-Z]/g, '_$&').toUpperCase(), at]),
   ),
   MOST_SUMS: thermalColumns.length,
-  PLAIN_SUMS: thermalColumns.findLastIndex(({ needs }) => !needs?.includes('rewiring')) + 1,
   REAL_COLUMNS: thermalColumns.reduce((bits, { real }, at) => bits + (real ? 2 ** at : 0), 0),
   CHAIN_BYTES: 16 * Math.ceil((Number(find('^const BYTES_BESIDE_SUMS = (\\d+)u;')) + sumBytes) / 16),
 })

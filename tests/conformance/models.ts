@@ -78,7 +78,7 @@ export const kinds = ['thermal', 'rewired', 'trace', 'power', 'exponential'];
 export const kindsOf = (model) => ['thermal', ...(chainShape(model).alternates ? ['rewired'] : []), 'trace'];
 
 export function taskOf(kind, model) {
-  if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all' };
+  if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all', moments: true };
   if (kind === 'rewired') return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3] } };
   if (kind === 'trace') return { ...taskOf('exponential', model), margin: 0, trace: true };
   const lattice = buildLattice(model);

@@ -9,6 +9,8 @@ export interface ThermalTask {
   readonly beta: number;
   /** `all` adds χ(q), the one observable that needs a pass of its own. */
   readonly measure: 'winding' | 'all';
+  /** Adds the columns for ⟨M_x²⟩ and ⟨M_x⁴⟩, the moments of the order parameter. */
+  readonly moments?: boolean;
   /** Adds the columns of the rewiring estimator; see `withRewiring`. The chain is the same with and without it. */
   readonly rewire?: Rewiring;
 }

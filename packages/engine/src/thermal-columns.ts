@@ -4,6 +4,7 @@ import type { ThermalTask } from './task.js';
 const NEEDS = {
   all: ({ measure }: ThermalTask) => measure === 'all',
   rewiring: ({ rewire }: ThermalTask) => Boolean(rewire),
+  moments: ({ moments }: ThermalTask) => Boolean(moments),
 };
 
 interface Traits {
@@ -16,6 +17,8 @@ interface Traits {
    * reconnections, and as a real number it is averaged over them.
    */
   readonly rewires?: string;
+  /** The column whose upper part this is, in units of 2³², since one sweep's value may not fit in 64 bits. */
+  readonly extends?: string;
 }
 
 // The kernels get their constants from this table. Stored bins know a column by its position, so a new one goes last,
@@ -41,6 +44,11 @@ const COLUMNS = {
   rewiredTau: { needs: ['rewiring'], rewires: 'windingTau' },
   rewiredWaveX: { needs: ['all', 'rewiring'], real: true, rewires: 'waveX' },
   rewiredWaveY: { needs: ['all', 'rewiring'], real: true, rewires: 'waveY' },
+  /** Σ_loops s² = 4⟨M_x²⟩, where a loop passes τ = 0 at s spins 1/2. */
+  secondMoment: { needs: ['moments'] },
+  /** 3 (Σ s²)² − 2 Σ s⁴ = 16⟨M_x⁴⟩. Each of its terms is split between this column and the next. */
+  fourthMoment: { needs: ['moments'] },
+  fourthMomentUpper: { needs: ['moments'], extends: 'fourthMoment' },
 } as const satisfies Record<string, Traits>;
 
 /** The name of a column of a thermal bin. */

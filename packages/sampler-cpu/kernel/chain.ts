@@ -6,6 +6,7 @@ import {
   prefetchBatch,
   renewBatch,
   renewDirectedBatch,
+  renewTwinnedBatch,
   startDiagonal,
 } from './diagonal';
 import { joinDirected, joinDirectedWithWaves } from './directed';
@@ -14,7 +15,9 @@ import {
   alternates,
   candidateCounts,
   capacity,
+  hasMoments,
   hasTrial,
+  hasTwins,
   isPower,
   isProjector,
   levelCount,
@@ -25,6 +28,7 @@ import {
 } from './layout';
 import { closePaths, joinPaths, openPaths } from './loops';
 import { redrawMatching } from './matching';
+import { addMomentColumns } from './moments';
 import { nextWord } from './random';
 import { measureRewired } from './rewiring';
 import { front, order, origin, readString } from './string';
@@ -38,7 +42,7 @@ export { writeString as leave } from './string';
 // An exported function is not inlined into its one caller, so each hot loop gets the registers to itself.
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
 export { prefetched } from './diagonal';
-export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, updateValenceBonds };
+export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedBatch, updateValenceBonds };
 export { joinDirected, joinDirectedWithWaves, redrawMatching };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
@@ -84,6 +88,7 @@ function sweep(withIntegrals: bool): bool {
     if (prefetches) prefetchBatch(steps);
     if (isPower) antiparallelDraws += moveBatch(steps);
     else if (alternates) renewBatch(steps);
+    else if (hasTwins) renewTwinnedBatch(steps);
     else renewDirectedBatch(steps);
     if (order() > capacity) return false;
     join(start, withIntegrals);
@@ -112,6 +117,7 @@ function measure(bin: usize): void {
   }
   addInteger(i64(order()) * order());
   addLoopColumns();
+  if (hasMoments) addMomentColumns();
   if (probeCount > 0) measureSusceptibility(order());
   if (levelCount > 0) measureRewired();
 }

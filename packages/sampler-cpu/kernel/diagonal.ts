@@ -1,7 +1,16 @@
-import { CANDIDATES, drawSteps, followAliases, TURNS } from './draws';
-import { aliasCount, bonds, isPower } from './layout';
+import { CANDIDATES, CHOICES, drawSteps, followAliases, GOLDEN_MULTIPLIER, TURNS } from './draws';
+import { aliasCount, bonds, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
-import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
+import {
+  bondOf,
+  colourOf,
+  firstSite,
+  joinOf,
+  RECORD_BYTES,
+  RECORD_SHIFT,
+  secondSite,
+  setColour,
+} from './memory';
 import { extendString, front, origin, startString } from './string';
 
 // Both updates read the old string from its front back to its origin, and write the new one forwards. The loop below
@@ -42,15 +51,28 @@ export function prefetchBatch(steps: u32): void {
 
 /** Renews the diagonal operators of e^{−βH}. A candidate's far end is its own second site, and it changes no colour. */
 export function renewBatch(steps: u32): void {
-  inline.always(renew(steps, true));
+  inline.always(renew(steps, true, false));
 }
 
 export function renewDirectedBatch(steps: u32): void {
-  inline.always(renew(steps, false));
+  inline.always(renew(steps, false, false));
+}
+
+export function renewTwinnedBatch(steps: u32): void {
+  inline.always(renew(steps, false, true));
+}
+
+/** Turns the copy of an old operator into its twin, or leaves it. Their records differ in the kind and the number alone. */
+function redrawKind(table: usize, record: usize, copy: usize, word: u32): void {
+  const entry = table + (bondOf(record) << 3);
+  const switches = u32(word * GOLDEN_MULTIPLIER < load<u32>(entry)) & ~(joinOf(record) >> CANDIDATE_SHIFT);
+  store<u32>(copy, joinOf(record) ^ (switches << TURN_SHIFT), 8);
+  store<u32>(copy, select<u32>(load<u32>(entry, 4), load<u32>(record, 12), switches), 12);
 }
 
 /** Unless loops alternate, a turn reverses the colour of its far end, and an exchange takes that of its second site. */
-function renew(steps: u32, alternates: bool): void {
+function renew(steps: u32, alternates: bool, hasTwins: bool): void {
+  const table = twins;
   let old = unread;
   let target = front;
   for (let at: usize = 0; at < steps << 2; at += 4) {
@@ -58,6 +80,7 @@ function renew(steps: u32, alternates: bool): void {
     const record = select<usize>(old, load<u32>(at, CANDIDATES), turn <= old);
     old = select<usize>(old, old - RECORD_BYTES, turn > old);
     v128.store(target, v128.load(record));
+    if (hasTwins) inline.always(redrawKind(table, record, target, load<u32>(at, CHOICES)));
     const join = joinOf(record);
     const first = firstSite(record);
     const lower = colourOf(join >> END_SHIFT) ^ (join & turn) ^ (alternates ? 0 : join >> TURN_SHIFT);

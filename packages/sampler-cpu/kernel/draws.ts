@@ -2,7 +2,7 @@ import { aliasCount, aliases, bonds, classCount, classes, random } from './layou
 import { RECORD_SHIFT, vectorAt, wordAt } from './memory';
 import { BATCH_WORDS, below, belowEach, mix, nextFourth, nextThird, output, storeState } from './random';
 
-const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
+export const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
 const CLASS_BYTES = 12;
 
 export const BATCH_STEPS = BATCH_WORDS / 2;
@@ -11,8 +11,8 @@ export const TURNS: usize = memory.data(4 * BATCH_STEPS, 64);
 /** Per step: the candidate's bond. */
 export const CANDIDATES: usize = memory.data(4 * BATCH_STEPS, 64);
 
-/** Per step: the word that chooses between a bond and its alias. */
-const CHOICES: usize = memory.data(4 * BATCH_STEPS, 64);
+/** Per step: the word that chooses between a bond and its alias, or an old operator and its twin. */
+export const CHOICES: usize = memory.data(4 * BATCH_STEPS, 64);
 
 /** How many of the `size` sorted words, which lie `stride` bytes apart, are at most `word`. */
 function countAtMost(sorted: usize, size: u32, stride: u32, word: u32): u32 {

@@ -1,5 +1,6 @@
-import { alternates, partners, sites, strandOfEnd, sublattice } from './layout';
+import { alternates, hasMoments, partners, sites, strandOfEnd, sublattice } from './layout';
 import { crossingOf, firstSite, PATHS, RECORD_BYTES, secondSite, setJoin, setWord, wordAt } from './memory';
+import { addLoopSize, resetMoments } from './moments';
 import { addEndLoop, addWinding, resetWindings } from './windings';
 
 // Below any cut, the string is N open paths between the 2N ends: the sites at the cut, and those at the origin. Each
@@ -80,11 +81,13 @@ function close(alternates: bool): void {
   const closing = partners;
   const signs = sublattice;
   memory.fill(strands, 0xff, count << 3);
+  resetMoments();
   for (let loop: u32 = 0; loop < 2 * count; loop++) {
     if (wordAt(strands, loop) != UNVISITED) continue;
     let winding = 0;
     let magnetization = 0;
     let staggered = 0;
+    let size = 0;
     let end = loop;
     do {
       const other = farEnd(end);
@@ -92,11 +95,13 @@ function close(alternates: bool): void {
       const direction = alternates ? sign : select<i32>(1, -1, end < count);
       winding += windingOf(end << END_SHIFT) + (alternates ? windingOf(other << END_SHIFT) : 0);
       magnetization += direction;
-      staggered += alternates ? 1 : direction * sign;
+      if (!alternates) staggered += direction * sign;
+      size++;
       setWord(strands, end, 2 * loop);
       setWord(strands, other, 2 * loop + u32(!alternates));
       end = wordAt(closing, other);
     } while (end != loop);
-    addEndLoop(winding, magnetization, staggered);
+    addEndLoop(winding, magnetization, alternates ? size : staggered);
+    if (hasMoments) inline.always(addLoopSize(size));
   }
 }

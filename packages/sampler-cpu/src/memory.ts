@@ -14,13 +14,14 @@ const KERNEL_LIMIT = 4.1e9;
 const BYTES_PER_STATE = 1000;
 /** The tables exist on the host, in the program, in a job's message, and in the kernel. */
 const TABLE_COPIES = 2;
+/** A bond may have an alias, and a twin. */
 const ALIAS_BYTES = 8;
 
 /** A bound on a program's tables, from the model alone: a lattice that is too large must not be built. */
 function tableBytes(task: Task): number {
   const { model } = task;
-  const { sites, bonds } = chainShape(model);
-  const common = 34 * sites + (RECORD_BYTES + ALIAS_BYTES) * bonds;
+  const { sites, bonds, alternates } = chainShape(model);
+  const common = 34 * sites + (RECORD_BYTES + (alternates ? 1 : 2) * ALIAS_BYTES) * bonds;
   if (task.kind === 'thermal') return common + (task.measure === 'all' ? 16 * sites : 0);
   const images = 2 ** model.size.length;
   const trial = task.trace ? 0 : 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);

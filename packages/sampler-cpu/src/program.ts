@@ -44,6 +44,8 @@ function counts(tables: ChainTables) {
     isProjector: Number(task.kind !== 'thermal'),
     hasTrial: Number(Boolean(trial)),
     alternates: Number(alternates),
+    hasTwins: Number(Boolean(bonds.twins)),
+    hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,
     prefetches: Number(RECORD_BYTES * bonds.crossing.length > CACHED_BYTES),
@@ -82,6 +84,7 @@ function tableContents(
     ...(bonds.aliases && {
       aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
     }),
+    ...(bonds.twins && { twins: bonds.twins.map((word, at) => (at % 2 ? records[4 * word + 3] : word)) }),
     ...(firstHalves && { firstHalves }),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateCounts: poissonWords(candidates),

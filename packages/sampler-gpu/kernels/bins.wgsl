@@ -11,9 +11,13 @@ const STRING_OVERFLOW = 1u;
 const LOOPS_CUT_SHORT = 2u;
 
 // generate.ts writes a constant for each of the engine's `thermalColumns`, such as WINDING_X; the one for y follows that
-// for x. It also counts them in MOST_SUMS, and in PLAIN_SUMS without rewiring, and has a bit for each in REAL_COLUMNS.
+// for x. It also counts them in MOST_SUMS, and has a bit for each in REAL_COLUMNS.
 const ENERGY = ORDER;
-override SUMS = select(1u, select(PLAIN_SUMS, MOST_SUMS, REWIRED), KIND == THERMAL);
+
+/** The task's columns that `sums` holds. */
+fn countSums() -> u32 {
+  return select(1u, min(MOST_SUMS, block.rowWords / COUNTER_WORDS - 1u), KIND == THERMAL);
+}
 
 /** This lane's part of the sweep's columns, correlations apart. `gatherSums` moves all parts to lane 0. */
 var<private> sums: array<Wide, MOST_SUMS>;
@@ -58,13 +62,16 @@ fn addToBins(range: Range) {
   }
   gatherSums();
   if lane == 0u {
+    if measuresMoments() {
+      completeMoments();
+    }
     var columns = sums;
     if KIND != POWER {
       columns[ENERGY] = Wide(chain.order, 0u);
       columns[ORDER_SQUARED] = squareWide(chain.order);
     }
     addToRow(0u, Wide(1u, 0u));
-    for (var column = 0u; column < min(SUMS, block.rowWords / COUNTER_WORDS - 1u); column++) {
+    for (var column = 0u; column < countSums(); column++) {
       countStep();
       addToColumn(column, select(columns[column], withoutGuardBits(columns[column]), hasBit(REAL_COLUMNS, column)));
     }

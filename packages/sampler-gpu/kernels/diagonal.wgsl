@@ -5,7 +5,7 @@
 /** One step, with all that can be looked up before the colours are known. */
 struct DiagonalStep {
   isOld: bool,
-  /** Of the old operator, or else of the candidate. A candidate's first site stands in for a mate. */
+  /** Of the old operator with its kind redrawn, or else of the candidate. A candidate's first site stands in for a mate. */
   bond: u32,
   sites: vec2u,
   mate: u32,
@@ -26,7 +26,10 @@ fn oldOperator(index: u32) -> Operator {
 /** `drawn` has the step's two random words. Old operators and candidates take the same path from here on. */
 fn lookUpStep(drawn: vec2u, isOld: bool, old: Operator) -> DiagonalStep {
   let drawnBond = drawBond(drawn.x, drawn.y);
-  let bond = select(drawnBond, old.bond, isOld);
+  var bond = drawnBond;
+  if isOld {
+    bond = redrawKind(old.bond, drawn.x);
+  }
   let sites = sitesOf(bond);
   var drawnSites = sites;
   if KIND == POWER {

@@ -25,3 +25,11 @@ fn drawBond(word: u32, bondWord: u32) -> u32 {
   }
   return bond;
 }
+
+/** An off-diagonal operator is a turn or an exchange in proportion to their weights, whichever it was before. */
+fn redrawKind(bond: u32, word: u32) -> u32 {
+  if !ALTERNATES && block.twinCount > 0u && word * GOLDEN_MULTIPLIER < tables[block.twins + 2u * bond] {
+    return tables[block.twins + 2u * bond + 1u];
+  }
+  return bond;
+}

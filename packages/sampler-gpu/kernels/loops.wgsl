@@ -19,6 +19,8 @@ struct Load {
   temporal: i32,
   /** Its directions at τ = 0, times the ordering signs. */
   staggered: i32,
+  /** Its spins there. */
+  size: u32,
 }
 
 /** A solo chain's walk around those loops. */
@@ -156,6 +158,9 @@ fn acrossBoundary(end: u32) -> u32 {
 fn measureBoundaryLoop(load: Load) {
   if KIND == THERMAL {
     addWindings(load);
+  }
+  if measuresMoments() {
+    addLoopSize(load.size);
   }
   if measuresSusceptibility() {
     addBoundarySusceptibility(load);

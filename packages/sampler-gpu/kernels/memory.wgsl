@@ -36,6 +36,7 @@ struct Block {
   classCount: u32,
   firstExchange: u32,
   aliasCount: u32,
+  twinCount: u32,
   /** The sites of the lattice if some spin is above 1/2, and else 0. Each is one or more of `sites`. */
   spinCount: u32,
   fewestCandidates: u32,
@@ -69,6 +70,7 @@ struct Block {
   classFirstBond: u32,
   classSize: u32,
   aliases: u32,
+  twins: u32,
   firstHalves: u32,
   thresholds: u32,
   key: u32,

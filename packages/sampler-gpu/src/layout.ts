@@ -149,9 +149,11 @@ function rewiringSizes(task: Task, sites: number) {
 /** One forest serves rewiring's arcs and then a team's boundary, whose loops carry `BOUNDARY_PARTS` words. */
 function forestSizes(task: Task, boundarySites: number, mostArcs: number) {
   if (task.kind !== 'thermal') return { parents: 2 * boundarySites, totals: 0 };
+  const doubled = Number(!chainShape(task.model).alternates);
+  const parts = (task.measure === 'all' ? 15 : 3) + doubled;
   return {
-    parents: Math.max((chainShape(task.model).alternates ? 1 : 2) * boundarySites, mostArcs),
-    totals: Math.max(boundarySites * (task.measure === 'all' ? 15 : 3), mostArcs * loadWords(task)),
+    parents: Math.max((1 + doubled) * boundarySites, mostArcs),
+    totals: Math.max(boundarySites * parts, mostArcs * loadWords(task)),
   };
 }
 

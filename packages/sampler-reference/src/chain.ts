@@ -11,6 +11,7 @@ import { measureCorrelations } from './correlations.js';
 import { Cursor, moveDiagonal, renewDiagonal } from './diagonal.js';
 import { findLoops, type Loops } from './loops.js';
 import { redrawMatching } from './matching.js';
+import { measureMoments } from './moments.js';
 import { measureRewired } from './rewiring.js';
 import { spinOf, tossCoins } from './spins.js';
 import { measureSusceptibility } from './susceptibility.js';
@@ -78,6 +79,7 @@ export class Chain {
     const values: Partial<Record<ThermalColumnName, number | bigint>> = {
       ...{ order, orderSquared: BigInt(order) ** 2n, waveX, waveY },
       ...measureWindings(tables, operators, loops),
+      ...(task.moments && measureMoments(tables, loops)),
       ...(tables.places &&
         measureRewired(tables, tables.places, { operators, partners }, loops, this.measurementRandom)),
     };

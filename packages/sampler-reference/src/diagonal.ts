@@ -1,5 +1,5 @@
 import type { ChainTables } from '@magnon/engine';
-import { drawCount, drawSteps } from './draws.js';
+import { drawCount, drawSteps, redrawKind } from './draws.js';
 import { loopOf, type Loops } from './loops.js';
 import { below, nextBlock } from './random.js';
 import { spinOf } from './spins.js';
@@ -44,7 +44,8 @@ export class Cursor {
 /**
  * Renews all diagonal operators of e^{−βH}. Candidates arrive as Poisson processes, turns at the rate (|J| + JΔ)/4 and
  * exchanges at (|J| − JΔ)/4. In the order of the string, that means shuffled uniformly among all the old operators,
- * the diagonal ones included.
+ * the diagonal ones included. Both kinds exchange two spins alike, so the off-diagonal ones draw their kind anew. Without
+ * that, a turn and an exchange on one bond could never leave.
  */
 export function renewDiagonal(tables: ChainTables, cursor: Cursor, random: Uint32Array): number[] {
   const renewed = [];
@@ -52,7 +53,7 @@ export function renewDiagonal(tables: ChainTables, cursor: Cursor, random: Uint3
   for (const draw of drawSteps(tables.bonds, random, stepsLeft)) {
     if (below(draw.word, stepsLeft--) < cursor.left) {
       const { bond, diagonal } = cursor.pass(draw.coin);
-      if (!diagonal) renewed.push(bond);
+      if (!diagonal) renewed.push(redrawKind(tables.bonds, bond, draw.word));
     } else if (cursor.allows(draw.bond)) {
       renewed.push(draw.bond);
     }

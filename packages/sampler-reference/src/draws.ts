@@ -25,11 +25,17 @@ export function* drawSteps(bonds: BondTable, random: Uint32Array, steps: number)
 /** A bond in proportion to its weight: `word` picks the class or the alias, and `bondWord` one of its bonds. */
 export function drawBond(bonds: BondTable, word: number, bondWord: number): number {
   const { classStart, classFirstBond, classSize, aliases } = bonds;
-  const spread = Math.imul(word, GOLDEN_MULTIPLIER) >>> 0;
+  const spread = spreadOf(word);
   const chosen = countAtMost(classStart, spread) - 1;
   const bond = classFirstBond[chosen] + below(bondWord, classSize[chosen]);
   return aliases && spread >= aliases[2 * bond] ? aliases[2 * bond + 1] : bond;
 }
+
+/** An off-diagonal operator is a turn or an exchange in proportion to their weights, whichever it was before. */
+export const redrawKind = ({ twins }: BondTable, bond: number, word: number): number =>
+  twins && spreadOf(word) < twins[2 * bond] ? twins[2 * bond + 1] : bond;
+
+const spreadOf = (word: number): number => Math.imul(word, GOLDEN_MULTIPLIER) >>> 0;
 
 /** A count from a Poisson distribution. */
 export const drawCount = ({ first, thresholds }: PoissonTable, word: number): number =>

@@ -27,6 +27,11 @@ export interface BondTable {
   readonly classSize: Uint32Array;
   /** Two words per bond: the drawn bond stands if the class's word is below the first, and else gives way to the second. */
   readonly aliases?: Uint32Array;
+  /**
+   * If some pair of spins has both kinds, two words per bond: an off-diagonal operator becomes the second, which is the
+   * other kind, if the class's word is below the first.
+   */
+  readonly twins?: Uint32Array;
 }
 
 /** The directions in which windings and χ(q) are measured: x, and one equivalent to it if there is one, else y. */
@@ -41,24 +46,34 @@ export function bondTable(lattice: Lattice, firstHalves: Uint32Array): BondTable
   const sites = new Uint32Array(2 * (firstExchange + exchanges));
   const crossing = new Int32Array(firstExchange + exchanges);
   const [alongX, alongY] = measuredDirections(lattice).map((direction) => bonds.crossing[direction]);
-  kinds.forEach(({ classes, sizes }, kind) => {
-    const next = startsOf(sizes, kind * firstExchange);
-    for (let bond = 0; bond < bonds.count; bond++) {
-      if (classes[bond] < 0) continue;
-      const [first, second] = [bonds.first[bond], bonds.second[bond]];
-      for (let pair = 0; pair < halves[first] * halves[second]; pair++) {
-        const number = next[classes[bond]]++;
+  const next = kinds.map(({ sizes }, kind) => startsOf(sizes, kind * firstExchange));
+  let twins: Uint32Array | undefined;
+  for (let bond = 0; bond < bonds.count; bond++) {
+    const [first, second] = [bonds.first[bond], bonds.second[bond]];
+    for (let pair = 0; pair < halves[first] * halves[second]; pair++) {
+      const [turn, exchange] = kinds.map(({ classes }, kind) => {
+        if (classes[bond] < 0) return -1;
+        const number = next[kind][classes[bond]]++;
         sites[2 * number] = firstHalves[first] + Math.floor(pair / halves[second]);
         sites[2 * number + 1] = firstHalves[second] + (pair % halves[second]);
         crossing[number] = alongX[bond] + (alongY ? alongY[bond] << 16 : 0);
-      }
+        return number;
+      });
+      if (turn < 0 || exchange < 0) continue;
+      const ofTurns = wordOf(turnWeight(Math.sign(bonds.coupling[bond]), bonds.delta[bond]));
+      twins ??= new Uint32Array(sites.length);
+      twins.set([wordOf(1 - ofTurns / 2 ** 32), exchange], 2 * turn);
+      twins.set([ofTurns, turn], 2 * exchange);
     }
-  });
+  }
   const [weights, sizes] = (['weights', 'sizes'] as const).map((field) =>
     kinds.flatMap((kind) => Array.from(kind[field]).filter((_, index) => kind.sizes[index] > 0)),
   );
-  return { sites, crossing, firstExchange, ...drawTables(weights, sizes) };
+  return { sites, crossing, firstExchange, ...(twins && { twins }), ...drawTables(weights, sizes) };
 }
+
+/** The word below which this share of all words lie. */
+const wordOf = (share: number): number => Math.min(2 ** 32 - 1, Math.round(share * 2 ** 32));
 
 /** One kind of operator: its different weights in rising order, the class of each bond or −1, and the classes' sizes. */
 function classesOf({ model, bonds, halves }: Lattice, weightOf: typeof turnWeight) {
@@ -99,9 +114,7 @@ function drawTables(weights: readonly number[], sizes: readonly number[]) {
   }
   const before = startsOf(weights.map((weight, index) => weight * sizes[index]));
   return {
-    classStart: Uint32Array.from(weights, (_, index) =>
-      Math.min(2 ** 32 - 1, Math.round((before[index] / before[weights.length]) * 2 ** 32)),
-    ),
+    classStart: Uint32Array.from(weights, (_, index) => wordOf(before[index] / before[weights.length])),
     classFirstBond: Uint32Array.from(firsts.subarray(0, -1)),
     classSize: Uint32Array.from(sizes),
   };

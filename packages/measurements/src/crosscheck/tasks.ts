@@ -33,7 +33,7 @@ const STEPS = 2 * GRID.margin + GRID.window;
 /** A task that measures all that its kind can. Projectors get a string as long as the thermal one at this β. */
 export function taskOf(kind: Kind, lattice: Lattice, beta: number): Task {
   const { model } = lattice;
-  const thermal: Task = { kind: 'thermal', model, beta, measure: 'all' };
+  const thermal: Task = { kind: 'thermal', model, beta, measure: 'all', moments: true };
   if (kind === 'thermal') return thermal;
   const step = kind === 'power' ? Math.ceil(expectedOperators(thermal) / STEPS) : beta / STEPS;
   const steps = model.size[0] > 1 ? [0, 1] : [0];
@@ -61,6 +61,7 @@ export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
       { name: 'windingTau2', column: ThermalColumn.windingTau, scale: 1 / 4 },
       { name: 'structureFactor', column: ThermalColumn.staggered, scale: 1 / 4 / lattice.sites },
       { name: 'susceptibilityQ', column: ThermalColumn.waveX, scale: task.beta / FIXED_POINT },
+      { name: 'structureFactorX', column: ThermalColumn.secondMoment, scale: 1 / 4 / lattice.sites },
       ...rewiredQuantities(task),
     ];
   }

@@ -12,7 +12,7 @@ import {
 } from '../thermal/observables.js';
 import { countSamples, withRounding } from '../thermal/series.js';
 
-/** A value for each observable that was measured: all but `susceptibilityQ` always are. */
+/** A value for each observable that was measured: see `measuredNames`. */
 export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
 
 export interface ObservableDiagnostics extends BinDiagnostics {

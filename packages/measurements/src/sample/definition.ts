@@ -41,6 +41,7 @@ export const sample = defineSimulation({
         model,
         beta,
         measure: model.cell.graph ? 'winding' : measure,
+        moments: true,
       }),
       parameters: { size: model.size.join('x') },
     };

@@ -33,6 +33,7 @@ interface Observable {
 }
 
 const { order, orderSquared, windingX, windingY, windingTau, staggered, waveX, waveY } = ThermalColumn;
+const { secondMoment, fourthMoment } = ThermalColumn;
 
 const alongX = ({ of, lattice }: Means, x: number, y: number) =>
   lattice.equivalentDirections.length > 1 ? (of[x] + of[y]) / 2 : of[x];
@@ -83,6 +84,16 @@ const OBSERVABLES = {
     vanishes: cannotWind,
     value: (means) => (means.lattice.lengths[0] ** 2 * windingX2(means)) / (means.beta * means.lattice.sites),
   },
+  structureFactorX: {
+    symbol: label`staggered $S^{x}$`,
+    needs: 'secondMoment',
+    value: ({ of, lattice }) => of[secondMoment] / 4 / lattice.sites,
+  },
+  binderRatio: {
+    symbol: label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$`,
+    needs: 'fourthMoment',
+    value: ({ of }) => of[fourthMoment] / of[secondMoment] ** 2,
+  },
 } satisfies Record<string, Observable>;
 
 /** One of `observableNames`. */
@@ -116,7 +127,7 @@ export interface ThermalData {
   readonly task: ThermalTask;
   readonly lattice: Lattice;
   readonly series: Series;
-  /** Functions of the series' means. `susceptibilityQ` is NaN unless the task measures `all`. */
+  /** Functions of the series' means. One whose columns the task lacks is NaN. */
   readonly observables: Readonly<Record<ObservableName, Derive>>;
 }
 
@@ -127,9 +138,9 @@ export function thermalData(record: RunRecord): ThermalData {
   const lattice = buildLattice(task.model);
   const { series, centre } = centredSeries(record);
   const { beta } = task;
-  const derived = observableNames.map((name): [string, Derive] => [
+  const derived = [...observables].map(([name, { needs = 'order', value }]): [string, Derive] => [
     name,
-    (of) => OBSERVABLES[name].value({ of, lattice, beta, centre }),
+    hasColumn(task, needs) ? (of) => value({ of, lattice, beta, centre }) : () => NaN,
   ]);
   return { task, lattice, series, observables: Object.fromEntries(derived) as ThermalData['observables'] };
 }

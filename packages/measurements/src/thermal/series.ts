@@ -49,14 +49,15 @@ export function centredSeries(record: RunRecord): { series: Series; centre: numb
   return { series, centre: Number(centre) };
 }
 
-/** Rewired columns take the places of those that they estimate. */
+/** Rewired columns take the places of those that they estimate, and upper parts join the columns that they extend. */
 function bestColumns(task: Task, row: number[]): number[] {
-  if (task.kind !== 'thermal' || !task.rewire) return row;
+  if (task.kind !== 'thermal') return row;
   const best = [...row];
   let length = 0;
-  for (const [at, { name, real, rewires }] of thermalColumns.entries()) {
+  for (const [at, { name, real, rewires, extends: lower }] of thermalColumns.entries()) {
     if (!hasColumn(task, name)) continue;
-    if (rewires)
+    if (lower) best[ThermalColumn[lower as ThermalColumnName]] += 2 ** 32 * row[at];
+    else if (rewires && task.rewire)
       best[ThermalColumn[rewires as ThermalColumnName]] =
         row[at] / (real ? 1 : countReconnections(task.rewire));
     else length = at + 1;

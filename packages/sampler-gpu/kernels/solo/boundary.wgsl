@@ -12,6 +12,7 @@ fn followPath(path: vec2u) {
   if KIND == THERMAL {
     walk.load.spatial += path.y;
     walk.load.temporal += direction;
+    walk.load.size++;
     if ALTERNATES {
       walk.load.staggered++;
     } else {

@@ -94,7 +94,7 @@ fn sumOverLanes(value: u32) -> LaneSum {
 
 /** Leaves the team's `sums` with lane 0, and none with the others. */
 fn gatherSums() {
-  for (var column = 0u; column < SUMS; column++) {
+  for (var column = 0u; column < countSums(); column++) {
     countStep();
     let part = sums[column];
     if any(part != Wide()) {
@@ -105,7 +105,7 @@ fn gatherSums() {
   meetFor(false);
   sums = array<Wide, MOST_SUMS>();
   if lane == 0u {
-    for (var column = 0u; column < SUMS; column++) {
+    for (var column = 0u; column < countSums(); column++) {
       countStep();
       let low = atomicExchange(&gatheredSums[2u * column], 0u);
       sums[column] = Wide(low, atomicExchange(&gatheredSums[2u * column + 1u], 0u));

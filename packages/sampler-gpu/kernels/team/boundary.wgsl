@@ -4,9 +4,13 @@
 
 const BOUNDARY_STAGES = 4u;
 
-/** A root's totals go on with the loop's staggered magnetization and, with probes, its share at the front and finer integrals. */
+/**
+ * A root's totals go on with the loop's staggered magnetization, its size unless that is the same, and with probes its
+ * share at the front and finer integrals.
+ */
 override ORDERED = LOAD_PARTS;
-override AT_FRONT = ORDERED + 1u;
+override SIZE = ORDERED + DOUBLED;
+override AT_FRONT = SIZE + 1u;
 override REMAINDERS = AT_FRONT + 4u;
 override BOUNDARY_PARTS = select(0u, select(AT_FRONT, REMAINDERS + 4u, HAS_PROBES), KIND == THERMAL);
 
@@ -64,6 +68,7 @@ fn gatherEnd(end: u32) {
     let direction = select(outwards, sublatticeOf(end), ALTERNATES);
     addToTotal(first + TEMPORAL, bitcast<u32>(direction));
     addToTotal(first + ORDERED, bitcast<u32>(direction * sublatticeOf(end)));
+    addToTotal(first + SIZE, DOUBLED);
     if HAS_PROBES {
       addToFourCells(block.totals, first + AT_FRONT, outwards * amplitudeOf(0u, end));
     }
@@ -76,6 +81,7 @@ fn totalOf(name: u32) -> Load {
   load.spatial = cellAt(block.totals, first + SPATIAL);
   load.temporal = bitcast<i32>(cellAt(block.totals, first + TEMPORAL));
   load.staggered = bitcast<i32>(cellAt(block.totals, first + ORDERED));
+  load.size = cellAt(block.totals, first + SIZE);
   if HAS_PROBES {
     let remainder = vec4f(fourCells(block.totals, first + REMAINDERS)) / REMAINDER_PARTS;
     load.integral = (vec4f(fourCells(block.totals, first + INTEGRALS)) + remainder) * integralUnit(countStates());
