@@ -64,9 +64,9 @@ export const mostTableBytes = (tasks: readonly Task[], team: number): number =>
 
 function mostLatticeBytes(task: Task): number {
   const { cell, size } = task.model;
-  const { sites, bonds } = chainShape(task.model);
-  // A bond has its sites, its crossing, and an alias or a pair to swap, or both.
-  if (task.kind === 'thermal') return 4 * (5 * bonds + 6 * sites);
+  const { sites, bonds, alternates } = chainShape(task.model);
+  // A bond has its sites, its crossing, an alias, and a twin or a pair to swap.
+  if (task.kind === 'thermal') return 4 * ((alternates ? 5 : 7) * bonds + 6 * sites);
   const displacements = task.trace ? 0 : Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
   const probes = task.momenta.length * PROBES_PER_MOMENTUM[size.length - 1];
   return 4 * (7 * bonds + 2 * sites + displacements + 4 * probes * sites);
