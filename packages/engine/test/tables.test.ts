@@ -1,4 +1,4 @@
-import { defineModel, InputError } from '@magnon/lattice';
+import { defineModel, graphCell, InputError } from '@magnon/lattice';
 import { expect, test } from 'vitest';
 import { buildTables, chainShape, ensembleKey } from '../src/index.js';
 
@@ -45,4 +45,17 @@ test('the key of the random streams follows the physics, and not what is measure
   ];
   expect(new Set([spec, ...others].map(ensembleKey)).size).toBe(5);
   expect(ensembleKey({ ...spec, chains: 9, task: { ...task, measure: 'winding' } })).toBe(ensembleKey(spec));
+});
+
+test('with many couplings, a bond and its aliases are drawn in proportion to its weight', () => {
+  const couplings = Array.from({ length: 300 }, (_, bond) => 0.01 + bond ** 2);
+  const edges = couplings.map((coupling, from) => ({ from, to: from + 1, coupling }));
+  const { aliases } = buildTables(thermal({ lattice: graphCell('line', 301, edges) })).bonds;
+  const shares = couplings.map(() => 0);
+  for (let bond = 0; bond < 300; bond++) {
+    shares[bond] += aliases[2 * bond] / 2 ** 32 / 300;
+    shares[aliases[2 * bond + 1]] += (1 - aliases[2 * bond] / 2 ** 32) / 300;
+  }
+  const total = couplings.reduce((sum, coupling) => sum + coupling);
+  shares.forEach((share, bond) => expect(share).toBeCloseTo(couplings[bond] / total, 9));
 });
