@@ -2,7 +2,6 @@ import { CANDIDATES, CHOICES, drawSteps, followAliases, GOLDEN_MULTIPLIER, TURNS
 import { aliasCount, bonds, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
 import {
-  bondOf,
   colourOf,
   firstSite,
   joinOf,
@@ -62,12 +61,11 @@ export function renewTwinnedBatch(steps: u32): void {
   inline.always(renew(steps, false, true));
 }
 
-/** Turns the copy of an old operator into its twin, or leaves it. Their records differ in the kind and the number alone. */
-function redrawKind(table: usize, record: usize, copy: usize, word: u32): void {
-  const entry = table + (bondOf(record) << 3);
-  const switches = u32(word * GOLDEN_MULTIPLIER < load<u32>(entry)) & ~(joinOf(record) >> CANDIDATE_SHIFT);
-  store<u32>(copy, joinOf(record) ^ (switches << TURN_SHIFT), 8);
-  store<u32>(copy, select<u32>(load<u32>(entry, 4), load<u32>(record, 12), switches), 12);
+/** The upper half of an operator's record, or of its twin's. They differ in the kind and in the bond's number alone. */
+function redrawKind(table: usize, record: usize, spread: u32): u64 {
+  const upper = load<u64>(record, 8);
+  const entry = load<u64>(table + (u32(upper >> 40) << 3));
+  return select<u64>(upper ^ (((entry >> 32) << 32) | (1 << TURN_SHIFT)), upper, spread < u32(entry));
 }
 
 /** Unless loops alternate, a turn reverses the colour of its far end, and an exchange takes that of its second site. */
@@ -78,9 +76,12 @@ function renew(steps: u32, alternates: bool, hasTwins: bool): void {
   for (let at: usize = 0; at < steps << 2; at += 4) {
     const turn = load<u32>(at, TURNS);
     const record = select<usize>(old, load<u32>(at, CANDIDATES), turn <= old);
+    if (hasTwins) {
+      const spread = select<u32>(load<u32>(at, CHOICES) * GOLDEN_MULTIPLIER, u32.MAX_VALUE, turn <= old);
+      store<u64>(target, load<u64>(record));
+      store<u64>(target, inline.always(redrawKind(table, record, spread)), 8);
+    } else v128.store(target, v128.load(record));
     old = select<usize>(old, old - RECORD_BYTES, turn > old);
-    v128.store(target, v128.load(record));
-    if (hasTwins) inline.always(redrawKind(table, record, target, load<u32>(at, CHOICES)));
     const join = joinOf(record);
     const first = firstSite(record);
     const lower = colourOf(join >> END_SHIFT) ^ (join & turn) ^ (alternates ? 0 : join >> TURN_SHIFT);

@@ -84,7 +84,7 @@ function tableContents(
     ...(bonds.aliases && {
       aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
     }),
-    ...(bonds.twins && { twins: bonds.twins.map((word, at) => (at % 2 ? records[4 * word + 3] : word)) }),
+    ...(bonds.twins && { twins: bonds.twins.map((word, at) => (at % 2 ? 256 * (word ^ (at >> 1)) : word)) }),
     ...(firstHalves && { firstHalves }),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateCounts: poissonWords(candidates),
