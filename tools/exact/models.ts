@@ -32,6 +32,8 @@ const OBSERVABLES = [
   'structureFactor',
   'windingX2',
   'windingTau2',
+  'structureFactorX',
+  'binderRatio',
 ];
 const OF_A_GAP = ['gap', 'structureFactor', 'lowestWeight'] as const;
 

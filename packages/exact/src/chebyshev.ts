@@ -1,5 +1,7 @@
 import type { Band } from './expansion.js';
+import { overlapWith, recurPlain } from './plain.js';
 import type { Rows } from './rows.js';
+import type { SparseVector } from './transverse.js';
 
 /**
  * A vector carries four numbers per state: its value; its first derivative by h when H becomes H − h × field; and its
@@ -11,21 +13,31 @@ const TWIST = 2;
 const TWIST_SQUARED = 3;
 
 /** ⟨s|T_n(Y)|s⟩ by n, its first derivative by h and its second derivative by φ. */
-export type Moments = Record<'plain' | 'field' | 'twist', Float64Array>;
+type Diagonal = 'plain' | 'field' | 'twist';
 
-/** The Chebyshev moments of basis state s. Each step gives two, since T_{m+n} = 2 T_m T_n − T_{m−n}. */
+/** `probed` is ⟨v|T_n(Y)|s⟩ for each probe v. */
+export type Moments = Record<Diagonal, Float64Array> & { readonly probed: readonly Float64Array[] };
+
+/**
+ * The Chebyshev moments of basis state s. Each step gives two diagonal ones, since T_{m+n} = 2 T_m T_n − T_{m−n}. The
+ * probes need all orders, so the value goes on alone for as many steps again.
+ */
 export function momentsOf(
   rows: Rows,
   band: Band,
   state: number,
   field: Float64Array,
+  probes: readonly SparseVector[],
   steps: number,
 ): Moments {
   const moments = {
     plain: new Float64Array(2 * steps),
     field: new Float64Array(2 * steps),
     twist: new Float64Array(2 * steps),
+    probed: probes.map(() => new Float64Array(2 * steps)),
   };
+  const probe = (order: number, vector: Float64Array, lanes: number) =>
+    probes.forEach((each, at) => (moments.probed[at][order] = overlapWith(each, vector, lanes)));
   const record = (order: number, left: Float64Array, right: Float64Array) => {
     const products = overlap(left, right);
     for (const name of ['plain', 'field', 'twist'] as const) {
@@ -39,8 +51,22 @@ export function momentsOf(
     recur(rows, band.centre, field, (step === 0 ? 1 : 2) / band.radius, current, other);
     record(2 * step, current, current);
     record(2 * step + 1, current, other);
+    probe(step, current, LANES);
+  }
+  if (probes.length === 0) return moments;
+  [current, other] = [current, other].map(valuesOf);
+  probe(steps, current, 1);
+  for (let order = steps + 1; order < 2 * steps; order++, [current, other] = [other, current]) {
+    recurPlain(rows, band, current, other);
+    probe(order, other, 1);
   }
   return moments;
+}
+
+function valuesOf(vector: Float64Array): Float64Array<ArrayBuffer> {
+  const values = new Float64Array(vector.length / LANES);
+  for (let row = 0; row < values.length; row++) values[row] = vector[LANES * row];
+  return values;
 }
 
 /** T_{n+1} = 2 Y T_n − T_{n−1}, which overwrites T_{n−1} in `result`. */
@@ -78,7 +104,7 @@ function recur(
 }
 
 /** The product rule. The transpose of H(φ) is H(−φ), so the left vector's φ has the opposite sign. */
-function overlap(left: Float64Array, right: Float64Array): Record<keyof Moments, number> {
+function overlap(left: Float64Array, right: Float64Array): Record<Diagonal, number> {
   let plain = 0;
   let field = 0;
   let twist = 0;

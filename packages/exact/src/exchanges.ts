@@ -6,7 +6,7 @@ export interface Exchange {
   readonly mask: number;
   readonly before: number;
   readonly after: number;
-  /** −|J|/2 × ⟨S⁻S⁺⟩: the spins with ε = −1 are turned by π about z, which changes no observable here. */
+  /** −|J|/2 × ⟨S⁻S⁺⟩: the spins with ε = −1 are turned by π about z, which changes only their S^x and S^y. */
   readonly amplitude: number;
   /** The signed number of times that the unit of S^z crosses the boundary along x. */
   readonly crossing: number;

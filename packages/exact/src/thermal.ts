@@ -20,6 +20,10 @@ export interface ExactObservables {
   readonly windingDifference: number;
   /** L_x²⟨W_x²⟩/(βN). */
   readonly stiffness: number;
+  /** ⟨M_x²⟩/N, with M_x = Σ_r ε_r S^x_r. */
+  readonly structureFactorX: number;
+  /** ⟨M_x⁴⟩/⟨M_x²⟩². */
+  readonly binderRatio: number;
 }
 
 /** The thermal observables at each β (in 1/J), for up to 2¹⁶ states. The largest β sets the cost; others are free. */
@@ -50,6 +54,7 @@ function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: numbe
     ),
     beta ** 2 * variance,
   ].map(withoutRounding);
+  const [second, fourth] = [traces.second, traces.fourth].map((moments) => trace(moments) / partition);
   return {
     energy: energy / sites,
     specificHeat: heat / sites,
@@ -60,5 +65,7 @@ function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: numbe
     windingTau2,
     windingDifference: windingX2 - windingTau2,
     stiffness: (lengths[0] ** 2 * windingX2) / (beta * sites),
+    structureFactorX: second / sites,
+    binderRatio: fourth / second ** 2,
   };
 }

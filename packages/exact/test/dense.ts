@@ -4,8 +4,8 @@ import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
 const SAME_LEVEL = 1e-9;
 
-/** H with the true signs of its couplings, and its first two derivatives by the twist. */
-function matricesOf({ halves, bonds }) {
+/** H with the true signs of its couplings, its first two derivatives by the twist, and M_x. */
+function matricesOf({ halves, bonds, sublattice }) {
   const states = [...halves].reduce(
     (partial, twice) =>
       partial.flatMap((state) =>
@@ -17,7 +17,14 @@ function matricesOf({ halves, bonds }) {
   const matrices = [0, 1, 2].map(() => Matrix.zeros(states.length, states.length));
   const add = (matrix, row, column, value) => matrix.set(row, column, matrix.get(row, column) + value);
   const ladder = (site, m, step) => Math.sqrt((halves[site] / 2) * (halves[site] / 2 + 1) - m * (m + step));
+  const orderX = Matrix.zeros(states.length, states.length);
   states.forEach((state, column) => {
+    state.forEach((m, site) => {
+      for (const step of [1, -1]) {
+        const row = indices.get(state.with(site, m + step).join());
+        if (row !== undefined) add(orderX, row, column, (sublattice[site] * ladder(site, m, step)) / 2);
+      }
+    });
     bonds.coupling.forEach((coupling, bond) => {
       const [i, j] = [bonds.first[bond], bonds.second[bond]];
       add(matrices[0], column, column, coupling * bonds.delta[bond] * state[i] * state[j]);
@@ -36,12 +43,12 @@ function matricesOf({ halves, bonds }) {
       }
     });
   });
-  return { states, matrices };
+  return { states, matrices, orderX };
 }
 
 export function diagonalize(lattice) {
   const { sites } = lattice;
-  const { states, matrices } = matricesOf(lattice);
+  const { states, matrices, orderX } = matricesOf(lattice);
   const { realEigenvalues, eigenvectorMatrix: vectors } = new EigenvalueDecomposition(matrices[0], {
     assumeSymmetric: true,
   });
@@ -72,7 +79,11 @@ export function diagonalize(lattice) {
       const average = (value) => mean(beta, (m) => value(m) * Math.exp(-beta * levels[m]));
       const energy = average((m) => levels[m]);
       const [current, kinetic] = matrices.slice(1).map(inEigenbasis);
+      const squaredX = inEigenbasis(orderX.mmul(orderX));
+      const second = average((m) => squaredX[m][m]);
       return {
+        structureFactorX: second / sites,
+        binderRatio: correlation([squaredX], beta, 0) / second ** 2,
         energy: (lowest + energy) / sites,
         specificHeat: (beta ** 2 * average((m) => (levels[m] - energy) ** 2)) / sites,
         susceptibility: response([fieldOf(new Array(sites).fill(1))], beta) / sites,
