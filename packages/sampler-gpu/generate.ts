@@ -5,7 +5,8 @@ import { thermalColumns } from '@magnon/engine';
 
 const SHARED_CONSTANTS = [
   ...['BLOCK_WIDTH', 'CHAIN_BYTES', 'THERMAL', 'POWER', 'EXPONENTIAL'],
-  ...['STAGE_FUEL', 'LAG_FUEL', 'REWIRING_FUEL', 'BOUNDARY_STAGES', 'LANE_STEPS', 'RUN_BLOCKS', 'JUMP_WORDS'],
+  ...['STAGE_FUEL', 'LAG_FUEL', 'REWIRING_FUEL', 'SPECTRUM_FUEL'],
+  ...['BOUNDARY_STAGES', 'LANE_STEPS', 'RUN_BLOCKS', 'JUMP_WORDS'],
   ...['COUNTER_WORDS', 'FIRST_TALLY', 'WITNESS_ROW', 'NO_BIN', 'STRING_OVERFLOW', 'LOOPS_CUT_SHORT'],
 ];
 
@@ -18,7 +19,12 @@ function readFolder(folder: string): string {
     .join('\n');
 }
 
-const sources = { steps: readFolder(''), solo: readFolder('solo/'), team: readFolder('team/') };
+const sources = {
+  steps: readFolder(''),
+  solo: readFolder('solo/'),
+  team: readFolder('team/'),
+  spectra: readFolder('spectra/'),
+};
 let source = Object.values(sources).join('\n');
 
 function find(pattern: string): string {
@@ -54,7 +60,7 @@ const lines = [
   `export const BLOCK_FIELDS = ${fieldsOf('Block')} as const;`,
   `export const PASSES = ${fieldsOf('Passes')} as const;`,
   `export const TALLIES = ${JSON.stringify(tallies)} as const;`,
-  `export const SOURCES: Readonly<Record<'steps' | 'solo' | 'team', string>> = ${JSON.stringify(sources)};`,
+  `export const SOURCES: Readonly<Record<'steps' | 'solo' | 'team' | 'spectra', string>> = ${JSON.stringify(sources)};`,
 ];
 mkdirSync(new URL('src/generated', import.meta.url), { recursive: true });
 writeFileSync(new URL('src/generated/kernel.ts', import.meta.url), `${lines.join('\n')}\n`);

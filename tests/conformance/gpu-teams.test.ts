@@ -9,7 +9,7 @@ import {
   withPermutedLanes,
   withTinyTable,
 } from '../../packages/sampler-gpu/test/devices.js';
-import { kindsOf, longTaskOf, models, otherModels, taskOf } from './models.js';
+import { kindsOf, longTaskOf, models, otherModels, spectrumModels, taskOf } from './models.js';
 import { expectSame, play } from './suite.js';
 
 const reference = createReferenceEngine();
@@ -92,6 +92,20 @@ test.each([
     ...onEveryLattice(kind).slice(0, 4),
     { task: longTaskOf(kind), seed: 5, chains: 1 },
   ]);
+});
+
+test.each([
+  ['alternating', 32, 'rewired', []],
+  ['directed', 8, 'spectra', [withNoSharedRoom]],
+])('the spectra of %s loops do not depend on the order of %i lanes', async (name, team, kind, changes) => {
+  const engine = await engineOn([withPermutedLanes, withNoLastFuel, ...changes], { team });
+  onTestFinished(() => engine.dispose());
+  const tasks = spectrumModels[name].map((model) => ({ ...taskOf(kind, model), correlations: true }));
+  tasks.push({ ...tasks[0], beta: 300 });
+  await compare(
+    engine,
+    tasks.map((task) => ({ task, seed: 8, chains: 2 })),
+  );
 });
 
 test('a team whose steps ignore their reservations is caught by the replay', async () => {

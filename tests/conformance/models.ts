@@ -80,6 +80,8 @@ export const kindsOf = (model) => ['thermal', ...(chainShape(model).alternates ?
 export function taskOf(kind, model) {
   if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all', moments: true };
   if (kind === 'rewired') return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3] } };
+  if (kind === 'spectra')
+    return { kind: 'thermal', model, beta: 2.5, measure: 'winding', correlations: true };
   if (kind === 'trace') return { ...taskOf('exponential', model), margin: 0, trace: true };
   const lattice = buildLattice(model);
   const momenta = [0, 1]
@@ -87,6 +89,22 @@ export function taskOf(kind, model) {
     .filter(({ k, staggered }, steps) => (staggered || k.some(Boolean)) && !(model.cell.graph && steps));
   return { kind, model, step: kind === 'power' ? 5 : 0.3, margin: 2, window: 7, lags: 4, momenta };
 }
+
+/** Grids with the radices 2 to 5, open ones and a graph, by whether their loops alternate. */
+export const spectrumModels = {
+  alternating: [
+    models.chain,
+    models.cubic,
+    models.honeycomb,
+    models['open square'],
+    otherModels['spins 1/2 to 9/2'],
+  ],
+  directed: [
+    otherModels['spin 1 with mixed signs and Δ = 0.5'],
+    otherModels['a triangular ferromagnet with Δ = −0.5'],
+    otherModels['a graph with random signs and Δ'],
+  ],
+};
 
 /** A task whose string has thousands of operators. */
 export function longTaskOf(kind, model = defineModel({ lattice: 'bilayer', size: 8, g: 2.5 })) {

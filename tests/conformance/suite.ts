@@ -2,7 +2,16 @@ import { digestSnapshot, FIXED_POINT, isExactColumn, withRewiring } from '@magno
 import { defineModel, InputError, latticeNames } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { kinds, kindsOf, longTaskOf, manyCouplings, models, otherModels, taskOf } from './models.js';
+import {
+  kinds,
+  kindsOf,
+  longTaskOf,
+  manyCouplings,
+  models,
+  otherModels,
+  spectrumModels,
+  taskOf,
+} from './models.js';
 
 export async function play(engine, specs, { thermalization = 3, binSweeps = [2, 1, 3], snapshots } = {}) {
   const chains = await engine.open(specs, snapshots);
@@ -109,6 +118,26 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
     test.each([1, 0.5])('thousands of operators of spin 1, with Δ = %d', async (delta) => {
       const model = defineModel({ lattice: 'square', size: 6, spin: 1, delta });
       await compare(kindsOf(model).map((kind) => ({ task: longTaskOf(kind, model), seed: 15, chains: 1 })));
+    });
+
+    test.each(Object.keys(spectrumModels))('the spectra of %s loops, and their snapshots', async (name) => {
+      const suited = spectrumModels[name];
+      const tasks = suited.map((model) => taskOf('spectra', model));
+      tasks.push({ ...tasks[0], beta: 1e-3 }, { ...tasks[0], beta: 300 });
+      const specs = tasks.map((task) => ({ task, seed: 17, chains: 3, groupSize: 2 }));
+      const first = await play(engine, specs);
+      expectSame(first, await play(reference, specs));
+      await compare(specs, first);
+    });
+
+    test('the spectra change neither the chain nor any other column', async () => {
+      const task = { ...taskOf('thermal', models.bilayer), measure: 'winding' };
+      const specs = [task, { ...task, correlations: true }].map((task) => ({ task, seed: 18, chains: 1 }));
+      const played = await play(engine, specs);
+      expectSame(played, await play(reference, specs));
+      expect(digestSnapshot(played.snapshots[1])).toBe(digestSnapshot(played.snapshots[0]));
+      const [plain, extended] = played.bins.map(([[{ sums }]]) => sums);
+      expect(extended.slice(0, plain.length)).toEqual(plain);
     });
 
     test('loops of larger spins may go round an empty string several times', async () => {

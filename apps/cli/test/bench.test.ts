@@ -11,6 +11,7 @@ test('a machine without a C compiler gets every comparison but the yardstick', a
     'rewire',
     'threads',
     'measure',
+    'correlations',
     'projectors',
     'projectors',
   ]);

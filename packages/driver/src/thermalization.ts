@@ -19,7 +19,10 @@ const AUTOCORRELATION_TIMES = 16;
 export async function findThermalization(planner: Planner, task: Task): Promise<number> {
   checkThermalizationTime(planner, task);
   if (planner.thermalization !== undefined) return planner.thermalization;
-  const bare: Task = task.kind === 'thermal' ? { ...task, measure: 'winding' } : { ...task, momenta: [] };
+  const bare: Task =
+    task.kind === 'thermal'
+      ? { ...task, measure: 'winding', ...(task.correlations && { correlations: false }) }
+      : { ...task, momenta: [] };
   const { order, windingX, windingTau, staggered } = ThermalColumn;
   const watched = task.kind === 'thermal' ? [order, windingX, windingTau, staggered] : [ENERGY_COLUMN];
   for (let sweeps = PILOT.firstSweeps; sweeps < PILOT.mostSweeps; sweeps *= 2) {

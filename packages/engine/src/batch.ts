@@ -1,6 +1,8 @@
+import { countColumns } from './columns.js';
 import type { Chains } from './engine.js';
 import { appendBins, binLength, cutIntoBins, type Run, type RunRecord } from './record.js';
 import { digestSnapshot, type Snapshot } from './snapshot.js';
+import { groupsOf } from './task.js';
 
 /** A run's bins and chains at one moment: all that is needed to continue it, on any engine. */
 export interface Checkpoint {
@@ -10,6 +12,8 @@ export interface Checkpoint {
 
 /** Slices are short, so that progress, checkpoints and interrupts are prompt, but have a few sweeps if they can. */
 const SLICE = { seconds: 0.25, sweeps: 8, longestSeconds: 4, growth: 8 };
+/** Each slice hands over all the sums of every group. With this much time for each, that stays a small part of it. */
+const SECONDS_PER_SUM = 2e-6;
 
 /** Open runs that have the same goal and progress, and so advance together, one short slice at a time. */
 export class Batch {
@@ -74,7 +78,12 @@ export class Batch {
 
   private nextSlice(): number {
     const rate = this.sweepsPerSecond;
-    const wanted = Math.max(rate * SLICE.seconds, Math.min(SLICE.sweeps, rate * SLICE.longestSeconds));
+    const sums = this.runs.reduce(
+      (total, { spec }) => total + groupsOf(spec).count * countColumns(spec.task).total,
+      0,
+    );
+    const useful = Math.max(SLICE.sweeps, rate * sums * SECONDS_PER_SUM);
+    const wanted = Math.max(rate * SLICE.seconds, Math.min(useful, rate * SLICE.longestSeconds));
     return Math.max(1, Math.floor(Math.min(wanted, SLICE.growth * this.lastSlice)));
   }
 

@@ -1,4 +1,5 @@
-import type { ProjectorTask, Task } from './task.js';
+import { spectrumNames, spectrumShape } from './spectra.js';
+import type { ProjectorTask, Task, ThermalTask } from './task.js';
 import { hasColumn, thermalColumns } from './thermal-columns.js';
 
 /**
@@ -38,15 +39,26 @@ export function correlatorColumns(task: ProjectorTask, momentum: number): Correl
   return { edge, correlation: edge + 1, moments: edge + task.lags + 2 };
 }
 
+/**
+ * The number of a task's `thermalColumns`. If it measures correlations, the terms of `spectrumTerms` follow from this
+ * column on, each with the columns of `spectrumNames` in fixed point.
+ */
+export const spectrumColumn = (task: ThermalTask): number =>
+  thermalColumns.findLastIndex(({ name }) => hasColumn(task, name)) + 1;
+
 /** All columns, and how many of the first ones are exact integers, which every engine gives identically. */
 export function countColumns(task: Task): { total: number; exact: number } {
   if (task.kind !== 'thermal') return { total: 1 + task.momenta.length * columnsPerMomentum(task), exact: 1 };
   return {
-    total: thermalColumns.findLastIndex(({ name }) => hasColumn(task, name)) + 1,
+    total:
+      spectrumColumn(task) + (task.correlations ? spectrumNames.length * spectrumShape(task.model).terms : 0),
     exact: thermalColumns.findIndex(({ real }) => real),
   };
 }
 
 /** Whether every engine gives a column identically. The others are real sums, which differ by their rounding. */
-export const isExactColumn = (task: Task, column: number): boolean =>
-  task.kind === 'thermal' ? !thermalColumns[column]?.real : column === ENERGY_COLUMN;
+export function isExactColumn(task: Task, column: number): boolean {
+  if (task.kind !== 'thermal') return column === ENERGY_COLUMN;
+  const inSpectra = task.correlations && (column >= thermalColumns.length || column >= spectrumColumn(task));
+  return !inSpectra && !thermalColumns[column]?.real;
+}

@@ -1,6 +1,7 @@
 import type { Model } from '@magnon/lattice';
 import { chainShape } from './shape.js';
 import { expectedOperators } from './size.js';
+import { spectrumShape } from './spectra.js';
 import { requireRewirable, type Rewiring, type Task, type ThermalTask } from './task.js';
 
 /** `auto` rewires where that saves time. */
@@ -22,6 +23,8 @@ const LEVELS = { rounds: 8, lastRounds: 16, lastPlaces: 300, most: 5 };
 const LARGEST_SHARE = 0.5;
 /** In operator updates. */
 const WORK = { perOperator: 1.25, perPlace: 14 };
+/** The same for the spectra. A point of the grid costs the sum of the radices in products. */
+const SPECTRUM_WORK = { perOperator: 0.3, perProduct: 0.05, perTerm: 2 };
 
 /**
  * The task with or without the rewiring estimator. The choice and the settings follow from the model and β alone, so a
@@ -45,8 +48,17 @@ export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'meas
   if (kind === 'thermalizing') return operators + sites;
   if (task.kind !== 'thermal')
     return operators + sites + task.window * task.momenta.length * (sites + task.lags);
-  if (!task.rewire) return operators + sites;
-  return WORK.perOperator * operators + sites + WORK.perPlace * task.rewire.share * possiblePlaces(task);
+  const others = sites + spectrumWork(task);
+  if (!task.rewire) return operators + others;
+  return WORK.perOperator * operators + others + WORK.perPlace * task.rewire.share * possiblePlaces(task);
+}
+
+function spectrumWork(task: ThermalTask): number {
+  if (!task.correlations) return 0;
+  const { points, radices, terms } = spectrumShape(task.model);
+  const products = points * radices.reduce((sum, radix) => sum + radix, 0);
+  const { perOperator, perProduct, perTerm } = SPECTRUM_WORK;
+  return perOperator * expectedOperators(task) + perProduct * products + perTerm * terms;
 }
 
 /** The operators and the candidates of a sweep. */
@@ -62,6 +74,8 @@ function pays(task: ThermalTask): boolean {
   const coldness = (beta * coupling) / sites / length;
   return (
     alternates &&
+    // The spectra gain nothing from it.
+    !task.correlations &&
     sites >= PAYS.sites &&
     expectedOperators(task) >= PAYS.operators &&
     width >= PAYS.width &&

@@ -1,5 +1,6 @@
 import { InputError, type Model } from '@magnon/lattice';
 import { chainShape } from './shape.js';
+import { spectrumFault } from './spectra.js';
 import { lengthOf, type Task } from './task.js';
 
 /** The steps of a sweep, old operators plus candidates, are counted in 31 bits. */
@@ -20,9 +21,11 @@ export function stringCapacity(task: Task): number {
   return task.kind === 'power' ? mean : Math.ceil(mean + 12 * Math.sqrt(mean) + 48);
 }
 
-/** Throws an `InputError` if no engine can hold the task's string. */
+/** Throws an `InputError` if no engine can hold the task's string, or its spectra. */
 export function checkStringLength(task: Task): void {
   checkShape(task.model);
+  const fault = task.kind === 'thermal' && task.correlations && spectrumFault(task.model);
+  if (fault) throw new InputError(fault);
   const capacity = stringCapacity(task);
   if (capacity <= MAX_OPERATORS) return;
   throw new InputError(

@@ -11,6 +11,8 @@ export interface ThermalTask {
   readonly measure: 'winding' | 'all';
   /** Adds the columns for ⟨M_x²⟩ and ⟨M_x⁴⟩, the moments of the order parameter. */
   readonly moments?: boolean;
+  /** Adds the spectra that hold the correlations between all sites; see `spectrumColumn`. */
+  readonly correlations?: boolean;
   /** Adds the columns of the rewiring estimator; see `withRewiring`. The chain is the same with and without it. */
   readonly rewire?: Rewiring;
 }

@@ -15,7 +15,9 @@ const timingKey = (task: Task): string =>
     kindOf(task),
     chainShape(task.model).sites,
     chainShape(task.model).alternates,
-    ...(task.kind === 'thermal' ? [task.measure, Boolean(task.rewire)] : [task.momenta.length > 0]),
+    ...(task.kind === 'thermal'
+      ? [task.measure, Boolean(task.rewire), Boolean(task.correlations)]
+      : [task.momenta.length > 0]),
   ].join();
 
 /** The speeds of one engine, each timed once and on a short string. */

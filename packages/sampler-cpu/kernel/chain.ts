@@ -11,6 +11,7 @@ import {
 } from './diagonal';
 import { joinDirected, joinDirectedWithWaves } from './directed';
 import { BATCH_STEPS, drawCount } from './draws';
+import { setKey } from './keyed';
 import {
   alternates,
   candidateCounts,
@@ -21,16 +22,19 @@ import {
   isPower,
   isProjector,
   levelCount,
+  measurementRandom,
   prefetches,
   probeCount,
   random,
   spinCount,
+  termCount,
 } from './layout';
 import { closePaths, joinPaths, openPaths } from './loops';
 import { redrawMatching } from './matching';
 import { addMomentColumns } from './moments';
-import { nextWord } from './random';
+import { nextWord, nextWords, WORDS } from './random';
 import { measureRewired } from './rewiring';
+import { measureSpectra } from './spectra';
 import { front, order, origin, readString } from './string';
 import { addInteger, startColumns } from './sums';
 import { joinIntegrals, measureSusceptibility, openIntegrals } from './susceptibility';
@@ -46,6 +50,9 @@ export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedB
 export { joinDirected, joinDirectedWithWaves, redrawMatching };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
+export { gatherFields, sumOverStates } from './fields';
+export { joinAny, joinFours } from './fourier';
+export { measureSpectra };
 export { fillKeyed } from './keyed';
 export { drawSteps, followAliases } from './draws';
 export { addOverlaps, sumShares } from './overlaps';
@@ -119,5 +126,9 @@ function measure(bin: usize): void {
   addLoopColumns();
   if (hasMoments) addMomentColumns();
   if (probeCount > 0) measureSusceptibility(order());
+  if (levelCount == 0 && termCount == 0) return;
+  nextWords(measurementRandom, WORDS, 4);
+  setKey(WORDS);
+  if (termCount > 0) measureSpectra(order());
   if (levelCount > 0) measureRewired();
 }

@@ -7,6 +7,7 @@ export const IDLE_POSITIONS = 2;
 export const IDLE_BONDS = 3;
 export const COLOURS = 4;
 export const COINS = 5;
+export const FIELDS = 6;
 
 const PARITY = 0x1bd11bda;
 /** Threefry adds words of its key six times: the key's four words and their parity, repeated, hold them all. */

@@ -11,7 +11,7 @@ import {
   spreadColours,
   takeUp,
 } from './graph';
-import { COINS, COLOURS, COUNTS, fillKeyed, setKey } from './keyed';
+import { COINS, COLOURS, COUNTS, fillKeyed } from './keyed';
 import {
   frozenPlaces,
   keptPlaces,
@@ -19,7 +19,6 @@ import {
   levelCount,
   levelGraph,
   levelWaves,
-  measurementRandom,
   probeCount,
   prunedGraph,
   prunedWaves,
@@ -27,7 +26,7 @@ import {
 } from './layout';
 import { wordAt } from './memory';
 import { drawPlaces, entryCount, placeCount } from './places';
-import { below, nextWords, WORDS } from './random';
+import { below } from './random';
 import { addWaveColumns, repeatSquares } from './susceptibility';
 import { addWindingColumns, repeatWindings } from './windings';
 
@@ -38,8 +37,6 @@ const COUNTS_DRAWN: usize = memory.data(4 * COUNT_WORDS, 16);
 
 /** Adds the rewired columns. It reuses the paths and the sums of squares, so the plain columns must come first. */
 export function measureRewired(): void {
-  nextWords(measurementRandom, WORDS, 4);
-  setKey(WORDS);
   fillKeyed(COUNTS_DRAWN, 0, COUNT_WORDS, COUNTS, 0, 0);
   drawPlaces(wordAt(COUNTS_DRAWN, 0), wordAt(COUNTS_DRAWN, 1));
   cutIntoArcs();

@@ -3,6 +3,7 @@ import {
   GENERATOR_WORDS,
   isTrace,
   placeBounds,
+  spectrumShape,
   stringCapacity,
   type PlaceBounds,
   type Task,
@@ -58,6 +59,18 @@ export function scratchSizes(task: Task) {
     shares: 16 * places * (isTrace(task) ? 2 : 1),
     overlaps: cut ? 16 * (2 * cut.lags + 1) : 0,
     ...rewiringSizes(task, waves),
+    ...spectrumSizes(task, sites, capacity),
+  };
+}
+
+/** See `kernel/fields.ts` and `fourier.ts`. */
+function spectrumSizes(task: Task, sites: number, capacity: number) {
+  const points = task.kind === 'thermal' && task.correlations ? spectrumShape(task.model).points : 0;
+  return {
+    fieldCoins: points && (2 * sites + capacity) / 8 + CACHE_LINE,
+    spinSums: points && 4 * sites,
+    oneGrid: 16 * points,
+    otherGrid: 16 * points,
   };
 }
 

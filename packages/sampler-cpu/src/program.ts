@@ -1,6 +1,7 @@
 import { countColumns, type ChainTables, type PoissonTable, type Probe } from '@magnon/engine';
 import { bondRecords } from './bonds.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
+import { spectrumContents, spectrumCounts } from './spectra.js';
 
 /** A task as the kernel takes it: tables to copy into its memory, and values for its globals. */
 export interface Program {
@@ -55,6 +56,7 @@ function counts(tables: ChainTables) {
     probeCount: probes.length,
     levelCount: places?.rounds.length ?? 0,
     span: places?.span ?? 0,
+    ...spectrumCounts(tables.spectra),
     ...(trial && { pairCount: trial.pairs.length / 2, acceptanceCount: trial.acceptance.length }),
     ...(task.kind !== 'thermal' && {
       momentumCount: task.momenta.length,
@@ -96,6 +98,7 @@ function tableContents(
       pairs: trial.pairs,
       acceptance: trial.acceptance,
     }),
+    ...(tables.spectra && spectrumContents(tables.spectra)),
     ...(places && {
       dartCounts: poissonWords(places.darts),
       idleCounts: poissonWords(places.idle),

@@ -94,9 +94,14 @@ export class Team {
 
 function addSums(bins: readonly OpenBin[], halves: BigUint64Array): void {
   const signed = new BigInt64Array(halves.buffer);
+  const words = new Int32Array(halves.buffer);
   let at = 0;
   for (const { sums } of bins) {
-    for (let column = 0; column < sums.length; column++, at += 2)
-      sums[column] += (signed[at + 1] << 64n) + halves[at];
+    for (let column = 0; column < sums.length; column++, at += 2) {
+      // Nearly all sums fit in their low half, which saves most of the work on big integers.
+      const sign = words[2 * at + 1] >> 31;
+      const isShort = words[2 * at + 2] === sign && words[2 * at + 3] === sign;
+      sums[column] += isShort ? signed[at] : (signed[at + 1] << 64n) + halves[at];
+    }
   }
 }

@@ -16,7 +16,7 @@ const ENERGY = ORDER;
 
 /** The task's columns that `sums` holds. */
 fn countSums() -> u32 {
-  return select(1u, min(MOST_SUMS, block.rowWords / COUNTER_WORDS - 1u), KIND == THERMAL);
+  return select(1u, min(MOST_SUMS, block.sumCount), KIND == THERMAL);
 }
 
 /** This lane's part of the sweep's columns, correlations apart. `gatherSums` moves all parts to lane 0. */

@@ -28,6 +28,9 @@ fn measure() {
   if KIND != THERMAL && HAS_PROBES {
     measureCorrelations(control.passes.correlations);
   }
+  if HAS_SPECTRA {
+    measureSpectra(control.passes.correlations);
+  }
 }
 
 /**
@@ -50,7 +53,7 @@ fn loadState(slot: u32) {
     generators = states[slot].state.generators;
     sums = states[slot].state.sums;
   }
-  if REWIRED {
+  if REWIRED || HAS_SPECTRA {
     rewiring = states[slot].state.rewiring;
   }
   if KIND != THERMAL && HAS_PROBES {
@@ -63,7 +66,7 @@ fn storeState(slot: u32) {
   states[slot].state.chain = chain;
   states[slot].state.generators = generators;
   states[slot].state.sums = sums;
-  if REWIRED {
+  if REWIRED || HAS_SPECTRA {
     states[slot].state.rewiring = rewiring;
   }
   if KIND != THERMAL && HAS_PROBES {

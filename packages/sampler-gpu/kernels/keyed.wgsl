@@ -1,4 +1,4 @@
-// Rewiring's random words depend only on what they are for, so lanes may draw them in any order.
+// The random words of rewiring and of the spectra depend only on what they are for, so lanes may draw them in any order.
 
 const FOR_COUNTS = 0u;
 const FOR_DARTS = 1u;

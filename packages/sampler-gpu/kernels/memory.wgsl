@@ -11,6 +11,8 @@ override KIND: u32;
 /** Whether χ(q) or correlations are measured. */
 override HAS_PROBES: bool;
 override REWIRED: bool;
+/** Whether a thermal chain measures the correlations between all sites. */
+override HAS_SPECTRA: bool;
 /** Whether a trace closes the string. If not, valence bonds do. */
 override TRACE: bool;
 /** Whether all operators are turns, and loops run up on the +1 sublattice and down on the other. */
@@ -25,6 +27,8 @@ struct Block {
   /** Seat s adds to the row `firstRow + rowWords × ((placeInGroup + s) / groupSize)` of a bin. */
   firstRow: u32,
   rowWords: u32,
+  /** The first columns of a row, which a chain gathers in `sums`. */
+  sumCount: u32,
   placeInGroup: u32,
   groupSize: u32,
   /** Which of the buffers of words holds its regions. */
@@ -59,6 +63,11 @@ struct Block {
   levels: u32,
   reconnections: u32,
   mostArcs: u32,
+  pointCount: u32,
+  stageCount: u32,
+  termCount: u32,
+  /** The bits of an f32. */
+  spectrumScale: u32,
   /** The ticks that TEAM steps take in a queue. */
   queueTicks: u32,
 
@@ -82,6 +91,9 @@ struct Block {
   dartThresholds: u32,
   idleThresholds: u32,
   rounds: u32,
+  halvesAtPoints: u32,
+  fourierStages: u32,
+  terms: u32,
 
   // Regions of words.
   operators: u32,
@@ -94,6 +106,7 @@ struct Block {
   graphs: u32,
   names: u32,
   choices: u32,
+  fieldCoins: u32,
   // Regions of `cells`.
   colours: u32,
   counts: u32,
@@ -105,6 +118,7 @@ struct Block {
   totals: u32,
   idle: u32,
   marked: u32,
+  spinSums: u32,
   // Regions of `pairs`.
   paths: u32,
   draws: u32,
@@ -112,6 +126,7 @@ struct Block {
   // Regions of `quads`.
   integrals: u32,
   soloShares: u32,
+  grids: u32,
 }
 
 /** Where a chain stands. All lanes of a team have a copy, and change it alike. The host knows the first two fields. */

@@ -59,9 +59,16 @@ export class BinLayout {
 }
 
 function readCounters(words: Uint32Array, start: number, length: number): bigint[] {
+  const view = new DataView(words.buffer, words.byteOffset, words.byteLength);
   const counters = [];
-  for (let at = start; at < start + length; at += COUNTER_WORDS)
-    counters.push((BigInt(words[at + 2] | 0) << 64n) + (BigInt(words[at + 1]) << 32n) + BigInt(words[at]));
+  for (let at = start; at < start + length; at += COUNTER_WORDS) {
+    // Nearly all counters fit in two words, which saves most of the work on big integers.
+    const top = words[at + 2] | 0;
+    const isShort = top === words[at + 1] >> 31;
+    counters.push(
+      isShort ? view.getBigInt64(4 * at, true) : (BigInt(top) << 64n) + view.getBigUint64(4 * at, true),
+    );
+  }
   return counters;
 }
 

@@ -5,6 +5,7 @@ import {
   LANE_STEPS,
   PASSES,
   REWIRING_FUEL,
+  SPECTRUM_FUEL,
   STAGE_FUEL,
 } from './generated/kernel.js';
 import { sum, type Layout } from './layout.js';
@@ -56,7 +57,7 @@ export function extentsOf(tables: ChainTables, layout: Layout): Extents {
     bins: single(1, 32),
     counts: eachLane(timed ? slices : 0, 1),
     times: drawn(timed ? Math.ceil(capacity / 4) : 0, 6),
-    correlations: fuelled(thermal ? 0 : tables.probes.length * scanFuel(layout)),
+    correlations: fuelled(thermal ? spectrumFuel(tables, layout) : tables.probes.length * scanFuel(layout)),
   };
 }
 
@@ -84,6 +85,18 @@ function scanFuel({ kind, trace, sites, capacity, slices, reach, team }: Layout)
   const once =
     stageFuel(team, 2 * sites, 1) + stageFuel(team, capacity, queue) + stageFuel(team, lags + 1, LAG_FUEL);
   return once + slices * perSlice;
+}
+
+/** The stages of `spectrumExtent`. */
+function spectrumFuel({ spectra }: ChainTables, { sites, capacity, points, team }: Layout): number {
+  if (!spectra) return 0;
+  const costly = [Math.ceil((2 * sites + capacity) / 128), points, spectra.terms.length / 4];
+  return sum([
+    ...costly.map((items) => stageFuel(team, items, SPECTRUM_FUEL)),
+    stageFuel(team, 2 * sites, 1),
+    stageFuel(team, capacity, queueTicks(team, sites)),
+    ...spectra.stages.map(({ radix }) => stageFuel(team, points, radix + 1)),
+  ]);
 }
 
 /** The stages of `rewiringExtent`. */

@@ -4,10 +4,11 @@ import {
   formatBytes,
   groupsOf,
   memoryError,
+  spectrumShape,
   type RunSpec,
   type Task,
 } from '@magnon/engine';
-import { InputError } from '@magnon/lattice';
+import { InputError, type Model } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { JUMP_WORDS } from './generated/kernel.js';
 import { countJumps } from './jumps.js';
@@ -62,11 +63,20 @@ export function checkBinding(subject: string, bytes: number, { binding }: Room):
 export const mostTableBytes = (tasks: readonly Task[], team: number): number =>
   4 * JUMP_WORDS * countJumps(team) + sum(tasks.map(mostLatticeBytes));
 
+/** A point has its first spin, and the stages of a direction have at most two roots for each of its cells. */
+function mostSpectrumWords(model: Model): number {
+  const { grid, points, terms, radices } = spectrumShape(model);
+  return points + 1 + 4 * (terms + radices.length + sum(grid));
+}
+
 function mostLatticeBytes(task: Task): number {
   const { cell, size } = task.model;
   const { sites, bonds, alternates } = chainShape(task.model);
   // A bond has its sites, its crossing, an alias, and a twin or a pair to swap.
-  if (task.kind === 'thermal') return 4 * ((alternates ? 5 : 7) * bonds + 6 * sites);
+  if (task.kind === 'thermal')
+    return (
+      4 * ((alternates ? 5 : 7) * bonds + 6 * sites + (task.correlations ? mostSpectrumWords(task.model) : 0))
+    );
   const displacements = task.trace ? 0 : Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
   const probes = task.momenta.length * PROBES_PER_MOMENTUM[size.length - 1];
   return 4 * (7 * bonds + 2 * sites + displacements + 4 * probes * sites);

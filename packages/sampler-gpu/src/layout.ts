@@ -1,4 +1,12 @@
-import { chainShape, countColumns, isTrace, placeBounds, stringCapacity, type Task } from '@magnon/engine';
+import {
+  chainShape,
+  countColumns,
+  isTrace,
+  placeBounds,
+  spectrumShape,
+  stringCapacity,
+  type Task,
+} from '@magnon/engine';
 import { CHAIN_BYTES, COUNTER_WORDS, LANE_STEPS } from './generated/kernel.js';
 
 /** The kinds of buffer that hold the chains' arrays, in the order of their bindings, with the bytes of one element. */
@@ -19,6 +27,7 @@ export const REGIONS = {
     'graphs',
     'names',
     'choices',
+    'fieldCoins',
   ],
   cells: [
     'colours',
@@ -31,9 +40,10 @@ export const REGIONS = {
     'totals',
     'idle',
     'marked',
+    'spinSums',
   ],
   pairs: ['paths', 'draws', 'ranks'],
-  quads: ['integrals', 'soloShares'],
+  quads: ['integrals', 'soloShares', 'grids'],
 } as const;
 export type Region = (typeof REGIONS)[Arena][number];
 
@@ -56,6 +66,8 @@ export interface Layout {
   readonly reach: number;
   /** The room in one of rewiring's two graphs, or 0 without rewiring. */
   readonly mostArcs: number;
+  /** The points of the grid of the spectra, or 0 without them. */
+  readonly points: number;
   /** Elements in each region. */
   readonly lengths: Readonly<Record<Region, number>>;
   /** Words of one group in a bin. */
@@ -74,6 +86,7 @@ export function layoutOf(task: Task, team = 1): Layout {
   const hasProbes = kind === 'thermal' ? task.measure === 'all' : task.momenta.length > 0;
   const { slices, reach, ...ofCorrelations } = correlationSizes(task, sites, capacity, team);
   const { mostArcs, ...ofRewiring } = rewiringSizes(task, sites);
+  const points = kind === 'thermal' && task.correlations ? spectrumShape(task.model).points : 0;
   const lengths = {
     operators: capacity,
     partners: trace && !isMatched ? 0 : ends,
@@ -82,6 +95,9 @@ export function layoutOf(task: Task, team = 1): Layout {
     paths: ends,
     draws: team > 1 ? LANE_STEPS * team : 0,
     integrals: kind === 'thermal' && hasProbes ? ends : 0,
+    fieldCoins: points && 4 * Math.ceil((ends + capacity) / 128),
+    spinSums: points && sites,
+    grids: 2 * points,
     ...ofCorrelations,
     ...ofRewiring,
     ...forestSizes(task, team > 1 ? sites : 0, mostArcs),
@@ -99,6 +115,7 @@ export function layoutOf(task: Task, team = 1): Layout {
     slices,
     reach,
     mostArcs,
+    points,
     lengths,
     rowWords,
   };

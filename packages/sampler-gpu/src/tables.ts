@@ -1,5 +1,8 @@
-import { countReconnections, type ChainTables } from '@magnon/engine';
+import { countReconnections, spectrumColumn, type ChainTables, type SpectrumTable } from '@magnon/engine';
 import { largest } from './layout.js';
+
+/** Numbers as the words of an f32 each. */
+const bitsOf = (values: ArrayLike<number>): Uint32Array => new Uint32Array(Float32Array.from(values).buffer);
 
 /** Gathers the tables of several specs in one buffer. */
 export class TablePacker {
@@ -13,10 +16,22 @@ export class TablePacker {
   }
 
   /** Adds a spec's tables, and gives the fields of `Block` that describe them. */
-  add({ task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places }: ChainTables) {
+  add({
+    task,
+    sites,
+    sublattice,
+    firstHalves,
+    bonds,
+    candidates,
+    trial,
+    probes,
+    places,
+    spectra,
+  }: ChainTables) {
     const { amplitudes, unit } = integerAmplitudes(probes, sites);
     const projector = task.kind === 'thermal' ? undefined : task;
     return {
+      sumCount: task.kind === 'thermal' ? spectrumColumn(task) : 1,
       classCount: bonds.classSize.length,
       firstExchange: bonds.firstExchange,
       aliasCount: (bonds.aliases?.length ?? 0) / 2,
@@ -27,7 +42,7 @@ export class TablePacker {
       pairCount: (trial?.pairs.length ?? 0) / 2,
       acceptanceCount: trial?.acceptance.length ?? 0,
       probeCount: probes.length,
-      amplitudeUnit: new Uint32Array(Float32Array.of(unit).buffer)[0],
+      amplitudeUnit: bitsOf([unit])[0],
       stepLength: projector?.step ?? 0,
       margin: projector?.margin ?? 0,
       window: projector?.window ?? 0,
@@ -58,6 +73,23 @@ export class TablePacker {
       dartThresholds: this.append(places?.darts.thresholds),
       idleThresholds: this.append(places?.idle.thresholds),
       rounds: this.append(places && Uint32Array.from(places.rounds)),
+      ...this.addSpectra(spectra),
+    };
+  }
+
+  private addSpectra(table?: SpectrumTable) {
+    const stages = (table?.stages ?? []).flatMap(({ radix, length, stride, roots }) => [
+      ...[radix, length, stride],
+      this.append(bitsOf(roots)),
+    ]);
+    return {
+      pointCount: (table?.firstHalves.length ?? 1) - 1,
+      stageCount: table?.stages.length ?? 0,
+      termCount: (table?.terms.length ?? 0) / 4,
+      spectrumScale: bitsOf([table?.scale ?? 0])[0],
+      halvesAtPoints: this.append(table?.firstHalves),
+      fourierStages: this.append(Uint32Array.from(stages)),
+      terms: this.append(table?.terms),
     };
   }
 

@@ -10,21 +10,30 @@ export const nameOf = (variant: Variant): string => Object.values(variant).join(
 
 /** The variant that runs chains of this layout. */
 export const variantOf = (
-  { kind, hasProbes, trace, alternates, mostArcs, bondBits, team, sites }: Layout,
+  { kind, hasProbes, trace, alternates, mostArcs, points, bondBits, team, sites }: Layout,
   room: Room,
 ): Variant => ({
   KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],
   HAS_PROBES: Number(hasProbes),
   REWIRED: Number(mostArcs > 0),
+  HAS_SPECTRA: Number(points > 0),
   TRACE: Number(trace),
   ALTERNATES: Number(alternates),
   PACKED: Number(bondBits > 0),
   ...(team > 1 && teamConstants(team, sites, room)),
 });
 
+/** Code that is not there takes no time to compile. */
+const NO_SPECTRA = 'fn measureSpectra(range: Range) {}';
+
 /** The steps, a driver, and the buffers of words. */
 export const sourceOf = (variant: Variant, banks: number): string =>
-  [SOURCES.steps, 'TEAM' in variant ? SOURCES.team : SOURCES.solo, bankSource(banks)].join('\n');
+  [
+    SOURCES.steps,
+    'TEAM' in variant ? SOURCES.team : SOURCES.solo,
+    variant.HAS_SPECTRA ? SOURCES.spectra : NO_SPECTRA,
+    bankSource(banks),
+  ].join('\n');
 
 /** WGSL has no arrays of buffers, so each one has a name, and a block picks its own. */
 function bankSource(banks: number): string {

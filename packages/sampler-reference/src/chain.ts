@@ -1,7 +1,7 @@
 import {
-  countColumns,
   FIXED_POINT,
   hasColumn,
+  spectrumColumn,
   thermalColumns,
   type ChainState,
   type ChainTables,
@@ -12,7 +12,9 @@ import { Cursor, moveDiagonal, renewDiagonal } from './diagonal.js';
 import { findLoops, type Loops } from './loops.js';
 import { redrawMatching } from './matching.js';
 import { measureMoments } from './moments.js';
+import { nextBlock } from './random.js';
 import { measureRewired } from './rewiring.js';
+import { measureSpectra } from './spectra.js';
 import { spinOf, tossCoins } from './spins.js';
 import { measureSusceptibility } from './susceptibility.js';
 import { swapSides, updateValenceBonds } from './valence.js';
@@ -76,17 +78,21 @@ export class Chain {
     const [waveX, waveY] = tables.probes.flatMap((probe) =>
       measureSusceptibility(tables, probe, operators, loops),
     );
+    const { places, spectra } = tables;
+    const key = places || spectra ? nextBlock(this.measurementRandom) : [];
     const values: Partial<Record<ThermalColumnName, number | bigint>> = {
       ...{ order, orderSquared: BigInt(order) ** 2n, waveX, waveY },
       ...measureWindings(tables, operators, loops),
       ...(task.moments && measureMoments(tables, loops)),
-      ...(tables.places &&
-        measureRewired(tables, tables.places, { operators, partners }, loops, this.measurementRandom)),
+      ...(places && measureRewired(tables, places, { operators, partners }, loops, key)),
     };
-    return thermalColumns.slice(0, countColumns(task).total).map(({ name, real }) => {
+    const columns = thermalColumns.slice(0, spectrumColumn(task)).map(({ name, real }) => {
       const value = hasColumn(task, name) ? values[name] : 0;
       return real ? toFixed(Number(value)) : BigInt(value ?? NaN);
     });
+    return spectra
+      ? columns.concat(measureSpectra(tables, spectra, operators, loops, key).map(toFixed))
+      : columns;
   }
 
   get state(): ChainState {

@@ -1,7 +1,15 @@
 import { rotateLeft } from './random.js';
 
 /** What a stream of keyed words is for. */
-export const Purpose = { counts: 0, darts: 1, idlePositions: 2, idleBonds: 3, colours: 4, coins: 5 } as const;
+export const Purpose = {
+  counts: 0,
+  darts: 1,
+  idlePositions: 2,
+  idleBonds: 3,
+  colours: 4,
+  coins: 5,
+  fields: 6,
+} as const;
 
 /** The word at any index of one stream. */
 export type Stream = (index: number) => number;

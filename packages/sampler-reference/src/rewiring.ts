@@ -4,7 +4,7 @@ import { concatenate, contract, placesOf, prune, redraw } from './graph.js';
 import { keyedStream, Purpose } from './keyed.js';
 import type { Loops } from './loops.js';
 import { drawPlaces } from './places.js';
-import { below, nextBlock } from './random.js';
+import { below } from './random.js';
 import { susceptibilityFrom } from './susceptibility.js';
 
 /** The words of `Purpose.counts` from this one on are the levels' offsets. */
@@ -22,9 +22,8 @@ export function measureRewired(
   table: PlaceTable,
   { operators, partners }: Pick<ChainState, 'operators' | 'partners'>,
   loops: Loops,
-  random: Uint32Array,
+  key: readonly number[],
 ) {
-  const key = nextBlock(random);
   const string = drawPlaces(tables, table, operators, key);
   let squares = new Float64Array(LOAD);
   let graph = contract(cutEverywhere(tables, string, partners, squares), string.places, squares);

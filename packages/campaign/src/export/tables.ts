@@ -1,4 +1,12 @@
-import { countColumns, LEGENDRE_TERMS, ThermalColumn, type RunRecord, type Task } from '@magnon/engine';
+import {
+  LEGENDRE_TERMS,
+  spectrumColumn,
+  spectrumNames,
+  spectrumTerms,
+  ThermalColumn,
+  type RunRecord,
+  type Task,
+} from '@magnon/engine';
 import { csvOf } from '@magnon/readers/csv';
 
 /** A row for each bin of a run, with its exact sums. */
@@ -10,7 +18,12 @@ export function binsTable({ spec, bins }: RunRecord): string {
 }
 
 function columnNames(task: Task): string[] {
-  if (task.kind === 'thermal') return Object.keys(ThermalColumn).slice(0, countColumns(task).total);
+  if (task.kind === 'thermal') {
+    const spectra = (task.correlations ? spectrumTerms(task.model) : []).flatMap(({ momentum, from, to }) =>
+      spectrumNames.map((name) => `${name}_${momentum}_${from}_${to}`),
+    );
+    return [...Object.keys(ThermalColumn).slice(0, spectrumColumn(task)), ...spectra];
+  }
   const upTo = (length: number) => [...Array(length).keys()];
   const moments = upTo(task.kind === 'exponential' ? task.lags : 0).flatMap((lag) =>
     upTo(LEGENDRE_TERMS).map((order) => `P${order}_${lag}`),

@@ -40,6 +40,7 @@ const thermal = z.object({
   beta: amount,
   measure: z.enum(['winding', 'all'], 'is neither winding nor all'),
   moments: z.optional(z.boolean()),
+  correlations: z.optional(z.boolean()),
   rewire: z.optional(z.object({ share: amount, rounds: z.array(count(1)) })),
 });
 

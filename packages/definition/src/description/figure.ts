@@ -5,7 +5,9 @@ import type { Label } from './label.js';
 export interface Point {
   readonly x: number;
   readonly y: number;
-  /** The standard error of y, or of x in a `position`. */
+  /** In a `map`: what its shade shows. */
+  readonly value?: number;
+  /** The standard error of y, or of x in a `position`, or of the value in a `map`. */
   readonly error?: number;
   readonly systematic?: number;
 }
@@ -18,8 +20,9 @@ export interface Series {
    * - `fit`: a curve
    * - `level`, `position`: a horizontal or vertical line with a band of one error; the other coordinate is ignored
    * - `bars`: a histogram, with x at the centres of equal bars
+   * - `map`: tiles whose centres form an even grid, shaded by their values along the figure's `shade`
    */
-  readonly kind: 'data' | 'joined' | 'unfitted' | 'limit' | 'fit' | 'level' | 'position' | 'bars';
+  readonly kind: 'data' | 'joined' | 'unfitted' | 'limit' | 'fit' | 'level' | 'position' | 'bars' | 'map';
   readonly label: Label;
   readonly points: readonly Point[];
   /** Series of one group share a symbol, a dash and a colour. A series in no group is black. */
@@ -54,6 +57,8 @@ export interface Figure {
   readonly diagnostic?: boolean;
   readonly x: Axis;
   readonly y: Axis;
+  /** The scale of a `map`. Values below its `from` get the lightest shade. */
+  readonly shade?: Axis;
   readonly series: readonly Series[];
 }
 

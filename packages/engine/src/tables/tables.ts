@@ -7,6 +7,7 @@ import { bondTable, startsOf, type BondTable } from './bonds.js';
 import { placeTable, type PlaceTable } from './places.js';
 import { poissonTable, type PoissonTable } from './poisson.js';
 import { probesOf, type Probe } from './probes.js';
+import { spectrumTable, type SpectrumTable } from './spectra.js';
 import { trialTable, type TrialTable } from './trial.js';
 
 /** All that an engine needs to run a task. Probabilities are integers here, so all engines decide alike. */
@@ -32,6 +33,8 @@ export interface ChainTables {
   readonly probes: readonly Probe[];
   /** Rewired tasks only. */
   readonly places?: PlaceTable;
+  /** Thermal tasks that measure correlations only. */
+  readonly spectra?: SpectrumTable;
 }
 
 /** A loop's winding is kept in 16 signed bits. This bound on its mean square leaves twelve standard deviations. */
@@ -55,6 +58,7 @@ export function buildTables(task: Task): ChainTables {
     trial: isTrace(task) ? undefined : trialTable(lattice),
     probes: probesOf(task, lattice, ofLattice.gauge),
     places: task.kind === 'thermal' ? placeTable(task, lattice) : undefined,
+    spectra: task.kind === 'thermal' ? spectrumTable(task, lattice) : undefined,
   };
 }
 

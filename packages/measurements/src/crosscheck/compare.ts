@@ -37,14 +37,15 @@ export async function compareEngines(
   onProgress?: (stage: string, fraction: number) => void,
 ): Promise<Comparison[]> {
   const { task, chains } = run.spec;
+  const kind = task.kind === 'thermal' && task.correlations ? 'correlations' : kindOf(task);
   const play = async (engine: Engine, label?: string) => {
-    const progress = (fraction: number) => onProgress?.(`${kindOf(task)} on ${engine.name}`, fraction);
+    const progress = (fraction: number) => onProgress?.(`${kind} on ${engine.name}`, fraction);
     return (await simulate(engine, [{ ...run, spec: { ...run.spec, label } }], { onProgress: progress }))[0];
   };
   const expected = await play(reference);
   const comparisons: Comparison[] = [];
   for (const engine of engines) {
-    const pair = { kind: kindOf(task), engine: engine.name };
+    const pair = { kind, engine: engine.name };
     try {
       const { digest, bins } = await play(engine);
       const { identical, rounding, agree } = compareBins(task, bins.flat(), expected.bins.flat());

@@ -51,9 +51,13 @@ export const crosscheck = defineCalculation({
     ...modelParameters,
     size: parameter(types.size, modelParameters.size.help, { default: '4' }),
     ...betaParameters("β, which also sets the projectors' length", { unit: '1/J', default: '2' }),
-    kind: parameter(types.list(types.choice(kinds)), 'the chains to compare', {
-      automatic: 'thermal, and the two with valence bonds or else trace',
-    }),
+    kind: parameter(
+      types.list(types.choice(kinds)),
+      'the chains to compare; correlations is the thermal one with all spectra',
+      {
+        automatic: 'thermal, and the two with valence bonds or else trace',
+      },
+    ),
     seed: samplingParameters.seed,
     chains: parameter(types.integer(1, 2 ** 16), `chains per run; z-scores need ${FEWEST_CHAINS}`, {
       automatic: 'up to 65',

@@ -4,6 +4,9 @@ import {
   ENERGY_COLUMN,
   expectedOperators,
   FIXED_POINT,
+  spectrumColumn,
+  spectrumNames,
+  spectrumShape,
   ThermalColumn,
   type Task,
   type ThermalTask,
@@ -17,7 +20,7 @@ import {
   type Momentum,
 } from '@magnon/lattice';
 
-export const kinds = ['thermal', 'power', 'exponential', 'trace'] as const;
+export const kinds = ['thermal', 'power', 'exponential', 'trace', 'correlations'] as const;
 export type Kind = (typeof kinds)[number];
 
 /** A column of a bin, times a constant. */
@@ -35,6 +38,8 @@ export function taskOf(kind: Kind, lattice: Lattice, beta: number): Task {
   const { model } = lattice;
   const thermal: Task = { kind: 'thermal', model, beta, measure: 'all', moments: true };
   if (kind === 'thermal') return thermal;
+  if (kind === 'correlations')
+    return { kind: 'thermal', model, beta, measure: 'winding', correlations: true };
   const step = kind === 'power' ? Math.ceil(expectedOperators(thermal) / STEPS) : beta / STEPS;
   const steps = model.size[0] > 1 ? [0, 1] : [0];
   const momenta = steps.map((step) => orderingMomentum(lattice, step)).filter((k) => hasWeight(lattice, k));
@@ -55,6 +60,7 @@ function hasWeight(lattice: Lattice, momentum: Momentum): boolean {
 /** What is compared between independent seeds. */
 export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
   if (task.kind === 'thermal') {
+    if (task.correlations) return spectrumQuantities(task);
     return [
       { name: 'operators', column: ThermalColumn.order, scale: 1 },
       { name: 'windingX2', column: ThermalColumn.windingX, scale: 1 / 4 },
@@ -74,6 +80,15 @@ export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
   );
   const name = task.kind === 'power' ? 'antiparallel draws' : 'operators';
   return [{ name, column: ENERGY_COLUMN, scale: 1 }, ...correlations];
+}
+
+function spectrumQuantities(task: ThermalTask): Quantity[] {
+  const last = spectrumColumn(task) + spectrumNames.length * (spectrumShape(task.model).terms - 1);
+  return spectrumNames.map((name, at) => ({
+    name: `last term of the ${name} spectrum`,
+    column: last + at,
+    scale: 1 / FIXED_POINT,
+  }));
 }
 
 function rewiredQuantities({ rewire, beta }: ThermalTask): Quantity[] {

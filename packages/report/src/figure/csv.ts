@@ -14,7 +14,7 @@ const tickColumn = ({ ticks }: Axis, value: number): string[] =>
   ticks ? [cellOf(ticks.find(({ at }) => at === value)?.label)] : [];
 
 /** Every number that a figure shows, one point to a row and at full precision. */
-export function figureCsv({ x, y, series }: Figure): string {
+export function figureCsv({ x, y, shade, series }: Figure): string {
   const data = series
     .filter((one) => !isGuide(one))
     .flatMap(({ kind, label, points }) =>
@@ -23,6 +23,7 @@ export function figureCsv({ x, y, series }: Figure): string {
         kind === 'joined' ? 'data' : kind,
         kind === 'level' ? undefined : point.x,
         kind === 'position' ? undefined : point.y,
+        ...(shade ? [point.value] : []),
         point.error,
         point.systematic,
         ...tickColumn(x, point.x),
@@ -30,6 +31,15 @@ export function figureCsv({ x, y, series }: Figure): string {
       ]),
     );
   const named = [x, y].flatMap(({ name, ticks }) => (ticks ? `${name}Label` : []));
-  const fields = ['series', 'kind', x.name, y.name, 'error', 'systematic', ...named].map(cellOf);
+  const fields = [
+    'series',
+    'kind',
+    x.name,
+    y.name,
+    ...(shade ? [shade.name] : []),
+    'error',
+    'systematic',
+    ...named,
+  ].map(cellOf);
   return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 }

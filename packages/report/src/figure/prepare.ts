@@ -33,4 +33,4 @@ const fits = ({ logarithmic }: Axis, value: number): boolean =>
 const isDrawable = ({ x, y }: Figure, { kind }: Series, point: Point): boolean =>
   (kind === 'level' || fits(x, point.x)) &&
   (kind === 'position' || fits(y, point.y)) &&
-  Number.isFinite((point.error ?? 0) + (point.systematic ?? 0));
+  Number.isFinite((point.value ?? 0) + (point.error ?? 0) + (point.systematic ?? 0));

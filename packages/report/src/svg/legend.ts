@@ -24,7 +24,7 @@ export const labelOffset = ({ series, left }: LegendEntry): number =>
 export function layOutLegend(all: readonly Series[], width: number): LegendEntry[] {
   let [next, row] = [0, 0];
   return all
-    .filter(({ unlisted }) => !unlisted)
+    .filter(({ kind, unlisted }) => !unlisted && kind !== 'map')
     .map((series) => {
       const label = shorten(series.label, width - SWATCH - GAPS.swatch);
       const needed = swatchWidth(series) + GAPS.swatch + textWidth(label);

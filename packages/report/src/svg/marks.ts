@@ -31,6 +31,9 @@ export function marksOf(series: Series, floor: number): Plot.Markish {
   const uncertain = points.filter((point) => totalError(point) > 0);
   const line = () => Plot.line(points, { x: 'x', y: 'y', ...lineStyle(series) });
   switch (kind) {
+    case 'map':
+      // Its tiles need the figure's scale of shades; see `tilesOf`.
+      return null;
     case 'fit':
       return line();
     case 'level':

@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import { scaleOf, withoutCrowding, type Scale } from './axis.js';
 import { labelOffset, layOutLegend, ROW_HEIGHT, swatchOf } from './legend.js';
+import { drawShadeBar, mapOf, SHADE_BAR_HEIGHT, tilesOf } from './map.js';
 import { marksOf, reach } from './marks.js';
 import { element, FONT_SIZE, shorten, SVG_NAMESPACE, textWidth, typeset } from './text.js';
 
@@ -26,12 +27,14 @@ const LAYERS: readonly Series['kind'][] = [
 /** A figure from `prepareFigure` as an `<svg>` of paths and text, with no styles, scripts or links. */
 export function figureSvg(figure: Figure): string {
   const document = parseHTML('<html></html>').document;
-  const [across, y] = (['x', 'y'] as const).map((direction) =>
-    scaleOf(
+  const map = mapOf(figure);
+  const [across, y] = (['x', 'y'] as const).map((direction) => ({
+    ...scaleOf(
       figure[direction],
       figure.series.flatMap((series) => reach(series, direction)),
     ),
-  );
+    ...(map && { domain: map[direction].edges }),
+  }));
   const marginLeft =
     MARGINS.besideTicks +
     (y.label === '' ? 0 : MARGINS.label) +
@@ -40,8 +43,8 @@ export function figureSvg(figure: Figure): string {
   const x = withoutCrowding(across, frameWidth, MARGINS.right);
   const legend = layOutLegend(figure.series, frameWidth);
   const legendHeight = legend.length > 0 ? legend[legend.length - 1].middle + ROW_HEIGHT / 2 + 4 : 0;
-  const marginTop = MARGINS.top + legendHeight;
-  const frameHeight = Math.max(FRAME_HEIGHT, y.ticks.length * ROW_HEIGHT);
+  const marginTop = MARGINS.top + legendHeight + (map ? SHADE_BAR_HEIGHT : 0);
+  const frameHeight = Math.max(map ? frameWidth : FRAME_HEIGHT, y.ticks.length * ROW_HEIGHT);
   const height = marginTop + frameHeight + MARGINS.bottom;
   const layered = figure.series.toSorted((a, b) => LAYERS.indexOf(a.kind) - LAYERS.indexOf(b.kind));
   const svg = Plot.plot({
@@ -55,6 +58,7 @@ export function figureSvg(figure: Figure): string {
     x: { type: x.type, domain: x.domain, axis: null },
     y: { type: y.type, domain: y.domain, axis: null },
     marks: [
+      map && tilesOf(map),
       layered.map((series) => marksOf(series, y.domain[0])),
       Plot.frame({ strokeWidth: 0.8 }),
       axisMarks(Plot.axisX, x, ['bottom', 'top']),
@@ -69,8 +73,9 @@ export function figureSvg(figure: Figure): string {
     shorten(y.label, frameHeight + MARGINS.bottom),
     `translate(${FONT_SIZE + 2},${marginTop + frameHeight / 2}) rotate(-90)`,
   );
+  if (map) drawShadeBar(svg, map, { left: marginLeft, top: MARGINS.top, width: frameWidth });
   for (const entry of legend) {
-    const place = [marginLeft + labelOffset(entry), MARGINS.top + entry.middle + FONT_SIZE / 3];
+    const place = [marginLeft + labelOffset(entry), marginTop - legendHeight + entry.middle + FONT_SIZE / 3];
     write(entry.label, `translate(${place.map((value) => value.toFixed(1)).join()})`, 'start');
   }
   for (const [direction, { ticks }] of Object.entries({ x, y })) {

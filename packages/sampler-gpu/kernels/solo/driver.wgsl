@@ -6,6 +6,7 @@ const lane = 0u;
 const BLOCK_WIDTH = 64u;
 const CHUNK_BLOCKS = 0x40000000u;
 const PATHS_IN_STORAGE = true;
+const COLOURS_IN_STORAGE = true;
 
 alias Cell = u32;
 

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import {
   expectedOperators,
+  spectrumFault,
   valenceBondFault,
   withRewiring,
   type ProjectorTask,
@@ -16,6 +17,7 @@ export const benchmarkNames = [
   'rewire',
   'threads',
   'measure',
+  'correlations',
   'projectors',
   'size',
   'models',
@@ -50,6 +52,16 @@ export function comparisonsOf(setting: Setting): Comparison[] {
     ...tasks.map((task) =>
       onOneThread('measure', 'Time of --measure all, against winding', { ...task, measure: 'all' }, task),
     ),
+    ...tasks
+      .filter(({ model }) => !spectrumFault(model))
+      .map((task) =>
+        onOneThread(
+          'correlations',
+          'Time of all correlations, against winding',
+          { ...task, correlations: true },
+          task,
+        ),
+      ),
     ...(valenceBondFault(buildLattice(first.model)) ? [] : (['power', 'exponential'] as const)).map((kind) =>
       onOneThread('projectors', `Cost per operator, ${kind} against thermal`, projector(kind, first), first),
     ),

@@ -1,0 +1,108 @@
+import { label, pointAt, type Axis, type Figure, type Series } from '@magnon/definition';
+import type { Correlations } from './schema.js';
+
+export const SYMBOLS = {
+  zz: label`$⟨S^{z}S^{z}⟩$`,
+  xx: label`$⟨S^{x}S^{x}⟩$`,
+  structureFactor: label`$S(k)$`,
+  susceptibility: label`$χ(k)$`,
+};
+
+const ZONE = [
+  { key: 'structureFactor', name: 'structure-factor', title: 'The structure factor' },
+  { key: 'susceptibility', name: 'susceptibility', title: 'The static susceptibility' },
+] as const;
+
+/** More points than this lie too close for symbols of the usual size. */
+const SPARSE_POINTS = 33;
+
+const momentumAxis = (axis: number): Axis => ({
+  name: `k${axis + 1}`,
+  label: [...label`$k$`, { text: String(axis + 1), script: 'sub' }, { text: '/π' }],
+});
+
+/** S(k) and χ(k): maps of the plane through the ordering momentum, or curves if only one direction has a length. */
+export function zoneFigures({ size, ordering, momenta }: Correlations): Figure[] {
+  const shown = [...size.keys()].filter((axis) => size[axis] > 1).slice(0, 2);
+  if (shown.length === 0) return [];
+  const isMap = shown.length === 2;
+  const inPlane = momenta.filter(({ wavevector }) =>
+    // A map has even tiles, and so no room for the π of an odd length.
+    wavevector.every((k, axis) =>
+      shown.includes(axis) ? !isMap || Number.isInteger(k) : k === ordering.wavevector[axis],
+    ),
+  );
+  const kinds = [...new Set(inPlane.map(({ staggered }) => staggered))];
+  const [x, y] = shown.map(momentumAxis);
+  return kinds.flatMap((staggered) => {
+    const cell = kinds.length === 1 ? '' : staggered ? 'staggered' : 'uniform';
+    const entries = inPlane.filter((entry) => entry.staggered === staggered);
+    return ZONE.map(({ key, name, title }): Figure => {
+      const points = entries.map(({ wavevector, [key]: value }) => {
+        const [across, up] = shown.map((axis) => (2 * wavevector[axis]) / size[axis]);
+        return isMap ? { x: across, y: up, value: value.mean, error: value.error } : pointAt(across, value);
+      });
+      const values: Axis = { name: key, label: SYMBOLS[key] };
+      // The value at k = 0 vanishes as T → 0, and would take up the whole scale.
+      const least = entries.reduce(
+        (low, { wavevector, [key]: { mean } }) =>
+          wavevector.some(Boolean) && mean > 0 ? Math.min(low, mean) : low,
+        Infinity,
+      );
+      const dense = points.length > SPARSE_POINTS;
+      return {
+        name: cell ? `${name}-${cell}` : name,
+        title: cell ? `${title}, ${cell} in each cell` : title,
+        caption:
+          `${title} of the z component. A momentum's entries are its phases along the primitive vectors.` +
+          (size.length > shown.length
+            ? ` The others are those of the ordering momentum, ${ordering.k}.`
+            : ''),
+        x,
+        ...(isMap
+          ? { y, shade: { ...values, ...(least < Infinity && { logarithmic: true, from: least }) } }
+          : { y: values }),
+        series: [{ kind: isMap ? 'map' : 'joined', label: SYMBOLS[key], points, dense, unlisted: true }],
+      };
+    });
+  });
+}
+
+export function decayFigure(ray: Correlations['distances'], isGraph: boolean): Figure {
+  const series = (['zz', 'xx'] as const).map((key, group): Series => ({
+    kind: 'data',
+    label: SYMBOLS[key],
+    points: ray.map(({ distance, [key]: value }) =>
+      pointAt(distance, { ...value, mean: Math.abs(value.mean) }),
+    ),
+    group,
+    dense: ray.length > SPARSE_POINTS,
+  }));
+  return {
+    name: 'decay',
+    title: 'The decay with distance',
+    caption:
+      `The size of the equal-time correlations between the first site and ${isGraph ? 'all others' : 'the cells along the first primitive vector'}. ` +
+      'A point whose bar reaches the bottom is only noise.',
+    x: { name: 'distance', label: isGraph ? 'bonds between the sites' : label`$r$` },
+    y: { name: 'correlation', label: label`$|C(r)|$`, logarithmic: true },
+    series,
+  };
+}
+
+export const correlatorFigure = (momenta: Correlations['momenta']): Figure => ({
+  name: 'correlator',
+  title: 'The correlation in imaginary time',
+  caption: 'G(k,τ) up to β/2, about which it is symmetric.',
+  x: { name: 'time', label: label`$τ$` },
+  y: { name: 'correlator', label: label`$G(k,τ)$`, logarithmic: true },
+  series: momenta
+    .flatMap(({ k, correlator }) => (correlator ? { k, ...correlator } : []))
+    .map(({ k, times, means, errors }, group) => ({
+      kind: 'joined',
+      label: label`$k$ = ${k}`,
+      points: times.map((time, at) => ({ x: time, y: means[at], error: errors[at] })),
+      group,
+      dense: times.length > SPARSE_POINTS,
+    })),
+});
