@@ -1,0 +1,112 @@
+import type { Findings } from '@magnon/driver';
+import type { SizeFit } from '@magnon/fitting';
+import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { FEWEST_SIZES, SERIES, WORDS, type SeriesName } from './forms.js';
+import { rootOf, takeLimits, velocityOf, type Limit, type Limits } from './limits.js';
+import { findPhase, SIGMAS, type Phase, type Verdict } from './phase.js';
+import type { OrderSize } from './size.js';
+import type { Symmetry } from './symmetry.js';
+import { compareSeries, heatWarning } from './temperature.js';
+
+/** The limits L → ∞, T → 0, per site and in units of J. All but the energy are absent unless the sizes show order. */
+export interface GroundState {
+  readonly energy: Estimate;
+  /** m_s, the mean over the sites of the ordered moment. */
+  readonly magnetization?: Estimate;
+  /** ρ_s, along x. */
+  readonly stiffness?: Estimate;
+  /** χ⊥. */
+  readonly susceptibility?: Estimate;
+  /** √(ρ_s/χ⊥), in J × bond length. */
+  readonly velocity?: Estimate;
+}
+
+/** What follows from the values at all sizes. */
+export interface Conclusion extends GroundState, Findings {
+  readonly phase: Phase;
+  /** p in m² ∝ L^−p, from the middle size to the largest. */
+  readonly decay?: Estimate;
+  /** Of the order parameter: 3 if the model is isotropic, and 2 with an easy plane. */
+  readonly components: number;
+  /** The fit of most weight behind each limit. */
+  readonly extrapolations: Partial<Record<SeriesName, SizeFit>>;
+  /** The same limits from the series at twice the β, if it has enough sizes. */
+  readonly colder?: GroundState;
+}
+
+/** Takes the limits of two series of sizes, each in rising order. */
+export function conclude(
+  sizes: readonly OrderSize[],
+  colderSizes: readonly OrderSize[],
+  dimensions: number,
+  symmetry: Symmetry,
+): Conclusion {
+  const heat = heatWarning(sizes[sizes.length - 1]);
+  const { phase, decay, reason } = verdictOf(sizes, dimensions, heat !== undefined);
+  const ordered = phase === 'ordered';
+  const limitsOf = (series: readonly OrderSize[]) => takeLimits(series, dimensions, symmetry, ordered);
+  const colder = colderSizes.length >= FEWEST_SIZES ? limitsOf(colderSizes) : undefined;
+  const { limits, warnings } = compareSeries(limitsOf(sizes), colder ?? {});
+  return {
+    phase,
+    ...groundStateOf(limits),
+    ...(decay && { decay }),
+    components: symmetry.components,
+    extrapolations: Object.fromEntries(
+      SERIES.flatMap((name) => (limits[name]?.fit ? [[name, limits[name].fit]] : [])),
+    ),
+    ...(colder && { colder: groundStateOf(colder) }),
+    warnings: [
+      reason,
+      heat,
+      ...(ordered ? omissions(limits) : []),
+      ...warnings,
+      ...SERIES.flatMap((name) => limits[name]?.warnings.map((text) => `For ${WORDS[name]}: ${text}`) ?? []),
+    ].filter((text) => text !== undefined),
+  };
+}
+
+/** Heat destroys order too, so its absence from a hot lattice says nothing of the ground state. */
+function verdictOf(sizes: readonly OrderSize[], dimensions: number, isHot: boolean): Verdict {
+  const verdict = findPhase(sizes, dimensions);
+  if (!isHot || dimensions === 1 || verdict.phase !== 'disordered') return verdict;
+  const reason = 'No order is seen at this temperature, which says nothing of the ground state.';
+  return { ...verdict, phase: 'undecided', reason };
+}
+
+const isPositive = ({ value }: Limit): boolean => zScore(value, 0) > SIGMAS;
+const resolved = (limit?: Limit) => (limit && isPositive(limit) ? limit : undefined);
+
+function groundStateOf(limits: Limits): GroundState {
+  const [squared, stiffness, susceptibility] = SERIES.slice(1).map((name) => resolved(limits[name]));
+  return {
+    energy: limits.energy.value,
+    ...(squared && { magnetization: rootOf(squared.value) }),
+    ...(stiffness && { stiffness: stiffness.value }),
+    ...(susceptibility && { susceptibility: susceptibility.value }),
+    ...(stiffness && susceptibility && { velocity: velocityOf(stiffness, susceptibility) }),
+  };
+}
+
+/** Why a quantity of an ordered phase is left out. */
+function omissions(limits: Limits): string[] {
+  if (!limits.magnetizationSquared) {
+    return [
+      `The sizes show order, but in fewer than ${FEWEST_SIZES} of them does it turn as a whole, as the finite-size forms ` +
+        'need. That happens with a weak anisotropy or a weak coupling. Run longer, or give larger --sizes.',
+    ];
+  }
+  return SERIES.slice(1).flatMap((name) => {
+    const limit = limits[name];
+    if (!limit) {
+      return (
+        `χ⊥ is left out: in all but fewer than ${FEWEST_SIZES} sizes, T is below the spacing 1/(χ⊥N) of the rotor's ` +
+        'levels, and the uniform susceptibility freezes out. Lower --beta-ratio, or give larger --sizes.'
+      );
+    }
+    return isPositive(limit)
+      ? []
+      : `The limit of ${WORDS[name]} is left out: it is ${formatEstimate(limit.value)}, which is not ${SIGMAS}σ above zero. ` +
+          'Run longer, or give more --sizes.';
+  });
+}

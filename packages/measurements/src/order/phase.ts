@@ -1,0 +1,69 @@
+import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { FEWEST_SIZES } from './forms.js';
+import type { OrderSize } from './size.js';
+
+/** `undecided` is a critical ground state, or one so near to that that the sizes cannot tell. */
+export type Phase = 'ordered' | 'disordered' | 'undecided';
+
+/** What the sizes say of the ground state. */
+export interface Verdict {
+  readonly phase: Phase;
+  /** p in m² ∝ L^−p, from the middle size to the largest. */
+  readonly decay?: Estimate;
+  /** Why there is no magnetization, unless the phase is ordered. */
+  readonly reason?: string;
+}
+
+export const SIGMAS = 3;
+/** The part of the critical p below which there is order. Here the correction to m² is 1.5 times its limit. */
+const ORDERED_PART = 0.6;
+
+/**
+ * In d dimensions m² falls as L^−p, with p → 0 if there is order, p ≈ d − 1 at a critical point, and p → d if
+ * correlations are short. Weakly coupled chains or layers have a large p too, but their windings grow with the size.
+ * Sizes are in rising order, at one β/L.
+ */
+export function findPhase(sizes: readonly OrderSize[], dimensions: number): Verdict {
+  if (dimensions === 1) {
+    return {
+      phase: 'disordered',
+      reason:
+        'The ground state is not ordered: in one dimension quantum fluctuations destroy the order of an ' +
+        'antiferromagnet or an easy plane. If it is gapless, magnon velocity gives its velocity.',
+    };
+  }
+  if (sizes.length < FEWEST_SIZES) {
+    return {
+      phase: 'undecided',
+      reason: `Fewer than ${FEWEST_SIZES} sizes were measured, which cannot show order; run longer.`,
+    };
+  }
+  const [middle, last] = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
+  const decay = decayOf(middle, last);
+  if (zScore(decay, ORDERED_PART * (dimensions - 1)) < -SIGMAS) return { phase: 'ordered', decay };
+
+  const evidence =
+    `from L = ${middle.size} to ${last.size}, m² falls as L^−p with p = ${formatEstimate(decay)}, where order has ` +
+    `p → 0, a critical point about ${dimensions - 1} and a gapped phase ${dimensions}`;
+  const windingsGrow = (['windingX2', 'windingTau2'] as const).some(
+    (name) => zScore(last[name], middle[name]) > SIGMAS,
+  );
+  if (zScore(decay, dimensions - 1 / 2) > SIGMAS && !windingsGrow)
+    return { phase: 'disordered', decay, reason: `The ground state is not ordered: ${evidence}.` };
+  return {
+    phase: 'undecided',
+    decay,
+    reason:
+      `These sizes neither show order nor rule it out: ${evidence}. The model may be at or near a critical point, ` +
+      'or its order may be weak. Run longer, or give larger --sizes.',
+  };
+}
+
+function decayOf(smaller: OrderSize, larger: OrderSize): Estimate {
+  const [from, to] = [smaller.magnetizationSquared, larger.magnetizationSquared];
+  const span = Math.log(larger.size / smaller.size);
+  return {
+    mean: Math.log(from.mean / to.mean) / span,
+    error: Math.hypot(from.error / from.mean, to.error / to.mean) / span,
+  };
+}

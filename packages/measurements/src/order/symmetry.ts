@@ -1,0 +1,55 @@
+import { InputError, type Lattice } from '@magnon/lattice';
+import { requireSampleable } from '../thermal/requirements.js';
+
+/** The symmetry that order breaks. A finite lattice keeps it, and so averages over the directions of the order. */
+export interface Symmetry {
+  /** The components of the order parameter, among which ⟨M²⟩ is shared. */
+  readonly components: 2 | 3;
+  /** 1/⟨sin²θ⟩, for the angle θ between the order and z. A twist or a field along z acts only on the part across it. */
+  readonly transverse: number;
+  /** ⟨M_x⁴⟩/⟨M_x²⟩² of a vector of fixed length. */
+  readonly binderRatio: number;
+}
+
+const ISOTROPIC: Symmetry = { components: 3, transverse: 3 / 2, binderRatio: 9 / 5 };
+const EASY_PLANE: Symmetry = { components: 2, transverse: 1, binderRatio: 3 / 2 };
+
+/** A turn of some spins by π about z changes the sign of Δ, so a model that can be sampled is isotropic if |Δ| = 1. */
+export const symmetryOf = ({ bonds }: Lattice): Symmetry =>
+  bonds.delta.every((delta) => Math.abs(delta) === 1) ? ISOTROPIC : EASY_PLANE;
+
+/** Throws an `InputError` that gives the reason, if the finite-size forms do not hold for a lattice. */
+export function checkOrderable(lattice: Lattice): void {
+  requireSampleable(lattice);
+  if (lattice.model.boundary.includes('open')) {
+    throw new InputError(
+      'The limits of magnon order need periodic boundaries: an edge adds size corrections of its own, and an open ' +
+        'direction has no stiffness.',
+      { key: 'boundary' },
+    );
+  }
+  const pieces = countPieces(lattice);
+  if (pieces > 1) {
+    throw new InputError(
+      `The lattice falls into ${pieces} pieces with no coupling between them, so it has no common order parameter. ` +
+        'Give the lattice of one piece.',
+    );
+  }
+  if (lattice.hasMoment) {
+    throw new InputError(
+      'This model is an isotropic ferromagnet or ferrimagnet, perhaps after some spins are turned by π about z. It ' +
+        'is ordered at any size, by the theorem of Lieb and Mattis, but its χ⊥ is infinite and its lowest mode is ' +
+        'quadratic, so the finite-size forms of magnon order do not hold. Use magnon sample at β ≫ L², or an easy plane.',
+    );
+  }
+}
+
+function countPieces({ sites, bonds }: Lattice): number {
+  const parents = Uint32Array.from({ length: sites }, (_, site) => site);
+  const rootOf = (site: number): number => {
+    for (; parents[site] !== site; site = parents[site]) parents[site] = parents[parents[site]];
+    return site;
+  };
+  bonds.first.forEach((site, bond) => (parents[rootOf(site)] = rootOf(bonds.second[bond])));
+  return parents.filter((parent, site) => parent === site).length;
+}

@@ -1,0 +1,41 @@
+import { formatEstimate, zScore } from '@magnon/statistics';
+import { SERIES, WORDS } from './forms.js';
+import type { Limits } from './limits.js';
+import { SIGMAS } from './phase.js';
+import type { OrderSize } from './size.js';
+
+/** The least βc/L. The longest magnon then has the Boltzmann factor e^(−π). */
+const HOTTEST = 0.5;
+/** A lattice with a smaller ⟨M_z²⟩ is mostly in its ground state, whatever its windings in space. */
+const EXCITED = 0.1;
+
+/**
+ * The limit of infinite size at a fixed β/L is that of T = 0, and must not depend on β/L. A limit that differs from
+ * that of the colder series gets the difference as a systematic error, and a warning.
+ */
+export function compareSeries(limits: Limits, colder: Partial<Limits>): { limits: Limits; warnings: string[] } {
+  const widened = { ...limits };
+  const warnings: string[] = [];
+  for (const name of SERIES) {
+    const [own, other] = [limits[name], colder[name]];
+    if (!own?.fit || !other?.fit || Math.abs(zScore(own.value, other.value)) <= SIGMAS) continue;
+    const systematic = Math.hypot(own.value.systematic ?? 0, own.value.mean - other.value.mean);
+    widened[name] = { ...own, value: { ...own.value, systematic } };
+    warnings.push(
+      `The limit of ${WORDS[name]} has not converged in temperature: it is ${formatEstimate(own.value)}, but ` +
+        `${formatEstimate(other.value)} at twice the β. The systematic error includes the change; raise ` +
+        '--beta-ratio, or give larger --sizes.',
+    );
+  }
+  return { limits: widened, warnings };
+}
+
+/** The warning that a size is too hot, if it is. With a linear mode ⟨W_x²⟩/⟨W_τ²⟩ = (βc/L)². */
+export function heatWarning({ size, windingX2, windingTau2 }: OrderSize): string | undefined {
+  const least = { mean: HOTTEST ** 2 * windingTau2.mean, error: HOTTEST ** 2 * windingTau2.error };
+  if (zScore(least, windingX2) <= SIGMAS || windingTau2.mean < EXCITED) return undefined;
+  return (
+    `The temperature is too high: at L = ${size}, ⟨W_x²⟩ = ${formatEstimate(windingX2)} is far below ⟨W_τ²⟩ = ` +
+    `${formatEstimate(windingTau2)}, so that many excitations are present. Raise --beta-ratio.`
+  );
+}
