@@ -1,5 +1,13 @@
 // Limits in size, momentum and temperature, and the shares of the time that serve them best.
 export { carriedSystematic } from './series/average.js';
+export {
+  type CommonFit,
+  type CommonLimit,
+  type SeriesPoint,
+  commonLimit,
+  commonValue,
+  fewestCommonPoints,
+} from './series/common.js';
 export { type Extrapolation, extrapolate, takeLimit } from './series/extrapolate.js';
 export { type SizePoint, combinedError } from './series/fits.js';
 export { type SizeForm, formatSizeForm, parseSizeForm } from './series/form.js';

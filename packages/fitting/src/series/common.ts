@@ -1,0 +1,118 @@
+import { InputError } from '@magnon/lattice';
+import { linearFit, type Estimate } from '@magnon/statistics';
+import { average } from './average.js';
+import { EXPONENTS, type SizePoint, type Trial } from './fits.js';
+import { poorFitWarnings } from './plain.js';
+import { criterionOf } from './select.js';
+
+/** A value at one size, in one of several series that have the same limit. */
+export interface SeriesPoint {
+  readonly series: string;
+  readonly size: number;
+  readonly value: number;
+}
+
+/** One fit of c + Σ b/L^p to several series, each with coefficients of its own. */
+export interface CommonFit {
+  readonly limit: Estimate;
+  readonly powers: readonly number[];
+  /** Those of the powers, by series. A series with fewer points than powers has fewer. */
+  readonly coefficients: Readonly<Record<string, readonly number[]>>;
+  readonly smallestSize: number;
+  readonly chiSquared: number;
+  readonly degreesOfFreedom: number;
+}
+
+/** What `commonLimit` gives, in the units of its points. */
+export interface CommonLimit {
+  readonly value: Required<Estimate>;
+  /** The fit of most weight among those that the data test. Its own limit need not equal the average. */
+  readonly fit: CommonFit;
+  readonly warnings: readonly string[];
+}
+
+/** The exponents ω, evenly spread in ln ω. A larger one would only do what dropping the smallest size does. */
+const OMEGA = { lowest: EXPONENTS.lowest, highest: 2, steps: 12 };
+const TERMS = [1, 2, 3];
+
+/** The fewest points, in all series together, that fix the limit, ω and one coefficient each, and test the fit. */
+export const fewestCommonPoints = (series: number): number => series + 3;
+
+/**
+ * The limit that several series share, if each nears it as L^−offset × (b₁/L^ω + b₂/L^2ω + …) with one unknown ω. It is
+ * the usual average over the number of terms and the smallest size, and over ω too. `covariance` is that of the points.
+ */
+export function commonLimit(
+  given: readonly SeriesPoint[],
+  covariance: readonly (readonly number[])[],
+  offset = 0,
+): CommonLimit {
+  const needed = fewestCommonPoints(new Set(given.map(({ series }) => series)).size);
+  if (given.length < needed)
+    throw new InputError(`A common limit needs at least ${needed} points, but has ${given.length}.`);
+  // `average` tells points apart by their sizes, which repeat here, so each gets its place in `given` as its size.
+  const points = [...given.keys()]
+    .sort((left, right) => given[left].size - given[right].size)
+    .map((at) => ({
+      size: at,
+      value: { mean: given[at].value, error: Math.sqrt(covariance[at][at]) },
+      covariance: { ...covariance[at] },
+    }));
+  const ranges = [...new Set(given.map(({ size }) => size))].map((smallest) =>
+    points.filter(({ size: at }) => given[at].size >= smallest),
+  );
+  const trials = Array.from({ length: OMEGA.steps + 1 }).flatMap((_, step) => {
+    const omega = OMEGA.lowest * (OMEGA.highest / OMEGA.lowest) ** (step / OMEGA.steps);
+    return TERMS.flatMap((terms) => {
+      const powers = TERMS.slice(0, terms).map((order) => offset + order * omega);
+      return ranges.flatMap((range) => fitTogether(given, covariance, range, powers) ?? []);
+    });
+  });
+
+  const least = Math.min(...trials.map(criterionOf));
+  const relative = trials.map((trial) => Math.exp((least - criterionOf(trial)) / 2));
+  const total = relative.reduce((sum, weight) => sum + weight, 0);
+  const shown = trials
+    .filter(({ degreesOfFreedom }) => degreesOfFreedom > 0)
+    .reduce((best, trial) => (criterionOf(trial) < criterionOf(best) ? trial : best));
+  const weights = relative.map((weight) => weight / total);
+  return {
+    value: average([{ points, trials, weights, shown, fixed: false }], [1]).value,
+    fit: shown.plain,
+    warnings: poorFitWarnings({ ...shown, form: shown.formula }, 'try larger sizes'),
+  };
+}
+
+/** Undefined if no series has more points than powers. */
+function fitTogether(
+  given: readonly SeriesPoint[],
+  covariance: readonly (readonly number[])[],
+  points: readonly SizePoint[],
+  powers: readonly number[],
+): (Trial & { readonly plain: CommonFit }) | undefined {
+  const x = points.map(({ size }) => size);
+  const names = [...new Set(x.map((at) => given[at].series))];
+  const counts = names.map((name) => x.filter((at) => given[at].series === name).length);
+  if (Math.max(...counts) <= powers.length) return undefined;
+  const terms = names.flatMap((name, at) => powers.slice(0, counts[at]).map((power) => ({ name, power })));
+  const fit = linearFit(
+    { x, y: x.map((at) => given[at].value), covariance: x.map((row) => x.map((at) => covariance[row][at])) },
+    [
+      () => 1,
+      ...terms.map((term) => (at: number) => Number(given[at].series === term.name) / given[at].size ** term.power),
+    ],
+  );
+  const { parameters, chiSquared, degreesOfFreedom } = fit;
+  const limit = { mean: parameters[0], error: Math.sqrt(fit.covariance[0][0]) };
+  const coefficients = Object.fromEntries(
+    names.map((name) => [name, parameters.slice(1).filter((_, at) => terms[at].name === name)]),
+  );
+  const plain = { limit, powers, coefficients, smallestSize: given[x[0]].size, chiSquared, degreesOfFreedom };
+  const formula = ['c', ...powers.map((power) => `b/L^${power.toFixed(2)}`)].join(' + ');
+  const model = (at: number) => commonValue(plain, given[at].series, given[at].size);
+  return { ...fit, points, powers, formula, parameters: { c: limit }, model, plain };
+}
+
+/** The value of a fit for one of its series at a size. */
+export const commonValue = ({ limit, powers, coefficients }: CommonFit, series: string, size: number): number =>
+  coefficients[series].reduce((sum, coefficient, at) => sum + coefficient / size ** powers[at], limit.mean);

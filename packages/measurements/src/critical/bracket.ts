@@ -1,0 +1,55 @@
+import { formatNumber } from '@magnon/definition';
+import { InputError } from '@magnon/lattice';
+import type { Observable } from './point.js';
+import { changesOf, sidesOf, type Change, type Prober, type Side } from './probe.js';
+import { centreOf, nameOf, searchedWindow, valueAt, type Pair, type Scan } from './scan.js';
+
+/** Where the search starts, and the observable that showed it. */
+export interface Start extends Change {
+  readonly observable: Observable;
+}
+
+export const SCAN_POINTS = 9;
+/** The pairs that scan the whole bracket, if need be. */
+const SCANNING_PAIRS = 3;
+
+/**
+ * Scans the bracket with the smallest pairs, until one is ordered in a part of it and not in another. Without such a
+ * change, it gives the error that says so. Several changes are refused.
+ */
+export async function findStart(scan: Scan, pairs: readonly Pair[], probe: Prober): Promise<Start | InputError> {
+  const scanning = pairs.slice(0, SCANNING_PAIRS);
+  let sides: Side[] = [];
+  for (const pair of scanning) {
+    const found = await probe(pair, searchedWindow(scan), SCAN_POINTS);
+    sides = sidesOf(found, 'scaledStiffness');
+    const changes = changesOf(sides);
+    if (changes.length > 1) throw severalCrossings(scan, changes);
+    if (changes.length === 1) return { ...changes[0], observable: 'scaledStiffness' };
+    const ofBinder = sidesOf(found, 'binderRatio');
+    const [change] = changesOf(ofBinder);
+    if (change) return { ...change, observable: 'binderRatio' };
+    sides.push(...ofBinder);
+  }
+  return noCrossing(scan, Math.max(...scanning.flat()), sides);
+}
+
+function severalCrossings(scan: Scan, changes: readonly Change[]): InputError {
+  const places = changes.map((change) => formatNumber(valueAt(scan, centreOf(change)), 2));
+  return new InputError(
+    `The bracket holds several crossings, near ${nameOf(scan.vary)} = ${places.join(' and ')}. Give one around each.`,
+    { key: 'between' },
+  );
+}
+
+function noCrossing({ vary, between }: Scan, size: number, sides: readonly Side[]): InputError {
+  const phases = new Set(sides.map(({ isOrdered }) => (isOrdered ? 'ordered' : 'disordered')));
+  const cause =
+    phases.size === 1
+      ? `the model looks ${[...phases].join()} throughout. Try another bracket`
+      : 'neither the Binder ratios nor the stiffnesses change their order. Try a wider bracket, or more time';
+  return new InputError(
+    `There is no crossing between ${nameOf(vary)} = ${between.join(' and ')}: up to L = ${size}, ${cause}.`,
+    { key: 'between' },
+  );
+}

@@ -1,0 +1,69 @@
+import type { Curve } from './curve.js';
+import { combine, difference, significance, type Linear } from './linear.js';
+import type { Observable } from './point.js';
+import { spread, type Pair } from './scan.js';
+
+/** Where the curves of two sizes meet. */
+export interface Crossing {
+  readonly observable: Observable;
+  readonly sizes: Pair;
+  readonly coordinate: Linear;
+  /** The logarithm of the observable there. */
+  readonly height: Linear;
+  /** 1/ν from the ratio of the two slopes, if both are resolved and have one sign. */
+  readonly inverseExponent?: Linear;
+}
+
+/** A quotient has a nearly normal error only if its denominator is this many σ from zero. */
+const SLOPE_SIGMAS = 4;
+const GRID_POINTS = 33;
+const BISECTIONS = 40;
+
+/** The clearest crossing within the range of both curves. Undefined if there is none whose angle is resolved. */
+export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
+  const gap = (coordinate: number, derivative = 0) =>
+    difference(large.at(coordinate, derivative), small.at(coordinate, derivative));
+  const shared = { from: Math.max(small.from, large.from), to: Math.min(small.to, large.to) };
+  if (shared.from >= shared.to) return undefined;
+  const [root] = rootsOf((coordinate) => gap(coordinate).mean, spread(shared, GRID_POINTS))
+    .filter((at) => significance(gap(at, 1)) >= SLOPE_SIGMAS)
+    .sort((left, right) => significance(gap(right, 1)) - significance(gap(left, 1)));
+  if (root === undefined) return undefined;
+
+  const coordinate = combine(root, [-1 / gap(root, 1).mean, gap(root)]);
+  // A quantity at the crossing fluctuates with its curve, and with the crossing's place too.
+  const atCrossing = (curve: Curve, derivative: number) => {
+    const fixed = curve.at(root, derivative);
+    return combine(fixed.mean, [1, fixed], [curve.at(root, derivative + 1).mean, coordinate]);
+  };
+  const [flat, steep] = [atCrossing(small, 1), atCrossing(large, 1)];
+  const logRatio = Math.log(large.size / small.size);
+  const hasSlopes = flat.mean * steep.mean > 0 && Math.min(significance(flat), significance(steep)) >= SLOPE_SIGMAS;
+  return {
+    observable: coordinate.observable,
+    sizes: [small.size, large.size],
+    coordinate,
+    height: atCrossing(small, 0),
+    ...(hasSlopes && {
+      inverseExponent: combine(
+        Math.log(steep.mean / flat.mean) / logRatio,
+        [1 / steep.mean / logRatio, steep],
+        [-1 / flat.mean / logRatio, flat],
+      ),
+    }),
+  };
+}
+
+function rootsOf(valueAt: (x: number) => number, grid: readonly number[]): number[] {
+  const signs = grid.map((x) => valueAt(x) > 0);
+  return grid.slice(1).flatMap((end, at) => {
+    if (signs[at] === signs[at + 1]) return [];
+    let [low, high] = [grid[at], end];
+    for (let step = 0; step < BISECTIONS; step++) {
+      const middle = (low + high) / 2;
+      if (valueAt(middle) > 0 === signs[at]) low = middle;
+      else high = middle;
+    }
+    return low;
+  });
+}

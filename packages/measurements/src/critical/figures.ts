@@ -1,0 +1,110 @@
+import {
+  curve,
+  estimateText,
+  label,
+  pointAt,
+  position,
+  sampled,
+  type Axis,
+  type Figure,
+  type Label,
+  type Series,
+} from '@magnon/definition';
+import { commonValue, type CommonFit } from '@magnon/fitting';
+import type { Estimate } from '@magnon/statistics';
+import { sizeLabel } from '../velocity/describe.js';
+import { reciprocal } from './limits.js';
+import { OBSERVABLES, type Observable } from './point.js';
+import { meanSize } from './scan.js';
+import type { Shown } from './schema.js';
+
+export const NAMES = { binderRatio: 'Binder ratio', scaledStiffness: 'Scaled stiffness' };
+
+export const symbolOf = (vary: Shown['vary']): Label => (vary === 'g' ? label`$g$` : label`$β$`);
+
+export function criticalFigures(result: Shown): Figure[] {
+  const { vary, critical, exponent, extrapolation, exponentExtrapolation } = result;
+  const varied: Axis = { name: vary, label: symbolOf(vary) };
+  const inverse: Axis = { name: 'inverseExponent', label: label`1/$ν$` };
+  return [
+    ...limitFigure(result, 'value', 'Crossings', varied, critical, extrapolation),
+    ...limitFigure(result, 'inverseExponent', 'Exponent', inverse, exponent && reciprocal(exponent), exponentExtrapolation),
+    ...OBSERVABLES.map((observable): Figure => ({
+      name: NAMES[observable].toLowerCase(),
+      title: NAMES[observable],
+      caption: 'Each size is sampled around its crossings. The lines only join the points.',
+      x: varied,
+      y: axisOf(vary, observable),
+      series: [
+        ...bySize(result, observable, 'joined', (value) => value),
+        ...(critical ? [position(label`${symbolOf(vary)} = ${estimateText(critical)}`, critical)] : []),
+      ],
+    })),
+    ...OBSERVABLES.flatMap((observable) => collapseFigure(result, observable)),
+  ];
+}
+
+const axisOf = (vary: Shown['vary'], name: Observable): Axis => ({
+  name,
+  label:
+    name === 'binderRatio'
+      ? label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$`
+      : vary === 'g'
+        ? label`$ρ_{s} L^{d+z−2}$`
+        : label`$ρ_{s} L^{d−2}$`,
+});
+
+const bySize = (
+  { sizes }: Shown,
+  observable: Observable,
+  kind: Series['kind'],
+  xOf: (value: number, size: number) => number,
+): Series[] =>
+  sizes.map(({ size, points }, group) => ({
+    kind,
+    label: sizeLabel(size),
+    points: points.map((point) => pointAt(xOf(point.value, size), point[observable])),
+    group,
+  }));
+
+function collapseFigure(result: Shown, observable: Observable): Figure[] {
+  const { vary, critical, exponent } = result;
+  if (!critical || !exponent) return [];
+  const scaled = (value: number, size: number) => Math.log(value / critical.mean) * size ** (1 / exponent.mean);
+  return [
+    {
+      name: `collapse ${NAMES[observable].toLowerCase()}`,
+      title: `Data collapse of the ${observable === 'binderRatio' ? NAMES[observable] : 'scaled stiffness'}`,
+      caption: 'It uses the two limits, and fits nothing. Corrections to scaling set the small sizes apart.',
+      x: { name: 'scaledDistance', label: vary === 'g' ? label`$L^{1/ν}$ ln($g/g_{c}$)` : label`$L^{1/ν}$ ln($β/β_{c}$)` },
+      y: axisOf(vary, observable),
+      series: bySize(result, observable, 'data', scaled),
+    },
+  ];
+}
+
+function limitFigure(
+  { crossings }: Shown,
+  field: 'value' | 'inverseExponent',
+  name: string,
+  y: Axis,
+  limit?: Estimate,
+  fit?: CommonFit,
+): Figure[] {
+  if (!crossings.some((crossing) => crossing[field])) return [];
+  const series = OBSERVABLES.flatMap((observable, group): Series[] => {
+    const points = crossings.flatMap(({ observable: own, sizes, [field]: value }) =>
+      own === observable && value ? pointAt(1 / meanSize(sizes), value) : [],
+    );
+    const data: Series = { kind: 'data', label: NAMES[observable], points, group };
+    if (!fit || !(observable in fit.coefficients)) return [data];
+    const line = sampled(0, 1 / fit.smallestSize, (x) => commonValue(fit, observable, 1 / x));
+    return [data, curve('fit', line, group)];
+  });
+  if (limit) series.push({ kind: 'limit', label: label`$L$ → ∞: ${estimateText(limit)}`, points: [pointAt(0, limit)] });
+  const caption = fit
+    ? 'The curves are the fit of most weight. The limit is an average over fits, and its bar includes the systematic error.'
+    : 'The values are not extrapolated.';
+  const x: Axis = { name: 'inverseSize', label: label`1/√($L_{1}L_{2}$)`, including: [0] };
+  return [{ name: name.toLowerCase(), title: `${name} against size`, caption, x, y, series }];
+}

@@ -1,0 +1,98 @@
+import type { Estimate } from '@magnon/statistics';
+import type { Start } from './bracket.js';
+import { crossingOf } from './crossing.js';
+import { fitCurve } from './curve.js';
+import { estimateOf } from './linear.js';
+import { OBSERVABLES, type Point } from './point.js';
+import { changesOf, sidesOf, type Probe, type Prober } from './probe.js';
+import { around, centreOf, reachOf, searchedWindow, type Pair, type Scan, type Window } from './scan.js';
+
+/** What pilots found out about a pair, in the coordinate u. */
+export interface Located {
+  readonly pair: Pair;
+  readonly centre: number;
+  /** The crossings that they resolved. */
+  readonly crossings: readonly Estimate[];
+  /** For each of the two sizes, the half-width that suits its slope. */
+  readonly reaches: readonly number[];
+}
+
+export const FOLLOW_POINTS = 5;
+const MOST_PROBES = 5;
+/**
+ * From the middle of a size's window to its ends, ln ρ_s changes by this much. That is wide enough to give a slope, and
+ * narrow enough for a polynomial. A flat curve gets the widest half-width in u.
+ */
+const REACH = { change: 0.6, widest: 0.4 };
+
+/** Locates the crossing of each pair from that of the one before. The list ends early if it leaves the bracket. */
+export async function followCrossing(
+  scan: Scan,
+  pairs: readonly Pair[],
+  start: Start,
+  probe: Prober,
+): Promise<Located[]> {
+  const { from, to } = searchedWindow(scan);
+  const located: Located[] = [];
+  let window: Window = start;
+  for (const pair of pairs) {
+    for (let probes = 1; ; probes++) {
+      const found = await probe(pair, window, FOLLOW_POINTS);
+      const latest = locate(pair, found, window);
+      const isResolved = latest.crossings.length > 0;
+      const moved = isResolved ? undefined : movedWindow(found, window, start);
+      const next = moved ?? around(latest.centre, latest.reaches[1]);
+      if (located.length > 0 && (next.from > to || next.to < from)) return located;
+      // Slopes from a window that is far off in width would place the production badly.
+      const isSettled = !moved && Math.abs(Math.log(reachOf(next) / reachOf(window))) < 1;
+      window = next;
+      if (!isSettled && probes < MOST_PROBES) continue;
+      located.push({ ...latest, centre: centreOf(next) });
+      break;
+    }
+  }
+  return located;
+}
+
+function locate(pair: Pair, found: Probe, window: Window): Located {
+  const crossings = OBSERVABLES.flatMap((observable) => {
+    const [small, large] = found.map((points) => fitCurve(points, observable));
+    const crossing = small && large && crossingOf(small, large);
+    return crossing ? estimateOf(crossing.coordinate) : [];
+  });
+  const best = crossings.toSorted((left, right) => left.error - right.error).at(0);
+  const centre = best?.mean ?? centreOf(window);
+  return { pair, centre, crossings, reaches: found.map((points) => reachFor(points, centre, window)) };
+}
+
+function reachFor(points: readonly Point[], centre: number, window: Window): number {
+  const curve = fitCurve(points, 'scaledStiffness');
+  // Windings that vanish within the window show that it is too wide.
+  if (!curve) return reachOf(window) / 3;
+  const { mean, error } = estimateOf(curve.at(centre, 1));
+  return Math.min(REACH.change / Math.hypot(mean, error), REACH.widest);
+}
+
+/** Where to look if the curves gave no crossing. Undefined if the pilots do not tell. */
+function movedWindow(found: Probe, window: Window, { observable, towardsOrder }: Start): Window | undefined {
+  const sides = sidesOf(found, observable);
+  const [change] = changesOf(sides);
+  if (change) return reachOf(change) < reachOf(window) / 2 ? change : undefined;
+  // The crossing lies beyond the middle only if the sizes differ there too.
+  if (sides.length <= FOLLOW_POINTS / 2) return undefined;
+  const step = (sides[0].isOrdered ? -1 : 1) * towardsOrder * reachOf(window);
+  return around(centreOf(window) + step, reachOf(window));
+}
+
+/** The window of a size: around the crossings of its pairs, with a margin of a quarter of its half-width. */
+export function windowOf(size: number, located: readonly Located[]): Window {
+  const own = located.filter(({ pair }) => pair.includes(size));
+  const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
+  const reach = mean(own.map(({ pair, reaches }) => reaches[pair.indexOf(size)]));
+  const centres = own.map(({ centre }) => centre);
+  const places = [...centres, ...own.flatMap(({ crossings }) => crossings.map(({ mean }) => mean))];
+  return {
+    from: Math.min(mean(centres) - reach, Math.min(...places) - reach / 4),
+    to: Math.max(mean(centres) + reach, Math.max(...places) + reach / 4),
+  };
+}

@@ -1,0 +1,62 @@
+import type { Planner } from '@magnon/driver';
+import { zScore } from '@magnon/statistics';
+import { plannedSweep } from '../sizes/thermal.js';
+import { pointOf, type Observable, type Point } from './point.js';
+import { coordinateOf, spread, taskAt, valueAt, type Pair, type Scan, type Window } from './scan.js';
+
+/** Pilots of a pair of sizes at the same values, in rising order of the coordinate. */
+export type Probe = readonly [small: readonly Point[], large: readonly Point[]];
+
+/** Runs pilots at `count` points across a window. */
+export type Prober = (pair: Pair, window: Window, count: number) => Promise<Probe>;
+
+/** A pilot only places the production, so a trace of the cold start does no harm. */
+const PILOT = { chains: 2, thermalization: 32 };
+/** Measurements at one point. */
+const SAMPLES = { fewest: 256, most: 2 ** 14 };
+const CLEAR_SIGMAS = 3;
+
+/** The least that one point of a pilot costs, in sweeps. */
+export const PROBE_SWEEPS = SAMPLES.fewest + PILOT.chains * PILOT.thermalization;
+
+/** Each probe takes about `allowance` operator updates. */
+export const proberOf =
+  (planner: Planner, scan: Scan, allowance: number): Prober =>
+  async ([small, large], window, count) => {
+    const values = spread(window, count).map((coordinate) => valueAt(scan, coordinate));
+    const tasks = [small, large].flatMap((size) => values.map((value) => taskAt(scan, size, value)));
+    const work = tasks.reduce((sum, task) => sum + plannedSweep(planner, task), 0);
+    const sweeps = Math.ceil(Math.min(Math.max(allowance / work, SAMPLES.fewest), SAMPLES.most) / PILOT.chains);
+    const records = await planner.pilot(tasks.map((task) => ({ task, sweeps, ...PILOT })));
+    const points = records.map((record, at) => pointOf(scan, record, values[at % count]));
+    return [points.slice(0, count), points.slice(count)];
+  };
+
+/** A point at which the two sizes clearly differ. */
+export interface Side {
+  readonly coordinate: number;
+  /** In order, the larger lattice has the larger scaled stiffness and the smaller Binder ratio. */
+  readonly isOrdered: boolean;
+}
+
+export const sidesOf = ([small, large]: Probe, observable: Observable): Side[] =>
+  small.flatMap((point, at) => {
+    const score = zScore(large[at][observable], point[observable]);
+    if (!(Math.abs(score) > CLEAR_SIGMAS)) return [];
+    return { coordinate: coordinateOf(point.value), isOrdered: score > 0 === (observable === 'scaledStiffness') };
+  });
+
+/** A window with order at one end and none at the other. */
+export interface Change extends Window {
+  /** +1 if the order is at the upper end, and otherwise −1. */
+  readonly towardsOrder: number;
+}
+
+export const changesOf = (sides: readonly Side[]): Change[] =>
+  sides
+    .slice(1)
+    .flatMap(({ coordinate, isOrdered }, at) =>
+      isOrdered === sides[at].isOrdered
+        ? []
+        : { from: sides[at].coordinate, to: coordinate, towardsOrder: isOrdered ? 1 : -1 },
+    );
