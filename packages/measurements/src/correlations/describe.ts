@@ -31,21 +31,16 @@ export function describeCorrelations(result: Correlations): Content {
   };
 }
 
-/** The sites from the first one along x, nearest first, and each image only once. On a graph they are all sites. */
+/**
+ * The pairs of the first site with the cells along x, nearest first. On a graph those are all sites. Of two copies of
+ * the first site itself, the one at −x repeats the one at +x.
+ */
 function rayOf({ distances }: Correlations): Correlations['distances'] {
-  const along = distances
-    .filter(
-      ({ from, offset }) => from === 0 && offset.every((step, axis) => (axis === 0 ? step >= 0 : step === 0)),
-    )
+  const seen = new Set<number>();
+  return distances
+    .filter(({ from, offset: [x, ...others] }) => from === 0 && x >= 0 && !others.some(Boolean))
+    .filter(({ to, distance }) => to > 0 || (!seen.has(distance) && seen.add(distance)))
     .toSorted((left, right) => left.distance - right.distance);
-  const nearest = new Map<string, (typeof along)[number]>();
-  for (const entry of along) {
-    const key = `${entry.to} ${entry.distance}`;
-    // Of two different sites of a cell, the pairs at +x and −x need not be alike.
-    if (entry.to !== 0 || !nearest.has(key))
-      nearest.set(entry.to === 0 ? key : `${key} ${entry.offset[0]}`, entry);
-  }
-  return [...nearest.values()];
 }
 
 function distanceTable({ size, labels, distances }: Correlations, ray: Correlations['distances']): Table {

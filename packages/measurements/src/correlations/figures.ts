@@ -76,7 +76,8 @@ export function decayFigure(ray: Correlations['distances'], isGraph: boolean): F
       pointAt(distance, { ...value, mean: Math.abs(value.mean) }),
     ),
     group,
-    dense: ray.length > SPARSE_POINTS,
+    // The two are equal in an isotropic model, where the upper symbol must not hide the lower one.
+    dense: key === 'xx',
   }));
   return {
     name: 'decay',

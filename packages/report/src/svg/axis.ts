@@ -32,6 +32,12 @@ export function scaleOf(axis: Axis, values: readonly number[]): Scale {
   return { ...scale, domain, ...(axis.ticks && { ticks: axis.ticks, label: axis.label }) };
 }
 
+/** An axis that ends exactly at these two values. */
+export function scaleBetween(axis: Axis, [low, high]: Scale['domain']): Scale {
+  const scale = scaleOf(axis, [low, high]);
+  return { ...scale, domain: [low, high], ticks: scale.ticks.filter(({ at }) => at >= low && at <= high) };
+}
+
 /** Blanks those labels of a horizontal axis that would touch their neighbour, or reach `beyond` past its end. */
 export function withoutCrowding(scale: Scale, width: number, beyond: number): Scale {
   const measure = scale.type === 'log' ? Math.log : Number;

@@ -43,7 +43,7 @@ function colours(): string[] {
 
 /** An outline in its own colour closes the hairlines that a viewer would leave between two tiles. */
 const patch = (document: Document, d: string, colour: string): SVGElement =>
-  element(document, 'path', { d, fill: colour, stroke: colour, 'stroke-width': 0.3 });
+  element(document, 'path', { d, fill: colour, stroke: colour, 'stroke-width': 0.3, 'shape-rendering': 'crispEdges' });
 
 export function tilesOf({ tiles, x, y, shade }: TileMap): Plot.RenderFunction {
   return (_index, scales, _values, _dimensions, { document }) => {

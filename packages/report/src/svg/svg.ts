@@ -1,7 +1,7 @@
 import type { Figure, Label, Series } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { scaleOf, withoutCrowding, type Scale } from './axis.js';
+import { scaleBetween, scaleOf, withoutCrowding, type Scale } from './axis.js';
 import { labelOffset, layOutLegend, ROW_HEIGHT, swatchOf } from './legend.js';
 import { drawShadeBar, mapOf, SHADE_BAR_HEIGHT, tilesOf } from './map.js';
 import { marksOf, reach } from './marks.js';
@@ -28,13 +28,14 @@ const LAYERS: readonly Series['kind'][] = [
 export function figureSvg(figure: Figure): string {
   const document = parseHTML('<html></html>').document;
   const map = mapOf(figure);
-  const [across, y] = (['x', 'y'] as const).map((direction) => ({
-    ...scaleOf(
-      figure[direction],
-      figure.series.flatMap((series) => reach(series, direction)),
-    ),
-    ...(map && { domain: map[direction].edges }),
-  }));
+  const [across, y] = (['x', 'y'] as const).map((direction) =>
+    map
+      ? scaleBetween(figure[direction], map[direction].edges)
+      : scaleOf(
+          figure[direction],
+          figure.series.flatMap((series) => reach(series, direction)),
+        ),
+  );
   const marginLeft =
     MARGINS.besideTicks +
     (y.label === '' ? 0 : MARGINS.label) +
