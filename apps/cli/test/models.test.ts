@@ -13,6 +13,14 @@ function expectExact(estimate, exact, precision) {
   expect(Math.hypot(estimate.error, estimate.systematic ?? 0)).toBeLessThan(precision * Math.abs(exact));
 }
 
+const WEAK_LADDER = `vectors = [[1]]
+sites = [[0], [0]]
+bonds = [
+  { from = 0, to = 0, offset = [1], coupling = -1 },
+  { from = 1, to = 1, offset = [1], coupling = -1 },
+  { from = 0, to = 1, offset = [0], coupling = -0.05 },
+]`;
+
 const chain = { lattice: 'chain', size: 8 };
 
 test('a spin-1 chain gets its gaps from the thermal projector, and fit reads the exported correlators', async () => {
@@ -48,6 +56,16 @@ test('the magnons of a ferromagnetic chain have the energy 1 − cos k', async (
   expectExact(gaps[0].gap, 1, 0.03);
 });
 
+// The rungs are so weak that the lowest magnon is the optical one at k = 0, far below the longest wave's 1.
+test('a ferromagnet is cooled below its softest magnon, whatever its branch', async () => {
+  enterScratch();
+  writeFileSync('weak.toml', WEAK_LADDER);
+  const { energy, gaps } = await run('gap', { lattice: 'weak.toml', size: 4, k: '1,0' }, 1000);
+  expect(gaps[0].projection.length).toBeGreaterThan(10 / 0.05);
+  expectExact(energy, -(2 + 0.05) / 8, 0.005);
+  expectExact(gaps[0].gap, 1, 0.03);
+});
+
 test('the winding method warns of the gapped phase of the spin-1 chain', async () => {
   const { warnings } = await run('velocity', {
     lattice: 'chain',
@@ -62,6 +80,7 @@ test.each([
   ['velocity', { ...chain, method: 'winding', delta: -1 }, /needs a linear mode/],
   ['velocity', { ...chain, method: 'gap', delta: -1 }, /needs a linear mode/],
   ['velocity', { ...chain, method: 'hydrodynamic', delta: -1 }, /needs a linear mode/],
+  ['velocity', { lattice: 'ferro.toml', delta: 0, method: 'winding', sizes: '5' }, /half-integer/],
   ['gap', { ...chain, spin: 1, projector: 'power' }, /larger spins.*--projector thermal/],
   ['gap', { ...chain, delta: 0.5, projector: 'exponential' }, /isotropic.*--projector thermal/],
   ['sample', { ...chain, beta: 1, delta: 0.5, rewire: 'on' }, /Rewiring needs an isotropic antiferromagnet/],
@@ -70,6 +89,10 @@ test.each([
 ])('%s refuses %j', async (name, flags, cause) => {
   enterScratch();
   writeFileSync('triangle.txt', '0 1 -1\n1 2 -1\n2 0 -1\n');
+  writeFileSync(
+    'ferro.toml',
+    'vectors = [[1]]\nsites = [[0]]\nbonds = [{ from = 0, to = 0, offset = [1], coupling = -1 }]',
+  );
   await expect(run(name, flags)).rejects.toThrow(cause);
 });
 

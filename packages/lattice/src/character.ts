@@ -15,8 +15,8 @@ export interface Character {
   /** Whether every bond has Δ = 1. */
   readonly isotropic: boolean;
   /**
-   * Set if the loop update cannot sample the model: a cycle, as text, on which the S^z S^z couplings are frustrated, in
-   * a piece whose bonds all have |Δ| near 1. Flipping loops then conserves the parity of the number of spin exchanges.
+   * Set if the loop update cannot sample the model: a cycle, as text, on which the S^z S^z couplings are frustrated and
+   * |Δ| is near 1 at every site. Flipping loops then conserves the parity of the number of spin exchanges.
    */
   readonly lockedCycle?: string;
 }
@@ -26,9 +26,9 @@ export const LOCKING_DELTA = 0.99;
 
 /** `halves` is 2S for each site. */
 export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds): Character {
-  const { first, coupling, delta } = bonds;
+  const { first, delta } = bonds;
   const sites = halves.length;
-  const { signs, piece, oddCycles } = findSigns(sites, bonds, (bond) => coupling[bond] * delta[bond] > 0);
+  const { signs, piece, oddCycles } = findSigns(sites, bonds, opposesIn(bonds));
   const leastDelta = new Float64Array(sites).fill(1);
   delta.forEach((value, bond) => {
     leastDelta[piece[first[bond]]] = Math.min(leastDelta[piece[first[bond]]], Math.abs(value));
@@ -39,11 +39,32 @@ export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds): Cha
   const hasMoment = excess.some(
     (value, root) => value !== 0 && leastDelta[root] === 1 && !oddCycles.has(root),
   );
-  const [, locked] = [...oddCycles].find(([root]) => leastDelta[root] > LOCKING_DELTA) ?? [];
+  const locked = oddCycles.size > 0 && findLockedCycle(sites, bonds);
   return {
     balanced: !hasMoment && excess.every((value) => value % 2 === 0),
     hasMoment,
     isotropic: delta.every((value) => value === 1),
     ...(locked && { lockedCycle: showCycle(model, locked) }),
   };
+}
+
+/** Whether a bond's S^z S^z coupling is antiferromagnetic. */
+const opposesIn =
+  ({ coupling, delta }: Bonds) =>
+  (bond: number): boolean =>
+    coupling[bond] * delta[bond] > 0;
+
+/** A site is stiff if the mean |Δ| of its bonds, weighted by |J|, exceeds the limit. A weak bond cannot then unlock it. */
+function findLockedCycle(sites: number, bonds: Bonds): readonly number[] | undefined {
+  const { first, second, coupling, delta } = bonds;
+  const excess = delta.map((value, bond) => Math.abs(coupling[bond]) * (Math.abs(value) - LOCKING_DELTA));
+  const stiffness = new Float64Array(sites);
+  excess.forEach((value, bond) => {
+    stiffness[first[bond]] += value;
+    stiffness[second[bond]] += value;
+  });
+  const isStiff = (bond: number) =>
+    Math.min(excess[bond], stiffness[first[bond]], stiffness[second[bond]]) > 0;
+  const [cycle] = findSigns(sites, bonds, opposesIn(bonds), isStiff).oddCycles.values();
+  return cycle;
 }

@@ -9,8 +9,13 @@ export interface Signs {
   readonly oddCycles: ReadonlyMap<number, readonly number[]>;
 }
 
-/** By breadth-first search. */
-export function findSigns(sites: number, bonds: Bonds, alternates: (bond: number) => boolean): Signs {
+/** By breadth-first search, along the bonds that `counts` accepts. */
+export function findSigns(
+  sites: number,
+  bonds: Bonds,
+  alternates: (bond: number) => boolean,
+  counts?: (bond: number) => boolean,
+): Signs {
   const neighbours = neighbourLists(sites, bonds);
   const signs = new Int8Array(sites);
   const [piece, parent, queue] = [0, 1, 2].map(() => new Uint32Array(sites));
@@ -23,6 +28,7 @@ export function findSigns(sites: number, bonds: Bonds, alternates: (bond: number
       const site = queue[head];
       piece[site] = root;
       for (let entry = neighbours.start[site]; entry < neighbours.start[site + 1]; entry++) {
+        if (counts && !counts(neighbours.bonds[entry])) continue;
         const neighbour = neighbours.sites[entry];
         const wanted = alternates(neighbours.bonds[entry]) ? -signs[site] : signs[site];
         if (signs[neighbour] === -wanted && !oddCycles.has(root))

@@ -79,11 +79,14 @@ test('unequal spins make a ferrimagnet, and count in the total coupling', () => 
   expect(build(cell, 4)).toMatchObject({ balanced: false, hasMoment: true, totalCoupling: 24 });
 });
 
-test('frustrated S^z S^z couplings lock the loops only if no bond of their piece has |Δ| < 1', () => {
+test('frustrated S^z S^z couplings lock the loops unless a strong bond at their cycle has |Δ| < 1', () => {
   const triangle = ring(-1, -1, -1).map((edge) => [...edge, -1]);
   expect(graph(triangle).lockedCycle).toBe('0 – 1 – 2 – 0 of 3 bonds');
   expect(graph([...triangle, [2, 3, 1, 0]]).lockedCycle).toBeUndefined();
+  expect(graph(triangle.map(([i, j, J]) => [i, j, J, -0.99])).lockedCycle).toBeUndefined();
   expect(graph([...triangle, [3, 4, 1, 0]]).lockedCycle).toBeDefined();
+  expect(graph([...triangle, [2, 3, 1e-4, 0]]).lockedCycle).toBeDefined();
+  expect(graph([...triangle, [2, 3, 1e-4, 1], [3, 4, 1, 0]]).lockedCycle).toBeDefined();
 });
 
 test('ferromagnetic rungs order uniformly, and a last pi still flips the second leg', () => {

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { countReconnections, lengthOf, type RunRecord } from '@magnon/engine';
+import { countReconnections, kindOf, lengthOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, formatMomentum, type Model } from '@magnon/lattice';
 import { correlatorsOf } from '@magnon/measurements';
 import { checkDocument, formatCorrelator } from '@magnon/readers';
@@ -129,7 +129,7 @@ function describeRun(record: RunRecord): unknown[] {
   const couplings = listed(cell.bonds.map(({ coupling }) => coupling));
   const step = task.kind === 'thermal' ? undefined : task.step;
   const ensemble = [
-    task.kind,
+    kindOf(task),
     cell.name,
     cell.graph ? undefined : size.join('x'),
     couplings,

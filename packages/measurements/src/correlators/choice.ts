@@ -29,10 +29,11 @@ export const decays = ({ model, balanced }: Lattice, { k }: Momentum): boolean =
 export function requireDecay(lattice: Lattice, momentum: Momentum): void {
   if (decays(lattice, momentum)) return;
   const cause = lattice.hasMoment
-    ? 'The sublattices are of unequal size or spin, so the ground state is not a singlet'
+    ? 'The model is a ferromagnet, or its sublattices are of unequal size or spin, so the ground state is not a singlet'
     : 'The spins add up to a half-integer, so the ground state is a doublet';
   throw new InputError(
-    `${cause}. S^z at k = ${formatMomentum(lattice, momentum)} then has a part that never decays, and gives no gap.`,
+    `${cause}. S^z at k = ${formatMomentum(lattice, momentum)} then has a part that never decays, and gives no gap. ` +
+      'A momentum along a periodic direction, such as afm+1, has none.',
     { key: 'k' },
   );
 }

@@ -2,7 +2,9 @@ import { findThermalization, leastThermalization, type Planner } from '@magnon/d
 import { lengthOf, sweepWork, type ProjectorTask } from '@magnon/engine';
 import type { Lattice, Momentum } from '@magnon/lattice';
 import { decays } from './choice.js';
+import { lowestMagnon } from './magnons.js';
 import { findMargin, leastMargin, marginProbe, slowestWave } from './margin.js';
+import { LONGEST_STRING } from './pilot.js';
 import { firstSurvey, onTrace, surveyRates, type Survey } from './survey.js';
 import { COLD_ENOUGH, findLowestLevel, warmthWarnings } from './temperature.js';
 
@@ -46,7 +48,7 @@ export async function valenceScales(
   return { rates: rates.slice(1), shiftedEnergy, thermalization, projection, warnings: [] };
 }
 
-/** With a moment, the first states to be excited are the longest spin waves. */
+/** With a moment, the first states to be excited are spin waves, which strong bonds in a ferrimagnet can soften. */
 export async function traceScales(
   planner: Planner,
   lattice: Lattice,
@@ -56,7 +58,8 @@ export async function traceScales(
   const lowestLevel = await findLowestLevel(planner, lattice);
   const slowest = [slowestWave(lattice)].filter((wave) => lattice.hasMoment && decays(lattice, wave));
   const survey = await surveyRates(planner, lattice, [...momenta, ...slowest], { lowestLevel });
-  const lowest = Math.min(lowestLevel, ...survey.rates);
+  const magnon = lattice.hasMoment ? lowestMagnon(lattice, LONGEST_STRING / survey.shiftedEnergy) : Infinity;
+  const lowest = Math.min(lowestLevel, magnon, ...survey.rates);
   const thermalization = await findThermalization(planner, onTrace(firstSurvey(lattice.model), lowest));
   const { projection = COLD_ENOUGH / lowest } = design;
   return { ...survey, thermalization, projection, warnings: warmthWarnings(lattice, projection, lowest) };

@@ -121,7 +121,9 @@ function normalizedCurve(lattice: Lattice, task: ProjectorTask, centre: readonly
   const { correlation } = correlatorColumns(task, index);
   if (centre[correlation] < LEAST_WEIGHT * FIXED_POINT) {
     const name = formatMomentum(lattice, task.momenta[index]);
-    throw new InputError(`The momentum ${name} carries no weight on this lattice: S^z_k is conserved.`);
+    throw new InputError(
+      `The momentum ${name} carries no weight on this lattice: S^z_k is conserved. Choose another, such as afm+1.`,
+    );
   }
   return centre.slice(correlation, correlation + task.lags + 1).map((value) => value / centre[correlation]);
 }

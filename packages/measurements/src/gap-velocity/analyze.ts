@@ -45,8 +45,9 @@ export interface GapVelocityResult extends Findings {
 const SLOW_CHAIN =
   'On a chain both gap estimators converge slowly, with logarithms that no fit in 1/L follows: their limits can be ' +
   'off by 1–2%, which may exceed the errors shown. The winding method converges far faster.';
-const SLOW_PLANAR_CHAIN =
-  'On a chain with Δ near 1, c(L) converges more slowly than any fit in 1/L allows for. The winding method does not.';
+/** Beyond this Δ of an antiferromagnetic bond, umklapp scattering on a chain falls more slowly than 1/L². */
+const SLOW_DELTA = 0.5;
+const SLOW_PLANAR_CHAIN = `On a chain with Δ above ${SLOW_DELTA}, c(L) converges more slowly than the fit in 1/L allows for. The winding method does not.`;
 const NO_COMMON_WAVES =
   'The sizes share too few wavelengths to take L → ∞ at fixed q; use sizes such as 8, 12, 16, 24.';
 const WRONG_ORDER =
@@ -71,7 +72,10 @@ export function analyzeGapVelocity(
   const { series, warnings } = seriesOf(points, form, fixed && 'The simultaneous limit');
   if (!series) throw new InputError('The runs are too short to show the gaps; use more sweeps or time.');
   const { warnings: besideWarnings, ...beside } = companionOf(all, estimator, form);
-  const { equivalentDirections, dimensions } = all[0].lattice;
+  const { equivalentDirections, dimensions, bonds } = all[0].lattice;
+  const isSlow =
+    dimensions === 1 &&
+    bonds.delta.some((delta, bond) => Math.sign(bonds.coupling[bond]) * delta > SLOW_DELTA);
   return {
     velocity: fixed?.velocity ?? series.value,
     estimator,
@@ -85,7 +89,7 @@ export function analyzeGapVelocity(
       ...phaseWarnings(phase, estimator, dimensions),
       ...planned,
       ...(estimator === 'chain' ? [SLOW_CHAIN] : []),
-      ...(estimator === 'easy-plane' && dimensions === 1 ? [SLOW_PLANAR_CHAIN] : []),
+      ...(estimator === 'easy-plane' && isSlow ? [SLOW_PLANAR_CHAIN] : []),
       ...(inTwoLimits && !fixed ? [NO_COMMON_WAVES + (estimator === 'critical' ? WRONG_ORDER : '')] : []),
       ...(equivalentDirections.length < dimensions
         ? ['The directions of this lattice are inequivalent: this is the velocity along x.']

@@ -39,7 +39,7 @@ export function gapVelocityMethod({
 
 function checkLattice(lattice: Lattice, { estimator, projector }: GapVelocityPlanning): void {
   const { model, dimensions } = lattice;
-  requireLinearMode(lattice, 'gap');
+  requireLinearMode(lattice);
   checkProjector(lattice, projector);
   if (estimator && lattice.isotropic === (estimator === 'easy-plane')) {
     throw new InputError(

@@ -23,5 +23,5 @@ export function checkGeometry(lattice: Lattice): void {
       'The hydrodynamic method needs periodic boundaries: an open direction has no stiffness.',
     );
   }
-  requireLinearMode(lattice, 'hydrodynamic');
+  requireLinearMode(lattice);
 }

@@ -8,14 +8,14 @@ export function requireSampleable(lattice: Lattice): void {
 }
 
 /** Throws an `InputError` if a lattice cannot be sampled, or has no mode whose energy is linear in the momentum. */
-export function requireLinearMode(lattice: Lattice, method: string): void {
+export function requireLinearMode(lattice: Lattice): void {
   requireSampleable(lattice);
   if (!lattice.hasMoment) return;
   const cause = lattice.isotropic
-    ? 'a ferromagnet or a ferrimagnet, since its sublattices differ in size or in spin'
+    ? 'a ferromagnet, or a ferrimagnet whose sublattices differ in size or in spin'
     : 'an isotropic ferromagnet or ferrimagnet in disguise, since all its bonds have |Δ| = 1';
   throw new InputError(
-    `The ${method} method needs a linear mode, as in an antiferromagnet or an easy plane. This model is ${cause}. ` +
+    `A velocity needs a linear mode, as in an antiferromagnet or an easy plane. This model is ${cause}. ` +
       'Its lowest mode is quadratic in the momentum, and has no velocity; magnon dispersion measures it.',
   );
 }

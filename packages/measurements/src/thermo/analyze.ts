@@ -38,7 +38,8 @@ export const mainIndex = (couplings: readonly unknown[]): number => (couplings.l
 export const hasCriticalForms = ({ dimensions, isotropic, hasMoment }: Lattice): boolean =>
   dimensions === 2 && isotropic && !hasMoment;
 
-const NO_FORMS = 'The critical forms are not fitted: they hold for isotropic models with no net moment.';
+const NO_FORMS =
+  'The critical forms are not fitted, and no velocity is used: they hold for isotropic models with no net moment.';
 
 /** The thermodynamics of couplings in rising order, which must share their temperatures. */
 export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate): ThermoResult {

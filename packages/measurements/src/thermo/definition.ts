@@ -28,7 +28,7 @@ export const thermo = defineSimulation({
     lattice: { ...latticeParameters.lattice, default: 'bilayer' },
     g: parameter(types.list(types.real, '<g,g,…>'), 'the rung or dimer coupling; several give g_c', {
       unit: 'J',
-      automatic: `${BILAYER_COUPLING} on the bilayer, else 1`,
+      automatic: `${BILAYER_COUPLING} on the Heisenberg bilayer of spins 1/2, else 1`,
     }),
     findG: parameter(
       types.toggle,
@@ -48,8 +48,8 @@ export const thermo = defineSimulation({
   },
   defaultSeconds: 120,
   prepare({ lattice, g, findG, spin, delta, boundary, size, temperatures, velocity }, context) {
-    const couplings =
-      g ?? (findG ? [1] : lattice.toLowerCase() === 'bilayer' ? [BILAYER_COUPLING] : undefined);
+    const isPapers = lattice.toLowerCase() === 'bilayer' && (spin ?? 0.5) === 0.5 && (delta ?? 1) === 1;
+    const couplings = g ?? (findG ? [1] : isPapers ? [BILAYER_COUPLING] : undefined);
     if (findG && couplings?.length !== 1)
       throw new InputError('--find-g starts from one --g, not from a list.', { key: 'findG' });
     const { graph, ...family } = familyOf({ lattice, g: couplings?.[0], spin, delta, boundary }, context);

@@ -56,7 +56,8 @@ function sideBySide(prepared: readonly Prepared[]): Method<AllResult, PartNotes[
   const parts = prepared.map(({ method }) => ({ method, share: 1 }));
   const refuseAll = (outcomes: readonly object[]) => {
     const reasons = outcomes.flatMap((outcome) => ('refused' in outcome ? [outcome.refused] : []));
-    if (reasons.length === parts.length) throw new InputError(`No method applies. ${reasons.join(' ')}`);
+    if (reasons.length === parts.length)
+      throw new InputError(`No method applies. ${[...new Set(reasons)].join(' ')}`);
   };
   return {
     notesSchema: partsSchema(parts),

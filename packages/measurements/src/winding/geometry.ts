@@ -21,7 +21,13 @@ export function checkGeometry(lattice: Lattice): string[] {
       'The winding method needs periodic boundaries: nothing winds along an open direction.',
     );
   }
-  requireLinearMode(lattice, 'winding');
+  requireLinearMode(lattice);
+  if (!lattice.balanced) {
+    throw new InputError(
+      `At size ${model.size.join('x')} the spins add up to a half-integer. M_z is then never zero, unlike the winding ` +
+        'in space, so the two do not cross where space-time is a cube. Use even sizes.',
+    );
+  }
   if (equivalentDirections.length === dimensions) return [];
   const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
   return [
