@@ -93,7 +93,7 @@ function close(alternates: bool): void {
       const other = farEnd(end);
       const sign: i32 = load<i8>(signs + end);
       const direction = alternates ? sign : select<i32>(1, -1, end < count);
-      winding += windingOf(end << END_SHIFT) + (alternates ? windingOf(other << END_SHIFT) : 0);
+      winding += windingOf(other << END_SHIFT) + (alternates ? 1 : -1) * windingOf(end << END_SHIFT);
       magnetization += direction;
       if (!alternates) staggered += direction * sign;
       size++;
