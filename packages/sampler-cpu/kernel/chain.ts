@@ -7,6 +7,7 @@ import {
   renewBatch,
   renewDirectedBatch,
   renewTwinnedBatch,
+  renewTwinnedByKindBatch,
   startDiagonal,
 } from './diagonal';
 import { joinDirected, joinDirectedWithWaves } from './directed';
@@ -28,6 +29,7 @@ import {
   random,
   spinCount,
   termCount,
+  twinsGoByKind,
 } from './layout';
 import { closePaths, joinPaths, openPaths } from './loops';
 import { redrawMatching } from './matching';
@@ -47,7 +49,7 @@ export { writeString as leave } from './string';
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
 export { prefetched } from './diagonal';
 export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedBatch, updateValenceBonds };
-export { joinDirected, joinDirectedWithWaves, redrawMatching };
+export { joinDirected, joinDirectedWithWaves, redrawMatching, renewTwinnedByKindBatch };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { gatherFields, sumOverStates } from './fields';
@@ -95,6 +97,7 @@ function sweep(withIntegrals: bool): bool {
     if (prefetches) prefetchBatch(steps);
     if (isPower) antiparallelDraws += moveBatch(steps);
     else if (alternates) renewBatch(steps);
+    else if (twinsGoByKind) renewTwinnedByKindBatch(steps);
     else if (hasTwins) renewTwinnedBatch(steps);
     else renewDirectedBatch(steps);
     if (order() > capacity) return false;

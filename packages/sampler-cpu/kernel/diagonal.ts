@@ -1,16 +1,9 @@
 import { CANDIDATES, CHOICES, drawSteps, followAliases, GOLDEN_MULTIPLIER, TURNS } from './draws';
 import { aliasCount, bonds, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
-import {
-  colourOf,
-  firstSite,
-  joinOf,
-  RECORD_BYTES,
-  RECORD_SHIFT,
-  secondSite,
-  setColour,
-} from './memory';
+import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
 import { extendString, front, origin, startString } from './string';
+import { copyOrTwinByBond, copyOrTwinByKind } from './twins';
 
 // Both updates read the old string from its front back to its origin, and write the new one forwards. The loop below
 // an operator has the colour of the far end of the path that it joined, unless it closed there: then a coin decides
@@ -61,15 +54,12 @@ export function renewTwinnedBatch(steps: u32): void {
   inline.always(renew(steps, false, true));
 }
 
-/** The upper half of an operator's record, or of its twin's. They differ in the kind and in the bond's number alone. */
-function redrawKind(table: usize, record: usize, spread: u32): u64 {
-  const upper = load<u64>(record, 8);
-  const entry = load<u64>(table + (u32(upper >> 40) << 3));
-  return select<u64>(upper ^ (((entry >> 32) << 32) | (1 << TURN_SHIFT)), upper, spread < u32(entry));
+export function renewTwinnedByKindBatch(steps: u32): void {
+  inline.always(renew(steps, false, true, true));
 }
 
 /** Unless loops alternate, a turn reverses the colour of its far end, and an exchange takes that of its second site. */
-function renew(steps: u32, alternates: bool, hasTwins: bool): void {
+function renew(steps: u32, alternates: bool, hasTwins: bool, byKind: bool = false): void {
   const table = twins;
   let old = unread;
   let target = front;
@@ -77,9 +67,9 @@ function renew(steps: u32, alternates: bool, hasTwins: bool): void {
     const turn = load<u32>(at, TURNS);
     const record = select<usize>(old, load<u32>(at, CANDIDATES), turn <= old);
     if (hasTwins) {
-      const spread = select<u32>(load<u32>(at, CHOICES) * GOLDEN_MULTIPLIER, u32.MAX_VALUE, turn <= old);
-      store<u64>(target, load<u64>(record));
-      store<u64>(target, inline.always(redrawKind(table, record, spread)), 8);
+      const spread = load<u32>(at, CHOICES) * GOLDEN_MULTIPLIER;
+      if (byKind) inline.always(copyOrTwinByKind(table, record, target, spread));
+      else inline.always(copyOrTwinByBond(table, record, target, spread));
     } else v128.store(target, v128.load(record));
     old = select<usize>(old, old - RECORD_BYTES, turn > old);
     const join = joinOf(record);

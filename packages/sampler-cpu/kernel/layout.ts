@@ -7,6 +7,7 @@ export let isProjector: bool = false;
 export let hasTrial: bool = false;
 export let alternates: bool = true;
 export let hasTwins: bool = false;
+export let twinsGoByKind: bool = false;
 export let hasMoments: bool = false;
 export let prefetches: bool = false;
 export let sites: u32 = 0;

@@ -4,7 +4,9 @@ import { MOST_CROSSINGS } from './layout.js';
 
 /** Flags of a record's join: see `kernel/loops.ts`. */
 const CANDIDATE = 2;
-const TURN = 4;
+export const TURN = 4;
+/** The unit of the bond's number in a record's last word. */
+export const BOND = 256;
 
 /** The records of `kernel/memory.ts`, and the crossings that they index. A lattice's 2²⁴ bonds just fit in them. */
 export function bondRecords({ sites, crossing, firstExchange }: BondTable) {
@@ -19,7 +21,7 @@ export function bondRecords({ sites, crossing, firstExchange }: BondTable) {
     records[4 * bond] = sites[2 * bond];
     records[4 * bond + 1] = sites[2 * bond + 1];
     records[4 * bond + 2] = 8 * sites[2 * bond + 1] + CANDIDATE + (bond < firstExchange ? TURN : 0);
-    records[4 * bond + 3] = 256 * bond + (indexOf.get(value) ?? 0);
+    records[4 * bond + 3] = BOND * bond + (indexOf.get(value) ?? 0);
   });
   return { records, crossings: Int32Array.from(indexOf.keys()) };
 }

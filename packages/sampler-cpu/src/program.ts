@@ -2,6 +2,7 @@ import { countColumns, type ChainTables, type PoissonTable, type Probe } from '@
 import { bondRecords } from './bonds.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
 import { spectrumContents, spectrumCounts } from './spectra.js';
+import { twinsGoByKind, twinWords } from './twins.js';
 
 /** A task as the kernel takes it: tables to copy into its memory, and values for its globals. */
 export interface Program {
@@ -46,6 +47,7 @@ function counts(tables: ChainTables) {
     hasTrial: Number(Boolean(trial)),
     alternates: Number(alternates),
     hasTwins: Number(Boolean(bonds.twins)),
+    twinsGoByKind: Number(twinsGoByKind(bonds)),
     hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,
@@ -86,7 +88,7 @@ function tableContents(
     ...(bonds.aliases && {
       aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
     }),
-    ...(bonds.twins && { twins: bonds.twins.map((word, at) => (at % 2 ? 256 * (word ^ (at >> 1)) : word)) }),
+    ...(bonds.twins && { twins: twinWords(bonds, bonds.twins) }),
     ...(firstHalves && { firstHalves }),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateCounts: poissonWords(candidates),
