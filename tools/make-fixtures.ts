@@ -1,19 +1,25 @@
 // Stores half-finished jobs and --out folders of a release, for apps/cli/test/released.test.ts:
-//   npx tsx tools/make-fixtures.ts RELEASE/apps/cli/bin/magnon.js apps/cli/test/fixtures/VERSION.json.br
-// An archive is written once. A later release gets one of its own beside it.
+//   npx tsx tools/make-fixtures.ts RELEASE/apps/cli/bin/magnon.js apps/cli/test/fixtures/NAME.json.br [PATTERN]
+// An archive is written once. A later release gets one of its own beside it, with the fixtures whose names match PATTERN.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
 
-const [release, archive] = process.argv.slice(2).map((path) => resolve(path));
+const [release, archive] = process.argv.slice(2, 4).map((path) => resolve(path));
+const chosen = new RegExp(process.argv[4] ?? '');
 const HOOK = new URL('jobs/stop-after.mjs', import.meta.url).href;
 const CELL = `name = "alternating"
 vectors = [[2]]
 sites = [[0], [1]]
 bonds = [{ from = 0, to = 1, coupling = "g" }, { from = 1, to = 0, offset = [1] }]
 `;
+const GRAPH = 'a b 1 1\nb c 0.7 0.5\nc d -1.2 1\nd e 0.4 0\ne f 1.1 1\nf a -0.3 1\n';
+const FILES = new Map<unknown, string>([
+  ['cell.toml', CELL],
+  ['graph.txt', GRAPH],
+]);
 
 type Keys = Record<string, string | number | number[]>;
 const chain = { lattice: 'chain', size: 8 };
@@ -22,6 +28,10 @@ const bilayer = { command: 'velocity', method: 'gap', lattice: 'bilayer', sizes:
 const KINDS: Record<string, Keys> = {
   'sample-all': { command: 'sample', ...chain, beta: 2, measure: 'all' },
   'sample-winding': { command: 'sample', lattice: 'square', size: 4, beta: 2, measure: 'winding' },
+  'sample-rewired': { command: 'sample', lattice: 'square', size: 4, beta: 2, rewire: 'on' },
+  'sample-spin': { command: 'sample', ...chain, beta: 2, spin: 1.5, delta: 0.5 },
+  'sample-graph': { command: 'sample', lattice: 'graph.txt', beta: 2 },
+  'gap-thermal': { command: 'gap', ...chain, size: 4, spin: 1 },
   'custom-lattice': { command: 'sample', lattice: 'cell.toml', g: 1.5, size: 4, beta: 2 },
   'gap-power-fit': { command: 'gap', ...chain, projector: 'power', method: 'fit' },
   'gap-power-ratio': { command: 'gap', ...chain, projector: 'power', method: 'ratio' },
@@ -39,7 +49,7 @@ const KINDS: Record<string, Keys> = {
   thermo: { command: 'thermo', lattice: 'bilayer', size: 4, temperatures: [0.5, 0.4], velocity: 'none' },
 };
 const SAME_PILOTS = /ratio|ordered|critical|gapped/;
-const WITH_OUT = ['sample-all', 'custom-lattice', 'gap-power-fit', 'velocity-winding', 'thermo'];
+const WITH_OUT = /sample-(?!winding)|custom-lattice|gap-power-fit|gap-thermal|velocity-winding|thermo/;
 const COUNTED = { chains: 2, sweeps: 1000 };
 
 /** A folder's files, as text of one character per byte, and what the release said of them. */
@@ -69,10 +79,12 @@ const stop = (args: readonly string[], point: string, short = '1') =>
   magnon([...args, ...ON_ONE_THREAD], 3, { STOP_AFTER: point, SHORT_SLICES: short });
 
 function store(name: string, keys: Keys | undefined, make: () => void, resume?: readonly string[]): void {
+  if (!chosen.test(name)) return;
   folder = mkdtempSync(join(tmpdir(), 'magnon-fixture-'));
   const lines = Object.entries(keys ?? {}).map(([key, value]) => `${key} = ${JSON.stringify(value)}\n`);
   if (keys) writeFileSync(join(folder, 'job.toml'), lines.join(''));
-  if (keys?.lattice === 'cell.toml') writeFileSync(join(folder, 'cell.toml'), CELL);
+  const file = FILES.get(keys?.lattice);
+  if (file) writeFileSync(join(folder, String(keys?.lattice)), file);
   make();
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter(
     (path) => statSync(join(folder, path)).isFile() && !/\.(html|svg|csv)$/.test(path),
@@ -93,7 +105,7 @@ for (const [kind, own] of Object.entries(KINDS)) {
   store(`${kind}, in production`, keys, () => stop(RUN, 'production 10'), RUN);
   const early = kind === 'thermo' ? 'pilots 10' : 'pilots 18';
   if (!SAME_PILOTS.test(kind)) store(`${kind}, in its pilots`, keys, () => stop(RUN, early), RUN);
-  if (!WITH_OUT.includes(kind)) continue;
+  if (!WITH_OUT.test(kind)) continue;
   const { command, ...flags } = keys as Keys;
   const args = Object.entries(flags).flatMap(([key, value]) => [`--${key}`, String(value)]);
   store(`${kind}, by --out`, keys, () =>

@@ -8,8 +8,10 @@ import { describe, expect, test } from 'vitest';
 import { summarizeRuns } from '../../../packages/definition/src/document.js';
 import { call, enterScratch, ON_CPU } from './call.js';
 
-const archive = readFileSync(new URL('fixtures/0.1.0.json.br', import.meta.url));
-const fixtures = Object.entries(JSON.parse(brotliDecompressSync(archive).toString()));
+const fixtures = ['0.1.0', 'models'].flatMap((name) => {
+  const archive = readFileSync(new URL(`fixtures/${name}.json.br`, import.meta.url));
+  return Object.entries(JSON.parse(brotliDecompressSync(archive).toString()));
+});
 const named = (pattern) => fixtures.filter(([name]) => pattern.test(name));
 
 /** Unpacks a fixture into a scratch folder, and works there until the test ends. */
@@ -40,7 +42,7 @@ function expectKept(before, after) {
   });
 }
 
-describe('version 0.1.0', () => {
+describe('stored data', () => {
   test.each(named(/^(?!reproduce)(?!.*--out)/))('a job finishes: %s', async (name, fixture) => {
     enter(fixture);
     const [{ state, runs }] = fixture.tasks;
@@ -88,7 +90,7 @@ describe('version 0.1.0', () => {
 
   test.each(named(/--out/))('a folder is analyzed, exported and shown again: %s', async (_, fixture) => {
     enter(fixture);
-    rmSync('cell.toml', { force: true });
+    for (const file of ['cell.toml', 'graph.txt']) rmSync(file, { force: true });
     const document = readResult('out');
     const stored = document.tasks?.[0] ?? document;
     expect(stored.runs).toMatchObject(summarizeRuns(readBins('out')[0].records).map(releasedFields));
