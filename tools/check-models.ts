@@ -4,6 +4,7 @@ import { parseArgs } from 'node:util';
 import { chainShape } from '@magnon/engine';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { formatEstimate } from '@magnon/statistics';
+import { modelCorrelations } from './calibration/correlations.js';
 import { modelCorrelators, modelCrossings, modelEnsembles, modelGaps } from './calibration/models.js';
 
 const { values } = parseArgs({
@@ -22,7 +23,7 @@ if (!(Number.isInteger(sweeps) && sweeps >= 1000 && Number.isInteger(seed) && se
 const thermal = [...modelEnsembles, ...modelCrossings];
 const cases = values.rewire
   ? thermal.filter(({ model }) => chainShape(model).alternates)
-  : [...thermal, ...modelCorrelators, ...modelGaps];
+  : [...thermal, ...modelCorrelators, ...modelCorrelations, ...modelGaps];
 const engine = createCpuEngine();
 const scores: number[] = [];
 try {

@@ -16,6 +16,8 @@ export interface CorrelationsResult extends Findings {
   readonly size: readonly number[];
   /** The names that a graph's file gives its sites, in the order of `from` and `to`. */
   readonly labels?: readonly string[];
+  /** Whether all Δ are 1. The values for S^x then repeat those for S^z. */
+  readonly isotropic: boolean;
   /** The momentum of the ordering signs, as in `momenta`. */
   readonly ordering: MomentumCorrelation;
   readonly distances: readonly DistanceCorrelation[];
@@ -39,11 +41,15 @@ export function measureCorrelations([first, ...traces]: readonly RunRecord[]): C
   const checked = [
     [`S(${atOrdering.k})`, seriesAt(spectra, ordering, 'structureFactor')],
     [`χ(${atOrdering.k})`, seriesAt(spectra, ordering, 'susceptibility')],
+    ...(lattice.isotropic
+      ? []
+      : [[`S_x(${atOrdering.k})`, seriesAt(spectra, ordering, 'structureFactorX')] as const]),
     ...(cell.graph ? [] : [['S and χ at k = 0', seriesAt(spectra, uniform, 'structureFactor')] as const]),
   ] as const;
   return {
     size: cell.graph ? [] : size,
     ...(cell.labels && { labels: cell.labels }),
+    isotropic: lattice.isotropic,
     ordering: atOrdering,
     distances: measureDistances(spectra),
     momenta: zoneOf(lattice).map((momentum) => {
@@ -63,7 +69,7 @@ export function measureCorrelations([first, ...traces]: readonly RunRecord[]): C
 /** A total S^z of 1/2 adds 1/4 to N S(0). Less than this in a whole bin is the rounding of a zero, and no event. */
 const LEAST_EVENT = 1 / 8;
 
-function seriesAt(spectra: Spectra, momentum: Momentum, name: 'structureFactor' | 'susceptibility'): Series {
+function seriesAt(spectra: Spectra, momentum: Momentum, name: keyof ReturnType<typeof derivedAt>): Series {
   const derive = derivedAt(spectra, momentum)[name];
   return spectra.series.map(({ rows, weights }) => ({
     rows: rows

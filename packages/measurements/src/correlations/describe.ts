@@ -7,24 +7,28 @@ import type { Correlations } from './schema.js';
 const ROWS = 12;
 
 export function describeCorrelations(result: Correlations): Content {
-  const { ordering, distances, momenta, diagnostics } = result;
+  const { isotropic, ordering, distances, momenta, diagnostics } = result;
   const ray = rayOf(result);
   const peak = label`$S$(${ordering.k})`;
   return {
     subject: 'Correlations',
     headline: [
       { key: 'structureFactor', name: peak, value: ordering.structureFactor },
+      ...(isotropic
+        ? []
+        : [{ key: 'structureFactorX', name: label`$S_{x}$(${ordering.k})`, value: ordering.structureFactorX }]),
       { key: 'susceptibility', name: label`$χ$(${ordering.k})`, value: ordering.susceptibility },
     ],
     summary: distanceTable(result, ray),
     details: momenta.flatMap(({ k, correlator }) => (correlator ? correlatorTable(k, correlator) : [])),
     notes: [
-      `The JSON has all ${distances.length} distances and ${momenta.length === 1 ? 'the momentum' : `${momenta.length} momenta`}. ` +
+      `The JSON and magnon export have all ${distances.length} distances` +
+        `${momenta.length > 1 ? ` and ${momenta.length} momenta` : ''}. ` +
         'They come from the same sweeps, so their errors are correlated.',
     ],
     figures: [
       ...zoneFigures(result),
-      decayFigure(ray, result.size.length === 0),
+      decayFigure(result, ray),
       correlatorFigure(momenta),
       ...diagnosticsOf('structure-factor', peak, diagnostics),
     ],
@@ -32,13 +36,15 @@ export function describeCorrelations(result: Correlations): Content {
 }
 
 /**
- * The pairs of the first site with the cells along x, nearest first. On a graph those are all sites. Of two copies of
- * the first site itself, the one at −x repeats the one at +x.
+ * The pairs of the first site with the cells along the first direction that has a length, nearest first. On a graph
+ * those are all sites of its piece. Of two copies of the first site itself, the one at −x repeats the one at +x.
  */
-function rayOf({ distances }: Correlations): Correlations['distances'] {
+function rayOf({ size, distances }: Correlations): Correlations['distances'] {
+  const along = size.findIndex((side) => side > 1);
   const seen = new Set<number>();
   return distances
-    .filter(({ from, offset: [x, ...others] }) => from === 0 && x >= 0 && !others.some(Boolean))
+    .filter(({ from, distance }) => from === 0 && Number.isFinite(distance))
+    .filter(({ offset }) => offset.every((step, axis) => (axis === along ? step >= 0 : step === 0)))
     .filter(({ to, distance }) => to > 0 || (!seen.has(distance) && seen.add(distance)))
     .toSorted((left, right) => left.distance - right.distance);
 }

@@ -7,7 +7,10 @@ import { estimateOf, type Spectra } from './spectra.js';
 
 /** The equal-time correlations of two sites, without ordering signs, averaged over all such pairs in the lattice. */
 export interface DistanceCorrelation extends Separation {
-  /** The length of the shortest image, in the units of the cell's vectors. On a graph it counts bonds. */
+  /**
+   * The length of the shortest image, in the units of the cell's vectors. On a graph it counts bonds, and is
+   * infinite between two pieces.
+   */
   readonly distance: number;
   /** ⟨S^z S^z⟩ and ⟨S^x S^x⟩. */
   readonly zz: Estimate;
@@ -47,9 +50,12 @@ function sumsOverPairs(spectra: Spectra, name: 'zz' | 'xx'): Float64Array[] {
   });
 }
 
+/** What turning one spin 1/2 does to its product with another. */
+const LEAST_CHANGE = 1 / 2;
+
 /** The correlations from each site of a cell to every site of the lattice. */
 export function measureDistances(spectra: Spectra): DistanceCorrelation[] {
-  const { lattice, grid } = spectra;
+  const { lattice, grid, samples } = spectra;
   const { model, halves, cells } = lattice;
   const sites = [...model.cell.sites.keys()];
   const sums = [sumsOverPairs(spectra, 'zz'), sumsOverPairs(spectra, 'xx')];
@@ -61,7 +67,10 @@ export function measureDistances(spectra: Spectra): DistanceCorrelation[] {
       offsets.map((offset) => {
         const entry = (spectra.cellAt(offset) * sites.length + from) * sites.length + to;
         const pairs = countPairs(model, offset);
-        const leastError = (rounding * halves[from] * halves[to]) / 4 / pairs;
+        // What was never seen is not known to be absent, as the triplet of a cold dimer. Only (S^z)² = 1/4 is certain.
+        const isFixed = from === to && halves[from] === 1 && !offset.some(Boolean);
+        const oneEvent = isFixed ? 0 : LEAST_CHANGE / samples;
+        const leastError = Math.max(oneEvent, (rounding * halves[from] * halves[to]) / 4) / pairs;
         const [zz, xx] = sums.map((ofBins) =>
           estimateOf(
             spectra,

@@ -5,12 +5,14 @@ export const SYMBOLS = {
   zz: label`$⟨S^{z}S^{z}⟩$`,
   xx: label`$⟨S^{x}S^{x}⟩$`,
   structureFactor: label`$S(k)$`,
+  structureFactorX: label`$S_{x}(k)$`,
   susceptibility: label`$χ(k)$`,
 };
 
 const ZONE = [
-  { key: 'structureFactor', name: 'structure-factor', title: 'The structure factor' },
-  { key: 'susceptibility', name: 'susceptibility', title: 'The static susceptibility' },
+  { key: 'structureFactor', name: 'structure-factor', title: 'The structure factor of the z component' },
+  { key: 'structureFactorX', name: 'structure-factor-x', title: 'The structure factor of the x component' },
+  { key: 'susceptibility', name: 'susceptibility', title: 'The static susceptibility along z' },
 ] as const;
 
 /** More points than this lie too close for symbols of the usual size. */
@@ -22,7 +24,7 @@ const momentumAxis = (axis: number): Axis => ({
 });
 
 /** S(k) and χ(k): maps of the plane through the ordering momentum, or curves if only one direction has a length. */
-export function zoneFigures({ size, ordering, momenta }: Correlations): Figure[] {
+export function zoneFigures({ size, isotropic, ordering, momenta }: Correlations): Figure[] {
   const shown = [...size.keys()].filter((axis) => size[axis] > 1).slice(0, 2);
   if (shown.length === 0) return [];
   const isMap = shown.length === 2;
@@ -33,11 +35,12 @@ export function zoneFigures({ size, ordering, momenta }: Correlations): Figure[]
     ),
   );
   const kinds = [...new Set(inPlane.map(({ staggered }) => staggered))];
+  const quantities = ZONE.filter(({ key }) => !isotropic || key !== 'structureFactorX');
   const [x, y] = shown.map(momentumAxis);
   return kinds.flatMap((staggered) => {
     const cell = kinds.length === 1 ? '' : staggered ? 'staggered' : 'uniform';
     const entries = inPlane.filter((entry) => entry.staggered === staggered);
-    return ZONE.map(({ key, name, title }): Figure => {
+    return quantities.map(({ key, name, title }): Figure => {
       const points = entries.map(({ wavevector, [key]: value }) => {
         const [across, up] = shown.map((axis) => (2 * wavevector[axis]) / size[axis]);
         return isMap ? { x: across, y: up, value: value.mean, error: value.error } : pointAt(across, value);
@@ -54,7 +57,7 @@ export function zoneFigures({ size, ordering, momenta }: Correlations): Figure[]
         name: cell ? `${name}-${cell}` : name,
         title: cell ? `${title}, ${cell} in each cell` : title,
         caption:
-          `${title} of the z component. A momentum's entries are its phases along the primitive vectors.` +
+          `A momentum's entries are its phases along the primitive vectors.` +
           (size.length > shown.length
             ? ` The others are those of the ordering momentum, ${ordering.k}.`
             : ''),
@@ -68,23 +71,24 @@ export function zoneFigures({ size, ordering, momenta }: Correlations): Figure[]
   });
 }
 
-export function decayFigure(ray: Correlations['distances'], isGraph: boolean): Figure {
-  const series = (['zz', 'xx'] as const).map((key, group): Series => ({
+export function decayFigure({ size, isotropic }: Correlations, ray: Correlations['distances']): Figure {
+  const isGraph = size.length === 0;
+  const series = (isotropic ? (['zz'] as const) : (['zz', 'xx'] as const)).map((key, group): Series => ({
     kind: 'data',
-    label: SYMBOLS[key],
+    label: isotropic ? label`${SYMBOLS.zz} = ${SYMBOLS.xx}` : SYMBOLS[key],
     points: ray.map(({ distance, [key]: value }) =>
       pointAt(distance, { ...value, mean: Math.abs(value.mean) }),
     ),
     group,
-    // The two are equal in an isotropic model, where the upper symbol must not hide the lower one.
-    dense: key === 'xx',
+    dense: ray.length > SPARSE_POINTS,
   }));
   return {
     name: 'decay',
     title: 'The decay with distance',
     caption:
-      `The size of the equal-time correlations between the first site and ${isGraph ? 'all others' : 'the cells along the first primitive vector'}. ` +
-      'A point whose bar reaches the bottom is only noise.',
+      'The size of the equal-time correlations between the first site and ' +
+      `${isGraph ? 'all others' : 'a row of cells'}. ` +
+      'A point within two error bars of zero may be only noise.',
     x: { name: 'distance', label: isGraph ? 'bonds between the sites' : label`$r$` },
     y: { name: 'correlation', label: label`$|C(r)|$`, logarithmic: true },
     series,

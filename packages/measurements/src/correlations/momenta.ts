@@ -9,9 +9,9 @@ import type { Estimate } from '@magnon/statistics';
 import type { Derive } from '../thermal/derived.js';
 import { withRounding } from '../thermal/series.js';
 import type { TimeCorrelator } from './correlator.js';
-import { estimateOf, type Spectra } from './spectra.js';
+import { estimateOf, type Spectra, type SpectrumName } from './spectra.js';
 
-/** The correlations of S^z_k, per site. */
+/** The correlations of S^z_k and S^x_k, per site. */
 export interface MomentumCorrelation {
   /** The momentum, as `--k` takes it. */
   readonly k: string;
@@ -20,6 +20,8 @@ export interface MomentumCorrelation {
   readonly staggered: boolean;
   /** S(k) = G(k,0). */
   readonly structureFactor: Estimate;
+  /** The same for S^x. It equals S(k) in an isotropic model, and shows the order of an easy plane. */
+  readonly structureFactorX: Estimate;
   /** χ(k) = ∫ dτ G(k,τ) from 0 to β, in 1/J. */
   readonly susceptibility: Estimate;
   /** At the momenta that were asked for. */
@@ -43,14 +45,14 @@ export function zoneOf(lattice: Lattice): Momentum[] {
   );
 }
 
-/** S(k) and χ(k) as functions of a bin's means. The imaginary parts cancel between the pairs (a, b) and (b, a). */
+/** The structure factors and χ(k) as functions of a bin's means. The imaginary parts cancel between the pairs (a, b) and (b, a). */
 export function derivedAt(spectra: Spectra, { k, staggered }: Momentum) {
   const { lattice, grid, beta } = spectra;
   const momentum = spectra.cellAt(
     k.map((step, axis) => Math.floor((step * grid[axis]) / lattice.model.size[axis])),
   );
   const signs = Array.from(lattice.cellSigns, (sign) => (staggered ? sign : 1));
-  const sumOf = (name: 'zz' | 'susceptibility', means: ArrayLike<number>) => {
+  const sumOf = (name: SpectrumName, means: ArrayLike<number>) => {
     let sum = 0;
     for (const [from, sign] of signs.entries())
       for (let to = 0; to < signs.length; to++)
@@ -59,13 +61,14 @@ export function derivedAt(spectra: Spectra, { k, staggered }: Momentum) {
   };
   return {
     structureFactor: (means: ArrayLike<number>) => sumOf('zz', means),
+    structureFactorX: (means: ArrayLike<number>) => sumOf('xx', means),
     susceptibility: (means: ArrayLike<number>) => beta * sumOf('susceptibility', means),
   } satisfies Record<string, Derive>;
 }
 
 export function measureMomentum(spectra: Spectra, momentum: Momentum): MomentumCorrelation {
   const { lattice, beta, bins, samples } = spectra;
-  const { structureFactor, susceptibility } = derivedAt(spectra, momentum);
+  const { structureFactor, structureFactorX, susceptibility } = derivedAt(spectra, momentum);
   // What was never seen is not known to be zero, as a total S^z of 1 at a low temperature.
   const oneEvent = 1 / (lattice.sites * samples);
   return {
@@ -73,6 +76,7 @@ export function measureMomentum(spectra: Spectra, momentum: Momentum): MomentumC
     wavevector: momentum.k,
     staggered: momentum.staggered,
     structureFactor: withRounding(estimateOf(spectra, bins.rows.map(structureFactor), oneEvent)),
+    structureFactorX: withRounding(estimateOf(spectra, bins.rows.map(structureFactorX), oneEvent)),
     susceptibility: withRounding(estimateOf(spectra, bins.rows.map(susceptibility), beta * oneEvent)),
   };
 }

@@ -8,6 +8,7 @@ const momentum = z.object({
   wavevector: numbers,
   staggered: z.boolean(),
   structureFactor: estimate,
+  structureFactorX: estimate,
   susceptibility: estimate,
   correlator: z.optional(z.object({ times: numbers, means: numbers, errors: numbers })),
 });
@@ -16,6 +17,7 @@ export const correlationsSchema = schemaOf<CorrelationsResult>()(
   z.object({
     size: numbers,
     labels: z.optional(z.array(z.string())),
+    isotropic: z.boolean(),
     ordering: momentum,
     distances: z.array(
       z.object({ from: number, to: number, offset: numbers, distance: number, zz: estimate, xx: estimate }),

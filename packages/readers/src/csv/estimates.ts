@@ -52,6 +52,8 @@ export function estimatesOf(result: object): EstimateRow[] {
 }
 
 function labelOf(entry: Node, index: number): string {
+  // A pair of sites.
+  if (Array.isArray(entry.offset)) return `from=${entry.from} to=${entry.to} offset=${entry.offset.join()}`;
   const labels = LABELS.filter((key) => ['string', 'number'].includes(typeof entry[key]));
   return labels.map((key) => `${key}=${entry[key]}`).join(' ') || `index=${index}`;
 }

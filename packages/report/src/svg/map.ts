@@ -41,16 +41,23 @@ function colours(): string[] {
   return range(SHADES).map((shade) => scale.apply(shade) as string);
 }
 
-/** An outline in its own colour closes the hairlines that a viewer would leave between two tiles. */
-const patch = (document: Document, d: string, colour: string): SVGElement =>
-  element(document, 'path', { d, fill: colour, stroke: colour, 'stroke-width': 0.3, 'shape-rendering': 'crispEdges' });
+/** Unsmoothed edges leave no hairline between two tiles. */
+const patch = (document: Document, d: string, fill: string): SVGElement =>
+  element(document, 'path', { d, fill, 'shape-rendering': 'crispEdges' });
+
+/** Two neighbours must give their common edge by the same number, since the file rounds each. */
+function sidesOf({ step, edges }: TileMap['x'], centre: number): number[] {
+  const number = Math.floor((centre - edges[0]) / step);
+  return [number, number + 1].map((edge) => edges[0] + edge * step);
+}
+
+const box = ([left, right]: number[], [top, bottom]: number[]): string =>
+  `M${left},${top}H${right}V${bottom}H${left}z`;
 
 export function tilesOf({ tiles, x, y, shade }: TileMap): Plot.RenderFunction {
   return (_index, scales, _values, _dimensions, { document }) => {
     const [toX, toY] = [scales.x, scales.y] as ((value: number) => number)[];
-    const [width, height] = [toX(x.step) - toX(0), toY(y.step) - toY(0)];
-    const outline = (tile: Point) =>
-      `M${toX(tile.x) - width / 2},${toY(tile.y) - height / 2}h${width}v${height}h${-width}z`;
+    const outline = (tile: Point) => box(sidesOf(x, tile.x).map(toX), sidesOf(y, tile.y).map(toY));
     const byShade = group(tiles, ({ value = 0 }) =>
       Math.min(SHADES - 1, Math.floor(SHADES * shareOf(shade, value))),
     );
@@ -69,13 +76,17 @@ export function drawShadeBar(
 ): void {
   const document = svg.ownerDocument;
   const bar = svg.appendChild(element(document, 'g', { transform: `translate(${left},${top})` }));
-  const box = (start: number, length: number) => `M${start},${BAR.top}h${length}v${BAR.height}h${-length}z`;
+  const between = (...shades: number[]) =>
+    box(
+      shades.map((number) => (number * width) / SHADES),
+      [BAR.top, BAR.top + BAR.height],
+    );
   const write = (label: Label, x: number, y: number) =>
     typeset(bar.appendChild(element(document, 'text', { x, y, 'text-anchor': 'middle' })), label);
   bar.append(
-    ...colours().map((fill, number) => patch(document, box((number * width) / SHADES, width / SHADES), fill)),
+    ...colours().map((fill, number) => patch(document, between(number, number + 1), fill)),
   );
-  let outline = box(0, width);
+  let outline = between(0, SHADES);
   for (const { at, label } of withoutCrowding(shade, width, BAR.overhang).ticks) {
     const place = width * shareOf(shade, at);
     if (at < shade.domain[0]) continue;
