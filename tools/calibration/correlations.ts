@@ -79,7 +79,7 @@ function energyOf({ distances }: CorrelationsResult, { model, sites }: Lattice):
   );
 }
 
-/** What the correlations say of the observables of every model: also of open ones, graphs and larger cells. */
+/** What the correlations say of the observables of every model: also of graphs and larger cells. */
 export const modelSums: readonly KnownCase[] = thermalRows.flatMap((row) =>
   row.points.map(({ beta, ...known }) =>
     caseOf(row, { beta }, 'sums of correlations', (result, lattice) => {
