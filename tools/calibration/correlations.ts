@@ -4,7 +4,10 @@ import { buildLattice, cellCoordinates, formatMomentum, type Lattice } from '@ma
 import { diskFiles } from '@magnon/readers/node';
 import type { Estimate } from '@magnon/statistics';
 import type { CorrelationsResult } from '../../packages/measurements/src/correlations/analyze.js';
-import { correlationsMethod, type CorrelationsOptions } from '../../packages/measurements/src/correlations/method.js';
+import {
+  correlationsMethod,
+  type CorrelationsOptions,
+} from '../../packages/measurements/src/correlations/method.js';
 import { thermalRows } from '../../tests/data/models.js';
 import { comparisonOf, exactly, type Comparison, type KnownCase } from './known.js';
 
@@ -22,7 +25,11 @@ function caseOf(
     name: `${flags} --beta ${ensemble.beta}, ${subject}`,
     model,
     async compare(engine, options) {
-      const { result, records } = await runMethod(correlationsMethod({ model, ...ensemble }), engine, options);
+      const { result, records } = await runMethod(
+        correlationsMethod({ model, ...ensemble }),
+        engine,
+        options,
+      );
       const comparisons = check(result, buildLattice(model));
       return { comparisons, warnings: result.warnings, thermalization: records[0].thermalized };
     },
@@ -118,7 +125,9 @@ export const modelTimes: readonly KnownCase[] = thermalRows.flatMap((row) => {
       const { structureFactor = MISSING, correlator } = momenta.find(({ k }) => k === name) ?? {};
       const valueAt = (time: number): Estimate => {
         const lag = correlator?.times.findIndex((own) => Math.abs(own - time) < SAME_TIME) ?? -1;
-        return correlator && lag >= 0 ? { mean: correlator.means[lag], error: correlator.errors[lag] } : MISSING;
+        return correlator && lag >= 0
+          ? { mean: correlator.means[lag], error: correlator.errors[lag] }
+          : MISSING;
       };
       return [
         comparisonOf(`S(${name})`, structureFactor, exactly(values[0])),

@@ -16,7 +16,13 @@ export function describeCorrelations(result: Correlations): Content {
       { key: 'structureFactor', name: peak, value: ordering.structureFactor },
       ...(isotropic
         ? []
-        : [{ key: 'structureFactorX', name: label`$S_{x}$(${ordering.k})`, value: ordering.structureFactorX }]),
+        : [
+            {
+              key: 'structureFactorX',
+              name: label`$S_{x}$(${ordering.k})`,
+              value: ordering.structureFactorX,
+            },
+          ]),
       { key: 'susceptibility', name: label`$χ$(${ordering.k})`, value: ordering.susceptibility },
     ],
     summary: distanceTable(result, ray),

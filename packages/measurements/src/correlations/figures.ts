@@ -71,6 +71,26 @@ export function zoneFigures({ size, isotropic, ordering, momenta }: Correlations
   });
 }
 
+/** How far a logarithmic axis reaches below the noise. */
+const BELOW_NOISE = 10;
+
+/** A value that is near zero by chance would take up a logarithmic axis. The axis ends above it, and it is left out. */
+function aboveNoise(figure: Figure): Figure {
+  const points = figure.series.flatMap((series) => series.points);
+  const from =
+    points.reduce((low, { y, error = 0 }) => Math.min(low, Math.max(y, error)), Infinity) / BELOW_NOISE;
+  if (!points.some(({ y, error = 0 }) => y - error < from)) return figure;
+  return {
+    ...figure,
+    caption: `${figure.caption} A point within two error bars of zero may be only noise, and one below the frame is left out.`,
+    y: { ...figure.y, from },
+    series: figure.series.map((series) => ({
+      ...series,
+      points: series.points.filter(({ y }) => y >= from),
+    })),
+  };
+}
+
 export function decayFigure({ size, isotropic }: Correlations, ray: Correlations['distances']): Figure {
   const isGraph = size.length === 0;
   const series = (isotropic ? (['zz'] as const) : (['zz', 'xx'] as const)).map((key, group): Series => ({
@@ -82,32 +102,32 @@ export function decayFigure({ size, isotropic }: Correlations, ray: Correlations
     group,
     dense: ray.length > SPARSE_POINTS,
   }));
-  return {
+  return aboveNoise({
     name: 'decay',
     title: 'The decay with distance',
     caption:
       'The size of the equal-time correlations between the first site and ' +
-      `${isGraph ? 'all others' : 'a row of cells'}. ` +
-      'A point within two error bars of zero may be only noise.',
+      `${isGraph ? 'all others' : 'a row of cells'}.`,
     x: { name: 'distance', label: isGraph ? 'bonds between the sites' : label`$r$` },
     y: { name: 'correlation', label: label`$|C(r)|$`, logarithmic: true },
     series,
-  };
+  });
 }
 
-export const correlatorFigure = (momenta: Correlations['momenta']): Figure => ({
-  name: 'correlator',
-  title: 'The correlation in imaginary time',
-  caption: 'G(k,τ) up to β/2, about which it is symmetric.',
-  x: { name: 'time', label: label`$τ$` },
-  y: { name: 'correlator', label: label`$G(k,τ)$`, logarithmic: true },
-  series: momenta
-    .flatMap(({ k, correlator }) => (correlator ? { k, ...correlator } : []))
-    .map(({ k, times, means, errors }, group) => ({
-      kind: 'joined',
-      label: label`$k$ = ${k}`,
-      points: times.map((time, at) => ({ x: time, y: means[at], error: errors[at] })),
-      group,
-      dense: times.length > SPARSE_POINTS,
-    })),
-});
+export const correlatorFigure = (momenta: Correlations['momenta']): Figure =>
+  aboveNoise({
+    name: 'correlator',
+    title: 'The correlation in imaginary time',
+    caption: 'G(k,τ) up to β/2, about which it is symmetric.',
+    x: { name: 'time', label: label`$τ$` },
+    y: { name: 'correlator', label: label`$G(k,τ)$`, logarithmic: true },
+    series: momenta
+      .flatMap(({ k, correlator }) => (correlator ? { k, ...correlator } : []))
+      .map(({ k, times, means, errors }, group) => ({
+        kind: 'joined',
+        label: label`$k$ = ${k}`,
+        points: times.map((time, at) => ({ x: time, y: means[at], error: errors[at] })),
+        group,
+        dense: times.length > SPARSE_POINTS,
+      })),
+  });

@@ -74,8 +74,9 @@ function linearScale(axis: Axis, values: readonly number[]): Scale {
 }
 
 function logarithmicScale(axis: Axis, values: readonly number[]): Scale {
-  const [low, high] = padded(values.filter((value) => value > 0).map(Math.log10));
-  const domain: [number, number] = [10 ** low, 10 ** high];
+  const shown = values.map((value) => Math.max(value, axis.from ?? 0)).filter((value) => value > 0);
+  const [low, high] = padded(shown.map(Math.log10));
+  const domain: [number, number] = [axis.from ?? 10 ** low, 10 ** high];
   const decades = range(Math.floor(low), Math.ceil(high) + 1);
   const within = (at: number) => at >= domain[0] && at <= domain[1];
   const stride = Math.ceil((high - low) / (TICKS + 2));

@@ -26,7 +26,7 @@ export function mapOf({ series, shade }: Figure): TileMap | undefined {
     const step = (high - low) / (centres.size - 1) || 1;
     return { step, edges: [low - step / 2, high + step / 2] };
   });
-  const values = tiles.map(({ value = 0 }) => Math.max(value, shade.from ?? -Infinity));
+  const values = tiles.map(({ value = 0 }) => value);
   return { tiles, x, y, shade: scaleOf(shade, values) };
 }
 
@@ -83,13 +83,10 @@ export function drawShadeBar(
     );
   const write = (label: Label, x: number, y: number) =>
     typeset(bar.appendChild(element(document, 'text', { x, y, 'text-anchor': 'middle' })), label);
-  bar.append(
-    ...colours().map((fill, number) => patch(document, between(number, number + 1), fill)),
-  );
+  bar.append(...colours().map((fill, number) => patch(document, between(number, number + 1), fill)));
   let outline = between(0, SHADES);
   for (const { at, label } of withoutCrowding(shade, width, BAR.overhang).ticks) {
     const place = width * shareOf(shade, at);
-    if (at < shade.domain[0]) continue;
     outline += `M${place},${BAR.top}v${-BAR.tick}`;
     write(label, place, BAR.top - 2 * BAR.tick);
   }
