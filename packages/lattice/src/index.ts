@@ -23,4 +23,5 @@ export {
 } from './momentum.js';
 export { remembered } from './remember.js';
 export { halvesOf, isHeisenberg, withUniform } from './spins.js';
+export { rotationOrder } from './symmetry.js';
 export { equivalentWaves, longestWave, momentumWave, type Wave } from './waves.js';

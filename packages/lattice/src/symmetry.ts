@@ -43,6 +43,15 @@ export function directionsLikeX(model: Model): number[] {
   );
 }
 
+/** The largest n for which a turn by 2π/n leaves a finite model of two dimensions unchanged. Any other model gives 1. */
+export function rotationOrder(model: Model): number {
+  if (model.size.length !== 2) return 1;
+  const orders = findSymmetries(model)
+    .filter(({ matrix: [[a, b], [c, d]] }) => a * d - b * c === 1 && a + d < 2)
+    .map(({ matrix }) => Math.round((2 * Math.PI) / Math.acos((matrix[0][0] + matrix[1][1]) / 2)));
+  return Math.max(1, ...orders);
+}
+
 /** Matrices with entries −1, 0 and 1 that keep all lengths and angles, built column by column. */
 function isometries(vectors: Matrix): Matrix[] {
   const gram = gramMatrix(vectors);

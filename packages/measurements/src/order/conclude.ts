@@ -1,8 +1,8 @@
 import type { Findings } from '@magnon/driver';
 import type { SizeFit } from '@magnon/fitting';
-import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { formatEstimate, type Estimate } from '@magnon/statistics';
 import { FEWEST_SIZES, SERIES, WORDS, type SeriesName } from './forms.js';
-import { rootOf, takeLimits, velocityOf, type Limit, type Limits } from './limits.js';
+import { resolved, rootOf, takeLimits, velocityOf, type Limits } from './limits.js';
 import { findPhase, SIGMAS, type Phase, type Verdict } from './phase.js';
 import type { OrderSize } from './size.js';
 import type { Symmetry } from './symmetry.js';
@@ -74,9 +74,6 @@ function verdictOf(sizes: readonly OrderSize[], dimensions: number, isHot: boole
   return { ...verdict, phase: 'undecided', reason };
 }
 
-const isPositive = ({ value }: Limit): boolean => zScore(value, 0) > SIGMAS;
-const resolved = (limit?: Limit) => (limit && isPositive(limit) ? limit : undefined);
-
 function groundStateOf(limits: Limits): GroundState {
   const [squared, stiffness, susceptibility] = SERIES.slice(1).map((name) => resolved(limits[name]));
   return {
@@ -88,23 +85,25 @@ function groundStateOf(limits: Limits): GroundState {
   };
 }
 
+const TOO_HOT =
+  `ρ_s is left out: fewer than ${FEWEST_SIZES} sizes have enough windings along x for its finite-size form. ` +
+  'Raise --beta-ratio, or give larger --sizes.';
+const TOO_COLD =
+  `χ⊥ is left out: fewer than ${FEWEST_SIZES} sizes have a T above the spacing 1/(χ⊥N) of the rotor's levels, below ` +
+  'which the uniform susceptibility freezes out. Lower --beta-ratio, or give larger --sizes.';
+
 /** Why a quantity of an ordered phase is left out. */
 function omissions(limits: Limits): string[] {
   if (!limits.magnetizationSquared) {
     return [
       `The sizes show order, but in fewer than ${FEWEST_SIZES} of them does it turn as a whole, as the finite-size forms ` +
-        'need. That happens with a weak anisotropy or a weak coupling. Run longer, or give larger --sizes.',
+        'need. That happens with a weak anisotropy or near a critical point. Run longer, or give larger --sizes.',
     ];
   }
   return SERIES.slice(1).flatMap((name) => {
     const limit = limits[name];
-    if (!limit) {
-      return (
-        `χ⊥ is left out: in all but fewer than ${FEWEST_SIZES} sizes, T is below the spacing 1/(χ⊥N) of the rotor's ` +
-        'levels, and the uniform susceptibility freezes out. Lower --beta-ratio, or give larger --sizes.'
-      );
-    }
-    return isPositive(limit)
+    if (!limit) return name === 'stiffness' ? TOO_HOT : TOO_COLD;
+    return resolved(limit)
       ? []
       : `The limit of ${WORDS[name]} is left out: it is ${formatEstimate(limit.value)}, which is not ${SIGMAS}σ above zero. ` +
           'Run longer, or give more --sizes.';

@@ -1,9 +1,13 @@
-import type { SizeForm } from '@magnon/fitting';
+import type { SizeForm, takeLimit } from '@magnon/fitting';
+import type { OrderSize } from './size.js';
 import type { Symmetry } from './symmetry.js';
 
 /** The quantities that are extrapolated. */
 export const SERIES = ['energy', 'magnetizationSquared', 'stiffness', 'susceptibility'] as const;
 export type SeriesName = (typeof SERIES)[number];
+
+/** A limit, with the sizes that it rests on. */
+export type Limit = ReturnType<typeof takeLimit> & { readonly sizes: readonly OrderSize[] };
 
 /** How a sentence names each. */
 export const WORDS: Record<SeriesName, string> = {
@@ -32,6 +36,7 @@ export function formsOf(dimensions: number, { components }: Symmetry): Record<Se
   const response = interacts ? from(angle, 2 * angle) : from(casimir);
   return {
     energy: interacts ? from(casimir, casimir + angle) : from(casimir),
+    // A chain has no order, so its form is never fitted.
     magnetizationSquared: angle > 0 ? from(angle, dimensions) : 'free',
     stiffness: response,
     susceptibility: response,

@@ -1,27 +1,25 @@
 import { takeLimit, type SizeForm } from '@magnon/fitting';
-import type { Estimate } from '@magnon/statistics';
-import { FEWEST_SIZES, formsOf, type SeriesName } from './forms.js';
+import { zScore, type Estimate } from '@magnon/statistics';
+import { FEWEST_SIZES, formsOf, type Limit, type SeriesName } from './forms.js';
+import { withKnownTerms, withUnknownTerms } from './magnons.js';
+import { SIGMAS } from './phase.js';
 import type { OrderSize } from './size.js';
-import type { Symmetry } from './symmetry.js';
-
-/** A limit, with the sizes that it rests on. */
-export type Limit = ReturnType<typeof takeLimit> & { readonly sizes: readonly OrderSize[] };
+import { rigidBinderRatio, type Symmetry } from './symmetry.js';
 
 /** The limits of one series of sizes. One is absent if too few sizes follow its form. */
 export type Limits = { readonly energy: Limit } & Partial<Record<SeriesName, Limit>>;
 
-/** How far a size may be from one rigid order parameter, in its Binder ratio and in its part across an easy plane. */
-const RIGID = 0.1;
-/** The largest β/(χ⊥N). The levels of the rotor then change χ by under 10⁻³ beyond any powers of 1/L. */
-const COLDEST_TOWER = 1.5;
+/** The largest `outOfPlane` of a size whose order lies in its easy plane. */
+const IN_PLANE = 0.1;
+/**
+ * The least of χ⊥N/β, and of its like in space. Windings are whole numbers, which changes their variance by under 10⁻³
+ * from here on, beyond any powers of 1/L. In time these are the levels of the rotor, whose spacing is 1/(χ⊥N).
+ */
+const FEWEST_WINDINGS = 2 / 3;
 
 /** Whether the order of a size turns as a whole, among the directions that it has in the infinite lattice. */
 const isRigid = ({ binderRatio, outOfPlane = 0 }: OrderSize, symmetry: Symmetry): boolean =>
-  binderRatio.mean < (1 + RIGID) * symmetry.binderRatio && outOfPlane < RIGID;
-
-/** β times the spacing 1/(χ⊥N) of the tower of rotor states, if that is small. It is huge if the tower is frozen. */
-export const towerOf = ({ windingTau2 }: Pick<OrderSize, 'windingTau2'>, { transverse }: Symmetry): number =>
-  1 / (transverse * windingTau2.mean);
+  binderRatio.mean < rigidBinderRatio(symmetry) && outOfPlane < IN_PLANE;
 
 /** The largest sizes, down to the first that fails. */
 const lastThat = (sizes: readonly OrderSize[], passes: (size: OrderSize) => boolean) =>
@@ -44,16 +42,29 @@ export function takeLimits(
 ): Limits {
   const forms = formsOf(dimensions, symmetry);
   const rigid = ordered ? lastThat(sizes, (size) => isRigid(size, symmetry)) : [];
-  const rotating = lastThat(rigid, (size) => towerOf(size, symmetry) <= COLDEST_TOWER);
+  const winding = (name: 'windingX2' | 'windingTau2') =>
+    lastThat(rigid, (size) => symmetry.transverse * size[name].mean >= FEWEST_WINDINGS);
   const among = (chosen: readonly OrderSize[], name: SeriesName) =>
-    chosen.length >= FEWEST_SIZES && { [name]: limitOf(chosen, name, forms[name]) };
+    chosen.length >= FEWEST_SIZES ? limitOf(chosen, name, forms[name]) : undefined;
+  const squared = among(rigid, 'magnetizationSquared');
+  const stiffness = among(winding('windingX2'), 'stiffness');
+  const susceptibility = among(winding('windingTau2'), 'susceptibility');
+  const [rho, chi] = [resolved(stiffness)?.value, resolved(susceptibility)?.value];
+  const withMagnons = (free: Limit) =>
+    symmetry.torus && rho && chi
+      ? withKnownTerms(free, rho, chi, symmetry)
+      : withUnknownTerms(free, forms.magnetizationSquared, symmetry);
   return {
     energy: limitOf(sizes, 'energy', forms.energy),
-    ...among(rigid, 'magnetizationSquared'),
-    ...among(rigid, 'stiffness'),
-    ...among(rotating, 'susceptibility'),
+    magnetizationSquared: squared && dimensions === 2 ? withMagnons(squared) : squared,
+    stiffness,
+    susceptibility,
   };
 }
+
+/** A limit, if it is clearly above zero. */
+export const resolved = (limit?: Limit): Limit | undefined =>
+  limit && zScore(limit.value, 0) > SIGMAS ? limit : undefined;
 
 /** The square root of a positive value. */
 export function rootOf({ mean, error, systematic = 0 }: Estimate): Estimate {
@@ -63,9 +74,9 @@ export function rootOf({ mean, error, systematic = 0 }: Estimate): Estimate {
 
 /** √(ρ_s/χ⊥). The statistical errors have the covariance of their runs, and the systematic ones count as independent. */
 export function velocityOf(stiffness: Limit, susceptibility: Limit): Estimate {
-  const covariance = susceptibility.sizes.reduce(
-    (sum, size, at) =>
-      sum + size.covariance * susceptibility.influence[at] * stiffness.influence[stiffness.sizes.indexOf(size)],
+  const influenceOf = ({ sizes, influence }: Limit, size: OrderSize) => influence[sizes.indexOf(size)] ?? 0;
+  const covariance = stiffness.sizes.reduce(
+    (sum, size) => sum + size.covariance * influenceOf(stiffness, size) * influenceOf(susceptibility, size),
     0,
   );
   const [above, below] = [stiffness.value, susceptibility.value];

@@ -1,6 +1,7 @@
 import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
 import { FEWEST_SIZES } from './forms.js';
 import type { OrderSize } from './size.js';
+import { rigidBinderRatio } from './symmetry.js';
 
 /** `undecided` is a critical ground state, or one so near to that that the sizes cannot tell. */
 export type Phase = 'ordered' | 'disordered' | 'undecided';
@@ -21,6 +22,9 @@ const ORDERED_PART = 0.6;
 /**
  * In d dimensions m² falls as L^−p, with p → 0 if there is order, p ≈ d − 1 at a critical point, and p → d if
  * correlations are short. Weakly coupled chains or layers have a large p too, but their windings grow with the size.
+ * A small p alone is no order, since a larger size is also colder: the Binder ratio must show one order parameter that
+ * spans the lattice. A weak easy plane looks isotropic, so the ratio of the isotropic model serves all.
+ *
  * Sizes are in rising order, at one β/L.
  */
 export function findPhase(sizes: readonly OrderSize[], dimensions: number): Verdict {
@@ -40,11 +44,13 @@ export function findPhase(sizes: readonly OrderSize[], dimensions: number): Verd
   }
   const [middle, last] = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
   const decay = decayOf(middle, last);
-  if (zScore(decay, ORDERED_PART * (dimensions - 1)) < -SIGMAS) return { phase: 'ordered', decay };
+  const spans = last.binderRatio.mean < rigidBinderRatio();
+  if (spans && zScore(decay, ORDERED_PART * (dimensions - 1)) < -SIGMAS) return { phase: 'ordered', decay };
 
   const evidence =
     `from L = ${middle.size} to ${last.size}, m² falls as L^−p with p = ${formatEstimate(decay)}, where order has ` +
-    `p → 0, a critical point about ${dimensions - 1} and a gapped phase ${dimensions}`;
+    `p → 0, a critical point about ${dimensions - 1} and a gapped phase ${dimensions}; the Binder ratio ends at ` +
+    `${formatEstimate(last.binderRatio)}, where order has at most 9/5 and a gapped phase 3`;
   const windingsGrow = (['windingX2', 'windingTau2'] as const).some(
     (name) => zScore(last[name], middle[name]) > SIGMAS,
   );

@@ -32,7 +32,7 @@ const LARGEST_SIZES = [512, 96, 32];
 /** The sweeps that give the magnetization of a size to a useful error. Rewiring does not lower them. */
 const USEFUL_SWEEPS = 6e4;
 /** The second series of sizes: its β over that of the first, its part of the time, and its part of the sweeps. */
-const COLDER = { factor: 2, share: 0.2, sweepFraction: 0.5 };
+const COLDER = { factor: 2, share: 0.12, sweepFraction: 0.5 };
 
 /** Two series of sizes, each at a fixed β/L. The colder one leaves out the largest size, if it has enough others. */
 export async function planOrder(planner: Planner, request: OrderRequest): Promise<PlannedRun[]> {

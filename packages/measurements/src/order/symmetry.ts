@@ -1,4 +1,4 @@
-import { InputError, type Lattice } from '@magnon/lattice';
+import { InputError, rotationOrder, type Lattice } from '@magnon/lattice';
 import { requireSampleable } from '../thermal/requirements.js';
 
 /** The symmetry that order breaks. A finite lattice keeps it, and so averages over the directions of the order. */
@@ -9,14 +9,22 @@ export interface Symmetry {
   readonly transverse: number;
   /** ⟨M_x⁴⟩/⟨M_x²⟩² of a vector of fixed length. */
   readonly binderRatio: number;
+  /** Set in two dimensions, if a rotation of the lattice makes the stiffness the same in all directions. */
+  readonly torus?: 'square' | 'hexagonal';
 }
 
 const ISOTROPIC: Symmetry = { components: 3, transverse: 3 / 2, binderRatio: 9 / 5 };
 const EASY_PLANE: Symmetry = { components: 2, transverse: 1, binderRatio: 3 / 2 };
 
 /** A turn of some spins by π about z changes the sign of Δ, so a model that can be sampled is isotropic if |Δ| = 1. */
-export const symmetryOf = ({ bonds }: Lattice): Symmetry =>
-  bonds.delta.every((delta) => Math.abs(delta) === 1) ? ISOTROPIC : EASY_PLANE;
+export function symmetryOf({ bonds, model }: Lattice): Symmetry {
+  const ofSpins = bonds.delta.every((delta) => Math.abs(delta) === 1) ? ISOTROPIC : EASY_PLANE;
+  const turns = rotationOrder(model);
+  return turns < 3 ? ofSpins : { ...ofSpins, torus: turns === 4 ? 'square' : 'hexagonal' };
+}
+
+/** The largest Binder ratio of an order that turns as a whole, among directions with this ratio. */
+export const rigidBinderRatio = ({ binderRatio }: Symmetry = ISOTROPIC): number => 1.1 * binderRatio;
 
 /** Throws an `InputError` that gives the reason, if the finite-size forms do not hold for a lattice. */
 export function checkOrderable(lattice: Lattice): void {
