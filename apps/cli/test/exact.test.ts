@@ -59,6 +59,8 @@ test('a graph has no observables that need a direction, and G at afm starts from
     'susceptibility',
     'structureFactor',
     'windingTau2',
+    'structureFactorX',
+    'binderRatio',
   ]);
   expect(correlators[0].means[0]).toBeCloseTo(observables.structureFactor.mean, 9);
 });

@@ -50,7 +50,7 @@ export function findPhase(sizes: readonly OrderSize[], dimensions: number): Verd
   const evidence =
     `from L = ${middle.size} to ${last.size}, m² falls as L^−p with p = ${formatEstimate(decay)}, where order has ` +
     `p → 0, a critical point about ${dimensions - 1} and a gapped phase ${dimensions}; the Binder ratio ends at ` +
-    `${formatEstimate(last.binderRatio)}, where order has at most 9/5 and a gapped phase 3`;
+    `${formatEstimate(last.binderRatio)}, and tends to 9/5 or less with order`;
   const windingsGrow = (['windingX2', 'windingTau2'] as const).some(
     (name) => zScore(last[name], middle[name]) > SIGMAS,
   );
