@@ -11,11 +11,17 @@ import { addScaled } from './vectors.js';
  * Chebyshev moments summed over all basis states: Tr T_n; the same with M_z² and with the squared staggered M_z; the
  * response of M_z(−q) to a field on M_z(q); the second derivative by the twist; and the traces with M_x² and M_x⁴.
  */
-export type Traces = Record<'plain' | 'uniform' | 'staggered' | 'wave' | 'twist' | 'second' | 'fourth', Float64Array>;
+export type Traces = Record<
+  'plain' | 'uniform' | 'staggered' | 'wave' | 'twist' | 'second' | 'fourth',
+  Float64Array
+>;
 
 /** The complete traces, with no sampling, of an even number of terms. */
 export function takeTraces(lattice: Lattice, band: Band, terms: number, options: ExactOptions): Traces {
-  const [plain, uniform, staggered, wave, twist, second, fourth] = Array.from({ length: 7 }, () => new Float64Array(terms));
+  const [plain, uniform, staggered, wave, twist, second, fourth] = Array.from(
+    { length: 7 },
+    () => new Float64Array(terms),
+  );
   const phases = longestWave(lattice, 0);
   visitOrbits(lattice, options, (sector, magnetization) => {
     const rows = rowsOf(sector);

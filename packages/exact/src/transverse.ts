@@ -53,7 +53,7 @@ function columnsOfQ({ digits, states }: Sector, m: number): SparseVector[] {
       for (const raised of digits) {
         const lower = (word >> raised.shift) & raised.mask;
         if (raised === lowered || lower === raised.largest) continue;
-        indices.push(places.get(word - (1 << lowered.shift) + (1 << raised.shift))!);
+        indices.push(places.get(word - (1 << lowered.shift) + (1 << raised.shift)) as number);
         values.push(Math.sqrt(down * (lower + 1) * (raised.largest - lower)));
       }
     }

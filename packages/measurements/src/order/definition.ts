@@ -49,7 +49,10 @@ export const order = defineSimulation({
       : [buildLattice(modelAt(SMALLEST_SIZES[modelAt(2).size.length - 1]))];
     lattices.forEach(checkOrderable);
     const method: Method<OrderResult, null> = {
-      plan: async (planner) => ({ runs: await planOrder(planner, { modelAt, sizes, betaRatio }), notes: null }),
+      plan: async (planner) => ({
+        runs: await planOrder(planner, { modelAt, sizes, betaRatio }),
+        notes: null,
+      }),
       analyze: async (records) => analyzeOrder(records),
       notesSchema: z.null(),
     };

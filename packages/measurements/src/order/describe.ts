@@ -25,7 +25,13 @@ const values = {
   failed: failedChecks,
 };
 const [limit, fit] = [z.optional(estimate), z.optional(sizeFit)];
-const limits = { energy: estimate, magnetization: limit, stiffness: limit, susceptibility: limit, velocity: limit };
+const limits = {
+  energy: estimate,
+  magnetization: limit,
+  stiffness: limit,
+  susceptibility: limit,
+  velocity: limit,
+};
 
 export const schema = schemaOf<OrderResult>()(
   z.object({
@@ -36,7 +42,12 @@ export const schema = schemaOf<OrderResult>()(
     extrapolations: z.object({ energy: fit, magnetizationSquared: fit, stiffness: fit, susceptibility: fit }),
     colder: z.optional(z.object(limits)),
     sizes: some(
-      z.object({ size: number, ...values, diagnostics: binDiagnostics, colder: z.optional(z.object(values)) }),
+      z.object({
+        size: number,
+        ...values,
+        diagnostics: binDiagnostics,
+        colder: z.optional(z.object(values)),
+      }),
     ),
   }),
 );
@@ -65,7 +76,13 @@ export function describeOrder(result: Shown): Content {
     const note = key === 'energy' && !extrapolations.energy ? 'not extrapolated' : undefined;
     return value ? [{ key, name, value, note }] : [];
   });
-  const header = [label`$L$`, label`$β$`, ...SERIES.map((name) => SYMBOLS[name]), 'Binder ratio', 'Failed checks'];
+  const header = [
+    label`$L$`,
+    label`$β$`,
+    ...SERIES.map((name) => SYMBOLS[name]),
+    'Binder ratio',
+    'Failed checks',
+  ];
   const rowOf = (size: number, one: NonNullable<Shown['sizes'][number]['colder']>) => [
     size,
     one.beta,
@@ -75,7 +92,9 @@ export function describeOrder(result: Shown): Content {
   ];
   const check = {
     header: ['Limit', 'Value', 'At twice the β'],
-    rows: LIMITS.flatMap(({ key, name }) => (result[key] ? [[name, result[key], colder?.[key] ?? 'too few sizes']] : [])),
+    rows: LIMITS.flatMap(({ key, name }) =>
+      result[key] ? [[name, result[key], colder?.[key] ?? 'too few sizes']] : [],
+    ),
   };
   const colderRows = sizes.flatMap((one) => (one.colder ? [rowOf(one.size, one.colder)] : []));
   return {
@@ -97,7 +116,9 @@ export function describeOrder(result: Shown): Content {
 }
 
 const orderNote = ({ components, decay }: Shown): string =>
-  (decay ? `Over the larger sizes m² falls only as L^−p with p = ${estimateText(decay)}, which shows order. ` : '') +
+  (decay
+    ? `Over the larger sizes m² falls only as L^−p with p = ${estimateText(decay)}, which shows order. `
+    : '') +
   'Values are per site, and ρ_s is along x. ' +
   (components === 3
     ? 'The model is isotropic, so m² is 3 times its x part, and ρ_s and χ⊥ have a factor 3/2.'

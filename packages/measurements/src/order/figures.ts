@@ -34,11 +34,17 @@ export function orderFigures(result: Shown): Figure[] {
     {
       name: 'binderRatio',
       title: 'Binder ratio against size',
-      caption: 'With order it tends to 9/5 if the model is isotropic, and to 3/2 with an easy plane. In a gapped phase it tends to 3.',
+      caption:
+        'With order it tends to 9/5 if the model is isotropic, and to 3/2 with an easy plane. In a gapped phase it tends to 3.',
       x: INVERSE_SIZE,
       y: { name: 'binderRatio', label: label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$` },
       series: [
-        { kind: 'joined', label: 'QMC', points: sizes.map((one) => pointAt(1 / one.size, one.binderRatio)), group: 0 },
+        {
+          kind: 'joined',
+          label: 'QMC',
+          points: sizes.map((one) => pointAt(1 / one.size, one.binderRatio)),
+          group: 0,
+        },
         colderSeries('binderRatio', result),
       ],
     },

@@ -52,7 +52,9 @@ export async function planOrder(planner: Planner, request: OrderRequest): Promis
   planner.checkFit(tasks[tasks.length - 1]);
   checkThermalizationTime(planner, tasks[tasks.length - 1]);
 
-  const colder = sizes.slice(0, Math.max(sizes.length - 1, FEWEST_SIZES + 1)).map((size) => taskAt(size, COLDER.factor));
+  const colder = sizes
+    .slice(0, Math.max(sizes.length - 1, FEWEST_SIZES + 1))
+    .map((size) => taskAt(size, COLDER.factor));
   const [shares, colderShares] = [tasks, colder].map((series) => sharesAmong(planner, series));
   const runs: PlannedRun[] = [];
   for (const [index, task] of tasks.entries()) {

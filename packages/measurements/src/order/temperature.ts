@@ -13,7 +13,10 @@ const EXCITED = 0.1;
  * The limit of infinite size at a fixed β/L is that of T = 0, and must not depend on β/L. A limit that differs from
  * that of the colder series gets the difference as a systematic error, and a warning.
  */
-export function compareSeries(limits: Limits, colder: Partial<Limits>): { limits: Limits; warnings: string[] } {
+export function compareSeries(
+  limits: Limits,
+  colder: Partial<Limits>,
+): { limits: Limits; warnings: string[] } {
   const widened = { ...limits };
   const warnings: string[] = [];
   for (const name of SERIES) {

@@ -41,7 +41,11 @@ const GAPPED = { magnetizationSquared: (size) => 3 / size ** 2, binderRatio: () 
 test.each([
   ['a gapped phase', 'disordered', { ...GAPPED, stiffness: falling, susceptibility: falling }],
   ['weakly coupled chains', 'undecided', GAPPED],
-  ['a critical point', 'undecided', { magnetizationSquared: (size) => size ** -1.04, binderRatio: () => 2.15 }],
+  [
+    'a critical point',
+    'undecided',
+    { magnetizationSquared: (size) => size ** -1.04, binderRatio: () => 2.15 },
+  ],
   ['correlations that only grow by cooling', 'undecided', { binderRatio: () => 2.8 }],
   ['a hot lattice', 'undecided', { ...GAPPED, stiffness: falling, susceptibility: (size) => 9 / size ** 2 }],
   ['two sizes', 'undecided', { sizes: [8, 16] }],
@@ -96,7 +100,10 @@ test('a limit that changes at twice the β gets the change as a systematic error
 
 test('errors that ρ_s and χ⊥ share cancel in the velocity', () => {
   const sizes = seriesOf();
-  const shared = sizes.map((one) => ({ ...one, covariance: 0.9 * one.stiffness.error * one.susceptibility.error }));
+  const shared = sizes.map((one) => ({
+    ...one,
+    covariance: 0.9 * one.stiffness.error * one.susceptibility.error,
+  }));
   const [apart, together] = [sizes, shared].map((series) => conclude(series, [], 2, SQUARE).velocity.error);
   expect(together / apart).toBeCloseTo(Math.sqrt(0.1), 1);
 });

@@ -20,24 +20,27 @@ const run = (input) => measure(order, { chains: 2, ...input }, { engine, files }
 test.each([
   ['--lattice square --size 4x4', { lattice: 'square', sizes: [2, 4, 6] }, 2.5, 3, 1.5],
   ['--lattice chain --size 8 --delta 0', { lattice: 'chain', delta: 0, sizes: [6, 8, 10] }, 6, 2, 1],
-])('a size of %s has the exact values, with the factors of its symmetry', async (flags, input, beta, parts, factor) => {
-  const { sites, points } = thermalRows.find((row) => row.flags === flags);
-  const exact = points.find((point) => point.beta === beta);
-  const size = input.sizes[1];
-  const found = (await run({ ...input, betaRatio: beta / size, sweeps: 5000 })).sizes[1];
-  expect(found).toMatchObject({ size, beta, colder: { beta: 2 * beta } });
-  const expected = {
-    energy: exact.energy,
-    magnetizationSquared: (parts * exact.structureFactorX) / sites,
-    stiffness: (factor * size ** 2 * exact.windingX2) / (beta * sites),
-    susceptibility: factor * exact.susceptibility,
-    binderRatio: exact.binderRatio,
-  };
-  for (const [name, value] of Object.entries(expected)) {
-    expect(Math.abs(zScore(found[name], value)), name).toBeLessThan(4);
-    expect(found[name].error, name).toBeLessThan(0.06 * Math.abs(value));
-  }
-});
+])(
+  'a size of %s has the exact values, with the factors of its symmetry',
+  async (flags, input, beta, parts, factor) => {
+    const { sites, points } = thermalRows.find((row) => row.flags === flags);
+    const exact = points.find((point) => point.beta === beta);
+    const size = input.sizes[1];
+    const found = (await run({ ...input, betaRatio: beta / size, sweeps: 5000 })).sizes[1];
+    expect(found).toMatchObject({ size, beta, colder: { beta: 2 * beta } });
+    const expected = {
+      energy: exact.energy,
+      magnetizationSquared: (parts * exact.structureFactorX) / sites,
+      stiffness: (factor * size ** 2 * exact.windingX2) / (beta * sites),
+      susceptibility: factor * exact.susceptibility,
+      binderRatio: exact.binderRatio,
+    };
+    for (const [name, value] of Object.entries(expected)) {
+      expect(Math.abs(zScore(found[name], value)), name).toBeLessThan(4);
+      expect(found[name].error, name).toBeLessThan(0.06 * Math.abs(value));
+    }
+  },
+);
 
 test('the XY model is ordered, with the energy of Sandvik and Hamer, and all of it is drawn', async () => {
   const document = await run({ lattice: 'square', delta: 0, sizes: [6, 8, 10, 12, 16], sweeps: 1500 });
@@ -47,8 +50,16 @@ test('the XY model is ordered, with the energy of Sandvik and Hamer, and all of 
   expect(combinedError(energy)).toBeLessThan(0.003);
   expect(velocity.mean).toBeCloseTo(Math.sqrt(stiffness.mean / susceptibility.mean), 12);
   const { headline, figures } = describeDocument(document, [order]);
-  expect(headline.map(({ key }) => key)).toEqual(['energy', 'magnetization', 'stiffness', 'susceptibility', 'velocity']);
-  expect(figures.map(({ name }) => name)).toEqual(expect.arrayContaining(['magnetizationSquared', 'binderRatio']));
+  expect(headline.map(({ key }) => key)).toEqual([
+    'energy',
+    'magnetization',
+    'stiffness',
+    'susceptibility',
+    'velocity',
+  ]);
+  expect(figures.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['magnetizationSquared', 'binderRatio']),
+  );
 });
 
 test.each([

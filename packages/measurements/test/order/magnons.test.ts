@@ -29,20 +29,23 @@ test.each([
   ['square', 0, 3],
   ['honeycomb', 1, 0.3],
   ['honeycomb', 1, 3],
-])('the term in 1/L of the %s torus is that of a sum over free magnons (%d, β = %d L)', (lattice, diagonal, ratio) => {
-  const squaredAngle = (size) => {
-    const step = (turns) => 2 - 2 * Math.cos((2 * Math.PI * turns) / size);
-    let sum = 0;
-    for (let index = 1; index < size ** 2; index++) {
-      const [n, m] = [index % size, Math.floor(index / size)];
-      const energy = Math.sqrt(step(n) + step(m) + diagonal * step(n + m));
-      sum += 1 / (2 * energy * Math.tanh((ratio * size * energy) / 2));
-    }
-    return sum / size ** 2;
-  };
-  const { linear } = termsOf({ lattice, delta: 0 }, 1 + diagonal, 1, ratio);
-  expect(linear).toBeCloseTo(200 * (squaredAngle(200) - squaredAngle(100)), 3);
-});
+])(
+  'the term in 1/L of the %s torus is that of a sum over free magnons (%d, β = %d L)',
+  (lattice, diagonal, ratio) => {
+    const squaredAngle = (size) => {
+      const step = (turns) => 2 - 2 * Math.cos((2 * Math.PI * turns) / size);
+      let sum = 0;
+      for (let index = 1; index < size ** 2; index++) {
+        const [n, m] = [index % size, Math.floor(index / size)];
+        const energy = Math.sqrt(step(n) + step(m) + diagonal * step(n + m));
+        sum += 1 / (2 * energy * Math.tanh((ratio * size * energy) / 2));
+      }
+      return sum / size ** 2;
+    };
+    const { linear } = termsOf({ lattice, delta: 0 }, 1 + diagonal, 1, ratio);
+    expect(linear).toBeCloseTo(200 * (squaredAngle(200) - squaredAngle(100)), 3);
+  },
+);
 
 test('the known terms leave a constant times 1/L² of the structure factors of Sandvik (1997)', () => {
   // With the limits of arXiv:2601.20189, and the m_s of Phys. Rev. B 82, 024407.
@@ -50,7 +53,10 @@ test('the known terms leave a constant times 1/L² of the structure factors of S
   const [small, large] = [
     [8, 3.7939],
     [16, 11.352],
-  ].map(([size, factor]) => (3 * factor) / 0.30743 ** 2 - size ** 2 - linear * size - logarithmic * Math.log(size));
+  ].map(
+    ([size, factor]) =>
+      (3 * factor) / 0.30743 ** 2 - size ** 2 - linear * size - logarithmic * Math.log(size),
+  );
   // Without the logarithm the two differ by 2.3.
   expect(Math.abs(large - small)).toBeLessThan(0.3);
 });

@@ -4,7 +4,13 @@ import { symmetryOf } from '../../src/order/symmetry.js';
 export const symmetryFor = (options) => symmetryOf(buildLattice(defineModel({ size: 8, ...options })));
 
 /** The limits of an invented isotropic model, with one site per cell. */
-export const TRUTH = { energy: -0.8, magnetization: 0.35, stiffness: 0.25, susceptibility: 0.0625, velocity: 2 };
+export const TRUTH = {
+  energy: -0.8,
+  magnetization: 0.35,
+  stiffness: 0.25,
+  susceptibility: 0.0625,
+  velocity: 2,
+};
 
 /** Chiral perturbation theory on a square torus, with invented further terms. */
 const CURVES = {
