@@ -1,4 +1,4 @@
-// The whole suite for each team size, which takes minutes on a software adapter: `npm run test:teams`.
+// The whole suite for each team size, which takes most of an hour on a software adapter: `npm run test:teams`.
 import { withRewiring } from '@magnon/engine';
 import { defineModel } from '@magnon/lattice';
 import { expect, onTestFinished, test } from 'vitest';

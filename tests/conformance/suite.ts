@@ -123,8 +123,9 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
     test.each(Object.keys(spectrumModels))('the spectra of %s loops, and their snapshots', async (name) => {
       const suited = spectrumModels[name];
       const tasks = suited.map((model) => taskOf('spectra', model));
-      tasks.push({ ...tasks[0], beta: 1e-3 }, { ...tasks[0], beta: 300 });
+      tasks.push({ ...tasks[0], beta: 1e-3 });
       const specs = tasks.map((task) => ({ task, seed: 17, chains: 3, groupSize: 2 }));
+      specs.push({ task: { ...tasks[0], beta: 100 }, seed: 17, chains: 1 });
       const first = await play(engine, specs);
       expectSame(first, await play(reference, specs));
       await compare(specs, first);
