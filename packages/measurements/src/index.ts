@@ -1,5 +1,8 @@
 export * from './catalogue.js';
 export type { ExactResult } from './exact/definition.js';
+export type { CorrelationsResult } from './correlations/analyze.js';
+export type { CriticalResult } from './critical/analyze.js';
+export type { OrderResult } from './order/analyze.js';
 export type { AllResult } from './velocity/all.js';
 export type { AnyVelocityResult } from './velocity/definition.js';
 export type { VelocityResult } from './velocity/method.js';
