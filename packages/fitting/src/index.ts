@@ -6,7 +6,7 @@ export {
   type SeriesPoint,
   commonLimit,
   commonValue,
-  fewestCommonPoints,
+  hasCommonLimit,
 } from './series/common.js';
 export { type Extrapolation, extrapolate, takeLimit } from './series/extrapolate.js';
 export { type SizePoint, combinedError } from './series/fits.js';

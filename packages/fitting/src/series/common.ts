@@ -35,8 +35,12 @@ export interface CommonLimit {
 const OMEGA = { lowest: EXPONENTS.lowest, highest: 2, steps: 12 };
 const TERMS = [1, 2, 3];
 
-/** The fewest points, in all series together, that fix the limit, ω and one coefficient each, and test the fit. */
-export const fewestCommonPoints = (series: number): number => series + 3;
+/** The limit, one coefficient and ω. */
+const FEWEST_POINTS = 3;
+
+/** Whether one of the series is long enough for `commonLimit`. */
+export const hasCommonLimit = (points: readonly SeriesPoint[]): boolean =>
+  points.some((own) => points.filter(({ series }) => series === own.series).length >= FEWEST_POINTS);
 
 /**
  * The limit that several series share, if each nears it as L^−offset × (b₁/L^ω + b₂/L^2ω + …) with one unknown ω. It is
@@ -47,9 +51,8 @@ export function commonLimit(
   covariance: readonly (readonly number[])[],
   offset = 0,
 ): CommonLimit {
-  const needed = fewestCommonPoints(new Set(given.map(({ series }) => series)).size);
-  if (given.length < needed)
-    throw new InputError(`A common limit needs at least ${needed} points, but has ${given.length}.`);
+  if (!hasCommonLimit(given))
+    throw new InputError(`A common limit needs a series with at least ${FEWEST_POINTS} points.`);
   // `average` tells points apart by their sizes, which repeat here, so each gets its place in `given` as its size.
   const points = [...given.keys()]
     .sort((left, right) => given[left].size - given[right].size)

@@ -59,7 +59,7 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
       return (small && large && crossingOf(small, large)) ?? [];
     }),
   );
-  const { verdict, limits, warnings } = judge(scan, crossings, leftAt);
+  const { verdict, limits, warnings } = judge(scan, pairsOf(sizes), crossings, leftAt);
   const inverse = limits?.inverseExponent;
   const hasExponent = inverse && inverse.mean > EXPONENT_SIGMAS * combinedError(inverse);
   const poor = sizes.filter((size) => curves.some((bySize) => bySize.get(size)?.isPoor));

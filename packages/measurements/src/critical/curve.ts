@@ -15,17 +15,18 @@ export interface Curve extends Window {
 
 /** A value has a logarithm with a normal error only if it is this many σ above zero. */
 const CLEAR_SIGMAS = 4;
-const FEWEST_POINTS = 4;
+/** A pilot gets a parabola, and the production a polynomial of the fourth degree. */
+const TERMS = { fewest: 3, usual: 5 };
 
 /**
- * The degree leaves two points to test the fit, and rises by one if they reject it. Undefined if too few points have a
- * clear value, as when windings are rare.
+ * The degree rises while the points reject the fit, as long as two are left to test it. Undefined if too few points
+ * have a clear value, as when windings are rare.
  */
 export function fitCurve(ofSize: readonly Point[], observable: Observable): Curve | undefined {
   const points = ofSize.filter(({ [observable]: { mean, error } }) => error > 0 && mean > CLEAR_SIGMAS * error);
   const coordinates = points.map(({ value }) => coordinateOf(value));
   const count = new Set(coordinates).size;
-  if (count < FEWEST_POINTS) return undefined;
+  if (count <= TERMS.fewest) return undefined;
   const window = { from: Math.min(...coordinates), to: Math.max(...coordinates) };
   const term = (power: number, coordinate: number, derivative = 0): number =>
     derivative === 0
@@ -42,8 +43,8 @@ export function fitCurve(ofSize: readonly Point[], observable: Observable): Curv
       },
       Array.from({ length }, (_, power) => (coordinate: number) => term(power, coordinate)),
     );
-  const first = fitWith(count - 2);
-  const fit = first.probability < POOR_FIT ? fitWith(count - 1) : first;
+  let fit = fitWith(Math.min(Math.max(count - 2, TERMS.fewest), TERMS.usual));
+  while (fit.probability < POOR_FIT && fit.degreesOfFreedom > 2) fit = fitWith(fit.parameters.length + 1);
   const widening = wideningOf(fit);
   return {
     ...window,

@@ -23,7 +23,7 @@ const MOST_PROBES = 5;
  * From the middle of a size's window to its ends, ln ρ_s changes by this much. That is wide enough to give a slope, and
  * narrow enough for a polynomial. A flat curve gets the widest half-width in u.
  */
-const REACH = { change: 0.6, widest: 0.4 };
+const REACH = { change: 1, widest: 0.4 };
 
 /** Locates the crossing of each pair from that of the one before. The list ends early if it leaves the bracket. */
 export async function followCrossing(
@@ -36,6 +36,8 @@ export async function followCrossing(
   const located: Located[] = [];
   let window: Window = start;
   for (const pair of pairs) {
+    const before = located.at(-1);
+    if (before) window = around(before.centre, expectedReach(before, pair[1]));
     for (let probes = 1; ; probes++) {
       const found = await probe(pair, window, FOLLOW_POINTS);
       const latest = locate(pair, found, window);
@@ -52,6 +54,11 @@ export async function followCrossing(
     }
   }
   return located;
+}
+
+/** The half-width for a further size, if it goes on shrinking by the same power of L as within a pair. */
+function expectedReach({ pair: [small, large], reaches: [wide, narrow] }: Located, size: number): number {
+  return narrow * Math.min(narrow / wide, 1) ** (Math.log(size / large) / Math.log(large / small));
 }
 
 function locate(pair: Pair, found: Probe, window: Window): Located {
@@ -82,17 +89,4 @@ function movedWindow(found: Probe, window: Window, { observable, towardsOrder }:
   if (sides.length <= FOLLOW_POINTS / 2) return undefined;
   const step = (sides[0].isOrdered ? -1 : 1) * towardsOrder * reachOf(window);
   return around(centreOf(window) + step, reachOf(window));
-}
-
-/** The window of a size: around the crossings of its pairs, with a margin of a quarter of its half-width. */
-export function windowOf(size: number, located: readonly Located[]): Window {
-  const own = located.filter(({ pair }) => pair.includes(size));
-  const mean = (values: number[]) => values.reduce((sum, value) => sum + value, 0) / values.length;
-  const reach = mean(own.map(({ pair, reaches }) => reaches[pair.indexOf(size)]));
-  const centres = own.map(({ centre }) => centre);
-  const places = [...centres, ...own.flatMap(({ crossings }) => crossings.map(({ mean }) => mean))];
-  return {
-    from: Math.min(mean(centres) - reach, Math.min(...places) - reach / 4),
-    to: Math.max(mean(centres) + reach, Math.max(...places) + reach / 4),
-  };
 }

@@ -1,8 +1,7 @@
-import { commonLimit, fewestCommonPoints, type CommonFit } from '@magnon/fitting';
+import { combinedError, commonLimit, hasCommonLimit, type CommonFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import type { Crossing } from './crossing.js';
 import { combine, covarianceOf, estimateOf, type Linear } from './linear.js';
-import { OBSERVABLES } from './point.js';
 import { meanSize } from './scan.js';
 
 /** The limits of infinite size, with the fits that are shown. */
@@ -28,13 +27,14 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
       const linear = read(crossing);
       return linear ? { linear, series: crossing.observable, size: meanSize(crossing.sizes), value: linear.mean } : [];
     });
-    if (known.length < fewestCommonPoints(OBSERVABLES.length)) return undefined;
+    if (!hasCommonLimit(known)) return undefined;
     const covariance = known.map((row) => known.map(({ linear }) => covarianceOf(row.linear, linear)));
     return commonLimit(known, covariance, offset);
   };
   const inverse = limitOf(({ inverseExponent }) => inverseExponent);
   // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious.
-  const critical = limitOf((crossing) => placeOf(crossing, sign), leastInverseExponent(crossings));
+  const offset = inverse ? Math.max(inverse.value.mean - combinedError(inverse.value), 0) : 0;
+  const critical = limitOf((crossing) => placeOf(crossing, sign), offset);
   if (!critical) return undefined;
   return {
     critical: critical.value,
@@ -45,19 +45,6 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
       ...(inverse?.warnings ?? []).map((warning) => `1/ν: ${warning}`),
     ],
   };
-}
-
-/** The weighted mean of 1/ν over the pairs, for the observable where it is smaller. It is 0 if none has it. */
-function leastInverseExponent(crossings: readonly Crossing[]): number {
-  const means = OBSERVABLES.flatMap((name) => {
-    const values = crossings.flatMap(({ observable, inverseExponent }) =>
-      observable === name && inverseExponent ? estimateOf(inverseExponent) : [],
-    );
-    const sum = (of: (mean: number) => number) =>
-      values.reduce((total, { mean, error }) => total + of(mean) / error ** 2, 0);
-    return values.length > 0 ? sum((mean) => mean) / sum(() => 1) : [];
-  });
-  return means.length > 0 ? Math.max(0, Math.min(...means)) : 0;
 }
 
 /** 1/x, with both errors to first order. */

@@ -1,7 +1,7 @@
-import type { RunRecord } from '@magnon/engine';
+import { ThermalColumn, type RunRecord } from '@magnon/engine';
 import { checkColumn, jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
-import { linearize, sampleOf } from '../thermal/derived.js';
-import { thermalData } from '../thermal/observables.js';
+import { linearize, sampleOf, type Derive } from '../thermal/derived.js';
+import { thermalData, type ThermalData } from '../thermal/observables.js';
 import type { Scan } from './scan.js';
 
 /** The two quantities that do not depend on the size at a critical point. */
@@ -19,8 +19,9 @@ export interface Point extends Readonly<Record<Observable, Estimate>> {
 }
 
 export function pointOf({ vary, z }: Scan, record: RunRecord, value: number): Point {
-  const { lattice, series, observables } = thermalData(record);
-  const { binderRatio, stiffness } = observables;
+  const data = thermalData(record);
+  const { lattice, series } = data;
+  const [binderRatio, stiffness] = [data.observables.binderRatio, meanStiffness(data)];
   const [size] = lattice.model.size;
   const scale = size ** (lattice.dimensions - 2 + (vary === 'g' ? z : 0));
   const { estimates, covariance } = jackknifeVector(sampleOf(series), (means) => [
@@ -35,4 +36,16 @@ export function pointOf({ vary, z }: Scan, record: RunRecord, value: number): Po
     covariance: covariance[0][1],
     findings: [binderRatio, stiffness].flatMap((derive) => checkColumn(linearize(series, derive), 0)),
   };
+}
+
+/**
+ * The stiffness, averaged over x and y also where no symmetry relates them. Both scale alike, and the longer or weaker
+ * direction winds so rarely that it would be several times noisier alone.
+ */
+function meanStiffness({ task, lattice, observables }: ThermalData): Derive {
+  const { dimensions, equivalentDirections, lengths, sites, model } = lattice;
+  if (dimensions === 1 || equivalentDirections.length > 1 || model.boundary[1] === 'open')
+    return observables.stiffness;
+  const perWinding = lengths[1] ** 2 / (4 * task.beta * sites);
+  return (means) => (observables.stiffness(means) + perWinding * means[ThermalColumn.windingY]) / 2;
 }

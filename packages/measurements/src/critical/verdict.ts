@@ -4,7 +4,7 @@ import type { Crossing } from './crossing.js';
 import { difference, estimateOf, significance } from './linear.js';
 import { placeOf, takeLimits, type Limits } from './limits.js';
 import { OBSERVABLES } from './point.js';
-import { meanSize, nameOf, type Scan } from './scan.js';
+import { meanSize, nameOf, type Pair, type Scan } from './scan.js';
 
 /** What the crossings show. Only a `transition` has a critical value. */
 export type Verdict = 'transition' | 'drift' | 'kosterlitz-thouless' | 'none' | 'unresolved';
@@ -27,9 +27,11 @@ const MERMIN_WAGNER =
 const LOGARITHMS =
   'At d + z ≥ 4 the scaling has logarithmic corrections or worse. The fits do not follow them, and the errors do not ' +
   'include them.';
+const STIFFNESS_ALONE =
+  'No crossing of the Binder ratios is resolved, so the result rests on the stiffness alone; run longer.';
 
 /** Decides whether the crossings show a transition, and if so takes their limits. */
-export function judge(scan: Scan, crossings: readonly Crossing[], leftAt?: number): Judgement {
+export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Crossing[], leftAt?: number): Judgement {
   const { vary, between, expectation } = scan;
   const [name, sign] = [nameOf(vary), Math.sign(between[0])];
   const without = (verdict: Verdict, ...warnings: string[]): Judgement => ({ verdict, warnings });
@@ -46,12 +48,13 @@ export function judge(scan: Scan, crossings: readonly Crossing[], leftAt?: numbe
   if (theorem.length > 0) return without('drift', ...theorem);
   const outside = `There is no transition between ${name} = ${between.join(' and ')}`;
   if (leftAt !== undefined) return without('none', `${outside}: the crossing leaves that bracket at L = ${leftAt}.`);
-  if (crossing.length === 1) {
-    const [seen, missing] = series[0].length > 0 ? ['Binder ratios', 'stiffnesses'] : ['stiffnesses', 'Binder ratios'];
+  const [ofBinder, ofStiffness] = series;
+  const largest = Math.max(...pairs.flat());
+  if (!ofStiffness.some(({ sizes }) => sizes.includes(largest))) {
     return without(
       'unresolved',
-      `The ${seen} cross, but the ${missing} are not seen to. At a critical point both do, so none is given. ` +
-        'Either there is none, or the run is too short.',
+      `The scaled stiffness of L = ${largest} is not seen to cross that of a smaller size, as it does at a critical ` +
+        'point. Either there is none, or the run is too short.',
     );
   }
 
@@ -61,7 +64,8 @@ export function judge(scan: Scan, crossings: readonly Crossing[], leftAt?: numbe
   const { critical } = limits;
   if (Math.max(between[0] - critical.mean, critical.mean - between[1]) > SIGMAS * combinedError(critical))
     return without('none', `${outside}: the crossings lead to ${estimateText(critical)}, outside that bracket.`);
-  return { verdict: 'transition', limits, warnings: [...(expectation === 'logarithms' ? [LOGARITHMS] : []), ...limits.warnings] };
+  const doubts = [expectation === 'logarithms' && LOGARITHMS, ofBinder.length === 0 && STIFFNESS_ALONE];
+  return { verdict: 'transition', limits, warnings: [...doubts.filter((doubt) => doubt !== false), ...limits.warnings] };
 }
 
 /**
