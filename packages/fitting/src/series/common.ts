@@ -106,6 +106,7 @@ function fitTogether(
     ],
   );
   const { parameters, chiSquared, degreesOfFreedom } = fit;
+  if (degreesOfFreedom < 1) return undefined;
   const limit = { mean: parameters[0], error: Math.sqrt(fit.covariance[0][0]) };
   const coefficients = Object.fromEntries(
     names.map((name) => [name, parameters.slice(1).filter((_, at) => terms[at].name === name)]),

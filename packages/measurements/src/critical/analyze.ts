@@ -4,11 +4,11 @@ import type { Estimate } from '@magnon/statistics';
 import { distinct } from '../sizes/choose.js';
 import { warningsOf } from '../thermal/derived.js';
 import { crossingOf, type Crossing } from './crossing.js';
-import { fitCurve } from './curve.js';
 import { placeOf, reciprocal } from './limits.js';
 import { combine, estimateOf } from './linear.js';
-import { OBSERVABLES, type Observable, type Point } from './point.js';
+import type { Observable, Point } from './point.js';
 import { pairsOf, type Scan, type Varied } from './scan.js';
+import { curvesOf } from './shape.js';
 import { judge, type Verdict } from './verdict.js';
 
 /** Where the curves of two sizes meet. */
@@ -52,7 +52,7 @@ const EXPONENT_SIGMAS = 4;
 export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: number): CriticalResult {
   const sizes = distinct(points.map(({ size }) => size), 'sizes');
   const pointsAt = (size: number) => points.filter((point) => point.size === size);
-  const curves = OBSERVABLES.map((name) => new Map(sizes.map((size) => [size, fitCurve(pointsAt(size), name)])));
+  const curves = curvesOf(sizes.map(pointsAt));
   const crossings = curves.flatMap((bySize) =>
     pairsOf(sizes).flatMap((pair) => {
       const [small, large] = pair.map((size) => bySize.get(size));

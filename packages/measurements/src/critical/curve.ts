@@ -11,6 +11,20 @@ export interface Curve extends Window {
   readonly isPoor: boolean;
   /** Its value, or a derivative by u. */
   at(coordinate: number, derivative?: number): Linear;
+  /** The mean of `at`, at less cost. */
+  meanAt(coordinate: number): number;
+}
+
+/** The points of one size, and the window that its polynomial's variable x maps to −1 … 1. */
+export interface Framed {
+  readonly points: readonly Point[];
+  readonly frame: Window;
+}
+
+/** One parameter of a fit multiplies x^`power`, and the `factor` of each size. */
+export interface Term {
+  readonly power: number;
+  factor(size: number): number;
 }
 
 /** A value has a logarithm with a normal error only if it is this many σ above zero. */
@@ -18,48 +32,67 @@ const CLEAR_SIGMAS = 4;
 /** A pilot gets a parabola, and the production a polynomial of the fourth degree. */
 const TERMS = { fewest: 3, usual: 5 };
 
+export const clearPoints = (points: readonly Point[], observable: Observable): Point[] =>
+  points.filter(({ [observable]: { mean, error } }) => error > 0 && mean > CLEAR_SIGMAS * error);
+
+function spanOf(points: readonly Point[]): Window {
+  const coordinates = points.map(({ value }) => coordinateOf(value));
+  return { from: Math.min(...coordinates), to: Math.max(...coordinates) };
+}
+
 /**
- * The degree rises while the points reject the fit, as long as two are left to test it. Undefined if too few points
- * have a clear value, as when windings are rare.
+ * The curve of one size, from its own points alone. The degree rises while they reject the fit, as long as two are left
+ * to test it. Undefined if too few points have a clear value, as when windings are rare.
  */
 export function fitCurve(ofSize: readonly Point[], observable: Observable): Curve | undefined {
-  const points = ofSize.filter(({ [observable]: { mean, error } }) => error > 0 && mean > CLEAR_SIGMAS * error);
-  const coordinates = points.map(({ value }) => coordinateOf(value));
-  const count = new Set(coordinates).size;
+  const points = clearPoints(ofSize, observable);
+  const count = new Set(points.map(({ value }) => value)).size;
   if (count <= TERMS.fewest) return undefined;
-  const window = { from: Math.min(...coordinates), to: Math.max(...coordinates) };
-  const term = (power: number, coordinate: number, derivative = 0): number =>
-    derivative === 0
-      ? ((coordinate - centreOf(window)) / reachOf(window)) ** power
-      : power && (power / reachOf(window)) * term(power - 1, coordinate, derivative - 1);
+  for (let length = Math.min(Math.max(count - 2, TERMS.fewest), TERMS.usual); ; length++) {
+    const terms = Array.from({ length }, (_, power) => ({ power, factor: () => 1 }));
+    const [curve] = fitCurves([{ points, frame: spanOf(points) }], observable, terms);
+    if (!curve.isPoor || length >= count - 2) return curve;
+  }
+}
 
-  const values = points.map((point) => point[observable]);
-  const fitWith = (length: number) =>
-    linearFit(
-      {
-        x: coordinates,
-        y: values.map(({ mean }) => Math.log(mean)),
-        errors: values.map(({ mean, error }) => error / mean),
-      },
-      Array.from({ length }, (_, power) => (coordinate: number) => term(power, coordinate)),
-    );
-  let fit = fitWith(Math.min(Math.max(count - 2, TERMS.fewest), TERMS.usual));
-  while (fit.probability < POOR_FIT && fit.degreesOfFreedom > 2) fit = fitWith(fit.parameters.length + 1);
-  const widening = wideningOf(fit);
-  return {
-    ...window,
-    size: points[0].size,
-    isPoor: widening > 1,
-    at(coordinate, derivative) {
-      const terms = fit.parameters.map((_, power) => term(power, coordinate, derivative));
-      const sum = (factorOf: (power: number) => number) =>
-        terms.reduce((total, value, power) => total + value * factorOf(power), 0);
-      const slopeBy = (at: number) => (widening * sum((power) => fit.influence[power][at])) / values[at].mean;
-      return {
-        mean: sum((power) => fit.parameters[power]),
-        observable,
-        gradient: new Map(points.map((point, at) => [point, slopeBy(at)])),
-      };
+/** One fit to the clear points of all these sizes, and the curve of each. */
+export function fitCurves(sizes: readonly Framed[], observable: Observable, terms: readonly Term[]): Curve[] {
+  const rows = sizes.flatMap(({ points, frame }) =>
+    points.map((point) => ({ point, terms: termsAt(terms, point.size, frame, coordinateOf(point.value)) })),
+  );
+  const values = rows.map(({ point }) => point[observable]);
+  const fit = linearFit(
+    {
+      x: [...rows.keys()],
+      y: values.map(({ mean }) => Math.log(mean)),
+      errors: values.map(({ mean, error }) => error / mean),
     },
-  };
+    terms.map((_, term) => (row: number) => rows[row].terms[term]),
+  );
+  const widening = wideningOf(fit);
+  const meanOf = (factors: number[]) => factors.reduce((sum, factor, term) => sum + factor * fit.parameters[term], 0);
+  const slopeOf = (factors: number[], row: number) =>
+    (widening * factors.reduce((sum, factor, term) => sum + factor * fit.influence[term][row], 0)) / values[row].mean;
+  return sizes.map(({ points, frame }) => {
+    const [{ size }] = points;
+    return {
+      ...spanOf(points),
+      size,
+      isPoor: fit.probability < POOR_FIT,
+      meanAt: (coordinate) => meanOf(termsAt(terms, size, frame, coordinate)),
+      at(coordinate, derivative) {
+        const factors = termsAt(terms, size, frame, coordinate, derivative);
+        const gradient = new Map(rows.map(({ point }, row) => [point, slopeOf(factors, row)]));
+        return { mean: meanOf(factors), observable, gradient };
+      },
+    };
+  });
+}
+
+/** What multiplies each parameter in a size's curve, or in a derivative of it by u. */
+function termsAt(terms: readonly Term[], size: number, frame: Window, coordinate: number, derivative = 0): number[] {
+  const x = (coordinate - centreOf(frame)) / reachOf(frame);
+  const derived = (power: number, order: number): number =>
+    order === 0 ? x ** power : power && (power / reachOf(frame)) * derived(power - 1, order - 1);
+  return terms.map((term) => term.factor(size) * derived(term.power, derivative));
 }
