@@ -16,7 +16,7 @@ export interface SeriesPoint {
 export interface CommonFit {
   readonly limit: Estimate;
   readonly powers: readonly number[];
-  /** Those of the powers, by series. A series with fewer points than powers has fewer. */
+  /** Those of the powers, by series. A series may have only the first few. */
   readonly coefficients: Readonly<Record<string, readonly number[]>>;
   readonly smallestSize: number;
   readonly chiSquared: number;
@@ -26,14 +26,14 @@ export interface CommonFit {
 /** What `commonLimit` gives, in the units of its points. */
 export interface CommonLimit {
   readonly value: Required<Estimate>;
-  /** The fit of most weight among those that the data test. Its own limit need not equal the average. */
+  /** The fit of most weight. Its own limit need not equal the average. */
   readonly fit: CommonFit;
   readonly warnings: readonly string[];
 }
 
 /** The exponents ω, evenly spread in ln ω. A larger one would only do what dropping the smallest size does. */
-const OMEGA = { lowest: EXPONENTS.lowest, highest: 2, steps: 12 };
-const TERMS = [1, 2, 3];
+const OMEGA = { lowest: EXPONENTS.lowest, highest: 2, steps: 8 };
+const MOST_TERMS = 3;
 
 /** The limit, one coefficient and ω. */
 const FEWEST_POINTS = 3;
@@ -44,7 +44,7 @@ export const hasCommonLimit = (points: readonly SeriesPoint[]): boolean =>
 
 /**
  * The limit that several series share, if each nears it as L^−offset × (b₁/L^ω + b₂/L^2ω + …) with one unknown ω. It is
- * the usual average over the number of terms and the smallest size, and over ω too. `covariance` is that of the points.
+ * the usual average over each series' number of terms and the smallest size, and over ω too. `covariance` is that of the points.
  */
 export function commonLimit(
   given: readonly SeriesPoint[],
@@ -66,18 +66,19 @@ export function commonLimit(
   );
   const trials = Array.from({ length: OMEGA.steps + 1 }).flatMap((_, step) => {
     const omega = OMEGA.lowest * (OMEGA.highest / OMEGA.lowest) ** (step / OMEGA.steps);
-    return TERMS.flatMap((terms) => {
-      const powers = TERMS.slice(0, terms).map((order) => offset + order * omega);
-      return ranges.flatMap((range) => fitTogether(given, covariance, range, powers) ?? []);
-    });
+    const powers = Array.from({ length: MOST_TERMS }, (_, order) => offset + (order + 1) * omega);
+    return ranges.flatMap((range) =>
+      choicesOfTerms(
+        range.map(({ size: at }) => given[at].series),
+        powers,
+      ).map((terms) => fitTogether(given, covariance, range, terms)),
+    );
   });
 
   const least = Math.min(...trials.map(criterionOf));
   const relative = trials.map((trial) => Math.exp((least - criterionOf(trial)) / 2));
   const total = relative.reduce((sum, weight) => sum + weight, 0);
-  const shown = trials
-    .filter(({ degreesOfFreedom }) => degreesOfFreedom > 0)
-    .reduce((best, trial) => (criterionOf(trial) < criterionOf(best) ? trial : best));
+  const shown = trials.reduce((best, trial) => (criterionOf(trial) < criterionOf(best) ? trial : best));
   const weights = relative.map((weight) => weight / total);
   return {
     value: average([{ points, trials, weights, shown, fixed: false }], [1]).value,
@@ -86,18 +87,33 @@ export function commonLimit(
   };
 }
 
-/** Undefined if no series has more points than powers. */
+interface Term {
+  readonly name: string;
+  readonly power: number;
+}
+
+/**
+ * Each way to give every series its first few powers. `series` has that of each point. A degree of freedom must be left,
+ * since ω is a parameter too.
+ */
+function choicesOfTerms(series: readonly string[], powers: readonly number[]): Term[][] {
+  let choices: Term[][] = [[]];
+  for (const name of new Set(series)) {
+    const own = powers.slice(0, series.filter((other) => other === name).length).map((power) => ({ name, power }));
+    choices = choices.flatMap((terms) => own.map((_, last) => [...terms, ...own.slice(0, last + 1)]));
+  }
+  return choices.filter(({ length }) => length + 1 < series.length);
+}
+
 function fitTogether(
   given: readonly SeriesPoint[],
   covariance: readonly (readonly number[])[],
   points: readonly SizePoint[],
-  powers: readonly number[],
-): (Trial & { readonly plain: CommonFit }) | undefined {
+  terms: readonly Term[],
+): Trial & { readonly plain: CommonFit } {
   const x = points.map(({ size }) => size);
-  const names = [...new Set(x.map((at) => given[at].series))];
-  const counts = names.map((name) => x.filter((at) => given[at].series === name).length);
-  if (Math.max(...counts) <= powers.length) return undefined;
-  const terms = names.flatMap((name, at) => powers.slice(0, counts[at]).map((power) => ({ name, power })));
+  const names = [...new Set(terms.map(({ name }) => name))];
+  const powers = [...new Set(terms.map(({ power }) => power))].sort((left, right) => left - right);
   const fit = linearFit(
     { x, y: x.map((at) => given[at].value), covariance: x.map((row) => x.map((at) => covariance[row][at])) },
     [
@@ -106,7 +122,6 @@ function fitTogether(
     ],
   );
   const { parameters, chiSquared, degreesOfFreedom } = fit;
-  if (degreesOfFreedom < 1) return undefined;
   const limit = { mean: parameters[0], error: Math.sqrt(fit.covariance[0][0]) };
   const coefficients = Object.fromEntries(
     names.map((name) => [name, parameters.slice(1).filter((_, at) => terms[at].name === name)]),

@@ -32,8 +32,9 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
     return commonLimit(known, covariance, offset);
   };
   const inverse = limitOf(({ inverseExponent }) => inverseExponent);
-  // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious.
-  const offset = inverse ? Math.max(inverse.value.mean - combinedError(inverse.value), 0) : 0;
+  // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious, so it is
+  // taken at the lower end of its range.
+  const offset = inverse ? Math.max(inverse.value.mean - 2 * combinedError(inverse.value), 0) : 0;
   const critical = limitOf((crossing) => placeOf(crossing, sign), offset);
   if (!critical) return undefined;
   return {

@@ -19,8 +19,11 @@ export type CriticalNotes = z.output<typeof criticalNotes>;
 
 /** Each size but the last two has its double here. */
 const LADDER = [4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
-/** The whole budget must afford this many sweeps of a further size. Its share of them gives its slope to about 1%. */
-const USEFUL_SWEEPS = 5e5;
+/**
+ * The whole budget must afford this many sweeps of a further size. They are few, since the error of a limit falls with
+ * the largest size even while that is noisy, until its pilots and its thermalization take a large part.
+ */
+const USEFUL_SWEEPS = 1.2e5;
 /** The sweeps of a size before it measures: two probes, and the thermalization of two chains at each point. */
 const OVERHEAD_SWEEPS = 2 * FOLLOW_POINTS * PROBE_SWEEPS + 2 * POINTS * 64;
 /** The part of the budget for one probe of each pair. */

@@ -13,7 +13,7 @@ export type Prober = (pair: Pair, window: Window, count: number) => Promise<Prob
 /** A pilot only places the production, so a trace of the cold start does no harm. */
 const PILOT = { chains: 2, thermalization: 32 };
 /** Measurements at one point. */
-const SAMPLES = { fewest: 256, most: 2 ** 14 };
+const SAMPLES = { fewest: 256, most: 2 ** 12 };
 const CLEAR_SIGMAS = 3;
 
 /** The least that one point of a pilot costs, in sweeps. */

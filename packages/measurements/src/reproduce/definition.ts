@@ -4,24 +4,18 @@ import {
   samplingParameters,
   taskOf,
   types,
-  type PreparedTask,
   type RawInput,
   type Stage,
   type TaskState,
 } from '@magnon/definition';
 import type { AnalysisTools } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
-import { shareBudget } from './budget.js';
 import { judge, type Comparison } from './compare.js';
 import { describeReproduction, reproductionSchema } from './describe.js';
-import { experiments, type Experiment } from './experiments.js';
-import { CENTRED_SCAN, RELEASED_SCAN, releasedScan } from './released.js';
+import { experiments } from './experiments.js';
+import { BEGUN_WITHOUT, CENTRED_SCAN, RELEASED_SCAN } from './released.js';
 import { selectRows, type Row } from './rows.js';
-
-interface Trial {
-  readonly experiment: Experiment;
-  readonly task: PreparedTask;
-}
+import { chooseTrials, type Trial } from './trials.js';
 
 /** Every result of the paper, measured again and set beside it. */
 export const reproduce = defineSuite({
@@ -45,18 +39,17 @@ export const reproduce = defineSuite({
     if (time < 1) throw new InputError('--time must be at least 1s.', { key: 'time' });
     const rows = selectRows(only);
     const wanted = experiments.filter(({ name }) => rows.some(({ experiment }) => experiment === name));
-    const pooled = wanted.find(({ pool }) => pool === RELEASED_SCAN);
-    const others = wanted.filter(({ pool }) => pool !== RELEASED_SCAN);
-    const released = pooled ? trialsOf([...others, releasedScan(pooled)], time, seed) : [];
-    const scan = released.find(({ experiment }) => experiment.name === RELEASED_SCAN);
-    const trials = scan && (await hasBegun(scan.task)) ? released : trialsOf(wanted, time, seed);
+    const { trials, omitted } = await chooseTrials(wanted, time, seed, hasBegun);
     return {
       tasks: trials.map(({ task }) => task),
       labels: trials.map(({ experiment }) => experiment.name),
       async conclude(states, stage, tools) {
         const known = trials.map(({ experiment }, at) => ({ experiment, ...states[at] }));
         const compared = [];
-        for (const row of rows) compared.push(await compareRow(row, known, stage, tools));
+        for (const row of rows) {
+          const comparison = await compareRow(row, known, stage, tools);
+          compared.push(omitted.includes(row.experiment) ? { ...comparison, note: BEGUN_WITHOUT } : comparison);
+        }
         return { rows: compared, warnings: [] };
       },
     };
@@ -64,18 +57,6 @@ export const reproduce = defineSuite({
   result: reproductionSchema,
   describe: describeReproduction,
 });
-
-/** A task's name holds its budget, so that a larger one is planned afresh, with larger lattices, beside the old data. */
-function trialsOf(chosen: readonly Experiment[], seconds: number, seed: number): Trial[] {
-  const budgets = shareBudget(chosen, seconds);
-  return chosen.flatMap((experiment) => {
-    const budget = budgets.get(experiment.name);
-    if (budget === undefined) return [];
-    const time = `${budget.toFixed(6).replace(/\.?0+$/, '')}s`;
-    const task = taskOf(experiment.simulation, { ...experiment.input, time, seed });
-    return { experiment, task: { ...task, name: `${experiment.name} (${time}, seed ${seed})` } };
-  });
-}
 
 async function compareRow(
   row: Row,

@@ -8,6 +8,7 @@ import {
   type Figure,
   type Series,
 } from '@magnon/definition';
+import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { SIGMAS } from './compare.js';
 
@@ -60,6 +61,7 @@ export function describeReproduction(
     notes: [
       `Of ${rows.length} row(s), ${counts.join(', ')}. A second bracket is the systematic error, and z includes it.`,
       'Rows from one simulation show the same time.',
+      ...compareCouplings(rows),
     ],
     figures: [scoreFigure(rows.filter((one) => one.z !== undefined))],
     parts: tasks.flatMap((value, index) => {
@@ -67,6 +69,16 @@ export function describeReproduction(
       return section ? { ...section, name: value.name, aside: true } : [];
     }),
   };
+}
+
+/** The two ways to g_c share no data, so each checks the other. */
+function compareCouplings(rows: readonly Row[]): string[] {
+  const [byThermo, byCrossings] = ['thermo-coupling', 'critical-coupling'].map((wanted) =>
+    rows.find(({ name }) => name === wanted),
+  );
+  if (byThermo?.z === undefined || !byThermo.value || !byCrossings?.value) return [];
+  const distance = Math.abs(zScore(byThermo.value, byCrossings.value));
+  return [`Our g_c by the intercept of χ and that by crossings are ${distance.toFixed(1)}σ apart.`];
 }
 
 function scoreFigure(rows: readonly Row[]): Figure {

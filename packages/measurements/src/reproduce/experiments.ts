@@ -1,4 +1,5 @@
 import type { Simulation } from '@magnon/definition';
+import { critical } from '../critical/definition.js';
 import { gap } from '../gap/definition.js';
 import { thermo } from '../thermo/definition.js';
 import { velocity } from '../velocity/definition.js';
@@ -15,6 +16,8 @@ export interface Experiment {
   readonly weight: number;
   /** Experiments of one pool have one `least` and `weight` between them, and split its time evenly. */
   readonly pool?: string;
+  /** Set if version 0.1.0 did not have it, and so shared its budget without it. */
+  readonly isAdded?: true;
 }
 
 type Cost = Pick<Experiment, 'least' | 'weight'>;
@@ -66,4 +69,6 @@ export const experiments: readonly Experiment[] = [
   // a, b and E0 are compared at the paper's coupling, which defines them. The search for g_c knows nothing of it.
   thermoOf('thermo-forms', bilayer(2.5221)),
   thermoOf('thermo-search', { lattice: 'bilayer', findG: 'true' }),
+  { name: 'critical', simulation: critical, input: { lattice: 'bilayer', vary: 'g', between: '1,5' },
+    least: 8, weight: 10, isAdded: true },
 ];

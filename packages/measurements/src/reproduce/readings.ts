@@ -1,5 +1,6 @@
 import { buildLattice, defineModel } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import type { CriticalResult } from '../critical/analyze.js';
 import type { GapVelocityResult } from '../gap-velocity/analyze.js';
 import type { SizeSeries } from '../gap-velocity/series.js';
 import type { ThermoResult } from '../thermo/analyze.js';
@@ -25,6 +26,9 @@ export const fromThermo =
     field: 'criticalCoupling' | 'susceptibilitySlope' | 'groundEnergy' | 'energyCoefficient' | 'wilsonRatio',
   ) =>
   (result: ThermoResult): Reading => ({ value: result[field] });
+
+export const fromCrossings = ({ critical }: CriticalResult): Reading =>
+  critical ? { value: critical } : { shortfall: 'the crossings do not establish a transition' };
 
 /** The 1/N prediction from the velocity that we measured. */
 export const predicted =

@@ -15,3 +15,6 @@ export const releasedScan = (pool: Experiment): Experiment => ({
 
 /** Why that scan does not test g_c. */
 export const CENTRED_SCAN = "the stored scan is centred on the paper's value; use a new --data folder";
+
+/** Why a row whose experiment `isAdded` has no value in a job that was begun without it. */
+export const BEGUN_WITHOUT = 'the stored job was begun without this row; use a new --data folder';

@@ -5,6 +5,7 @@ import type { GapResult } from '../gap/method.js';
 import type { VelocityResult } from '../velocity/method.js';
 import { CHAIN_LENGTHS } from './experiments.js';
 import {
+  fromCrossings,
   fromThermo,
   limitOf,
   longestChain,
@@ -34,6 +35,7 @@ const known = (mean: number, error = 0): Estimate => ({ mean, error });
 
 const HALF_PI = known(Math.PI / 2);
 const SQUARE_VELOCITY = known(1.65847, 0.00004);
+const CRITICAL_COUPLING = known(2.5221, 0.00005);
 /** By exact diagonalization. */
 const CHAIN_GAPS = { 12: 0.3558475137, 16: 0.2701896823, 24: 0.1827210358 };
 const LOGARITHMS = 'logarithmic corrections, which no fit in 1/L follows';
@@ -82,7 +84,8 @@ export const rows: readonly Row[] = [
   row(['bilayer-gap-fixed', CRITICAL, 'c by gaps, L → ∞ before q → 0', known(1.899, 0.002), 0.015, 'bilayer-gap'], twoLimits),
   row(['triplon-3', 'Bilayer, g = 3', 'triplon velocity', known(1.973, 0.004), 0.02, 'triplon-3'], twoLimits),
   row(['triplon-4', 'Bilayer, g = 4', 'triplon velocity', known(2.159, 0.006), 0.02, 'triplon-4'], twoLimits),
-  row(['thermo-coupling', 'Bilayer', 'g_c by the intercept of χ', known(2.5221, 0.00005), 0.002, 'thermo-search'], fromThermo('criticalCoupling')),
+  row(['thermo-coupling', 'Bilayer', 'g_c by the intercept of χ', CRITICAL_COUPLING, 0.002, 'thermo-search'], fromThermo('criticalCoupling')),
+  row(['critical-coupling', 'Bilayer', 'g_c by crossings', CRITICAL_COUPLING, 0.002, 'critical'], fromCrossings),
   row(['thermo-slope', THERMAL, 'a in χ = aT', known(0.0922, 0.00005), 0.03, 'thermo-forms'], fromThermo('susceptibilitySlope')),
   row(['thermo-slope-predicted', THERMAL, 'a by 1/N', known(0.09487, 0.00002), 0.02, 'bilayer-winding'], predicted('susceptibilitySlope')),
   row(['thermo-energy', THERMAL, 'E0 in E = E0 + bT³', known(-2.25304, 0.000001), 0.0001, 'thermo-forms'], fromThermo('groundEnergy')),

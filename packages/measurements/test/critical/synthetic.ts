@@ -51,14 +51,20 @@ function noisyPoint(model, random, size, value, sweeps) {
 export async function runSynthetic(model, random, { sizes, work, ...changes }) {
   const scan = { vary: 'g', between: [1.5, 4], expectation: 'power-law', ...changes };
   const probe = async (pair, window, count) => {
-    const sweeps = Math.min(Math.max((0.03 * work) / sizes.length / count / pair[1] ** 3, 256), 2 ** 14);
+    const sweeps = Math.min(Math.max((0.03 * work) / sizes.length / count / pair[1] ** 3, 256), 2 ** 12);
     const values = spread(window, count).map((coordinate) => valueAt(scan, coordinate));
     return pair.map((size) => values.map((value) => noisyPoint(model, random, size, value, sweeps)));
   };
   const placed = await placePoints(scan, sizes, probe);
-  const shares = sharesOf(placed.sizes.map(({ size }) => ({ size, cost: size ** (changes.p ?? 3) })));
+  const shares = sharesOf(placed.sizes.map(({ size }) => ({ size, cost: size ** 3 })));
   const points = placed.sizes.flatMap(({ size, values }, at) =>
     values.map((value) => noisyPoint(model, random, size, value, (work * shares[at]) / values.length / size ** 3)),
   );
   return analyzeCritical(scan, points, placed.leftAt);
+}
+
+/** A model with corrections of any size and sign, and with exponents of its own. */
+export function randomModel(random) {
+  const truth = { critical: 2.3, exponent: 0.55 + 0.45 * random.uniform() };
+  return { truth, model: scalingModel({ ...truth, omega: 0.6 + 0.6 * random.uniform(), amplitude: random.normal }) };
 }

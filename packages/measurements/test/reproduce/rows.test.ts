@@ -22,6 +22,27 @@ test("the search for g_c is not told the paper's value, and its row can fail", a
   expect([2.5, 2.52, 2.54].map(verdictOf)).toEqual(['disagrees', 'agrees', 'disagrees']);
 });
 
+test('the crossings start from a wide bracket, and their row can fail', async () => {
+  const [row] = selectRows(['critical']);
+  const { tasks } = await prepareSuite(reproduce, { only: row.name, time: '1m' });
+  expect(tasks).toMatchObject([{ command: 'critical', parameters: { lattice: 'bilayer', between: [1, 5] } }]);
+  const verdictOf = (critical) => judge(row, row.read({ critical })).verdict;
+  const found = [{ mean: 2.52, error: 0.004 }, { mean: 2.54, error: 0.004 }, undefined];
+  expect(found.map(verdictOf)).toEqual(['agrees', 'disagrees', 'unresolved']);
+});
+
+test('a job that was begun without the crossings keeps its shares, and one begun with them keeps those', async () => {
+  const namesOf = async (only, begun = []) => {
+    const hasBegun = async ({ name }) => begun.includes(name);
+    const { tasks } = await prepareSuite(reproduce, { only, time: '2m' }, { hasBegun });
+    return tasks.map(({ name }) => name);
+  };
+  const [without, current] = [await namesOf('square'), await namesOf('square,critical')];
+  expect(current).toHaveLength(without.length + 1);
+  expect(await namesOf('square,critical', without.slice(1, 2))).toEqual(without);
+  expect(await namesOf('square,critical', current)).toEqual(current);
+});
+
 test("neither of the bilayer's rows by gaps can agree with the other's value", () => {
   const pair = selectRows(['bilayer-gap']);
   for (const [row, { paper }] of [pair, pair.toReversed()]) {

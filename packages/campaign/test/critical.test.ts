@@ -1,0 +1,27 @@
+import { taskOf } from '@magnon/definition';
+import { runMethod } from '@magnon/driver';
+import { critical } from '@magnon/measurements';
+import { createSingleThreadEngine } from '@magnon/sampler-cpu';
+import { zScore } from '@magnon/statistics';
+import { expect, test } from 'vitest';
+import { jobStatus, runJob } from '../src/index.js';
+import { jobOf, stoppingAfter } from './support.js';
+
+const engine = createSingleThreadEngine();
+
+test('a search for g_c that is stopped in its pilots and in its production gives the unbroken result', async () => {
+  const input = { lattice: 'bilayer', between: '1.5,4', sizes: '2,4', sweeps: '1000', chains: '2' };
+  const task = taskOf(critical, input);
+  const job = jobOf(task);
+  const states = new Set();
+  for (let slices = 1; !states.has('done'); slices++) {
+    await runJob(job, stoppingAfter(slices, engine));
+    states.add((await jobStatus(job))[0].state);
+  }
+  expect([...states]).toEqual(expect.arrayContaining(['planning', 'sampling']));
+
+  const [{ records, notes }] = await jobStatus(job);
+  const { result } = await runMethod(task.method, engine, task.settings);
+  expect(await task.method.analyze(records, notes)).toEqual(result);
+  console.log(JSON.stringify(result.crossings), zScore);
+});
