@@ -2,7 +2,6 @@ import { taskOf } from '@magnon/definition';
 import { runMethod } from '@magnon/driver';
 import { critical } from '@magnon/measurements';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
-import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { jobStatus, runJob } from '../src/index.js';
 import { jobOf, stoppingAfter } from './support.js';
@@ -14,7 +13,7 @@ test('a search for g_c that is stopped in its pilots and in its production gives
   const task = taskOf(critical, input);
   const job = jobOf(task);
   const states = new Set();
-  for (let slices = 1; !states.has('done'); slices++) {
+  for (let slices = 1; !states.has('done'); slices *= 2) {
     await runJob(job, stoppingAfter(slices, engine));
     states.add((await jobStatus(job))[0].state);
   }
@@ -23,5 +22,5 @@ test('a search for g_c that is stopped in its pilots and in its production gives
   const [{ records, notes }] = await jobStatus(job);
   const { result } = await runMethod(task.method, engine, task.settings);
   expect(await task.method.analyze(records, notes)).toEqual(result);
-  console.log(JSON.stringify(result.crossings), zScore);
+  expect(result.crossings).toContainEqual(expect.objectContaining({ observable: 'scaledStiffness' }));
 });

@@ -2,6 +2,7 @@
 export { carriedSystematic } from './series/average.js';
 export {
   type CommonFit,
+  type CommonForm,
   type CommonLimit,
   type SeriesPoint,
   commonLimit,

@@ -12,6 +12,12 @@ export interface SeriesPoint {
   readonly value: number;
 }
 
+/** The corrections L^−`offset` × (b₁/L^ω + b₂/L^2ω + …), with at most this many `terms`. */
+export interface CommonForm {
+  readonly offset: number;
+  readonly terms: number;
+}
+
 /** One fit of c + Σ b/L^p to several series, each with coefficients of its own. */
 export interface CommonFit {
   readonly limit: Estimate;
@@ -33,7 +39,6 @@ export interface CommonLimit {
 
 /** The exponents ω, evenly spread in ln ω. A larger one would only do what dropping the smallest size does. */
 const OMEGA = { lowest: EXPONENTS.lowest, highest: 2, steps: 8 };
-const MOST_TERMS = 3;
 
 /** The limit, one coefficient and ω. */
 const FEWEST_POINTS = 3;
@@ -43,13 +48,14 @@ export const hasCommonLimit = (points: readonly SeriesPoint[]): boolean =>
   points.some((own) => points.filter(({ series }) => series === own.series).length >= FEWEST_POINTS);
 
 /**
- * The limit that several series share, if each nears it as L^−offset × (b₁/L^ω + b₂/L^2ω + …) with one unknown ω. It is
- * the usual average over each series' number of terms and the smallest size, and over ω too. `covariance` is that of the points.
+ * The limit that several series share, if each has corrections of this form with one unknown ω. It is the usual average
+ * over each series' number of terms and the smallest size, and over ω too.
+ * `covariance` is that of the points.
  */
 export function commonLimit(
   given: readonly SeriesPoint[],
   covariance: readonly (readonly number[])[],
-  offset = 0,
+  { offset, terms: mostTerms }: CommonForm,
 ): CommonLimit {
   if (!hasCommonLimit(given))
     throw new InputError(`A common limit needs a series with at least ${FEWEST_POINTS} points.`);
@@ -66,7 +72,7 @@ export function commonLimit(
   );
   const trials = Array.from({ length: OMEGA.steps + 1 }).flatMap((_, step) => {
     const omega = OMEGA.lowest * (OMEGA.highest / OMEGA.lowest) ** (step / OMEGA.steps);
-    const powers = Array.from({ length: MOST_TERMS }, (_, order) => offset + (order + 1) * omega);
+    const powers = Array.from({ length: mostTerms }, (_, order) => offset + (order + 1) * omega);
     return ranges.flatMap((range) =>
       choicesOfTerms(
         range.map(({ size: at }) => given[at].series),

@@ -4,6 +4,7 @@ import type { Estimate } from '@magnon/statistics';
 import { distinct } from '../sizes/choose.js';
 import { warningsOf } from '../thermal/derived.js';
 import { crossingOf, type Crossing } from './crossing.js';
+import { clearPoints } from './curve.js';
 import { placeOf, reciprocal } from './limits.js';
 import { combine, estimateOf } from './linear.js';
 import type { Observable, Point } from './point.js';
@@ -63,7 +64,8 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
   const inverse = limits?.inverseExponent;
   const hasExponent = inverse && inverse.mean > EXPONENT_SIGMAS * combinedError(inverse);
   const poor = sizes.filter((size) => curves.some((bySize) => bySize.get(size)?.isPoor));
-  const findingsAt = (size: number) => pointsAt(size).flatMap(({ findings }) => findings);
+  // Points with next to no windings lie far from any crossing.
+  const findingsAt = (size: number) => clearPoints(pointsAt(size), 'scaledStiffness').flatMap(({ findings }) => findings);
   return {
     vary: scan.vary,
     verdict,

@@ -1,7 +1,8 @@
-import { combinedError, commonLimit, hasCommonLimit, type CommonFit } from '@magnon/fitting';
+import { commonLimit, hasCommonLimit, type CommonFit, type CommonForm } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import type { Crossing } from './crossing.js';
 import { combine, covarianceOf, estimateOf, type Linear } from './linear.js';
+import { OBSERVABLES } from './point.js';
 import { meanSize } from './scan.js';
 
 /** The limits of infinite size, with the fits that are shown. */
@@ -14,6 +15,11 @@ export interface Limits {
   readonly warnings: readonly string[];
 }
 
+/** The most correction terms. A third makes the error of ν needlessly large; docs/methods/critical.md has the check. */
+const TERMS = { critical: 3, exponent: 2 };
+/** Terms of opposite signs make a crossing seem to converge more slowly than its leading power, by about this much. */
+const SLACK = 0.25;
+
 /** The g or β of a crossing, where `sign` is that of the bracket. */
 export function placeOf({ coordinate }: Crossing, sign: number): Linear {
   const value = sign * Math.exp(coordinate.mean);
@@ -22,20 +28,19 @@ export function placeOf({ coordinate }: Crossing, sign: number): Linear {
 
 /** The crossings of both observables have one limit, and so have their exponents. Undefined if they are too few. */
 export function takeLimits(crossings: readonly Crossing[], sign: number): Limits | undefined {
-  const limitOf = (read: (crossing: Crossing) => Linear | undefined, offset?: number) => {
+  const limitOf = (read: (crossing: Crossing) => Linear | undefined, form: CommonForm) => {
     const known = crossings.flatMap((crossing) => {
       const linear = read(crossing);
       return linear ? { linear, series: crossing.observable, size: meanSize(crossing.sizes), value: linear.mean } : [];
     });
     if (!hasCommonLimit(known)) return undefined;
     const covariance = known.map((row) => known.map(({ linear }) => covarianceOf(row.linear, linear)));
-    return commonLimit(known, covariance, offset);
+    return commonLimit(known, covariance, form);
   };
-  const inverse = limitOf(({ inverseExponent }) => inverseExponent);
-  // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious, so it is
-  // taken at the lower end of its range.
-  const offset = inverse ? Math.max(inverse.value.mean - 2 * combinedError(inverse.value), 0) : 0;
-  const critical = limitOf((crossing) => placeOf(crossing, sign), offset);
+  const inverse = limitOf(({ inverseExponent }) => inverseExponent, { offset: 0, terms: TERMS.exponent });
+  // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious.
+  const offset = Math.max(0, Math.min(leastInverseExponent(crossings), inverse?.value.mean ?? Infinity) - SLACK);
+  const critical = limitOf((crossing) => placeOf(crossing, sign), { offset, terms: TERMS.critical });
   if (!critical) return undefined;
   return {
     critical: critical.value,
@@ -46,6 +51,19 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
       ...(inverse?.warnings ?? []).map((warning) => `1/ν: ${warning}`),
     ],
   };
+}
+
+/** The weighted mean of 1/ν over the pairs, for the observable where it is smaller. It is 0 if none has it. */
+function leastInverseExponent(crossings: readonly Crossing[]): number {
+  const means = OBSERVABLES.flatMap((name) => {
+    const values = crossings.flatMap(({ observable, inverseExponent }) =>
+      observable === name && inverseExponent ? estimateOf(inverseExponent) : [],
+    );
+    const sum = (of: (mean: number) => number) =>
+      values.reduce((total, { mean, error }) => total + of(mean) / error ** 2, 0);
+    return values.length > 0 ? sum((mean) => mean) / sum(() => 1) : [];
+  });
+  return means.length > 0 ? Math.min(...means) : 0;
 }
 
 /** 1/x, with both errors to first order. */

@@ -1,10 +1,11 @@
 import { estimateText } from '@magnon/definition';
 import { combinedError } from '@magnon/fitting';
 import type { Crossing } from './crossing.js';
-import { difference, estimateOf, significance } from './linear.js';
+import { findDrift } from './drift.js';
+import { estimateOf } from './linear.js';
 import { placeOf, takeLimits, type Limits } from './limits.js';
 import { OBSERVABLES } from './point.js';
-import { meanSize, nameOf, type Pair, type Scan } from './scan.js';
+import { nameOf, type Pair, type Scan } from './scan.js';
 
 /** What the crossings show. Only a `transition` has a critical value. */
 export type Verdict = 'transition' | 'drift' | 'kosterlitz-thouless' | 'none' | 'unresolved';
@@ -18,12 +19,12 @@ export interface Judgement {
 const SIGMAS = 3;
 
 const KOSTERLITZ_THOULESS =
-  'With an easy plane in two dimensions of space or space-time, order sets in by a Kosterlitz–Thouless transition. ' +
-  'Its correlation length follows no power law, so it has no ν. Crossings near it only as a power of 1/ln L, so they ' +
-  'are not extrapolated.';
+  'With an easy plane in two dimensions of space or space-time, a stiffness sets in by a Kosterlitz–Thouless ' +
+  'transition. Its correlation length follows no power law, so it has no ν. Crossings approach it only as a power of ' +
+  '1/ln L, so they are not extrapolated.';
 const MERMIN_WAGNER =
   'By the theorem of Mermin and Wagner, an isotropic magnet in two dimensions has no transition at a temperature ' +
-  'above zero. Its Binder ratios cross where the correlation length passes the size, which drifts to T = 0.';
+  'above zero. Its Binder ratios may cross where the correlation length passes the size, but that drifts to T = 0.';
 const LOGARITHMS =
   'At d + z ≥ 4 the scaling has logarithmic corrections or worse. The fits do not follow them, and the errors do not ' +
   'include them.';
@@ -38,14 +39,16 @@ export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Cr
   if (expectation === 'kosterlitz-thouless') return without(expectation, KOSTERLITZ_THOULESS);
 
   const series = OBSERVABLES.map((own) => crossings.filter(({ observable }) => observable === own));
-  const crossing = series.filter(({ length }) => length > 0);
   const theorem = expectation === 'no-order' ? [MERMIN_WAGNER] : [];
-  if (crossing.length > 0 && crossing.every((own) => drifts(own, sign))) {
-    const [first, last] = [0, -1].map((at) => estimateText(estimateOf(placeOf(crossing[0].at(at)!, sign))));
+  const drifting = findDrift(series, sign);
+  if (drifting) {
+    const [first, last] = [drifting[0], drifting[drifting.length - 1]].map((crossing) =>
+      estimateText(estimateOf(placeOf(crossing, sign))),
+    );
     const drift = `The crossings drift from ${name} = ${first} to ${last} with no sign of a limit, so they are no transition.`;
     return without('drift', drift, ...theorem);
   }
-  if (theorem.length > 0) return without('drift', ...theorem);
+  if (theorem.length > 0) return without('none', ...theorem);
   const outside = `There is no transition between ${name} = ${between.join(' and ')}`;
   if (leftAt !== undefined) return without('none', `${outside}: the crossing leaves that bracket at L = ${leftAt}.`);
   const [ofBinder, ofStiffness] = series;
@@ -66,23 +69,4 @@ export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Cr
     return without('none', `${outside}: the crossings lead to ${estimateText(critical)}, outside that bracket.`);
   const doubts = [expectation === 'logarithms' && LOGARITHMS, ofBinder.length === 0 && STIFFNESS_ALONE];
   return { verdict: 'transition', limits, warnings: [...doubts.filter((doubt) => doubt !== false), ...limits.warnings] };
-}
-
-/**
- * Whether the crossings of one observable, in rising order of size, still move clearly from the middle pair to a later
- * one, and have slowed down less since the first than a shift in 1/L would.
- */
-function drifts(crossings: readonly Crossing[], sign: number): boolean {
-  if (crossings.length < 3) return false;
-  const at = Math.floor((crossings.length - 1) / 2);
-  const stepOf = (from: Crossing, to: Crossing) => {
-    const step = difference(placeOf(to, sign), placeOf(from, sign));
-    return { step, slope: step.mean / (1 / meanSize(from.sizes) - 1 / meanSize(to.sizes)) };
-  };
-  const early = stepOf(crossings[0], crossings[at]);
-  const [late] = crossings
-    .slice(at + 1)
-    .map((crossing) => stepOf(crossings[at], crossing))
-    .sort((left, right) => significance(right.step) - significance(left.step));
-  return significance(late.step) > SIGMAS && late.slope / early.slope > 1;
 }

@@ -24,8 +24,8 @@ export async function placePoints(scan: Scan, sizes: readonly number[], probe: P
   });
   const start = await findStart(scan, pairs, probe);
   if (start instanceof InputError) {
-    // The curves of such a transition may merge and never cross, so its whole bracket is sampled.
-    if (scan.expectation !== 'kosterlitz-thouless') throw start;
+    if (scan.expectation === 'power-law' || scan.expectation === 'logarithms') throw start;
+    // Otherwise no other bracket would do better. The curves merge, or cross too gently for the pilots.
     return { sizes: sizes.map((size) => across(size, searchedWindow(scan))) };
   }
   const located = await followCrossing(scan, pairs, start, probe);

@@ -34,7 +34,7 @@ test('a bracket within one phase is refused by the pilots', async () => {
 });
 
 test.each([
-  [1, 'drift', 'Mermin and Wagner'],
+  [1, 'none', 'Mermin and Wagner'],
   [0, 'kosterlitz-thouless', 'Kosterlitz–Thouless'],
 ])('the square lattice with Δ = %s gets no T_c and no ν', async (delta, verdict, cause) => {
   const result = await measure(critical, { ...thermal, delta, sizes: [4, 8], sweeps: 500, chains: 2 }, { engine });

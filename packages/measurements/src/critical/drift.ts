@@ -1,0 +1,38 @@
+import type { Crossing } from './crossing.js';
+import { placeOf } from './limits.js';
+import { difference, significance } from './linear.js';
+import { meanSize } from './scan.js';
+
+const SIGMAS = 3;
+/** An early step and a late one. */
+const FEWEST_CROSSINGS = 3;
+
+/**
+ * The crossings of an observable that show no sign of a limit, if any do. `series` has those of each observable, in
+ * rising order of size. All must still move clearly at the larger sizes, in one direction, and those of one must have
+ * slowed down less than a shift in 1/L would.
+ */
+export function findDrift(series: readonly (readonly Crossing[])[], sign: number): readonly Crossing[] | undefined {
+  const motions = series.filter(({ length }) => length >= FEWEST_CROSSINGS).map((own) => motionOf(own, sign));
+  const goesOn = motions.every(({ direction }) => direction !== 0 && direction === motions[0].direction);
+  return goesOn ? motions.find(({ isSlowing }) => !isSlowing)?.crossings : undefined;
+}
+
+/** Compares the step from the first pair to the middle one with the clearest step from there to a later one. */
+function motionOf(crossings: readonly Crossing[], sign: number) {
+  const middle = Math.floor((crossings.length - 1) / 2);
+  const stepOf = (from: Crossing, to: Crossing) => {
+    const step = difference(placeOf(to, sign), placeOf(from, sign));
+    return { sigmas: significance(step), slope: step.mean / (1 / meanSize(from.sizes) - 1 / meanSize(to.sizes)) };
+  };
+  const early = stepOf(crossings[0], crossings[middle]);
+  const [late] = crossings
+    .slice(middle + 1)
+    .map((crossing) => stepOf(crossings[middle], crossing))
+    .sort((left, right) => right.sigmas - left.sigmas);
+  return {
+    crossings,
+    direction: late.sigmas > SIGMAS ? Math.sign(late.slope) : 0,
+    isSlowing: Math.abs(late.slope) < Math.abs(early.slope),
+  };
+}
