@@ -8,15 +8,15 @@ import { around, pairsOf, type Window } from './scan.js';
 const POWERS = { own: [0, 1, 2], shared: [3, 4, 5, 6] };
 /** Two sizes would only fix a coefficient and its correction. */
 const FEWEST_SHARING = 3;
-/** A slope sets the scale of x only if it is known to a tenth. */
-const SCALE_SIGMAS = 10;
+/** A slope sets the scale of x if it is this many σ from zero. Its error matters little, since the shared terms are small. */
+const SCALE_SIGMAS = 4;
 
 /**
  * The curves of each observable, by size. `bySize` has the points of each size, in rising order.
  *
  * Near a critical point all sizes have one shape in x = (u − u_c) × slope, up to corrections. So each keeps a parabola
  * of its own, and the higher powers of x have common coefficients e + e′/L. That makes the slopes of the large, noisy
- * sizes over twice as precise. While the points reject this, the smallest size is left to a polynomial of its own.
+ * sizes about twice as precise relative to each other. While the points reject this, the smallest size is left to a polynomial of its own.
  */
 export function curvesOf(bySize: readonly (readonly Point[])[]): Map<number, Curve>[] {
   const separate = OBSERVABLES.map(

@@ -35,6 +35,7 @@ const STIFFNESS_ALONE =
 export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Crossing[], leftAt?: number): Judgement {
   const { vary, between, expectation } = scan;
   const [name, sign] = [nameOf(vary), Math.sign(between[0])];
+  const largest = Math.max(...pairs.flat());
   const without = (verdict: Verdict, ...warnings: string[]): Judgement => ({ verdict, warnings });
   if (expectation === 'kosterlitz-thouless') return without(expectation, KOSTERLITZ_THOULESS);
 
@@ -45,14 +46,15 @@ export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Cr
     const [first, last] = [drifting[0], drifting[drifting.length - 1]].map((crossing) =>
       estimateText(estimateOf(placeOf(crossing, sign))),
     );
-    const drift = `The crossings drift from ${name} = ${first} to ${last} with no sign of a limit, so they are no transition.`;
+    const drift =
+      `The crossings drift from ${name} = ${first} to ${last} with no sign of a limit, so up to L = ${largest} they ` +
+      'are no transition.';
     return without('drift', drift, ...theorem);
   }
   if (theorem.length > 0) return without('none', ...theorem);
   const outside = `There is no transition between ${name} = ${between.join(' and ')}`;
   if (leftAt !== undefined) return without('none', `${outside}: the crossing leaves that bracket at L = ${leftAt}.`);
   const [ofBinder, ofStiffness] = series;
-  const largest = Math.max(...pairs.flat());
   if (!ofStiffness.some(({ sizes }) => sizes.includes(largest))) {
     return without(
       'unresolved',
