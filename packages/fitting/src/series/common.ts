@@ -86,10 +86,15 @@ export function commonLimit(
   const total = relative.reduce((sum, weight) => sum + weight, 0);
   const shown = trials.reduce((best, trial) => (criterionOf(trial) < criterionOf(best) ? trial : best));
   const weights = relative.map((weight) => weight / total);
+  // One degree of freedom goes to ω.
+  const isTested = trials.some(({ degreesOfFreedom }) => degreesOfFreedom > 1);
   return {
     value: average([{ points, trials, weights, shown, fixed: false }], [1]).value,
     fit: shown.plain,
-    warnings: poorFitWarnings({ ...shown, form: shown.formula }, 'try larger sizes'),
+    warnings: [
+      ...poorFitWarnings({ ...shown, form: shown.formula }, 'try larger sizes'),
+      ...(isTested ? [] : ['The fit has as many parameters as points, so nothing tests it; add sizes.']),
+    ],
   };
 }
 

@@ -24,7 +24,9 @@ test('an error that all points share does not average out', () => {
   expect(value.error / 1e-3).toBeCloseTo(1, 1);
 });
 
-test('two sizes are too few', () => {
+test('three sizes do not test the fit, and two are too few', () => {
+  const three = above.slice(0, 3);
+  expect(commonLimit(three, covarianceOf(three, 1e-4), FORM).warnings[0]).toContain('nothing tests it');
   const points = [...above.slice(0, 2), ...below.slice(0, 2)];
   expect(() => commonLimit(points, covarianceOf(points, 1e-4), FORM)).toThrow('at least 3 points');
 });
