@@ -1,7 +1,8 @@
 // Follows docs/tutorial.md in an empty folder: saves its files, runs every command in order, and compares the output.
 //
-// One rule keeps this cheap: a measurement of the velocity gets at most 200 sweeps. Its numbers must still agree with
-// the page within their errors, but its fit, marks and warnings may differ. All other commands run as they stand.
+// Two rules keep this cheap. A measurement of the velocity gets at most 200 sweeps. Its numbers must still agree with
+// the page within their errors, but its fit, marks and warnings may differ. The search for g_c gets small sizes in place
+// of its time, and only g_c is compared. All other commands run as they stand.
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -16,7 +17,7 @@ afterAll(() => rmSync(cwd, { recursive: true }));
 const shorten = (text) =>
   text.includes('velocity')
     ? text.replace(/(sweeps[ =]+)(\d+)/, (_, key, sweeps) => key + Math.min(sweeps, 200))
-    : text;
+    : text.replace(/--time \S+/, '--sizes 2,3,4,6 --chains 2 --sweeps 1000 --rewire off');
 
 const blocks = [...page.matchAll(/(?:`(\S+)`:\n\n)?```(\w*)\n(.*?)\n```/gs)].map(([, name, kind, text]) => ({
   name,
@@ -70,7 +71,8 @@ test.each(steps)('$command', async ({ command, shown }) => {
   printed.set(command, stdout);
 
   const isShortened = [command, ...used.map(({ text }) => text)].some((text) => shorten(text) !== text);
-  const lines = (isShortened ? shown.replace(/^(Fit|Warning).*|! .*/gm, '') : shown).split('\n');
+  const skipped = command.includes('critical') ? /^(?!g_c).*/gm : /^(Fit|Warning).*|! .*/gm;
+  const lines = (isShortened ? shown.replace(skipped, '') : shown).split('\n');
   expect(missingLines(lines.filter(Boolean), stdout + stderr), stdout).toEqual([]);
 });
 
@@ -82,14 +84,15 @@ test('what the text says of these runs holds', () => {
     const { mean, error } = estimateOf(value);
     return Math.abs(mean - exact.get(name)) / error;
   });
-  expect(scores).toHaveLength(9);
+  expect(scores).toHaveLength(11);
   expect(Math.max(...scores)).toBeLessThan(3);
 
-  const limits = [/ run /, /hydrodynamic/].map((pattern) => /^c = (\S+)/m.exec(outputOf(pattern))[1]);
-  expect(agree(...limits)).toBe(true);
+  const [, found] = /^g_c = ([\d.]+)/m.exec(page);
+  expect(page).toContain(`velocity --lattice plaquette.toml --g ${found} `);
+  expect(page).toContain(`g = [${found},`);
   expect(page).toContain(`> ${outputOf(/--version/).trim()},`);
 
-  const paths = [...page.matchAll(/`((?:first|final|velocity\.data)\/\S*)`/g)].map(([, path]) => path);
+  const paths = [...page.matchAll(/`((?:search|first|final|velocity\.data)\/\S*)`/g)].map(([, path]) => path);
   expect(paths.length).toBeGreaterThan(4);
   expect(paths.filter((path) => !existsSync(join(cwd, path)))).toEqual([]);
   const report = readFileSync(join(cwd, 'first/report.html'), 'utf8');
