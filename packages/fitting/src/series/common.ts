@@ -110,7 +110,9 @@ interface Term {
 function choicesOfTerms(series: readonly string[], powers: readonly number[]): Term[][] {
   let choices: Term[][] = [[]];
   for (const name of new Set(series)) {
-    const own = powers.slice(0, series.filter((other) => other === name).length).map((power) => ({ name, power }));
+    const own = powers
+      .slice(0, series.filter((other) => other === name).length)
+      .map((power) => ({ name, power }));
     choices = choices.flatMap((terms) => own.map((_, last) => [...terms, ...own.slice(0, last + 1)]));
   }
   return choices.filter(({ length }) => length + 1 < series.length);
@@ -129,7 +131,9 @@ function fitTogether(
     { x, y: x.map((at) => given[at].value), covariance: x.map((row) => x.map((at) => covariance[row][at])) },
     [
       () => 1,
-      ...terms.map((term) => (at: number) => Number(given[at].series === term.name) / given[at].size ** term.power),
+      ...terms.map(
+        (term) => (at: number) => Number(given[at].series === term.name) / given[at].size ** term.power,
+      ),
     ],
   );
   const { parameters, chiSquared, degreesOfFreedom } = fit;
@@ -144,5 +148,9 @@ function fitTogether(
 }
 
 /** The value of a fit for one of its series at a size. */
-export const commonValue = ({ limit, powers, coefficients }: CommonFit, series: string, size: number): number =>
+export const commonValue = (
+  { limit, powers, coefficients }: CommonFit,
+  series: string,
+  size: number,
+): number =>
   coefficients[series].reduce((sum, coefficient, at) => sum + coefficient / size ** powers[at], limit.mean);

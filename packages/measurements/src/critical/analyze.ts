@@ -51,7 +51,10 @@ const EXPONENT_SIGMAS = 4;
 
 /** The crossings of the points' curves, and what they show. `leftAt` is that of the plan's notes. */
 export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: number): CriticalResult {
-  const sizes = distinct(points.map(({ size }) => size), 'sizes');
+  const sizes = distinct(
+    points.map(({ size }) => size),
+    'sizes',
+  );
   const pointsAt = (size: number) => points.filter((point) => point.size === size);
   const curves = curvesOf(sizes.map(pointsAt));
   const crossings = curves.flatMap((bySize) =>
@@ -65,17 +68,27 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
   const hasExponent = inverse && inverse.mean > EXPONENT_SIGMAS * combinedError(inverse);
   const poor = sizes.filter((size) => curves.some((bySize) => bySize.get(size)?.isPoor));
   // Points with next to no windings lie far from any crossing.
-  const findingsAt = (size: number) => clearPoints(pointsAt(size), 'scaledStiffness').flatMap(({ findings }) => findings);
+  const findingsAt = (size: number) =>
+    clearPoints(pointsAt(size), 'scaledStiffness').flatMap(({ findings }) => findings);
   return {
     vary: scan.vary,
     verdict,
     ...(limits && { critical: limits.critical, extrapolation: limits.extrapolation }),
     ...(limits && scan.vary === 'beta' && { temperature: reciprocal(limits.critical) }),
-    ...(hasExponent && { exponent: reciprocal(inverse), exponentExtrapolation: limits.exponentExtrapolation }),
-    crossings: crossings.map((crossing) => plainCrossing(crossing, Math.sign(scan.between[0]), Boolean(limits))),
+    ...(hasExponent && {
+      exponent: reciprocal(inverse),
+      exponentExtrapolation: limits.exponentExtrapolation,
+    }),
+    crossings: crossings.map((crossing) =>
+      plainCrossing(crossing, Math.sign(scan.between[0]), Boolean(limits)),
+    ),
     sizes: sizes.map((size) => ({
       size,
-      points: pointsAt(size).map(({ value, binderRatio, scaledStiffness }) => ({ value, binderRatio, scaledStiffness })),
+      points: pointsAt(size).map(({ value, binderRatio, scaledStiffness }) => ({
+        value,
+        binderRatio,
+        scaledStiffness,
+      })),
       failed: [...new Set(findingsAt(size).map(({ kind }) => kind))],
     })),
     warnings: [

@@ -17,7 +17,11 @@ const SCANNING_PAIRS = 3;
  * Scans the bracket with the smallest pairs, until one is ordered in a part of it and not in another. Without such a
  * change, it gives the error that says so. Several changes are refused.
  */
-export async function findStart(scan: Scan, pairs: readonly Pair[], probe: Prober): Promise<Start | InputError> {
+export async function findStart(
+  scan: Scan,
+  pairs: readonly Pair[],
+  probe: Prober,
+): Promise<Start | InputError> {
   const scanning = pairs.slice(0, SCANNING_PAIRS);
   let sides: Side[] = [];
   for (const pair of scanning) {

@@ -25,7 +25,10 @@ export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
     difference(large.at(coordinate, derivative), small.at(coordinate, derivative));
   const shared = { from: Math.max(small.from, large.from), to: Math.min(small.to, large.to) };
   if (shared.from >= shared.to) return undefined;
-  const [root] = rootsOf((coordinate) => large.meanAt(coordinate) - small.meanAt(coordinate), spread(shared, GRID_POINTS))
+  const [root] = rootsOf(
+    (coordinate) => large.meanAt(coordinate) - small.meanAt(coordinate),
+    spread(shared, GRID_POINTS),
+  )
     .filter((at) => significance(gap(at, 1)) >= SLOPE_SIGMAS)
     .sort((left, right) => significance(gap(right, 1)) - significance(gap(left, 1)));
   if (root === undefined) return undefined;
@@ -38,7 +41,8 @@ export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
   };
   const [flat, steep] = [atCrossing(small, 1), atCrossing(large, 1)];
   const logRatio = Math.log(large.size / small.size);
-  const hasSlopes = flat.mean * steep.mean > 0 && Math.min(significance(flat), significance(steep)) >= SLOPE_SIGMAS;
+  const hasSlopes =
+    flat.mean * steep.mean > 0 && Math.min(significance(flat), significance(steep)) >= SLOPE_SIGMAS;
   return {
     observable: coordinate.observable,
     sizes: [small.size, large.size],

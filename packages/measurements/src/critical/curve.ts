@@ -70,9 +70,11 @@ export function fitCurves(sizes: readonly Framed[], observable: Observable, term
     terms.map((_, term) => (row: number) => rows[row].terms[term]),
   );
   const widening = wideningOf(fit);
-  const meanOf = (factors: number[]) => factors.reduce((sum, factor, term) => sum + factor * fit.parameters[term], 0);
+  const meanOf = (factors: number[]) =>
+    factors.reduce((sum, factor, term) => sum + factor * fit.parameters[term], 0);
   const slopeOf = (factors: number[], row: number) =>
-    (widening * factors.reduce((sum, factor, term) => sum + factor * fit.influence[term][row], 0)) / values[row].mean;
+    (widening * factors.reduce((sum, factor, term) => sum + factor * fit.influence[term][row], 0)) /
+    values[row].mean;
   return sizes.map(({ points, frame }) => {
     const [{ size }] = points;
     return {
@@ -90,7 +92,13 @@ export function fitCurves(sizes: readonly Framed[], observable: Observable, term
 }
 
 /** What multiplies each parameter in a size's curve, or in a derivative of it by u. */
-function termsAt(terms: readonly Term[], size: number, frame: Window, coordinate: number, derivative = 0): number[] {
+function termsAt(
+  terms: readonly Term[],
+  size: number,
+  frame: Window,
+  coordinate: number,
+  derivative = 0,
+): number[] {
   const x = (coordinate - centreOf(frame)) / reachOf(frame);
   const derived = (power: number, order: number): number =>
     order === 0 ? x ** power : power && (power / reachOf(frame)) * derived(power - 1, order - 1);

@@ -27,10 +27,16 @@ export const critical = defineSimulation({
     vary: parameter(types.choice(['g', 'beta']), 'g for a quantum critical point, beta for a thermal one', {
       default: 'g',
     }),
-    between: parameter(types.list(types.real, '<A,B>'), 'the bracket in g or β; it may be wide', { required: true }),
-    sizes: parameter(types.list(types.integer(2), '<L,L,…>'), 'cells per direction; best with the double of each', {
-      automatic: '4, 6, 8, 12, …, as far as the budget allows',
+    between: parameter(types.list(types.real, '<A,B>'), 'the bracket in g or β; it may be wide', {
+      required: true,
     }),
+    sizes: parameter(
+      types.list(types.integer(2), '<L,L,…>'),
+      'cells per direction; best with the double of each',
+      {
+        automatic: '4, 6, 8, 12, …, as far as the budget allows',
+      },
+    ),
     betaRatio: parameter(types.positive, 'β/L^z, if g is varied', { automatic: 'from the couplings' }),
     z: parameter(types.positive, 'the dynamic exponent, if g is varied', { automatic: '1' }),
   },
@@ -40,14 +46,18 @@ export const critical = defineSimulation({
     const sizes = given && distinct(given, 'sizes');
     if (sizes?.length === 1) throw new InputError('A crossing needs at least two sizes.', { key: 'sizes' });
     if (vary === 'beta' && (ratio ?? dynamic) !== undefined)
-      throw new InputError('--beta-ratio and --z set β from the size, so they go only with --vary g.', { key: 'vary' });
+      throw new InputError('--beta-ratio and --z set β from the size, so they go only with --vary g.', {
+        key: 'vary',
+      });
     if (vary === 'g' && (choice.g ?? between[0]) !== between[0])
       throw new InputError('--vary g takes its values from --between, so leave out --g.', { key: 'g' });
 
     const g = vary === 'g' ? between[0] : choice.g;
     const family = familyOf({ ...choice, g }, context);
     if (family.graph)
-      throw new InputError('A graph has only one size, and a critical point shows only in several.', { key: 'lattice' });
+      throw new InputError('A graph has only one size, and a critical point shows only in several.', {
+        key: 'lattice',
+      });
     const modelAt = (size: number, value: number) => family.modelAt(size, vary === 'g' ? value : g);
     const middle = Math.sign(between[0]) * Math.sqrt(between[0] * between[1]);
     for (const size of sizes ?? []) buildLattice(modelAt(size, middle));

@@ -1,4 +1,11 @@
-import { estimateText, formatNumber, label, type Content, type Label, type Quantity } from '@magnon/definition';
+import {
+  estimateText,
+  formatNumber,
+  label,
+  type Content,
+  type Label,
+  type Quantity,
+} from '@magnon/definition';
 import type { CommonFit } from '@magnon/fitting';
 import { describeFailed, describeQuality } from '../figures/diagnostics.js';
 import { criticalFigures, NAMES, symbolOf } from './figures.js';
@@ -7,14 +14,17 @@ import type { Shown } from './schema.js';
 const CONCLUSIONS: Record<Shown['verdict'], string[]> = {
   transition: [],
   drift: ['No transition: the crossings drift without limit.'],
-  'kosterlitz-thouless': ['Any transition here is of the Kosterlitz–Thouless kind, which crossings do not locate.'],
+  'kosterlitz-thouless': [
+    'Any transition here is of the Kosterlitz–Thouless kind, which crossings do not locate.',
+  ],
   none: ['No transition lies in the bracket.'],
   unresolved: ['The crossings do not establish a transition.'],
 };
 
 export function describeCritical(result: Shown): Content {
   const { vary, verdict, critical, temperature, exponent, crossings, sizes } = result;
-  const quantity = (key: string, name: Label, value?: Quantity['value']) => (value ? [{ key, name, value }] : []);
+  const quantity = (key: string, name: Label, value?: Quantity['value']) =>
+    value ? [{ key, name, value }] : [];
   return {
     subject: 'Critical point from crossings',
     headline: [

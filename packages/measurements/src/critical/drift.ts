@@ -12,7 +12,10 @@ const FEWEST_CROSSINGS = 3;
  * rising order of size. All must still move clearly at the larger sizes, in one direction, and those of one must have
  * slowed down less than a shift in 1/L would.
  */
-export function findDrift(series: readonly (readonly Crossing[])[], sign: number): readonly Crossing[] | undefined {
+export function findDrift(
+  series: readonly (readonly Crossing[])[],
+  sign: number,
+): readonly Crossing[] | undefined {
   const motions = series.filter(({ length }) => length >= FEWEST_CROSSINGS).map((own) => motionOf(own, sign));
   const goesOn = motions.every(({ direction }) => direction !== 0 && direction === motions[0].direction);
   return goesOn ? motions.find(({ isSlowing }) => !isSlowing)?.crossings : undefined;
@@ -23,7 +26,10 @@ function motionOf(crossings: readonly Crossing[], sign: number) {
   const middle = Math.floor((crossings.length - 1) / 2);
   const stepOf = (from: Crossing, to: Crossing) => {
     const step = difference(placeOf(to, sign), placeOf(from, sign));
-    return { sigmas: significance(step), slope: step.mean / (1 / meanSize(from.sizes) - 1 / meanSize(to.sizes)) };
+    return {
+      sigmas: significance(step),
+      slope: step.mean / (1 / meanSize(from.sizes) - 1 / meanSize(to.sizes)),
+    };
   };
   const early = stepOf(crossings[0], crossings[middle]);
   const [late] = crossings

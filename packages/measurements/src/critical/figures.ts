@@ -28,7 +28,14 @@ export function criticalFigures(result: Shown): Figure[] {
   const inverse: Axis = { name: 'inverseExponent', label: label`1/$ν$` };
   return [
     ...limitFigure(result, 'value', 'Crossings', varied, critical, extrapolation),
-    ...limitFigure(result, 'inverseExponent', 'Exponent', inverse, exponent && reciprocal(exponent), exponentExtrapolation),
+    ...limitFigure(
+      result,
+      'inverseExponent',
+      'Exponent',
+      inverse,
+      exponent && reciprocal(exponent),
+      exponentExtrapolation,
+    ),
     ...OBSERVABLES.map((observable): Figure => ({
       name: NAMES[observable].toLowerCase(),
       title: NAMES[observable],
@@ -70,13 +77,17 @@ const bySize = (
 function collapseFigure(result: Shown, observable: Observable): Figure[] {
   const { vary, critical, exponent } = result;
   if (!critical || !exponent) return [];
-  const scaled = (value: number, size: number) => Math.log(value / critical.mean) * size ** (1 / exponent.mean);
+  const scaled = (value: number, size: number) =>
+    Math.log(value / critical.mean) * size ** (1 / exponent.mean);
   return [
     {
       name: `collapse ${NAMES[observable].toLowerCase()}`,
       title: `Data collapse of the ${observable === 'binderRatio' ? NAMES[observable] : 'scaled stiffness'}`,
       caption: 'It uses the two limits, and fits nothing. Corrections to scaling set the small sizes apart.',
-      x: { name: 'scaledDistance', label: vary === 'g' ? label`$L^{1/ν}$ ln($g/g_{c}$)` : label`$L^{1/ν}$ ln($β/β_{c}$)` },
+      x: {
+        name: 'scaledDistance',
+        label: vary === 'g' ? label`$L^{1/ν}$ ln($g/g_{c}$)` : label`$L^{1/ν}$ ln($β/β_{c}$)`,
+      },
       y: axisOf(vary, observable),
       series: bySize(result, observable, 'data', scaled),
     },
@@ -101,7 +112,12 @@ function limitFigure(
     const line = sampled(0, 1 / fit.smallestSize, (x) => commonValue(fit, observable, 1 / x));
     return [data, curve('fit', line, group)];
   });
-  if (limit) series.push({ kind: 'limit', label: label`$L$ → ∞: ${estimateText(limit)}`, points: [pointAt(0, limit)] });
+  if (limit)
+    series.push({
+      kind: 'limit',
+      label: label`$L$ → ∞: ${estimateText(limit)}`,
+      points: [pointAt(0, limit)],
+    });
   const caption = fit
     ? 'The curves are the fit of most weight. The limit is an average over fits, and its bar includes the systematic error.'
     : 'The values are not extrapolated.';

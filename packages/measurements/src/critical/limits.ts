@@ -31,7 +31,9 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
   const limitOf = (read: (crossing: Crossing) => Linear | undefined, form: CommonForm) => {
     const known = crossings.flatMap((crossing) => {
       const linear = read(crossing);
-      return linear ? { linear, series: crossing.observable, size: meanSize(crossing.sizes), value: linear.mean } : [];
+      return linear
+        ? { linear, series: crossing.observable, size: meanSize(crossing.sizes), value: linear.mean }
+        : [];
     });
     if (!hasCommonLimit(known)) return undefined;
     const covariance = known.map((row) => known.map(({ linear }) => covarianceOf(row.linear, linear)));
@@ -39,7 +41,10 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
   };
   const inverse = limitOf(({ inverseExponent }) => inverseExponent, { offset: 0, terms: TERMS.exponent });
   // A crossing is off by L^−(1/ν + ω). A 1/ν that is too small only makes the limit more cautious.
-  const offset = Math.max(0, Math.min(leastInverseExponent(crossings), inverse?.value.mean ?? Infinity) - SLACK);
+  const offset = Math.max(
+    0,
+    Math.min(leastInverseExponent(crossings), inverse?.value.mean ?? Infinity) - SLACK,
+  );
   const critical = limitOf((crossing) => placeOf(crossing, sign), { offset, terms: TERMS.critical });
   if (!critical) return undefined;
   return {

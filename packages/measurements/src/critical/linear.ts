@@ -12,7 +12,8 @@ export interface Linear {
 export function combine(mean: number, ...terms: (readonly [factor: number, term: Linear])[]): Linear {
   const gradient = new Map<Point, number>();
   for (const [factor, term] of terms)
-    for (const [point, slope] of term.gradient) gradient.set(point, (gradient.get(point) ?? 0) + factor * slope);
+    for (const [point, slope] of term.gradient)
+      gradient.set(point, (gradient.get(point) ?? 0) + factor * slope);
   return { mean, observable: terms[0][1].observable, gradient };
 }
 

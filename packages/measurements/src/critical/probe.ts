@@ -26,7 +26,9 @@ export const proberOf =
     const values = spread(window, count).map((coordinate) => valueAt(scan, coordinate));
     const tasks = [small, large].flatMap((size) => values.map((value) => taskAt(scan, size, value)));
     const work = tasks.reduce((sum, task) => sum + plannedSweep(planner, task), 0);
-    const sweeps = Math.ceil(Math.min(Math.max(allowance / work, SAMPLES.fewest), SAMPLES.most) / PILOT.chains);
+    const sweeps = Math.ceil(
+      Math.min(Math.max(allowance / work, SAMPLES.fewest), SAMPLES.most) / PILOT.chains,
+    );
     const records = await planner.pilot(tasks.map((task) => ({ task, sweeps, ...PILOT })));
     const points = records.map((record, at) => pointOf(scan, record, values[at % count]));
     return [points.slice(0, count), points.slice(count)];
@@ -43,7 +45,10 @@ export const sidesOf = ([small, large]: Probe, observable: Observable): Side[] =
   small.flatMap((point, at) => {
     const score = zScore(large[at][observable], point[observable]);
     if (!(Math.abs(score) > CLEAR_SIGMAS)) return [];
-    return { coordinate: coordinateOf(point.value), isOrdered: score > 0 === (observable === 'scaledStiffness') };
+    return {
+      coordinate: coordinateOf(point.value),
+      isOrdered: score > 0 === (observable === 'scaledStiffness'),
+    };
   });
 
 /** A window with order at one end and none at the other. */

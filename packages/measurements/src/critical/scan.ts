@@ -34,7 +34,10 @@ export const valueAt = ({ between }: Scan, coordinate: number): number =>
 
 export const nameOf = (vary: string): string => (vary === 'g' ? 'g' : 'β');
 
-export const around = (centre: number, reach: number): Window => ({ from: centre - reach, to: centre + reach });
+export const around = (centre: number, reach: number): Window => ({
+  from: centre - reach,
+  to: centre + reach,
+});
 export const centreOf = ({ from, to }: Window): number => (from + to) / 2;
 export const reachOf = ({ from, to }: Window): number => (to - from) / 2;
 
@@ -65,7 +68,10 @@ export type Pair = readonly [number, number];
 export const pairsOf = (sizes: readonly number[]): Pair[] =>
   sizes.slice(0, -1).map((size, at) => {
     const distance = (other: number) => Math.max(other / (2 * size), (2 * size) / other);
-    return [size, sizes.slice(at + 1).reduce((best, next) => (distance(next) < distance(best) ? next : best))];
+    return [
+      size,
+      sizes.slice(at + 1).reduce((best, next) => (distance(next) < distance(best) ? next : best)),
+    ];
   });
 
 /** The geometric mean. Against it, the shift of a crossing hardly depends on the ratio of the two sizes. */

@@ -21,7 +21,9 @@ const SCALE_SIGMAS = 4;
 export function curvesOf(bySize: readonly (readonly Point[])[]): Map<number, Curve>[] {
   const separate = OBSERVABLES.map(
     (observable) =>
-      new Map(bySize.flatMap((points) => fitCurve(points, observable) ?? []).map((curve) => [curve.size, curve])),
+      new Map(
+        bySize.flatMap((points) => fitCurve(points, observable) ?? []).map((curve) => [curve.size, curve]),
+      ),
   );
   const frames = scalingFrames(separate[OBSERVABLES.indexOf('scaledStiffness')]);
   return OBSERVABLES.map((observable, at) => {
@@ -57,7 +59,9 @@ function fitJointly(
   });
   for (; sharing.length >= FEWEST_SHARING; sharing.shift()) {
     const terms: Term[] = [
-      ...sharing.flatMap((own) => POWERS.own.map((power) => ({ power, factor: (size: number) => Number(size === own.size) }))),
+      ...sharing.flatMap((own) =>
+        POWERS.own.map((power) => ({ power, factor: (size: number) => Number(size === own.size) })),
+      ),
       ...POWERS.shared.flatMap((power) => [
         { power, factor: () => 1 },
         { power, factor: (size: number) => 1 / size },

@@ -32,7 +32,12 @@ const STIFFNESS_ALONE =
   'No crossing of the Binder ratios is resolved, so the result rests on the stiffness alone; run longer.';
 
 /** Decides whether the crossings show a transition, and if so takes their limits. */
-export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Crossing[], leftAt?: number): Judgement {
+export function judge(
+  scan: Scan,
+  pairs: readonly Pair[],
+  crossings: readonly Crossing[],
+  leftAt?: number,
+): Judgement {
   const { vary, between, expectation } = scan;
   const [name, sign] = [nameOf(vary), Math.sign(between[0])];
   const largest = Math.max(...pairs.flat());
@@ -53,7 +58,8 @@ export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Cr
   }
   if (theorem.length > 0) return without('none', ...theorem);
   const outside = `There is no transition between ${name} = ${between.join(' and ')}`;
-  if (leftAt !== undefined) return without('none', `${outside}: the crossing leaves that bracket at L = ${leftAt}.`);
+  if (leftAt !== undefined)
+    return without('none', `${outside}: the crossing leaves that bracket at L = ${leftAt}.`);
   const [ofBinder, ofStiffness] = series;
   if (!ofStiffness.some(({ sizes }) => sizes.includes(largest))) {
     return without(
@@ -68,7 +74,14 @@ export function judge(scan: Scan, pairs: readonly Pair[], crossings: readonly Cr
     return without('unresolved', 'Too few crossings are resolved to take a limit; run longer, or add sizes.');
   const { critical } = limits;
   if (Math.max(between[0] - critical.mean, critical.mean - between[1]) > SIGMAS * combinedError(critical))
-    return without('none', `${outside}: the crossings lead to ${estimateText(critical)}, outside that bracket.`);
+    return without(
+      'none',
+      `${outside}: the crossings lead to ${estimateText(critical)}, outside that bracket.`,
+    );
   const doubts = [expectation === 'logarithms' && LOGARITHMS, ofBinder.length === 0 && STIFFNESS_ALONE];
-  return { verdict: 'transition', limits, warnings: [...doubts.filter((doubt) => doubt !== false), ...limits.warnings] };
+  return {
+    verdict: 'transition',
+    limits,
+    warnings: [...doubts.filter((doubt) => doubt !== false), ...limits.warnings],
+  };
 }

@@ -48,7 +48,9 @@ export const reproduce = defineSuite({
         const compared = [];
         for (const row of rows) {
           const comparison = await compareRow(row, known, stage, tools);
-          compared.push(omitted.includes(row.experiment) ? { ...comparison, note: BEGUN_WITHOUT } : comparison);
+          compared.push(
+            omitted.includes(row.experiment) ? { ...comparison, note: BEGUN_WITHOUT } : comparison,
+          );
         }
         return { rows: compared, warnings: [] };
       },

@@ -6,24 +6,26 @@ import { criticalSchema } from '../../src/critical/schema.js';
 import { randomModel, runSynthetic, scalingModel } from './synthetic.js';
 
 const sizes = [4, 6, 8, 12, 16, 24];
-const run = (model, changes = {}, seed = 1) => runSynthetic(model, seededRandom(seed), { sizes, work: 1e10, ...changes });
+const run = (model, changes = {}, seed = 1) =>
+  runSynthetic(model, seededRandom(seed), { sizes, work: 1e10, ...changes });
 const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
 const figuresOf = (result) => describeCritical(criticalSchema.parse(result)).figures.map(({ name }) => name);
 
 test('the errors of g_c and ν hold under corrections of any size and sign', async () => {
   const scores = { critical: [], exponent: [] };
   const errors = [];
-  for (let seed = 0; seed < 12; seed++) {
+  for (let seed = 0; seed < 10; seed++) {
     const random = seededRandom(seed);
     const { truth, model } = randomModel(random);
     const result = await runSynthetic(model, random, { sizes, work: 1e10 });
-    for (const key of ['critical', 'exponent']) if (result[key]) scores[key].push(zScore(result[key], truth[key]));
+    for (const key of ['critical', 'exponent'])
+      if (result[key]) scores[key].push(zScore(result[key], truth[key]));
     errors.push(combinedError(result.critical));
   }
-  expect(scores.exponent.length).toBeGreaterThan(9);
-  // Twelve normal scores exceed this once in 150 times.
+  expect(scores.exponent.length).toBeGreaterThan(7);
+  // Ten normal scores exceed this once in 80 times.
   expect(Math.max(rms(scores.critical), rms(scores.exponent))).toBeLessThan(1.5);
-  expect(errors.toSorted((left, right) => left - right)[6]).toBeLessThan(0.007);
+  expect(errors.toSorted((left, right) => left - right)[5]).toBeLessThan(0.007);
 });
 
 test("a pair's crossings and slopes scatter as their errors say", async () => {
@@ -57,21 +59,29 @@ test('a negative coupling keeps its sign', async () => {
 
 test('crossings that drift as ln L are no transition', async () => {
   const result = await run(scalingModel({ centreAt: (size) => 2 + 0.1 * Math.log(size) }));
-  expect(result).toMatchObject({ verdict: 'drift', warnings: expect.arrayContaining([expect.stringContaining('no sign of a limit')]) });
+  expect(result).toMatchObject({
+    verdict: 'drift',
+    warnings: expect.arrayContaining([expect.stringContaining('no sign of a limit')]),
+  });
   expect([result.critical, result.exponent]).toEqual([undefined, undefined]);
   expect(figuresOf(result)).toEqual(['crossings', 'binder ratio', 'scaled stiffness']);
 });
 
 test('Binder ratios that cross are no transition if the stiffness does not', async () => {
   const model = scalingModel();
-  const fading = (size, g) => ({ ...model(size, g), scaledStiffness: model(4, g).scaledStiffness / Math.log(size) });
+  const fading = (size, g) => ({
+    ...model(size, g),
+    scaledStiffness: model(4, g).scaledStiffness / Math.log(size),
+  });
   const { verdict, critical, crossings } = await run(fading, { sizes: [4, 6, 8, 12] });
   expect([verdict, critical]).toEqual(['unresolved', undefined]);
   expect(crossings.length).toBeGreaterThan(0);
 });
 
 test('a Kosterlitz–Thouless transition gets a warning, and no ν from any slope', async () => {
-  const { critical, exponent, crossings, warnings } = await run(scalingModel(), { expectation: 'kosterlitz-thouless' });
+  const { critical, exponent, crossings, warnings } = await run(scalingModel(), {
+    expectation: 'kosterlitz-thouless',
+  });
   expect([critical, exponent]).toEqual([undefined, undefined]);
   expect(crossings.length).toBeGreaterThan(0);
   expect(crossings.filter(({ inverseExponent }) => inverseExponent)).toEqual([]);

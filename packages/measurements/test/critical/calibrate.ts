@@ -27,7 +27,9 @@ for (const [name, seeds, draw] of MODELS) {
     for (const key of ['critical', 'exponent']) {
       const given = trials.filter(({ result }) => result[key]);
       const scores = given.map(({ truth, result }) => zScore(result[key], truth[key]));
-      const errors = given.map(({ result }) => combinedError(result[key])).sort((left, right) => left - right);
+      const errors = given
+        .map(({ result }) => combinedError(result[key]))
+        .sort((left, right) => left - right);
       console.log(
         `${name}, L ≤ ${budget.sizes.at(-1)}, ${key}: given ${given.length} of ${seeds}, mean z ${mean(scores).toFixed(2)},`,
         `rms z ${Math.sqrt(mean(scores.map((score) => score ** 2))).toFixed(2)},`,

@@ -37,7 +37,11 @@ test.each([
   [1, 'none', 'Mermin and Wagner'],
   [0, 'kosterlitz-thouless', 'Kosterlitz–Thouless'],
 ])('the square lattice with Δ = %s gets no T_c and no ν', async (delta, verdict, cause) => {
-  const result = await measure(critical, { ...thermal, delta, sizes: [4, 8], sweeps: 500, chains: 2 }, { engine });
+  const result = await measure(
+    critical,
+    { ...thermal, delta, sizes: [4, 8], sweeps: 500, chains: 2 },
+    { engine },
+  );
   expect(result.verdict).toBe(verdict);
   expect([result.critical, result.temperature, result.exponent]).toEqual([undefined, undefined, undefined]);
   expect(result.warnings).toContainEqual(expect.stringContaining(cause));
@@ -51,7 +55,13 @@ test('the stiffness of unlike directions does not depend on which is x', async (
     bonds: cell.bonds.map((bond) => ({ ...bond, offset: bond.offset.toReversed() })),
   };
   const runs = [cell, turned].map((lattice) => {
-    const task = { kind: 'thermal', model: defineModel({ lattice, size: 4 }), beta: 3, measure: 'winding', moments: true };
+    const task = {
+      kind: 'thermal',
+      model: defineModel({ lattice, size: 4 }),
+      beta: 3,
+      measure: 'winding',
+      moments: true,
+    };
     return { spec: { task, seed: 1, chains: 4 }, thermalization: 50, goal: { sweeps: 2000 }, maxBins: 16 };
   });
   const [one, other] = (await simulate(engine, runs)).map(

@@ -12,7 +12,13 @@ const NOISE = { binderRatio: 0.6, scaledStiffness: 1.5, correlation: -0.6 };
  * The two observables by size and value. `amplitude` gives each correction in units of the typical one. Their powers
  * are no multiples of one ω, so the fits are never exact. `centreAt` may move the crossing with the size.
  */
-export function scalingModel({ critical = 2.3, exponent = 0.7, omega = 0.8, amplitude = () => 1, centreAt } = {}) {
+export function scalingModel({
+  critical = 2.3,
+  exponent = 0.7,
+  omega = 0.8,
+  amplitude = () => 1,
+  centreAt,
+} = {}) {
   const correction = (...typical) => {
     const terms = [omega, 2 * omega, 2].map((power, at) => [power, typical[at] * amplitude()]);
     return (size) => Math.exp(terms.reduce((sum, [power, factor]) => sum + factor / size ** power, 0));
@@ -25,16 +31,18 @@ export function scalingModel({ critical = 2.3, exponent = 0.7, omega = 0.8, ampl
     const x = ((1.9 * Math.expm1(bend * distance)) / bend) * (size / 4) ** (1 / exponent);
     return {
       binderRatio: binder.height(size) * (1.9 + 1 / (1 + Math.exp(0.7 - 1.6 * x * binder.slope(size)))),
-      scaledStiffness: 0.27 * stiffness.height(size) * Math.log1p(Math.exp(1.5 - 2.1 * x * stiffness.slope(size))),
+      scaledStiffness:
+        0.27 * stiffness.height(size) * Math.log1p(Math.exp(1.5 - 2.1 * x * stiffness.slope(size))),
     };
   };
 }
 
 function noisyPoint(model, random, size, value, sweeps) {
   const { binderRatio, scaledStiffness } = model(size, value);
-  const errors = [NOISE.binderRatio * binderRatio, NOISE.scaledStiffness * Math.sqrt(0.42 * scaledStiffness)].map(
-    (error) => error / Math.sqrt(sweeps),
-  );
+  const errors = [
+    NOISE.binderRatio * binderRatio,
+    NOISE.scaledStiffness * Math.sqrt(0.42 * scaledStiffness),
+  ].map((error) => error / Math.sqrt(sweeps));
   const first = random.normal();
   const second = NOISE.correlation * first + Math.sqrt(1 - NOISE.correlation ** 2) * random.normal();
   return {
@@ -58,7 +66,9 @@ export async function runSynthetic(model, random, { sizes, work, ...changes }) {
   const placed = await placePoints(scan, sizes, probe);
   const shares = sharesOf(placed.sizes.map(({ size }) => ({ size, cost: size ** 3 })));
   const points = placed.sizes.flatMap(({ size, values }, at) =>
-    values.map((value) => noisyPoint(model, random, size, value, (work * shares[at]) / values.length / size ** 3)),
+    values.map((value) =>
+      noisyPoint(model, random, size, value, (work * shares[at]) / values.length / size ** 3),
+    ),
   );
   return analyzeCritical(scan, points, placed.leftAt);
 }
@@ -66,5 +76,8 @@ export async function runSynthetic(model, random, { sizes, work, ...changes }) {
 /** A model with corrections of any size and sign, and with exponents of its own. */
 export function randomModel(random) {
   const truth = { critical: 2.3, exponent: 0.55 + 0.45 * random.uniform() };
-  return { truth, model: scalingModel({ ...truth, omega: 0.6 + 0.6 * random.uniform(), amplitude: random.normal }) };
+  return {
+    truth,
+    model: scalingModel({ ...truth, omega: 0.6 + 0.6 * random.uniform(), amplitude: random.normal }),
+  };
 }
