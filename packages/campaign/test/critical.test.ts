@@ -4,7 +4,7 @@ import { critical } from '@magnon/measurements';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { expect, test } from 'vitest';
 import { jobStatus, runJob } from '../src/index.js';
-import { jobOf, stoppingAfter } from './support.js';
+import { filesOf, jobOf, stoppingAfter, watched } from './support.js';
 
 const engine = createSingleThreadEngine();
 
@@ -12,12 +12,17 @@ test('a search for g_c that is stopped in its pilots and in its production gives
   const input = { lattice: 'bilayer', between: '1.5,4', sizes: '2,4', sweeps: '1000', chains: '2' };
   const task = taskOf(critical, input);
   const job = jobOf(task);
-  const states = new Set();
-  for (let slices = 1; !states.has('done'); slices *= 2) {
-    await runJob(job, stoppingAfter(slices, engine));
-    states.add((await jobStatus(job))[0].state);
-  }
-  expect([...states]).toEqual(expect.arrayContaining(['planning', 'sampling']));
+  const stateAfter = async (options) => {
+    await runJob(job, options);
+    return (await jobStatus(job))[0].state;
+  };
+  expect(await stateAfter(stoppingAfter(2, engine))).toBe('planning');
+  const oncePlanned = () => watched((_, stop) => filesOf(job, '.plan').length > 0 && stop.abort(), engine);
+  let state;
+  do state = await stateAfter(oncePlanned());
+  while (state === 'thermalizing');
+  expect(state).toBe('sampling');
+  expect(await stateAfter({ engine })).toBe('done');
 
   const [{ records, notes }] = await jobStatus(job);
   const { result } = await runMethod(task.method, engine, task.settings);

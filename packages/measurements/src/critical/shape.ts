@@ -35,9 +35,10 @@ export function curvesOf(bySize: readonly (readonly Point[])[]): Map<number, Cur
 
 /** For each size whose points surround the last crossing of the stiffness, the window of |x| ≤ 1 around that. */
 function scalingFrames(curves: ReadonlyMap<number, Curve>): Map<number, Window> {
-  const crossings = pairsOf([...curves.keys()]).flatMap(
-    ([small, large]) => crossingOf(curves.get(small)!, curves.get(large)!) ?? [],
-  );
+  const crossings = pairsOf([...curves.keys()]).flatMap((pair) => {
+    const [small, large] = pair.map((size) => curves.get(size));
+    return (small && large && crossingOf(small, large)) ?? [];
+  });
   const centre = crossings.at(-1)?.coordinate.mean;
   const frames = new Map<number, Window>();
   for (const [size, curve] of curves) {
