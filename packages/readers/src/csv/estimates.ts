@@ -18,7 +18,7 @@ type Node = Readonly<Record<string, unknown>>;
 /** These serve the figures, which have CSV files of their own. */
 const SKIPPED = new Set(['diagnostics', 'curve', 'runs']);
 /** The fields that tell the entries of a list apart. */
-const LABELS = ['name', 'method', 'g', 'size', 'k', 'temperature', 'beta', 'wavelength', 'betaInt'];
+const LABELS = ['name', 'method', 'g', 'size', 'k', 'temperature', 'beta', 'wavelength', 'betaInt', 'value'];
 
 export const isNode = (value: unknown): value is Node => typeof value === 'object' && value !== null;
 
@@ -54,6 +54,9 @@ export function estimatesOf(result: object): EstimateRow[] {
 function labelOf(entry: Node, index: number): string {
   // A pair of sites.
   if (Array.isArray(entry.offset)) return `from=${entry.from} to=${entry.to} offset=${entry.offset.join()}`;
+  // A crossing of two sizes.
+  if (Array.isArray(entry.sizes) && entry.observable)
+    return `observable=${entry.observable} sizes=${entry.sizes.join()}`;
   const labels = LABELS.filter((key) => ['string', 'number'].includes(typeof entry[key]));
   return labels.map((key) => `${key}=${entry[key]}`).join(' ') || `index=${index}`;
 }
