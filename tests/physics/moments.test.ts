@@ -1,8 +1,9 @@
 import { buildLattice, defineModel } from '@magnon/lattice';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { expect, test } from 'vitest';
+import { magnetizations } from '../../packages/exact/src/basis.js';
 import { lowestLevel, stateOf } from '../../packages/exact/src/lanczos.js';
-import { addProduct, buildSector, magnetizations } from '../../packages/exact/src/sector.js';
+import { addProduct, buildSector } from '../../packages/exact/src/sector.js';
 import { addScaled, dot, scale } from '../../packages/exact/src/vectors.js';
 import { momentGap } from '../../packages/fitting/src/gaps/moments.js';
 import { signalOf } from '../../packages/fitting/src/gaps/signal.js';
@@ -16,7 +17,7 @@ function chainPoles() {
   const ground = lowestLevel(sector, start);
   const state = stateOf(sector, start, ground);
   const signs = Float64Array.from(range(16), (site) => (-1) ** site);
-  let vector = magnetizations(sector.states, signs).map((value, index) => value * state[index]);
+  let vector = magnetizations(sector, signs).map((value, index) => value * state[index]);
   const basis = [];
   const matrix = Matrix.zeros(40, 40);
   for (const column of range(40)) {

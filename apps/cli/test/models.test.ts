@@ -66,6 +66,12 @@ test('a ferromagnet is cooled below its softest magnon, whatever its branch', as
   expectExact(gaps[0].gap, 1, 0.03);
 });
 
+test('the winding method warns of a size whose spins add up to a half-integer', async () => {
+  const { input } = thermalRows.find(({ flags }) => /triangular-xy/.test(flags));
+  const { warnings } = await run('velocity', { ...input, method: 'winding' }, 1000);
+  expect(warnings.join()).toContain('At L = 3 the spins add up to a half-integer');
+});
+
 test('the winding method warns of the gapped phase of the spin-1 chain', async () => {
   const { warnings } = await run('velocity', {
     lattice: 'chain',
@@ -80,7 +86,6 @@ test.each([
   ['velocity', { ...chain, method: 'winding', delta: -1 }, /needs a linear mode/],
   ['velocity', { ...chain, method: 'gap', delta: -1 }, /needs a linear mode/],
   ['velocity', { ...chain, method: 'hydrodynamic', delta: -1 }, /needs a linear mode/],
-  ['velocity', { lattice: 'ferro.toml', delta: 0, method: 'winding', sizes: '5' }, /half-integer/],
   ['gap', { ...chain, spin: 1, projector: 'power' }, /larger spins.*--projector thermal/],
   ['gap', { ...chain, delta: 0.5, projector: 'exponential' }, /isotropic.*--projector thermal/],
   ['sample', { ...chain, beta: 1, delta: 0.5, rewire: 'on' }, /Rewiring needs an isotropic antiferromagnet/],
@@ -89,10 +94,6 @@ test.each([
 ])('%s refuses %j', async (name, flags, cause) => {
   enterScratch();
   writeFileSync('triangle.txt', '0 1 -1\n1 2 -1\n2 0 -1\n');
-  writeFileSync(
-    'ferro.toml',
-    'vectors = [[1]]\nsites = [[0]]\nbonds = [{ from = 0, to = 0, offset = [1], coupling = -1 }]',
-  );
   await expect(run(name, flags)).rejects.toThrow(cause);
 });
 

@@ -16,7 +16,7 @@ test('right notes come back as they are, and so do those of a method with no sch
 test.each([
   ['notes is missing', winding, undefined],
   ['notes.unresolved[0] is not of type number', winding, { unresolved: ['8'] }],
-  ['notes.estimator is none of chain, ordered, critical, gapped', gaps, { estimator: 'glassy' }],
+  ['notes.estimator is none of chain, ordered, critical, gapped, easy-plane', gaps, { estimator: 'glassy' }],
   [
     'notes.velocity[0].notes.unresolved is missing',
     thermo,

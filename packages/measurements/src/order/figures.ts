@@ -3,8 +3,8 @@ import type { Estimate } from '@magnon/statistics';
 import { diagnosticsOfRuns } from '../figures/diagnostics.js';
 import { INVERSE_SIZE, scalingFigures } from '../figures/extrapolation.js';
 import { sizeLabel } from '../velocity/describe.js';
-import type { Shown } from './describe.js';
 import { SERIES, type SeriesName } from './forms.js';
+import type { Shown } from './schema.js';
 
 export const SYMBOLS = {
   energy: label`$E/N$`,

@@ -5,7 +5,7 @@ import { InputError } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import { warningsOf } from '../thermal/derived.js';
 import { gappedWarning } from './gapped.js';
-import { checkGeometry, defaultForm } from './geometry.js';
+import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
 import { solveSize, type WindingSize } from './size.js';
 
 /** The result of `velocity --method winding`, with velocities in J × bond length. */
@@ -55,6 +55,7 @@ export function analyzeWinding(
     warnings: [
       ...(gapped ? [gapped] : []),
       ...checkGeometry(lattice),
+      ...parityWarnings(solved.map((size) => size.lattice)),
       ...(missing.length > 0 ? [missingWarning(missing)] : []),
       ...warningsOf(solved.map(({ result, findings }) => [`L = ${result.size}`, findings])),
       ...solved.flatMap(({ doubts }) => doubts),

@@ -22,12 +22,6 @@ export function checkGeometry(lattice: Lattice): string[] {
     );
   }
   requireLinearMode(lattice);
-  if (!lattice.balanced) {
-    throw new InputError(
-      `At size ${model.size.join('x')} the spins add up to a half-integer. M_z is then never zero, unlike the winding ` +
-        'in space, so the two do not cross where space-time is a cube. Use even sizes.',
-    );
-  }
   if (equivalentDirections.length === dimensions) return [];
   const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
   return [
@@ -59,4 +53,14 @@ function areOrthogonal(vectors: UnitCell['vectors']): boolean {
   return vectors.every((left, index) =>
     vectors.slice(0, index).every((right) => Math.abs(cosine(left, right)) < 1e-6),
   );
+}
+
+/** The warning of sizes whose M_z cannot be 0. */
+export function parityWarnings(lattices: readonly Lattice[]): string[] {
+  const odd = lattices.filter(({ balanced }) => !balanced).map(({ model }) => model.size[0]);
+  if (odd.length === 0) return [];
+  return [
+    `At L = ${odd.join(', ')} the spins add up to a half-integer. M_z is then never zero, unlike the winding in space, ` +
+      'so the two do not cross where space-time is a cube, and L/β* may be far from the velocity. Use even sizes.',
+  ];
 }
