@@ -1,4 +1,4 @@
-import { CANDIDATES, CHOICES, drawSteps, followAliases, GOLDEN_MULTIPLIER, TURNS } from './draws';
+import { CANDIDATES, CHOICES, drawSteps, followAliases, TURNS } from './draws';
 import { aliasCount, bonds, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
 import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
@@ -67,7 +67,7 @@ function renew(steps: u32, alternates: bool, hasTwins: bool, byKind: bool = fals
     const turn = load<u32>(at, TURNS);
     const record = select<usize>(old, load<u32>(at, CANDIDATES), turn <= old);
     if (hasTwins) {
-      const spread = load<u32>(at, CHOICES) * GOLDEN_MULTIPLIER;
+      const spread = load<u32>(at, CHOICES);
       if (byKind) inline.always(copyOrTwinByKind(table, record, target, spread));
       else inline.always(copyOrTwinByBond(table, record, target, spread));
     } else v128.store(target, v128.load(record));

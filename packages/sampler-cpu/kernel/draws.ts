@@ -2,7 +2,7 @@ import { aliasCount, aliases, bonds, classCount, classes, random } from './layou
 import { RECORD_SHIFT, vectorAt, wordAt } from './memory';
 import { BATCH_WORDS, below, belowEach, mix, nextFourth, nextThird, output, storeState } from './random';
 
-export const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
+const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
 const CLASS_BYTES = 12;
 
 export const BATCH_STEPS = BATCH_WORDS / 2;
@@ -37,13 +37,13 @@ export function drawBond(word: u32, bondWord: u32): usize {
   const chosen = countAtMost(classes + CLASS_BYTES, classCount - 1, CLASS_BYTES, word * GOLDEN_MULTIPLIER);
   const entry = classes + CLASS_BYTES * chosen;
   const record = wordAt(entry, 1) + (below(bondWord, wordAt(entry, 2)) << RECORD_SHIFT);
-  return aliasCount > 0 ? aliasOf(aliases - (bonds >> 1), record, word) : record;
+  return aliasCount > 0 ? aliasOf(aliases - (bonds >> 1), record, word * GOLDEN_MULTIPLIER) : record;
 }
 
 /** A bond's threshold and the record of its alias take half as many bytes as its own record. */
-function aliasOf(table: usize, record: usize, word: u32): usize {
+function aliasOf(table: usize, record: usize, spread: u32): usize {
   const entry = table + (record >> 1);
-  return select<usize>(record, load<u32>(entry, 4), word * GOLDEN_MULTIPLIER < load<u32>(entry));
+  return select<usize>(record, load<u32>(entry, 4), spread < load<u32>(entry));
 }
 
 export function followAliases(steps: u32): void {
@@ -74,7 +74,8 @@ export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
   let left = i32x4.sub(i32x4.splat(stepsLeft), i32x4(0, 1, 2, 3));
   for (let at: usize = 0; at < steps << 2; at += 16) {
     const words = inline.always(output(s0, s3));
-    v128.store(at, words, CHOICES);
+    const spread = i32x4.mul(words, v128.load32_splat(CONSTANTS, 8));
+    v128.store(at, spread, CHOICES);
     const t0 = inline.always(mix(s0, s1, s3));
     const t1 = inline.always(mix(s0, s1, s2));
     const t2 = inline.always(nextThird(s0, s1, s2));
@@ -92,7 +93,7 @@ export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
     let firstBond = v128.load32_splat(secondClass - CLASS_BYTES, 4);
     let size = v128.load32_splat(secondClass - CLASS_BYTES, 8);
     for (let entry = secondClass; entry < classesEnd; entry += CLASS_BYTES) {
-      const reached = i32x4.ge_u(i32x4.mul(words, v128.load32_splat(CONSTANTS, 8)), v128.load32_splat(entry));
+      const reached = i32x4.ge_u(spread, v128.load32_splat(entry));
       firstBond = v128.bitselect(v128.load32_splat(entry, 4), firstBond, reached);
       size = v128.bitselect(v128.load32_splat(entry, 8), size, reached);
     }

@@ -12,6 +12,7 @@ export let hasMoments: bool = false;
 export let prefetches: bool = false;
 export let sites: u32 = 0;
 export let capacity: u32 = 0;
+export let firstExchange: u32 = 0;
 export let classCount: u32 = 0;
 export let spinCount: u32 = 0;
 export let aliasCount: u32 = 0;

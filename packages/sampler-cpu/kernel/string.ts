@@ -1,5 +1,6 @@
 import { bonds, oneString, otherString } from './layout';
-import { bondOf, RECORD_BYTES, RECORD_SHIFT, setWord, wordAt } from './memory';
+import { RECORD_BYTES, RECORD_SHIFT, setWord, wordAt } from './memory';
+import { numberOf } from './twins';
 
 /** The first record of the string. A sweep reads one of the two regions and writes the other. */
 export let origin: usize = 0;
@@ -31,6 +32,6 @@ export function readString(count: u32): void {
 export function writeString(): u32 {
   const count = order();
   for (let index: u32 = 0; index < count; index++)
-    setWord(otherString, index, bondOf(origin + RECORD_BYTES * index));
+    setWord(otherString, index, numberOf(origin + RECORD_BYTES * index));
   return count;
 }

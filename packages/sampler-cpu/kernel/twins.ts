@@ -1,5 +1,6 @@
+import { firstExchange, twinsGoByKind } from './layout';
 import { CANDIDATE_SHIFT, TURN_SHIFT } from './loops';
-import { joinOf, RECORD_BYTES } from './memory';
+import { bondOf, joinOf, setJoin } from './memory';
 
 // An old operator becomes its twin if `spread` is below a threshold. Their records differ in the kind and the number.
 
@@ -12,9 +13,19 @@ export function copyOrTwinByBond(table: usize, record: usize, target: usize, spr
   store<u64>(target, select<u64>(upper ^ (((entry >> 32) << 32) | (1 << TURN_SHIFT)), upper, switches), 8);
 }
 
-/** The two flags of a join pick a change to the record, and four vectors later a threshold. A candidate's change is 0. */
+/**
+ * The two flags of a join pick a number, whose sum with `spread` has bit 32 set for a turn. The loop pass reads only
+ * that flag of a new join. The bond's number stays, and `numberOf` makes up for it.
+ */
 export function copyOrTwinByKind(table: usize, record: usize, target: usize, spread: u32): void {
-  const kind = (joinOf(record) & ((1 << TURN_SHIFT) | (1 << CANDIDATE_SHIFT))) << 3;
-  const stays = u32(spread >= load<u32>(table + kind, 4 * RECORD_BYTES));
-  v128.store(target, i32x4.add(v128.load(record), v128.load(table + (kind | (stays * RECORD_BYTES)))));
+  const flags = joinOf(record) & ((1 << TURN_SHIFT) | (1 << CANDIDATE_SHIFT));
+  const sum = load<u64>(table + (flags << 2)) + spread;
+  v128.store(target, v128.load(record));
+  setJoin(target, u32(sum >> (32 - TURN_SHIFT)));
+}
+
+/** An operator's number in the table of bonds. */
+export function numberOf(record: usize): u32 {
+  if (!twinsGoByKind) return bondOf(record);
+  return (bondOf(record) % firstExchange) + (joinOf(record) & (1 << TURN_SHIFT) ? 0 : firstExchange);
 }

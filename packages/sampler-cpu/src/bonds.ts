@@ -4,7 +4,7 @@ import { MOST_CROSSINGS } from './layout.js';
 
 /** Flags of a record's join: see `kernel/loops.ts`. */
 const CANDIDATE = 2;
-export const TURN = 4;
+const TURN = 4;
 /** The unit of the bond's number in a record's last word. */
 export const BOND = 256;
 

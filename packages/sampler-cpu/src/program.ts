@@ -48,6 +48,7 @@ function counts(tables: ChainTables) {
     alternates: Number(alternates),
     hasTwins: Number(Boolean(bonds.twins)),
     twinsGoByKind: Number(twinsGoByKind(bonds)),
+    firstExchange: bonds.firstExchange,
     hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,

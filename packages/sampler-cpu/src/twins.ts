@@ -1,5 +1,5 @@
 import type { BondTable } from '@magnon/engine';
-import { BOND, TURN } from './bonds.js';
+import { BOND } from './bonds.js';
 
 /**
  * Whether a twin follows from an operator's kind alone, as it does if all bonds have the same sign and Δ. That saves
@@ -17,11 +17,9 @@ export const twinsGoByKind = ({ twins, firstExchange }: BondTable): boolean =>
   });
 
 /** The table of twins as `kernel/twins.ts` reads it. */
-export function twinWords(bonds: BondTable, twins: Uint32Array): Uint32Array {
+export function twinWords(bonds: BondTable, twins: Uint32Array): ArrayBufferView {
   if (!twinsGoByKind(bonds)) return twins.map((word, at) => (at % 2 ? BOND * (word ^ (at >> 1)) : word));
-  const { firstExchange } = bonds;
-  const none = [0, 0, 0, 0];
-  const changes = [[0, 0, TURN, -BOND * firstExchange], none, [0, 0, -TURN, BOND * firstExchange], none];
-  const thresholds = [twins[2 * firstExchange], 0, twins[0], 0].map((word) => [word, 0, 0, 0]);
-  return Uint32Array.from([...changes, ...thresholds].flat());
+  const [ofTurns, ofExchanges] = [twins[0], twins[2 * bonds.firstExchange]];
+  // For an old exchange, a candidate exchange, an old turn and a candidate turn.
+  return BigUint64Array.from([2 ** 33 - ofExchanges, 0, 2 ** 32 - ofTurns, 2 ** 32], BigInt);
 }
