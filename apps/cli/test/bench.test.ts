@@ -14,7 +14,7 @@ test('a machine without a C compiler gets every comparison but the yardstick', a
     'correlations',
     'projectors',
     'projectors',
-    ...Array(7).fill('models'),
+    ...Array(9).fill('models'),
   ]);
   for (const { ratio, nsPerOperator } of ratios) {
     expect(ratio.mean).toBeGreaterThan(0);

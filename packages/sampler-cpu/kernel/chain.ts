@@ -40,6 +40,7 @@ import { measureSpectra } from './spectra';
 import { front, order, origin, readString } from './string';
 import { addInteger, startColumns } from './sums';
 import { joinIntegrals, measureSusceptibility, openIntegrals } from './susceptibility';
+import { redrawByBond } from './twins';
 import { swapSides, updateValenceBonds } from './valence';
 import { addLoopColumns } from './windings';
 
@@ -49,7 +50,7 @@ export { writeString as leave } from './string';
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
 export { prefetched } from './diagonal';
 export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedBatch, updateValenceBonds };
-export { joinDirected, joinDirectedWithWaves, redrawMatching, renewTwinnedByKindBatch };
+export { joinDirected, joinDirectedWithWaves, redrawByBond, redrawMatching, renewTwinnedByKindBatch };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { gatherFields, sumOverStates } from './fields';
@@ -101,6 +102,7 @@ function sweep(withIntegrals: bool): bool {
     else if (hasTwins) renewTwinnedBatch(steps);
     else renewDirectedBatch(steps);
     if (order() > capacity) return false;
+    if (hasTwins && !twinsGoByKind) redrawByBond(start, front);
     join(start, withIntegrals);
     stepsLeft -= steps;
   }

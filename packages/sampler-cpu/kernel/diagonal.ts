@@ -1,9 +1,18 @@
 import { CANDIDATES, CHOICES, drawSteps, followAliases, TURNS } from './draws';
 import { aliasCount, bonds, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
-import { colourOf, firstSite, joinOf, RECORD_BYTES, RECORD_SHIFT, secondSite, setColour } from './memory';
+import {
+  colourOf,
+  firstSite,
+  joinOf,
+  RECORD_BYTES,
+  RECORD_SHIFT,
+  secondSite,
+  setColour,
+  setJoin,
+} from './memory';
 import { extendString, front, origin, startString } from './string';
-import { copyOrTwinByBond, copyOrTwinByKind } from './twins';
+import { redrawByKind } from './twins';
 
 // Both updates read the old string from its front back to its origin, and write the new one forwards. The loop below
 // an operator has the colour of the far end of the path that it joined, unless it closed there: then a coin decides
@@ -66,13 +75,11 @@ function renew(steps: u32, alternates: bool, hasTwins: bool, byKind: bool = fals
   for (let at: usize = 0; at < steps << 2; at += 4) {
     const turn = load<u32>(at, TURNS);
     const record = select<usize>(old, load<u32>(at, CANDIDATES), turn <= old);
-    if (hasTwins) {
-      const spread = load<u32>(at, CHOICES);
-      if (byKind) inline.always(copyOrTwinByKind(table, record, target, spread));
-      else inline.always(copyOrTwinByBond(table, record, target, spread));
-    } else v128.store(target, v128.load(record));
-    old = select<usize>(old, old - RECORD_BYTES, turn > old);
     const join = joinOf(record);
+    v128.store(target, v128.load(record));
+    if (byKind) setJoin(target, inline.always(redrawByKind(table, join, load<u32>(at, CHOICES))));
+    else if (hasTwins) setJoin(target, select<u32>(load<u32>(at, CHOICES), u32.MAX_VALUE, turn <= old));
+    old = select<usize>(old, old - RECORD_BYTES, turn > old);
     const first = firstSite(record);
     const lower = colourOf(join >> END_SHIFT) ^ (join & turn) ^ (alternates ? 0 : join >> TURN_SHIFT);
     const differs = colourOf(first) ^ lower;

@@ -1,27 +1,33 @@
-import { firstExchange, twinsGoByKind } from './layout';
+import { firstExchange, twins, twinsGoByKind } from './layout';
 import { CANDIDATE_SHIFT, TURN_SHIFT } from './loops';
-import { bondOf, joinOf, setJoin } from './memory';
+import { bondOf, joinOf, RECORD_BYTES, setJoin } from './memory';
 
-// An old operator becomes its twin if `spread` is below a threshold. Their records differ in the kind and the number.
+// An old operator becomes its twin if its `spread` is below a threshold. Of a new operator's join, the loop pass reads
+// only the flag of a turn, so the other bits are free until then.
 
-/** Each bond has a threshold, and the bits that differ in the last word. */
-export function copyOrTwinByBond(table: usize, record: usize, target: usize, spread: u32): void {
-  const upper = load<u64>(record, 8);
-  const entry = load<u64>(table + (u32(upper >> 40) << 3));
-  const switches = (spread | -((u32(upper) >> CANDIDATE_SHIFT) & 1)) < u32(entry);
-  store<u64>(target, load<u64>(record));
-  store<u64>(target, select<u64>(upper ^ (((entry >> 32) << 32) | (1 << TURN_SHIFT)), upper, switches), 8);
+/**
+ * Redraws the kinds of the operators from `start` to `end`, whose joins hold their spreads. Each bond has a threshold,
+ * and the bits in which its twin's last word differs.
+ */
+export function redrawByBond(start: usize, end: usize): void {
+  const table = twins;
+  const exchanges = i64(firstExchange) << 8;
+  for (let record = start; record < end; record += RECORD_BYTES) {
+    const word = load<u32>(record, 12);
+    const entry = table + ((word >> 8) << 3);
+    const redrawn = select<u32>(word ^ load<u32>(entry, 4), word, joinOf(record) < load<u32>(entry));
+    store<u32>(record, redrawn, 12);
+    setJoin(record, u32((i64(redrawn) - exchanges) >> 32));
+  }
 }
 
 /**
- * The two flags of a join pick a number, whose sum with `spread` has bit 32 set for a turn. The loop pass reads only
- * that flag of a new join. The bond's number stays, and `numberOf` makes up for it.
+ * The new join, if twins go by kind. The two flags of the old one pick a number, whose sum with `spread` has bit 32 set
+ * for a turn. The bond's number stays, and `numberOf` makes up for that.
  */
-export function copyOrTwinByKind(table: usize, record: usize, target: usize, spread: u32): void {
-  const flags = joinOf(record) & ((1 << TURN_SHIFT) | (1 << CANDIDATE_SHIFT));
-  const sum = load<u64>(table + (flags << 2)) + spread;
-  v128.store(target, v128.load(record));
-  setJoin(target, u32(sum >> (32 - TURN_SHIFT)));
+export function redrawByKind(table: usize, join: u32, spread: u32): u32 {
+  const flags = join & ((1 << TURN_SHIFT) | (1 << CANDIDATE_SHIFT));
+  return u32((load<u64>(table + (flags << 2)) + spread) >> (32 - TURN_SHIFT));
 }
 
 /** An operator's number in the table of bonds. */
