@@ -46,14 +46,22 @@ function aliasOf(table: usize, record: usize, spread: u32): usize {
   return select<usize>(record, load<u32>(entry, 4), spread < load<u32>(entry));
 }
 
+/** The thresholds and aliases of two steps' candidates. */
+function entriesOf(table: usize, at: usize): v128 {
+  const first = v128.load64_zero(table + (load<u32>(at, CANDIDATES) >> 1));
+  return v128.load64_lane(table + (load<u32>(at, CANDIDATES + 4) >> 1), first, 1);
+}
+
+/** `aliasOf` for four steps at a time. */
 export function followAliases(steps: u32): void {
   const table = aliases - (bonds >> 1);
-  for (let at: usize = 0; at < steps << 2; at += 4)
-    store<u32>(
-      at,
-      inline.always(aliasOf(table, load<u32>(at, CANDIDATES), load<u32>(at, CHOICES))),
-      CANDIDATES,
-    );
+  for (let at: usize = 0; at < steps << 2; at += 16) {
+    const early = inline.always(entriesOf(table, at));
+    const late = inline.always(entriesOf(table, at + 8));
+    const givesWay = i32x4.ge_u(v128.load(at, CHOICES), i32x4.shuffle(early, late, 0, 2, 4, 6));
+    const others = i32x4.shuffle(early, late, 1, 3, 5, 7);
+    v128.store(at, v128.bitselect(others, v128.load(at, CANDIDATES), givesWay), CANDIDATES);
+  }
 }
 
 /** V8 takes three instructions to build a vector constant each time round a loop, and one to load it. */
