@@ -31,7 +31,7 @@ export {
   type SpectrumTerm,
 } from './spectra.js';
 export { startingStates } from './start.js';
-export { GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
+export { mayHaveAliases, GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
 export { placeBounds, type PlaceBounds, type PlaceTable } from './tables/places.js';
 export type { PoissonTable } from './tables/poisson.js';
 export type { Probe } from './tables/probes.js';

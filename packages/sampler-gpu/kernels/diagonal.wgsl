@@ -1,6 +1,7 @@
 // The diagonal update, from the front of the old string to its origin. It needs the colours of the sites alone: the
 // loop below an operator has the colour of the operator's mate. If the mate is the bond's second site, the operator is
-// the top of that loop, and a coin orients it. An exchange has its first site as its mate. Each driver has its own `updateDiagonal`, which runs these steps.
+// the top of that loop, and a coin orients it. An exchange has its first site as its mate. Each driver has its own
+// `updateDiagonal`, which runs these steps.
 
 /** One step, with all that can be looked up before the colours are known. */
 struct DiagonalStep {
@@ -26,8 +27,8 @@ fn oldOperator(index: u32) -> Operator {
 /** `drawn` has the step's two random words. Old operators and candidates take the same path from here on. */
 fn lookUpStep(drawn: vec2u, isOld: bool, old: Operator) -> DiagonalStep {
   let drawnBond = drawBond(drawn.x, drawn.y);
-  var bond = drawnBond;
-  if isOld {
+  var bond = select(drawnBond, old.bond, isOld);
+  if !ALTERNATES && isOld {
     bond = redrawKind(old.bond, drawn.x);
   }
   let sites = sitesOf(bond);

@@ -20,7 +20,7 @@ fn drawBond(word: u32, bondWord: u32) -> u32 {
   // The first class starts at 0, and needs no comparison.
   let chosen = countAtMost(block.classStart + 1u, block.classCount - 1u, word * GOLDEN_MULTIPLIER);
   let bond = tables[block.classFirstBond + chosen] + below(bondWord, tables[block.classSize + chosen]);
-  if block.aliasCount > 0u && word * GOLDEN_MULTIPLIER >= tables[block.aliases + 2u * bond] {
+  if HAS_EXTRAS && block.aliasCount > 0u && word * GOLDEN_MULTIPLIER >= tables[block.aliases + 2u * bond] {
     return tables[block.aliases + 2u * bond + 1u];
   }
   return bond;
@@ -28,7 +28,7 @@ fn drawBond(word: u32, bondWord: u32) -> u32 {
 
 /** An off-diagonal operator is a turn or an exchange in proportion to their weights, whichever it was before. */
 fn redrawKind(bond: u32, word: u32) -> u32 {
-  if !ALTERNATES && block.twinCount > 0u && word * GOLDEN_MULTIPLIER < tables[block.twins + 2u * bond] {
+  if block.twinCount > 0u && word * GOLDEN_MULTIPLIER < tables[block.twins + 2u * bond] {
     return tables[block.twins + 2u * bond + 1u];
   }
   return bond;

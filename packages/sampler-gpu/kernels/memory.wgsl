@@ -17,6 +17,8 @@ override HAS_SPECTRA: bool;
 override TRACE: bool;
 /** Whether all operators are turns, and loops run up on the +1 sublattice and down on the other. */
 override ALTERNATES: bool;
+/** Whether a block may have aliases, a matching or moments. A software adapter pays even for branches not taken. */
+override HAS_EXTRAS: bool;
 /** Whether an operator is the one word `bond | mate << bondBits`. If not, the mates have their own region. */
 override PACKED: bool;
 

@@ -1,7 +1,7 @@
 // The moments of M_x: Σ_loops s², and 3 (Σ s²)² − 2 Σ s⁴ in two parts. A loop passes τ = 0 at s spins 1/2.
 
 fn measuresMoments() -> bool {
-  return countSums() > SECOND_MOMENT;
+  return HAS_EXTRAS && countSums() > SECOND_MOMENT;
 }
 
 /** The lowest 32 bits of a square, and all its others. The value has at most 44 bits. */

@@ -2,7 +2,7 @@
 // goes to the other, and to another of a spin's halves if it has a matching.
 
 fn partnerOf(side: u32, site: u32) -> u32 {
-  if TRACE && block.spinCount == 0u {
+  if TRACE && (!HAS_EXTRAS || block.spinCount == 0u) {
     return site;
   }
   return wordAt(block.partners, (side ^ chain.reversed) * block.sites + site);
@@ -36,6 +36,9 @@ fn redrawMatching(spin: u32, drawn: vec4u) {
 
 /** Item: a spin of the lattice, or for valence bonds one Metropolis attempt on each side. */
 fn updatePartners(range: Range) {
+  if TRACE && !HAS_EXTRAS {
+    return;
+  }
   for (var first = range.first; first < range.end; first += CHUNK_BLOCKS) {
     let count = chunkAt(first, min(range.end, select(block.sites / 2u, block.spinCount, TRACE)));
     drawAhead(UPDATES, count);

@@ -2,6 +2,7 @@ import {
   chainShape,
   countColumns,
   isTrace,
+  mayHaveAliases,
   placeBounds,
   spectrumShape,
   stringCapacity,
@@ -55,6 +56,8 @@ export interface Layout {
   /** Whether a trace closes the string, and whether its loops alternate; see `ChainShape`. */
   readonly trace: boolean;
   readonly alternates: boolean;
+  /** Whether it may have aliases, a matching or moments. */
+  readonly hasExtras: boolean;
   /** The lanes that share the chain. */
   readonly team: number;
   readonly sites: number;
@@ -108,6 +111,7 @@ export function layoutOf(task: Task, team = 1): Layout {
     hasProbes,
     trace,
     alternates,
+    hasExtras: isMatched || mayHaveAliases(task.model) || (kind === 'thermal' && Boolean(task.moments)),
     team,
     sites,
     capacity,

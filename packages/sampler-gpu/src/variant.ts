@@ -10,7 +10,7 @@ export const nameOf = (variant: Variant): string => Object.values(variant).join(
 
 /** The variant that runs chains of this layout. */
 export const variantOf = (
-  { kind, hasProbes, trace, alternates, mostArcs, points, bondBits, team, sites }: Layout,
+  { kind, hasProbes, trace, alternates, hasExtras, mostArcs, points, bondBits, team, sites }: Layout,
   room: Room,
 ): Variant => ({
   KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],
@@ -19,6 +19,7 @@ export const variantOf = (
   HAS_SPECTRA: Number(points > 0),
   TRACE: Number(trace),
   ALTERNATES: Number(alternates),
+  HAS_EXTRAS: Number(hasExtras),
   PACKED: Number(bondBits > 0),
   ...(team > 1 && teamConstants(team, sites, room)),
 });

@@ -1,5 +1,5 @@
-import type { Lattice } from '@magnon/lattice';
-import { exchangeWeight, turnWeight } from '../shape.js';
+import type { Lattice, Model } from '@magnon/lattice';
+import { chainShape, exchangeWeight, turnWeight } from '../shape.js';
 import { aliasTable } from './aliases.js';
 
 /** 2³²/φ. Multiplying a word by it gives another that is evenly spread over any range of the first. */
@@ -7,6 +7,10 @@ export const GOLDEN_MULTIPLIER = 0x9e3779b9;
 
 /** Comparing a word with more classes than this takes longer than looking up an alias. */
 const MOST_CLASSES = 8;
+
+/** Whether a model's table may have aliases, from its cell alone. */
+export const mayHaveAliases = (model: Model): boolean =>
+  model.cell.bonds.length * (chainShape(model).alternates ? 1 : 2) > MOST_CLASSES;
 
 /**
  * The operators that a string may hold, which are called its bonds: for each pair of coupled spins 1/2 a turn, an
