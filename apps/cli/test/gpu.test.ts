@@ -127,10 +127,10 @@ describe('crosscheck', () => {
     expect(stdout).not.toMatch(/cpu .*DISAGREES/);
   });
 
-  test('leaves out the projectors where the sublattices are of unequal size', async () => {
+  test('takes a trace in place of valence bonds where the sublattices are of unequal size', async () => {
     const flags = 'crosscheck --lattice chain --size 5 --boundary open --sweeps 4 --engine cpu';
     const { parameters, warnings } = await magnonJson(flags);
-    expect([parameters.kind, warnings]).toEqual(['thermal', [expect.stringContaining('unequal size')]]);
+    expect([parameters.kind, warnings]).toEqual(['thermal,trace', []]);
     expect((await magnon(`${flags} --kind power`)).status).toBe(2);
   });
 });

@@ -100,7 +100,11 @@ test('the search passes over teams that the device refuses', async () => {
 });
 
 test.each(kinds)('a trial of a long %s string is short, and on the same lattice', (kind) => {
-  const longer = { power: { step: 4096, margin: 300 }, exponential: { step: 1, margin: 300 } }[kind] ?? {
+  const longer = {
+    power: { step: 4096, margin: 300 },
+    exponential: { step: 1, margin: 300 },
+    trace: { step: 1, window: 600 },
+  }[kind] ?? {
     beta: 600,
   };
   const task = { ...taskOf(kind, square(64).model), ...longer };
