@@ -1,7 +1,7 @@
 import type { Bonds } from './bonds.js';
 import { showCycle } from './frustration.js';
 import type { Model } from './model.js';
-import { findSigns } from './signs.js';
+import { findSigns, type Signs } from './signs.js';
 
 /** What the couplings alone say of a lattice's ground state and its excitations. */
 export interface Character {
@@ -24,11 +24,13 @@ export interface Character {
 /** That parity changes at a rate in proportion to 1 − |Δ|, which beyond this is too slow for a run to notice. */
 export const LOCKING_DELTA = 0.99;
 
-/** `halves` is 2S for each site. */
-export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds): Character {
+/** `halves` is 2S for each site, and `ordering` has the signs of the couplings J. */
+export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds, ordering: Signs): Character {
   const { first, delta } = bonds;
   const sites = halves.length;
-  const { signs, piece, oddCycles } = findSigns(sites, bonds, opposesIn(bonds));
+  const { signs, piece, oddCycles } = delta.every((value) => value > 0)
+    ? ordering
+    : findSigns(sites, bonds, opposesIn(bonds));
   const leastDelta = new Float64Array(sites).fill(1);
   delta.forEach((value, bond) => {
     leastDelta[piece[first[bond]]] = Math.min(leastDelta[piece[first[bond]]], Math.abs(value));

@@ -35,10 +35,20 @@ export interface Lattice extends Character {
 }
 
 /** Lays a model out. Throws an `InputError` that shows a frustrated cycle if it has a sign problem. */
-export const buildLattice = (model: Model): Lattice => (model.cell.graph ? layOutGraph : layOut)(model);
+export const buildLattice = (model: Model): Lattice => (model.cell.graph ? layOutGraph : layOutAgain)(model);
 
 /** A graph is as large as its layout, so keeping that costs little. */
 const layOutGraph = remembered(layOut);
+
+let latest: { readonly key: string; readonly lattice: WeakRef<Lattice> } | undefined;
+
+/** The checks of a run ask for one lattice many times in a row, and a large one takes long. */
+function layOutAgain(model: Model): Lattice {
+  const key = JSON.stringify(model);
+  const lattice = (latest?.key === key && latest.lattice.deref()) || layOut(model);
+  latest = { key, lattice: new WeakRef(lattice) };
+  return lattice;
+}
 
 function layOut(description: Model): Lattice {
   const { cell, size, boundary } = description;
@@ -56,7 +66,7 @@ function layOut(description: Model): Lattice {
   const bonds = tileBonds(model, coupled);
   if (bonds.count === 0)
     throw new InputError(`An open lattice of size ${model.size.join('x')} has no bonds.`);
-  const sublattice = orderingSigns(model, bonds, coupled.length < cell.bonds.length);
+  const { sublattice, found } = orderingSigns(model, bonds, coupled.length < cell.bonds.length);
   orientBonds(bonds, sublattice);
   const halves = new Uint8Array(sites).map((_, site) => halvesOf(cell, site % cell.sites.length));
   return {
@@ -67,7 +77,7 @@ function layOut(description: Model): Lattice {
     halves,
     sublattice,
     cellSigns: cellSignsOf(model, sublattice),
-    ...characterOf(model, halves, bonds),
+    ...characterOf(model, halves, bonds, found),
     bonds,
     totalCoupling: bonds.coupling.reduce(
       (sum, coupling, bond) =>
@@ -79,7 +89,7 @@ function layOut(description: Model): Lattice {
   };
 }
 
-function orderingSigns(model: Model, bonds: Bonds, hasZeros: boolean): Int8Array {
+function orderingSigns(model: Model, bonds: Bonds, hasZeros: boolean) {
   const signsOf = (all: Bonds) => findSigns(countSites(model), all, (bond) => all.coupling[bond] >= 0);
   const wrapped = bonds.first.find((site, bond) => site === bonds.second[bond]);
   if (wrapped !== undefined) throw wrappedBond(model, wrapped);
@@ -88,7 +98,7 @@ function orderingSigns(model: Model, bonds: Bonds, hasZeros: boolean): Int8Array
   if (cycle) throw signProblem(model, cycle);
   // Pieces that only zero couplings join keep the relative sign that they have at any small positive coupling.
   const declared = hasZeros ? signsOf(tileBonds(model, model.cell.bonds)) : found;
-  return (declared.oddCycles.size === 0 ? declared : found).signs;
+  return { sublattice: (declared.oddCycles.size === 0 ? declared : found).signs, found };
 }
 
 /** The ordering signs. Where those are all alike, as on ferromagnetic rungs, they alternate across the cell's bonds. */
