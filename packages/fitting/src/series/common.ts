@@ -3,7 +3,7 @@ import { linearFit, type Estimate } from '@magnon/statistics';
 import { average } from './average.js';
 import { EXPONENTS, type SizePoint, type Trial } from './fits.js';
 import { poorFitWarnings } from './plain.js';
-import { criterionOf } from './select.js';
+import { criterionOf, weightsOf } from './select.js';
 
 /** A value at one size, in one of several series that have the same limit. */
 export interface SeriesPoint {
@@ -81,11 +81,8 @@ export function commonLimit(
     );
   });
 
-  const least = Math.min(...trials.map(criterionOf));
-  const relative = trials.map((trial) => Math.exp((least - criterionOf(trial)) / 2));
-  const total = relative.reduce((sum, weight) => sum + weight, 0);
   const shown = trials.reduce((best, trial) => (criterionOf(trial) < criterionOf(best) ? trial : best));
-  const weights = relative.map((weight) => weight / total);
+  const weights = weightsOf(trials.map(criterionOf));
   // One degree of freedom goes to ω.
   const isTested = trials.some(({ degreesOfFreedom }) => degreesOfFreedom > 1);
   return {

@@ -62,14 +62,11 @@ export function weighFits(points: readonly SizePoint[], form: Convergence, shown
         ).flatMap((powers) => ranges(powers.length + 1).map((range) => fitPowers(range, powers)));
 
   const criteria = trials.map(criterionOf);
-  const least = Math.min(...criteria);
-  const relative = criteria.map((criterion) => Math.exp((least - criterion) / 2));
-  const total = relative.reduce((sum, weight) => sum + weight, 0);
   const tested = trials.map(({ degreesOfFreedom, powers }, at) =>
     degreesOfFreedom > 0 && powers.length >= shownPowers ? criteria[at] : Infinity,
   );
   const shown = trials[fixed ? 0 : tested.indexOf(Math.min(...tested))];
-  return { points, trials, weights: relative.map((weight) => weight / total), shown, fixed };
+  return { points, trials, weights: weightsOf(criteria), shown, fixed };
 }
 
 /** The powers, and those with each number of further terms. */
@@ -77,3 +74,11 @@ export const continuations = (powers: readonly number[], further = FURTHER_TERMS
   powers,
   ...(further > 0 ? continuations(withNextPower(powers), further - 1) : []),
 ];
+
+/** The weights of fits with these values of `criterionOf`. They add up to 1. */
+export function weightsOf(criteria: readonly number[]): number[] {
+  const least = Math.min(...criteria);
+  const relative = criteria.map((criterion) => Math.exp((least - criterion) / 2));
+  const total = relative.reduce((sum, weight) => sum + weight, 0);
+  return relative.map((weight) => weight / total);
+}

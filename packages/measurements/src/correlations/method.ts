@@ -2,7 +2,7 @@ import { findThermalization, type Method } from '@magnon/driver';
 import type { Task } from '@magnon/engine';
 import type { Model, Momentum } from '@magnon/lattice';
 import * as z from 'zod/mini';
-import { momentumKey } from '../correlators/design.js';
+import { distinctMomenta } from '../correlators/design.js';
 import { measureCorrelations, type CorrelationsResult } from './analyze.js';
 import { defaultLags, traceTask } from './correlator.js';
 
@@ -20,7 +20,7 @@ export interface CorrelationsOptions {
 /** Samples one thermal ensemble, and gives its correlations by distance, by momentum and in time. */
 export function correlationsMethod(options: CorrelationsOptions): Method<CorrelationsResult, object> {
   const { model, beta, momenta = [], lags = defaultLags(model, beta) } = options;
-  const distinct = [...new Map(momenta.map((momentum) => [momentumKey(momentum), momentum])).values()];
+  const distinct = distinctMomenta(momenta);
   const tasks: Task[] = [
     { kind: 'thermal', model, beta, measure: 'winding', correlations: true },
     ...(distinct.length > 0 ? [traceTask(model, beta, distinct, lags)] : []),

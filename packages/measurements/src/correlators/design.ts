@@ -52,6 +52,10 @@ const LIMITS = { lags: 512, steps: 2 ** 16, momenta: 255 };
 
 export const momentumKey = ({ k, staggered }: Momentum): string => `${k.join()},${staggered}`;
 
+export const distinctMomenta = (momenta: readonly Momentum[]): Momentum[] => [
+  ...new Map(momenta.map((momentum) => [momentumKey(momentum), momentum])).values(),
+];
+
 /** The runs that measure these momenta, each on a grid that suits its gaps. The slowest come first. */
 export async function designRuns(
   planner: Planner,
@@ -59,7 +63,7 @@ export async function designRuns(
   wanted: readonly Momentum[],
   design: Design,
 ): Promise<DesignedRun[]> {
-  const momenta = [...new Map(wanted.map((momentum) => [momentumKey(momentum), momentum])).values()];
+  const momenta = distinctMomenta(wanted);
   const { projector = defaultProjector(lattice), reach = REACH, coarsest = COARSEST_STEP } = design;
   const kind = projector === 'power' ? 'power' : 'exponential';
   const { rates, shiftedEnergy, thermalization, projection, warnings } = await (projector === 'thermal'
