@@ -18,6 +18,7 @@ import {
   candidateCounts,
   capacity,
   hasMoments,
+  hasPatterns,
   hasTrial,
   hasTwins,
   isPower,
@@ -34,6 +35,7 @@ import {
 import { closePaths, joinPaths, openPaths } from './loops';
 import { redrawMatching } from './matching';
 import { addMomentColumns } from './moments';
+import { rebuildCandidates } from './patterns';
 import { nextWord, nextWords, WORDS } from './random';
 import { measureRewired } from './rewiring';
 import { measureSpectra } from './spectra';
@@ -55,7 +57,7 @@ export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { gatherFields, sumOverStates } from './fields';
 export { joinAny, joinFours } from './fourier';
-export { measureSpectra };
+export { measureSpectra, rebuildCandidates };
 export { fillKeyed } from './keyed';
 export { drawSteps, followAliases } from './draws';
 export { addOverlaps, sumShares } from './overlaps';
@@ -95,7 +97,8 @@ function sweep(withIntegrals: bool): bool {
     const steps = min(stepsLeft, BATCH_STEPS);
     const start = front;
     drawBatch(steps, stepsLeft);
-    if (prefetches) prefetchBatch(steps);
+    if (hasPatterns) rebuildCandidates(steps);
+    else if (prefetches) prefetchBatch(steps);
     if (isPower) antiparallelDraws += moveBatch(steps);
     else if (alternates) renewBatch(steps);
     else if (twinsGoByKind) renewTwinnedByKindBatch(steps);

@@ -38,8 +38,8 @@ export function drawBatch(steps: u32, stepsLeft: u32): void {
 export let prefetched: u32 = 0;
 
 /**
- * WebAssembly has no prefetch, so this reads the bonds that the batch is likely to take. A loop this short waits for
- * dozens of cache misses at once, where the update would wait for a few.
+ * WebAssembly has no prefetch, so this reads the bonds that the batch is likely to take from a large table that has no
+ * patterns. A loop this short waits for dozens of cache misses at once, where the update would wait for a few.
  */
 export function prefetchBatch(steps: u32): void {
   const old: u32 = isPower ? 0 : u32(unread);

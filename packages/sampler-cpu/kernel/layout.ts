@@ -10,6 +10,7 @@ export let hasTwins: bool = false;
 export let twinsGoByKind: bool = false;
 export let hasMoments: bool = false;
 export let prefetches: bool = false;
+export let hasPatterns: bool = false;
 export let sites: u32 = 0;
 export let capacity: u32 = 0;
 export let firstExchange: u32 = 0;
@@ -33,6 +34,8 @@ export let firstSpectrumColumn: u32 = 0;
 export let spectrumScale: f64 = 0;
 
 export let bonds: usize = 0;
+export let shifts: usize = 0;
+export let patterns: usize = 0;
 export let classes: usize = 0;
 export let aliases: usize = 0;
 export let twins: usize = 0;

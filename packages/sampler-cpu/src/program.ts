@@ -1,8 +1,9 @@
 import { countColumns, type ChainTables, type PoissonTable, type Probe } from '@magnon/engine';
 import { bondRecords } from './bonds.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
+import { findPatterns } from './patterns.js';
 import { spectrumContents, spectrumCounts } from './spectra.js';
-import { twinsGoByKind, twinWords } from './twins.js';
+import { twinTable } from './twins.js';
 
 /** A task as the kernel takes it: tables to copy into its memory, and values for its globals. */
 export interface Program {
@@ -19,7 +20,14 @@ const CACHED_BYTES = 2 ** 18;
 export function buildProgram(tables: ChainTables): Program {
   const imageAddress = arrange({}, PATHS + pathBytes(tables.task)).end;
   const { records, crossings } = bondRecords(tables.bonds);
-  const contents = Object.entries(tableContents(tables, records, imageAddress));
+  const isLarge = records.byteLength > CACHED_BYTES;
+  const patterns = isLarge ? findPatterns(records) : undefined;
+  const twins = twinTable(tables.bonds);
+  const contents = Object.entries({
+    ...tableContents(tables, records, imageAddress),
+    ...patterns,
+    ...(twins && { twins: twins.words }),
+  });
   const fixed = arrange(
     Object.fromEntries(contents.map(([name, array]) => [name, array.byteLength])),
     imageAddress,
@@ -29,7 +37,14 @@ export function buildProgram(tables: ChainTables): Program {
     image.set(new Uint8Array(buffer, byteOffset, byteLength), fixed.addresses[name] - imageAddress);
   const scratch = arrange(scratchSizes(tables.task), fixed.end);
   return {
-    globals: { ...counts(tables), ...fixed.addresses, ...scratch.addresses },
+    globals: {
+      ...counts(tables),
+      prefetches: Number(isLarge),
+      hasPatterns: Number(Boolean(patterns)),
+      twinsGoByKind: Number(Boolean(twins?.byKind)),
+      ...fixed.addresses,
+      ...scratch.addresses,
+    },
     images: [
       { address: CROSSINGS, contents: new Uint8Array(crossings.buffer) },
       { address: imageAddress, contents: image },
@@ -47,12 +62,10 @@ function counts(tables: ChainTables) {
     hasTrial: Number(Boolean(trial)),
     alternates: Number(alternates),
     hasTwins: Number(Boolean(bonds.twins)),
-    twinsGoByKind: Number(twinsGoByKind(bonds)),
     firstExchange: bonds.firstExchange,
     hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,
-    prefetches: Number(RECORD_BYTES * bonds.crossing.length > CACHED_BYTES),
     sites,
     capacity,
     classCount: bonds.classSize.length,
@@ -89,7 +102,6 @@ function tableContents(
     ...(bonds.aliases && {
       aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
     }),
-    ...(bonds.twins && { twins: twinWords(bonds, bonds.twins) }),
     ...(firstHalves && { firstHalves }),
     sublattice: new Int8Array(2 * sites).map((_, end) => sublattice[end % sites]),
     candidateCounts: poissonWords(candidates),

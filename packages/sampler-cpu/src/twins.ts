@@ -5,7 +5,7 @@ import { BOND } from './bonds.js';
  * Whether a twin follows from an operator's kind alone, as it does if all bonds have the same sign and Δ. That saves
  * a table, which would not stay in the cache.
  */
-export const twinsGoByKind = ({ twins, firstExchange }: BondTable): boolean =>
+const twinsGoByKind = ({ twins, firstExchange }: BondTable): boolean =>
   twins?.length === 4 * firstExchange &&
   twins.every((word, at) => {
     const bond = at >> 1;
@@ -17,9 +17,13 @@ export const twinsGoByKind = ({ twins, firstExchange }: BondTable): boolean =>
   });
 
 /** The table of twins as `kernel/twins.ts` reads it. */
-export function twinWords(bonds: BondTable, twins: Uint32Array): ArrayBufferView {
-  if (!twinsGoByKind(bonds)) return twins.map((word, at) => (at % 2 ? BOND * (word ^ (at >> 1)) : word));
-  const [ofTurns, ofExchanges] = [twins[0], twins[2 * bonds.firstExchange]];
+export function twinTable(bonds: BondTable): { byKind: boolean; words: ArrayBufferView } | undefined {
+  const { twins, firstExchange } = bonds;
+  if (!twins) return undefined;
+  if (!twinsGoByKind(bonds))
+    return { byKind: false, words: twins.map((word, at) => (at % 2 ? BOND * (word ^ (at >> 1)) : word)) };
+  const [ofTurns, ofExchanges] = [twins[0], twins[2 * firstExchange]];
   // For an old exchange, a candidate exchange, an old turn and a candidate turn.
-  return BigUint64Array.from([2 ** 33 - ofExchanges, 0, 2 ** 32 - ofTurns, 2 ** 32], BigInt);
+  const words = BigUint64Array.from([2 ** 33 - ofExchanges, 0, 2 ** 32 - ofTurns, 2 ** 32], BigInt);
+  return { byKind: true, words };
 }
