@@ -2,7 +2,7 @@ import type { Model } from '@magnon/lattice';
 import { chainShape } from './shape.js';
 import { expectedOperators } from './size.js';
 import { spectrumShape } from './spectra.js';
-import { requireRewirable, type Rewiring, type Task, type ThermalTask } from './task.js';
+import { momentsFit, requireRewirable, type Rewiring, type Task, type ThermalTask } from './task.js';
 
 /** `auto` rewires where that saves time. */
 export type RewireChoice = 'auto' | 'on' | 'off';
@@ -94,5 +94,6 @@ function settingsFor(task: ThermalTask): Rewiring {
     places /= LEVELS.rounds
   )
     rounds.unshift(LEVELS.rounds);
-  return { share, rounds };
+  const settings = { share, rounds };
+  return task.moments && momentsFit(task.model, settings) ? { ...settings, moments: true } : settings;
 }

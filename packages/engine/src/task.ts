@@ -23,6 +23,8 @@ export interface Rewiring {
   readonly share: number;
   /** The rounds of each level. Their product is the number of reconnections that a sweep averages over. */
   readonly rounds: readonly number[];
+  /** Also rewires the moments of the order parameter, in a task that has them. */
+  readonly moments?: boolean;
 }
 
 /**
@@ -107,7 +109,7 @@ export function validateSpec({ task, seed, firstChain = 0, chains, groupSize = 1
 export function validateTask(task: Task): void {
   if (task.kind === 'thermal') {
     requirePositive('β', task.beta);
-    if (task.rewire) validateRewiring(task.model, task.rewire);
+    if (task.rewire) validateRewiring(task, task.rewire);
     return;
   }
   if (task.trace && (task.kind !== 'exponential' || task.margin !== 0))
@@ -130,7 +132,13 @@ export function requireRewirable(model: Model): void {
   );
 }
 
-function validateRewiring(model: Model, rewire: Rewiring): void {
+/** Whether the two parts of a sweep's rewired fourth moment fit in 64 bits each, whatever the loops. */
+export function momentsFit(model: Model, rewire: Rewiring): boolean {
+  const [sites, reconnections] = [chainShape(model).sites, countReconnections(rewire)];
+  return reconnections * sites < 2 ** 37 && reconnections * sites * sites * sites * sites < 2 ** 92;
+}
+
+function validateRewiring({ model, moments }: ThermalTask, rewire: Rewiring): void {
   requireRewirable(model);
   const { share, rounds } = rewire;
   if (!(share > 0 && share <= MAX_REWIRING.share)) {
@@ -141,6 +149,10 @@ function validateRewiring(model: Model, rewire: Rewiring): void {
   requireInteger('number of levels of rewiring', rounds.length, 1, MAX_REWIRING.levels);
   for (const count of rounds) requireInteger('number of rounds in a level', count, 1, MAX_REWIRING.rounds);
   requireInteger('product of the rounds', countReconnections(rewire), 1, MAX_REWIRING.reconnections);
+  if (!rewire.moments) return;
+  if (!moments) throw new InputError('A task can only rewire the moments if it measures them.');
+  if (!momentsFit(model, rewire))
+    throw new InputError('The moments of so many spins cannot be summed over so many reconnections.');
 }
 
 function requireInteger(name: string, value: number, least: number, most: number): void {

@@ -5,6 +5,7 @@ const NEEDS = {
   all: ({ measure }: ThermalTask) => measure === 'all',
   rewiring: ({ rewire }: ThermalTask) => Boolean(rewire),
   moments: ({ moments }: ThermalTask) => Boolean(moments),
+  rewiredMoments: ({ rewire }: ThermalTask) => Boolean(rewire?.moments),
 };
 
 interface Traits {
@@ -13,10 +14,10 @@ interface Traits {
   /** Set if it is a real number in fixed point. The others are integers, which every engine gives identically. */
   readonly real?: boolean;
   /**
-   * The column that this one estimates with less noise. As an integer it is summed over `countReconnections`
+   * The columns that this one estimates with less noise. As an integer it is summed over `countReconnections`
    * reconnections, and as a real number it is averaged over them.
    */
-  readonly rewires?: string;
+  readonly rewires?: readonly string[];
   /** The column whose upper part this is, in units of 2³², since one sweep's value may not fit in 64 bits. */
   readonly extends?: string;
 }
@@ -39,16 +40,20 @@ const COLUMNS = {
   waveX: { needs: ['all'], real: true },
   /** The same along the second measured direction; a repeat of `waveX` in one dimension. */
   waveY: { needs: ['all'], real: true },
-  rewiredX: { needs: ['rewiring'], rewires: 'windingX' },
-  rewiredY: { needs: ['rewiring'], rewires: 'windingY' },
-  rewiredTau: { needs: ['rewiring'], rewires: 'windingTau' },
-  rewiredWaveX: { needs: ['all', 'rewiring'], real: true, rewires: 'waveX' },
-  rewiredWaveY: { needs: ['all', 'rewiring'], real: true, rewires: 'waveY' },
+  rewiredX: { needs: ['rewiring'], rewires: ['windingX'] },
+  rewiredY: { needs: ['rewiring'], rewires: ['windingY'] },
+  rewiredTau: { needs: ['rewiring'], rewires: ['windingTau'] },
+  rewiredWaveX: { needs: ['all', 'rewiring'], real: true, rewires: ['waveX'] },
+  rewiredWaveY: { needs: ['all', 'rewiring'], real: true, rewires: ['waveY'] },
   /** Σ_loops s² = 4⟨M_x²⟩, where a loop passes τ = 0 at s spins 1/2. */
   secondMoment: { needs: ['moments'] },
   /** 3 (Σ s²)² − 2 Σ s⁴ = 16⟨M_x⁴⟩. Each of its terms is split between this column and the next. */
   fourthMoment: { needs: ['moments'] },
   fourthMomentUpper: { needs: ['moments'], extends: 'fourthMoment' },
+  /** Loops that can be rewired alternate, so their staggered magnetization is their size. */
+  rewiredSecond: { needs: ['rewiredMoments'], rewires: ['secondMoment', 'staggered'] },
+  rewiredFourth: { needs: ['rewiredMoments'], rewires: ['fourthMoment'] },
+  rewiredFourthUpper: { needs: ['rewiredMoments'], extends: 'rewiredFourth' },
 } as const satisfies Record<string, Traits>;
 
 /** The name of a column of a thermal bin. */

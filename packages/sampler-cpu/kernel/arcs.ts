@@ -4,9 +4,12 @@ import {
   cuts,
   integrals,
   levelGraph,
+  levelSizes,
   levelWaves,
   partners,
+  pathSizes,
   probeCount,
+  rewiresMoments,
   sites,
   sublattice,
   temporals,
@@ -22,7 +25,9 @@ import {
   vectorAt,
   wordAt,
 } from './memory';
+import { resetMoments } from './moments';
 import { CUT_BYTES, placeCount } from './places';
+import { fixSize, PAIR_SHIFT } from './sizes';
 import { front, origin } from './string';
 import { addSquares, clock, joinIntegral, openIntegrals, setClock } from './susceptibility';
 import { addEndLoop } from './windings';
@@ -41,6 +46,7 @@ let nextCut: usize = 0;
 export function cutIntoArcs(): void {
   const withWaves = probeCount > 0;
   openPaths();
+  resetMoments();
   if (withWaves) openIntegrals();
   nextRecord = origin;
   nextCut = cuts;
@@ -118,11 +124,13 @@ function cutIntegrals(sums: usize, waves: usize, bond: usize, ends: u32, time: v
   setVector(sums, second, f32x4.neg(ofSecond));
 }
 
-/** Joins each site's front to its partner at the origin. A path's winding in τ is kept in `temporals`, at its tail. */
+/** Joins each site's front to its partner at the origin. A path's winding in τ and its size are kept at its tail. */
 function closeTrace(withWaves: bool): void {
   const count = sites;
   const lastStretch = f32x4.splat(f32(clock + 1));
-  memory.fill(temporals, 0, (2 * count + ENDS_PER_PLACE * placeCount) << 2);
+  const bytes = (2 * count + ENDS_PER_PLACE * placeCount) << 2;
+  memory.fill(temporals, 0, bytes);
+  if (rewiresMoments) memory.fill(pathSizes, 0, bytes);
   for (let site: u32 = 0; site < count; site++) {
     const sign: i32 = load<i8>(sublattice + site);
     const after = select<u32>(wordAt(partners, site), site, sign > 0);
@@ -132,6 +140,11 @@ function closeTrace(withWaves: bool): void {
     pair(before << END_SHIFT, mateOf(after << END_SHIFT), windingOf(before << END_SHIFT) + winding);
     setWord(temporals, before, wordAt(temporals, before) + temporal);
     if (before == after) addEndLoop(winding, temporal, 0);
+    if (rewiresMoments) {
+      const size = wordAt(pathSizes, after) + 1;
+      setWord(pathSizes, before, wordAt(pathSizes, before) + size);
+      if (before == after) fixSize(size, 0);
+    }
     if (!withWaves) continue;
     const integral = f32x4.add(
       vectorAt(integrals, after),
@@ -156,5 +169,6 @@ function collectArcs(withWaves: bool): void {
       setArcWinding(levelGraph + (next << ARC_SHIFT), windingOf(exit << END_SHIFT), wordAt(temporals, exit)),
     );
     if (withWaves) setVector(levelWaves, next, vectorAt(integrals, exit));
+    if (rewiresMoments) store<u64>(levelSizes + (next << PAIR_SHIFT), wordAt(pathSizes, exit));
   }
 }

@@ -1,3 +1,4 @@
+import { SECOND_MOMENT } from '../src/generated/columns';
 import { colourEnds } from './colours';
 import { measureCorrelations } from './correlations';
 import {
@@ -55,6 +56,7 @@ export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedB
 export { joinDirected, joinDirectedWithWaves, redrawByBond, redrawMatching, renewTwinnedByKindBatch };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
+export { fixSizes, mergeSizes } from './sizes';
 export { gatherFields, sumOverStates } from './fields';
 export { joinAny, joinFours } from './fourier';
 export { measureSpectra, rebuildCandidates };
@@ -132,7 +134,7 @@ function measure(bin: usize): void {
   }
   addInteger(i64(order()) * order());
   addLoopColumns();
-  if (hasMoments) addMomentColumns();
+  if (hasMoments) addMomentColumns(SECOND_MOMENT);
   if (probeCount > 0) measureSusceptibility(order());
   if (levelCount == 0 && termCount == 0) return;
   nextWords(measurementRandom, WORDS, 4);

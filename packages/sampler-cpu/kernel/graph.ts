@@ -7,10 +7,13 @@ import {
   placeNames,
   probeCount,
   prunedGraph,
+  rewiresMoments,
   workGraph,
+  workSizes,
   workWaves,
 } from './layout';
 import { setWord, wordAt } from './memory';
+import { fixSizes, handOnSizes, mergeSizes, PAIR_SHIFT } from './sizes';
 import { addSquares } from './susceptibility';
 import { addEndLoop } from './windings';
 
@@ -43,9 +46,10 @@ export function setArcWinding(record: usize, spatial: i32, temporal: i32): void 
 }
 
 /** Starts work on a copy of a graph. */
-export function takeUp(graph: usize, waves: usize, places: u32): void {
+export function takeUp(graph: usize, waves: usize, sizes: usize, places: u32): void {
   memory.copy(workGraph, graph, places << PLACE_SHIFT);
   if (probeCount > 0) memory.copy(workWaves, waves, places << PLACE_SHIFT);
+  if (rewiresMoments) memory.copy(workSizes, sizes, (2 * places) << PAIR_SHIFT);
 }
 
 /** Lists as frozen the places that cannot change a winding, since an arc leaves them and returns with none. */
@@ -137,11 +141,16 @@ function addClosedLoops(): void {
  * Freezes the frozen places, and writes the graph of the kept ones into another, from its place `first` on. The loops
  * that meet no kept place go into the sums of squares.
  */
-export function contract(graph: usize, waves: usize, first: u32): void {
+export function contract(graph: usize, waves: usize, sizes: usize, first: u32): void {
   const withWaves = probeCount > 0;
   if (withWaves) freezeWithWaves(frozenPlaces, frozenCount);
   else freeze(frozenPlaces, frozenCount);
   addClosedLoops();
+  if (rewiresMoments) {
+    mergeSizes(frozenPlaces, frozenCount);
+    fixSizes(closedArcs, u32(closedEnd - closedArcs) >> 2);
+    handOnSizes(keptPlaces, keptCount, sizes + ((2 * first) << PAIR_SHIFT));
+  }
 
   const work = workGraph;
   const names = placeNames;

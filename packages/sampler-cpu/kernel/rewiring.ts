@@ -18,15 +18,19 @@ import {
   keyedBits,
   levelCount,
   levelGraph,
+  levelSizes,
   levelWaves,
   probeCount,
   prunedGraph,
+  prunedSizes,
   prunedWaves,
+  rewiresMoments,
   roundCounts,
 } from './layout';
 import { wordAt } from './memory';
 import { drawPlaces, entryCount, placeCount } from './places';
 import { below } from './random';
+import { addRewiredMoments, enterRound, leaveLevel, repeatParts, startParts } from './sizes';
 import { addWaveColumns, repeatSquares } from './susceptibility';
 import { addWindingColumns, repeatWindings } from './windings';
 
@@ -39,6 +43,7 @@ const COUNTS_DRAWN: usize = memory.data(4 * COUNT_WORDS, 16);
 export function measureRewired(): void {
   fillKeyed(COUNTS_DRAWN, 0, COUNT_WORDS, COUNTS, 0, 0);
   drawPlaces(wordAt(COUNTS_DRAWN, 0), wordAt(COUNTS_DRAWN, 1));
+  if (rewiresMoments) startParts();
   cutIntoArcs();
 
   let places = placeCount;
@@ -49,20 +54,23 @@ export function measureRewired(): void {
     // The loops that are fixed by now belong to every round.
     repeatWindings(rounds);
     repeatSquares(rounds);
+    if (rewiresMoments) repeatParts(rounds);
     reconnections *= rounds;
     playRounds(places, level, rounds);
+    leaveLevel(rounds);
   }
 
   addWindingColumns(REWIRED_X);
+  if (rewiresMoments) addRewiredMoments();
   repeatSquares(1 / reconnections);
   if (probeCount > 0) addWaveColumns(REWIRED_WAVE_X, f64(entryCount) + 1);
 }
 
 /** From `levelGraph` to `prunedGraph`. Gives the number of places that are left. */
 function prune(places: u32): u32 {
-  takeUp(levelGraph, levelWaves, places);
+  takeUp(levelGraph, levelWaves, levelSizes, places);
   splitByUse(places);
-  contract(prunedGraph, prunedWaves, 0);
+  contract(prunedGraph, prunedWaves, prunedSizes, 0);
   return keptCount;
 }
 
@@ -72,9 +80,10 @@ function playRounds(places: u32, level: u32, rounds: u32): void {
   const offset = below(wordAt(COUNTS_DRAWN, FIRST_OFFSET + level), rounds);
   if (isLast) splitByStride(places, places, 0);
   for (let round: u32 = 0, handedOn: u32 = 0; round < rounds; round++, handedOn += keptCount) {
-    takeUp(prunedGraph, prunedWaves, places);
+    takeUp(prunedGraph, prunedWaves, prunedSizes, places);
+    enterRound(round);
     if (!isLast) splitByStride(places, (round + offset) % rounds, rounds);
-    contract(levelGraph, levelWaves, handedOn);
+    contract(levelGraph, levelWaves, levelSizes, handedOn);
     if (round + 1 == rounds) break;
     freeze(keptPlaces, keptCount);
     fillKeyed(keyedBits, 0, (2 * places + 31) >> 5, COLOURS, level, round);

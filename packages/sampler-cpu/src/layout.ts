@@ -1,5 +1,6 @@
 import {
   chainShape,
+  countReconnections,
   GENERATOR_WORDS,
   isTrace,
   placeBounds,
@@ -74,10 +75,11 @@ function spectrumSizes(task: Task, sites: number, capacity: number) {
   };
 }
 
-/** See `kernel/places.ts`, `arcs.ts` and `graph.ts`. Bits are written in vectors, and so need room past their end. */
+/** See `kernel/places.ts`, `arcs.ts`, `graph.ts` and `sizes.ts`. Bits are written in vectors, and so need spare room. */
 function rewiringSizes(task: Task, waves: number) {
   const { span, mostPlaces } = placeBoundsOf(task);
   const arcs = 2 * mostPlaces;
+  const parts = task.kind === 'thermal' && task.rewire?.moments ? countReconnections(task.rewire) : 0;
   return {
     markBits: span / 8 + CACHE_LINE,
     idleBits: span / 8 + CACHE_LINE,
@@ -90,6 +92,11 @@ function rewiringSizes(task: Task, waves: number) {
     levelWaves: 16 * arcs * waves,
     prunedWaves: 16 * arcs * waves,
     workWaves: 16 * arcs * waves,
+    pathSizes: parts && 4 * countEnds(task),
+    levelSizes: parts && 8 * arcs,
+    prunedSizes: parts && 8 * arcs,
+    workSizes: parts && 8 * arcs,
+    partSquares: 8 * parts,
     keptPlaces: 4 * (mostPlaces + 1),
     frozenPlaces: 4 * (mostPlaces + 1),
     placeNames: 4 * mostPlaces,

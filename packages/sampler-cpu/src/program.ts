@@ -64,6 +64,7 @@ function counts(tables: ChainTables) {
     hasTwins: Number(Boolean(bonds.twins)),
     firstExchange: bonds.firstExchange,
     hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
+    rewiresMoments: Number(task.kind === 'thermal' && Boolean(task.rewire?.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,
     sites,

@@ -18,6 +18,10 @@ fn finishArc(tail: u32, head: u32, winding: u32, integral: vec4f) {
   }
   setLoad(rewiring.graph, arc, SPATIAL, winding);
   setLoad(rewiring.graph, arc, TEMPORAL, bitcast<u32>(temporal));
+  if REWIRES_MOMENTS {
+    setLoad(rewiring.graph, arc, SPINS, u32(temporal != 0));
+    setLoad(rewiring.graph, arc, PART, 0u);
+  }
   if HAS_PROBES {
     let rounded = bitcast<vec4u>(vec4i(round(integral / integralUnit(countMergedStates()))));
     for (var part = 0u; part < 4u; part++) {

@@ -7,8 +7,13 @@
 
 const NOT_KEPT = 0xffffffffu;
 
+/** For the moments an arc also carries its spins at τ = 0, and after its loads names the part that it lies in. */
+override SPINS = LOAD_PARTS;
+override ARC_LOADS = LOAD_PARTS + u32(REWIRES_MOMENTS);
+override PART = ARC_LOADS;
+
 fn arcWord(graph: u32, arc: u32) -> u32 {
-  return (graph * block.mostArcs + arc) * (1u + LOAD_PARTS);
+  return (graph * block.mostArcs + arc) * (1u + ARC_LOADS + u32(REWIRES_MOMENTS));
 }
 
 fn successorOf(arc: u32) -> u32 {
@@ -71,8 +76,8 @@ fn plantArcs(work: Work) {
     let name = nameOfPlace(place);
     setWord(block.names, place, name);
     let flag = select(0u, LATE, name == NOT_KEPT);
-    plant((2u * place) | flag, LOAD_PARTS);
-    plant((2u * place + 1u) | flag, LOAD_PARTS);
+    plant((2u * place) | flag, ARC_LOADS);
+    plant((2u * place + 1u) | flag, ARC_LOADS);
     // The first places also draw the choices of all.
     if redraws() & (place < divideUp(rewiring.arcs, 128u)) {
       for (var item = 2u * place; item < 2u * place + 2u; item++) {
@@ -97,8 +102,8 @@ fn gatherLoads(work: Work) {
   for (var arc = work.first + lane; arc < work.end; arc += TEAM) {
     countStep();
     let root = rootOf(arc) & ~LATE;
-    for (var part = 0u; part < LOAD_PARTS; part++) {
-      addToTotal(LOAD_PARTS * root + part, loadOf(arc, part));
+    for (var part = 0u; part < ARC_LOADS; part++) {
+      addToTotal(ARC_LOADS * root + part, loadOf(arc, part));
     }
     let name = renamed(arc);
     if name != NOT_KEPT {
@@ -108,12 +113,18 @@ fn gatherLoads(work: Work) {
 }
 
 fn fixLoop(root: u32) {
-  let first = LOAD_PARTS * root;
+  let first = ARC_LOADS * root;
   var integral = vec4f();
   if HAS_PROBES {
     integral = vec4f(fourCells(block.totals, first + INTEGRALS)) * integralUnit(countMergedStates());
   }
   addFixedLoop(cellAt(block.totals, first + SPATIAL), bitcast<i32>(cellAt(block.totals, first + TEMPORAL)), integral);
+  if REWIRES_MOMENTS {
+    let size = cellAt(block.totals, first + SPINS);
+    if size > 0u {
+      addToNode(rewiring.firstNode + shiftOfParts() + loadOf(root, PART), size, rewiring.weight);
+    }
+  }
 }
 
 /** The kept arcs are united meanwhile, which touches no set of a fixed loop. Item: an arc. */
@@ -122,8 +133,11 @@ fn handOnLoads(work: Work) {
     countStep();
     let name = renamed(arc);
     if name != NOT_KEPT {
-      for (var part = 0u; part < LOAD_PARTS; part++) {
-        setLoad(1u - rewiring.graph, name, part, cellAt(block.totals, LOAD_PARTS * arc + part));
+      for (var part = 0u; part < ARC_LOADS; part++) {
+        setLoad(1u - rewiring.graph, name, part, cellAt(block.totals, ARC_LOADS * arc + part));
+      }
+      if REWIRES_MOMENTS {
+        setLoad(1u - rewiring.graph, name, PART, shiftOfParts() + loadOf(arc, PART));
       }
       if redraws() {
         unite(arc, successorOf(arc));

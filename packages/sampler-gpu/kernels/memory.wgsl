@@ -11,6 +11,7 @@ override KIND: u32;
 /** Whether χ(q) or correlations are measured. */
 override HAS_PROBES: bool;
 override REWIRED: bool;
+override REWIRES_MOMENTS: bool;
 /** Whether a thermal chain measures the correlations between all sites. */
 override HAS_SPECTRA: bool;
 /** Whether a trace closes the string. If not, valence bonds do. */
@@ -65,6 +66,7 @@ struct Block {
   levels: u32,
   reconnections: u32,
   mostArcs: u32,
+  nodeCount: u32,
   pointCount: u32,
   stageCount: u32,
   termCount: u32,
@@ -120,6 +122,7 @@ struct Block {
   totals: u32,
   idle: u32,
   marked: u32,
+  nodes: u32,
   spinSums: u32,
   // Regions of `pairs`.
   paths: u32,

@@ -27,7 +27,7 @@ fn drawCounts() {
 
 /** Item: 32 entries. */
 fn clearPlaces(work: Work) {
-  for (var word = work.first + lane; word < work.end; word += TEAM) {
+  for (var word = work.first + lane; word < min(work.end, divideUp(countMerged(), 32u)); word += TEAM) {
     countStep();
     setCell(block.idle, word, 0u);
     setCell(block.marked, word, 0u);

@@ -1,4 +1,4 @@
-// The rewiring estimator: Σ_loops w² summed over many reconnections of the loops, and χ(q)/β averaged over them.
+// The rewiring estimator: Σ_loops w² and the moments summed over many reconnections, and χ(q)/β averaged over them.
 //
 // The stages draw the places and cut the loops into a graph. All the rest are contractions of it: one that removes
 // the cuts at τ = 0, and in each level one that prunes and then one for each round.
@@ -17,6 +17,7 @@ const UNITE = 10u;
 const GATHER_LOADS = 11u;
 const HAND_ON = 12u;
 const REDRAW = 13u;
+const SUM_LEAVES = 14u;
 
 /** The fuel of an item in any stage but the cut. */
 const REWIRING_FUEL = 12u;
@@ -49,6 +50,8 @@ struct Rewiring {
   offset: u32,
   /** How many of the reconnections have a loop that is fixed now. */
   weight: u32,
+  /** For the moments: the first node of the depth at which loops are fixed now. */
+  firstNode: u32,
 }
 
 var<private> rewiring: Rewiring;
@@ -64,6 +67,12 @@ fn addFixedLoop(spatial: u32, temporal: i32, integral: vec4f) {
     let share = f32(rewiring.weight) / f32(block.reconnections);
     addWaves(REWIRED_WAVE_X, share * integral * integral, countMergedStates());
   }
+}
+
+/** What this contraction adds to the number of a part. */
+fn shiftOfParts() -> u32 {
+  let parts = block.reconnections / (rewiring.weight * countRounds());
+  return select(0u, rewiring.round * parts, rewiring.purpose == ROUND);
 }
 
 fn countRounds() -> u32 {
@@ -108,6 +117,7 @@ fn startRounds() {
   let word = FIRST_OFFSET + rewiring.level;
   rewiring.offset = below(keyedBlock(FOR_COUNTS, word / 4u)[word % 4u], countRounds());
   rewiring.round = 0u;
+  rewiring.firstNode += block.reconnections / rewiring.weight;
   rewiring.weight /= countRounds();
 }
 
@@ -127,7 +137,7 @@ fn finishContraction() -> u32 {
       return PLANT;
     }
     if isLastLevel() {
-      return FINISHED;
+      return select(FINISHED, SUM_LEAVES, REWIRES_MOMENTS);
     }
     rewiring.level++;
   }
@@ -142,6 +152,8 @@ fn advanceRewiring() {
     next = PLANT;
   } else if (chain.stage == REDRAW) | ((chain.stage == HAND_ON) & !redraws()) {
     next = finishContraction();
+  } else if REWIRES_MOMENTS && chain.stage == SUM_LEAVES {
+    next = FINISHED;
   }
   enterStage(next);
 }
@@ -149,13 +161,15 @@ fn advanceRewiring() {
 fn rewiringExtent() -> Extent {
   var items = rewiring.arcs;
   switch chain.stage {
-    case CLEAR, RANK: { items = divideUp(countMerged(), 32u); }
+    case CLEAR: { items = max(divideUp(countMerged(), 32u), block.nodeCount); }
+    case RANK: { items = divideUp(countMerged(), 32u); }
     case MARK: { items = divideUp(rewiring.darts, 4u); }
     // That is twice as many darts as idle places.
     case PLACE_IDLE, DRAW_BONDS: { items = divideUp(rewiring.idle, 2u); }
     case START_ARCS, FINISH_ARCS: { items = block.sites; }
     case CUT: { return Extent(countMerged(), block.queueTicks); }
     case PRUNE, PLANT, REDRAW: { items = divideUp(rewiring.arcs, 2u); }
+    case SUM_LEAVES: { items = block.reconnections; }
     default: {}
   }
   return Extent(items, REWIRING_FUEL);
@@ -163,7 +177,10 @@ fn rewiringExtent() -> Extent {
 
 fn doRewiring(work: Work) {
   switch work.stage {
-    case CLEAR: { clearPlaces(work); }
+    case CLEAR: {
+      clearPlaces(work);
+      if REWIRES_MOMENTS { clearNodes(work); }
+    }
     case MARK: { markOperators(work); }
     case PLACE_IDLE: { placeIdle(work); }
     case DRAW_BONDS: { drawIdleBonds(work); }
@@ -177,7 +194,7 @@ fn doRewiring(work: Work) {
     case GATHER_LOADS: { gatherLoads(work); }
     case HAND_ON: { handOnLoads(work); }
     case REDRAW: { redraw(work); }
-    default: {}
+    default: { if REWIRES_MOMENTS { sumLeaves(work); } }
   }
   finishPass(select(select(TALLY_REWIRING, TALLY_CUT, work.stage <= FINISH_ARCS), TALLY_PLACES, work.stage <= RANK));
 }

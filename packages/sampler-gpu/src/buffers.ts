@@ -90,7 +90,7 @@ export class Buffers {
   /** The kernel's `Block`. */
   private describe(block: Block): number[] {
     const spec = this.specs[block.spec];
-    const { sites, capacity, bondBits, mostArcs, rowWords, lengths } = this.layouts[block.spec];
+    const { sites, capacity, bondBits, mostArcs, nodeCount, rowWords, lengths } = this.layouts[block.spec];
     const { group, place } = firstGroupOf(spec, block);
     const fields: Record<(typeof BLOCK_FIELDS)[number], number> = {
       width: block.width,
@@ -105,6 +105,7 @@ export class Buffers {
       bondBits,
       ringSize: lengths.previous,
       mostArcs,
+      nodeCount,
       queueTicks: queueTicks(this.team, sites),
       ...this.tableFields[block.spec],
       ...block.offsets,

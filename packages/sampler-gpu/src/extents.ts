@@ -100,13 +100,14 @@ function spectrumFuel({ spectra }: ChainTables, { sites, capacity, points, team 
 }
 
 /** The stages of `rewiringExtent`. */
-function rewiringFuel({ places }: ChainTables, { sites, mostArcs, team }: Layout): number {
+function rewiringFuel({ places }: ChainTables, { sites, mostArcs, nodeCount, team }: Layout): number {
   if (!places) return 0;
   const { span, mostPlaces, darts, idle, rounds } = places;
   const [mostDarts, mostIdle] = [darts, idle].map(({ first, thresholds }) => first + thresholds.length);
   const fuelOf = (...sizes: number[]) => sum(sizes.map((items) => stageFuel(team, items, REWIRING_FUEL)));
   const contraction = (arcs: number) => fuelOf(arcs / 2, arcs, arcs, arcs, arcs / 2);
   return (
+    (nodeCount && fuelOf(nodeCount, nodeCount)) +
     fuelOf(span / 32, mostDarts / 4, mostIdle / 2, mostIdle / 2, span / 32, sites, sites) +
     stageFuel(team, span, queueTicks(team, sites)) +
     contraction(mostArcs) +

@@ -41,6 +41,7 @@ export const REGIONS = {
     'totals',
     'idle',
     'marked',
+    'nodes',
     'spinSums',
   ],
   pairs: ['paths', 'draws', 'ranks'],
@@ -69,6 +70,8 @@ export interface Layout {
   readonly reach: number;
   /** The room in one of rewiring's two graphs, or 0 without rewiring. */
   readonly mostArcs: number;
+  /** The nodes of the tree of reconnections if the moments are rewired, and else 0. */
+  readonly nodeCount: number;
   /** The points of the grid of the spectra, or 0 without them. */
   readonly points: number;
   /** Elements in each region. */
@@ -88,7 +91,7 @@ export function layoutOf(task: Task, team = 1): Layout {
   const bondBits = bitsFor(bonds) + bitsFor(ends) <= 32 ? bitsFor(bonds) : 0;
   const hasProbes = kind === 'thermal' ? task.measure === 'all' : task.momenta.length > 0;
   const { slices, reach, ...ofCorrelations } = correlationSizes(task, sites, capacity, team);
-  const { mostArcs, ...ofRewiring } = rewiringSizes(task, sites);
+  const { mostArcs, nodeCount, ...ofRewiring } = rewiringSizes(task, sites);
   const points = kind === 'thermal' && task.correlations ? spectrumShape(task.model).points : 0;
   const lengths = {
     operators: capacity,
@@ -119,6 +122,7 @@ export function layoutOf(task: Task, team = 1): Layout {
     slices,
     reach,
     mostArcs,
+    nodeCount,
     points,
     lengths,
     rowWords,
@@ -147,21 +151,33 @@ function correlationSizes(task: Task, sites: number, capacity: number, team: num
   };
 }
 
-/** The words that an arc of a thermal chain carries: two of windings, and four integrals for χ(q). */
-const loadWords = (task: Task): number => (task.kind === 'thermal' && task.measure === 'all' ? 6 : 2);
+const rewiresMoments = (task: Task): number => Number(task.kind === 'thermal' && Boolean(task.rewire?.moments));
+
+/** The words that an arc of a thermal chain carries: two of windings, four integrals for χ(q), and its size. */
+const loadWords = (task: Task): number =>
+  (task.kind === 'thermal' && task.measure === 'all' ? 6 : 2) + rewiresMoments(task);
+
+/** See `kernels/moments.wgsl`. */
+const countNodes = (task: Task): number =>
+  task.kind === 'thermal' && task.rewire?.moments
+    ? task.rewire.rounds.reduceRight((below, rounds) => 1 + rounds * below, 1)
+    : 0;
 
 function rewiringSizes(task: Task, sites: number) {
   const { span, mostPlaces } = task.kind === 'thermal' ? placeBounds(task) : { span: 0, mostPlaces: 0 };
   // The first graph also has an arc for each site.
   const mostArcs = span > 0 ? 2 * (mostPlaces + Math.ceil(sites / 2)) : 0;
+  const nodeCount = countNodes(task);
   const bitmap = Math.ceil(span / 32);
   return {
     mostArcs,
+    nodeCount,
+    nodes: 2 * nodeCount,
     idle: bitmap,
     marked: bitmap,
     ranks: bitmap,
     idleBonds: 2 * Math.ceil(mostPlaces / 2),
-    graphs: 2 * mostArcs * (1 + loadWords(task)),
+    graphs: 2 * mostArcs * (1 + loadWords(task) + rewiresMoments(task)),
     names: mostArcs / 2,
     choices: 8 * Math.ceil(mostArcs / 128),
   };

@@ -10,12 +10,13 @@ export const nameOf = (variant: Variant): string => Object.values(variant).join(
 
 /** The variant that runs chains of this layout. */
 export const variantOf = (
-  { kind, hasProbes, trace, alternates, hasExtras, mostArcs, points, bondBits, team, sites }: Layout,
+  { kind, hasProbes, trace, alternates, hasExtras, mostArcs, nodeCount, points, bondBits, team, sites }: Layout,
   room: Room,
 ): Variant => ({
   KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],
   HAS_PROBES: Number(hasProbes),
   REWIRED: Number(mostArcs > 0),
+  REWIRES_MOMENTS: Number(nodeCount > 0),
   HAS_SPECTRA: Number(points > 0),
   TRACE: Number(trace),
   ALTERNATES: Number(alternates),

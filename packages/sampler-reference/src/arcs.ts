@@ -1,10 +1,20 @@
 import type { ChainTables } from '@magnon/engine';
+import { addLoopSize, type SizeSums } from './moments.js';
 import type { MergedString } from './places.js';
 import { unpackCrossing } from './windings.js';
 
-/** What adds up along a loop: its windings in x, y and τ, and then the time integrals of a probe's four lanes. */
-export const LOAD = 7;
+/** What adds up along a loop: its windings in x, y and τ, the time integrals of a probe's four lanes, and its size. */
+export const LOAD = 8;
 export const WINDINGS = 3;
+export const SIZE = 7;
+
+/** The sums over the loops that are fixed so far. */
+export interface Fixed {
+  /** Of each load's square. */
+  readonly squares: Float64Array;
+  /** The fourth moment is not linear in the loops, so each part of a graph keeps its own sizes. */
+  readonly sizes: readonly SizeSums[];
+}
 
 /**
  * Loops that have been cut into arcs. Arc 2m reaches place m going up its first site, and arc 2m + 1 going down its
@@ -14,22 +24,25 @@ export interface Graph {
   readonly next: Uint32Array;
   /** `LOAD` numbers for each arc. */
   readonly loads: Float64Array;
+  /** For each place, the part that it lies in. Each part is one reconnection of the same loops. */
+  readonly parts: Uint32Array;
 }
 
 export const emptyGraph = (places: number): Graph => ({
   next: new Uint32Array(2 * places),
   loads: new Float64Array(2 * places * LOAD),
+  parts: new Uint32Array(places),
 });
 
 /**
  * The graph in which every entry of the string is a place, so that an arc is a stretch of one site, or of those that
- * the trace joins. A loop that meets no entry goes straight into `squares`.
+ * the trace joins. A loop that meets no entry goes straight into `fixed`.
  */
 export function cutEverywhere(
   tables: ChainTables,
   string: MergedString,
   partners: Uint32Array,
-  squares: Float64Array,
+  fixed: Fixed,
 ): Graph {
   const { sites, sublattice, bonds, probes } = tables;
   const graph = emptyGraph(string.bonds.length);
@@ -47,7 +60,7 @@ export function cutEverywhere(
     const crossing = side * (crossingAt(from) - crossingAt(to));
     const waves = wavesOf(site, upper - lower + wraps * states);
     graph.loads.set(
-      [...unpackCrossing(crossing), wraps * sublattice[site], ...waves],
+      [...unpackCrossing(crossing), wraps * sublattice[site], ...waves, wraps],
       (2 * to + side) * LOAD,
     );
   };
@@ -80,11 +93,12 @@ export function cutEverywhere(
   for (let site = 0; site < sites; site++) {
     if (isPassed[site]) continue;
     const { wraps } = wrapFrom(site);
-    addSquares(squares, [0, 0, wraps * sublattice[site], ...wavesOf(site, wraps * states)]);
+    fixLoop(fixed, [0, 0, wraps * sublattice[site], ...wavesOf(site, wraps * states), wraps], 0);
   }
   return graph;
 }
 
-export function addSquares(squares: Float64Array, load: ArrayLike<number>): void {
-  for (let part = 0; part < LOAD; part++) squares[part] += load[part] ** 2;
+export function fixLoop({ squares, sizes }: Fixed, load: ArrayLike<number>, part: number): void {
+  for (let at = 0; at < SIZE; at++) squares[at] += load[at] ** 2;
+  addLoopSize(sizes[part], load[SIZE]);
 }

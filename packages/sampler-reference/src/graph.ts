@@ -1,4 +1,4 @@
-import { addSquares, emptyGraph, LOAD, WINDINGS, type Graph } from './arcs.js';
+import { emptyGraph, fixLoop, LOAD, WINDINGS, type Fixed, type Graph } from './arcs.js';
 import { bitOf, type Stream } from './keyed.js';
 
 export const placesOf = ({ next }: Graph): number[] =>
@@ -9,10 +9,11 @@ const arcsInto = (places: readonly number[]): number[] =>
 
 /**
  * The graph of the `kept` places, with all others frozen as they are. The loops that meet no kept place are then
- * fixed, and go into `squares`.
+ * fixed.
  */
-export function contract({ next, loads }: Graph, kept: readonly number[], squares: Float64Array): Graph {
+export function contract({ next, loads, parts }: Graph, kept: readonly number[], fixed: Fixed): Graph {
   const contracted = emptyGraph(kept.length);
+  contracted.parts.set(kept.map((place) => parts[place]));
   const renamed = new Int32Array(next.length).fill(-1);
   const passed = new Uint8Array(next.length);
   const load = new Float64Array(LOAD);
@@ -23,7 +24,7 @@ export function contract({ next, loads }: Graph, kept: readonly number[], square
     do {
       arc = next[arc];
       passed[arc] = 1;
-      for (let part = 0; part < LOAD; part++) load[part] += loads[arc * LOAD + part];
+      for (let at = 0; at < LOAD; at++) load[at] += loads[arc * LOAD + at];
     } while (renamed[arc] < 0 && arc !== start);
     return arc;
   };
@@ -37,18 +38,18 @@ export function contract({ next, loads }: Graph, kept: readonly number[], square
   for (let arc = 0; arc < next.length; arc++) {
     if (passed[arc]) continue;
     follow(arc);
-    addSquares(squares, load);
+    fixLoop(fixed, load, parts[arc >>> 1]);
   }
   return contracted;
 }
 
 /** Freezes the places that cannot change a winding, since an arc leaves them and returns with none. */
-export function prune(graph: Graph, squares: Float64Array): Graph {
+export function prune(graph: Graph, fixed: Fixed): Graph {
   const returnsEmpty = (arc: number, place: number) =>
     arc >>> 1 === place &&
     graph.loads.subarray(arc * LOAD, arc * LOAD + WINDINGS).every((winding) => !winding);
   const matters = (place: number) => !arcsInto([place]).some((arc) => returnsEmpty(graph.next[arc], place));
-  return contract(graph, placesOf(graph).filter(matters), squares);
+  return contract(graph, placesOf(graph).filter(matters), fixed);
 }
 
 /**
@@ -65,13 +66,14 @@ export function redraw({ next }: Graph, kept: readonly number[], colours: Stream
   }
 }
 
-/** Several graphs as the unconnected parts of one. */
-export function concatenate(graphs: readonly Graph[]): Graph {
+/** Several graphs, which have `count` parts each, as one. */
+export function concatenate(graphs: readonly Graph[], count: number): Graph {
   const all = emptyGraph(graphs.reduce((arcs, { next }) => arcs + next.length, 0) / 2);
   let first = 0;
-  for (const { next, loads } of graphs) {
+  for (const [index, { next, loads, parts }] of graphs.entries()) {
     next.forEach((successor, arc) => (all.next[first + arc] = first + successor));
     all.loads.set(loads, first * LOAD);
+    all.parts.set(parts.map((part) => index * count + part), first / 2);
     first += next.length;
   }
   return all;

@@ -68,7 +68,7 @@ export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
       { name: 'structureFactor', column: ThermalColumn.staggered, scale: 1 / 4 / lattice.sites },
       { name: 'susceptibilityQ', column: ThermalColumn.waveX, scale: task.beta / FIXED_POINT },
       { name: 'structureFactorX', column: ThermalColumn.secondMoment, scale: 1 / 4 / lattice.sites },
-      ...rewiredQuantities(task),
+      ...rewiredQuantities(task, lattice.sites),
     ];
   }
   const correlations = task.momenta.flatMap((momentum, index) =>
@@ -91,12 +91,13 @@ function spectrumQuantities(task: ThermalTask): Quantity[] {
   }));
 }
 
-function rewiredQuantities({ rewire, beta }: ThermalTask): Quantity[] {
+function rewiredQuantities({ rewire, beta }: ThermalTask, sites: number): Quantity[] {
   if (!rewire) return [];
   const scale = 1 / 4 / countReconnections(rewire);
   return [
     { name: 'rewired windingX2', column: ThermalColumn.rewiredX, scale },
     { name: 'rewired windingTau2', column: ThermalColumn.rewiredTau, scale },
     { name: 'rewired susceptibilityQ', column: ThermalColumn.rewiredWaveX, scale: beta / FIXED_POINT },
+    ...(rewire.moments ? [{ name: 'rewired structureFactorX', column: ThermalColumn.rewiredSecond, scale: scale / sites }] : []),
   ];
 }

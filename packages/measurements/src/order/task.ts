@@ -4,8 +4,8 @@ import type { Model } from '@magnon/lattice';
 import { hydrodynamicTask } from '../hydrodynamic/geometry.js';
 
 /**
- * The usual rewiring spends most of a sweep on the windings, and improves neither the energy nor m². With this many
- * times fewer places, and so one level less, it costs little and still measures the windings as well as m².
+ * The usual rewiring takes much of a sweep and does not improve the energy. With this many times fewer places, and so one
+ * level less, it costs little and keeps most of its gain for the windings and m².
  */
 const LIGHTER = 8;
 
@@ -15,5 +15,5 @@ export function orderTask(model: Model, betaRatio: number, choice: RewireChoice 
   const usual = choice === 'auto' && withRewiring(task).rewire;
   if (!usual) return task;
   const rounds = usual.rounds.length > 1 ? usual.rounds.slice(0, -1) : usual.rounds;
-  return { ...task, rewire: { share: portable(usual.share / LIGHTER, 2), rounds } };
+  return { ...task, rewire: { ...usual, share: portable(usual.share / LIGHTER, 2), rounds } };
 }

@@ -49,18 +49,17 @@ export function centredSeries(record: RunRecord): { series: Series; centre: numb
   return { series, centre: Number(centre) };
 }
 
-/** Rewired columns take the places of those that they estimate, and upper parts join the columns that they extend. */
+/** Upper parts join the columns that they extend, and rewired columns take the places of those that they estimate. */
 function bestColumns(task: Task, row: number[]): number[] {
   if (task.kind !== 'thermal') return row;
   const best = [...row];
-  let length = 0;
-  for (const [at, { name, real, rewires, extends: lower }] of thermalColumns.entries()) {
-    if (!hasColumn(task, name)) continue;
-    if (lower) best[ThermalColumn[lower as ThermalColumnName]] += 2 ** 32 * row[at];
-    else if (rewires && task.rewire)
-      best[ThermalColumn[rewires as ThermalColumnName]] =
-        row[at] / (real ? 1 : countReconnections(task.rewire));
-    else length = at + 1;
-  }
-  return best.slice(0, length);
+  const positionOf = (name: string) => ThermalColumn[name as ThermalColumnName];
+  const measured = thermalColumns.filter(({ name }) => hasColumn(task, name));
+  for (const { name, extends: lower } of measured)
+    if (lower) best[positionOf(lower)] += 2 ** 32 * row[positionOf(name)];
+  const reconnections = task.rewire ? countReconnections(task.rewire) : 1;
+  for (const { name, real, rewires = [] } of measured)
+    for (const plain of rewires) best[positionOf(plain)] = best[positionOf(name)] / (real ? 1 : reconnections);
+  const last = measured.findLastIndex((column) => !column.extends && !column.rewires);
+  return best.slice(0, positionOf(measured[last].name) + 1);
 }
