@@ -79,7 +79,8 @@ export const kindsOf = (model) => ['thermal', ...(chainShape(model).alternates ?
 
 export function taskOf(kind, model) {
   if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all', moments: true };
-  if (kind === 'rewired') return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3], moments: true } };
+  if (kind === 'rewired')
+    return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3], moments: true } };
   if (kind === 'spectra')
     return { kind: 'thermal', model, beta: 2.5, measure: 'winding', correlations: true };
   if (kind === 'trace') return { ...taskOf('exponential', model), margin: 0, trace: true };

@@ -1,4 +1,4 @@
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { conformanceSuite } from './suite.js';
 
-conformanceSuite('the reference engine', createReferenceEngine);
+conformanceSuite('the reference engine', createReferenceEngine, { mostChains: 9 });

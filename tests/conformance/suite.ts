@@ -23,6 +23,17 @@ export async function play(engine, specs, { thermalization = 3, binSweeps = [2, 
   }
 }
 
+const reference = createReferenceEngine();
+const answers = new Map();
+
+/** The reference engine takes most of the suite's time, so a run from the start is played once for all engines. */
+function playReference(specs, settings) {
+  if (settings?.snapshots) return play(reference, specs, settings);
+  const key = JSON.stringify([specs, settings]);
+  if (!answers.has(key)) answers.set(key, play(reference, specs, settings));
+  return answers.get(key);
+}
+
 /** Configurations and integer columns must be identical. The others may differ by the rounding of f32. */
 export function expectSame(actual, expected) {
   expect(actual.snapshots.map(digestSnapshot)).toEqual(expected.snapshots.map(digestSnapshot));
@@ -53,12 +64,11 @@ export function expectSame(actual, expected) {
 export function conformanceSuite(name, createEngine, { mostChains = Infinity } = {}) {
   const [several, many] = [65, 4096].map((chains) => Math.min(chains, mostChains));
   describe(`conformance of ${name}`, () => {
-    const reference = createReferenceEngine();
     let engine;
     beforeAll(async () => (engine = await createEngine()));
     afterAll(() => engine?.dispose());
     const compare = async (specs, settings) =>
-      expectSame(await play(engine, specs, settings), await play(reference, specs, settings));
+      expectSame(await play(engine, specs, settings), await playReference(specs, settings));
 
     describe.each(kinds)('%s chain', (kind) => {
       test.each(Object.keys(models))(`1 and ${several} chains on the %s lattice`, async (lattice) => {
@@ -103,7 +113,7 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
         const specs = [task, bare].map((either) => ({ task: either, seed: 6, chains: 2 }));
         const played = await play(engine, specs);
         expect(digestSnapshot(played.snapshots[0])).toBe(digestSnapshot(played.snapshots[1]));
-        expectSame(played, await play(reference, specs));
+        expectSame(played, await playReference(specs));
       });
     });
 
@@ -111,7 +121,7 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       const model = otherModels[name];
       const specs = kindsOf(model).map((kind) => ({ task: taskOf(kind, model), seed: 14, chains: 3 }));
       const first = await play(engine, specs);
-      expectSame(first, await play(reference, specs));
+      expectSame(first, await playReference(specs));
       await compare(specs, first);
     });
 
@@ -127,7 +137,7 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       const specs = tasks.map((task) => ({ task, seed: 17, chains: 3, groupSize: 2 }));
       specs.push({ task: { ...tasks[0], beta: 100 }, seed: 17, chains: 1 });
       const first = await play(engine, specs);
-      expectSame(first, await play(reference, specs));
+      expectSame(first, await playReference(specs));
       await compare(specs, first);
     });
 
@@ -135,7 +145,7 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       const task = { ...taskOf('thermal', models.bilayer), measure: 'winding' };
       const specs = [task, { ...task, correlations: true }].map((task) => ({ task, seed: 18, chains: 1 }));
       const played = await play(engine, specs);
-      expectSame(played, await play(reference, specs));
+      expectSame(played, await playReference(specs));
       expect(digestSnapshot(played.snapshots[1])).toBe(digestSnapshot(played.snapshots[0]));
       const [plain, extended] = played.bins.map(([[{ sums }]]) => sums);
       expect(extended.slice(0, plain.length)).toEqual(plain);
@@ -160,6 +170,12 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
         await compare([{ task, seed: 13, chains: 2 }], { binSweeps: [2, 1] });
       },
     );
+
+    test('the moments are rewired through three levels', async () => {
+      const rewire = { share: 0.5, rounds: [3, 1, 4], moments: true };
+      const task = { ...taskOf('rewired', defineModel({ lattice: 'square', size: 12 })), beta: 7, rewire };
+      await compare([{ task, seed: 19, chains: 2 }], { binSweeps: [2, 1] });
+    });
 
     test.each(latticeNames)(`${many} chains on the %s lattice`, async (lattice) => {
       const task = { ...taskOf('thermal', models[lattice]), beta: 0.7, measure: 'winding' };

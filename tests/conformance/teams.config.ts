@@ -1,12 +1,6 @@
 import { defineConfig } from 'vitest/config';
-import base from '../../vitest.config.js';
+import { configFor } from '../../vitest.config.js';
 
-export default defineConfig({
-  ...base,
-  test: {
-    ...base.test,
-    include: ['tests/conformance/*.matrix.ts'],
-    testTimeout: 1_800_000,
-    reporters: 'verbose',
-  },
-});
+const { ssr, test } = configFor(['tests/conformance/*.matrix.ts']);
+
+export default defineConfig({ ssr, test: { ...test, testTimeout: 1_800_000, reporters: 'verbose' } });

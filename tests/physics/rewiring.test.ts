@@ -44,6 +44,34 @@ describe('with rewiring, against exact diagonalization', () => {
   });
 });
 
+test('at L = 16 the rewired moments are the plain ones, with under a quarter of their variance', async () => {
+  const model = defineModel({ lattice: 'square', size: 16 });
+  const method = thermalMethod({ kind: 'thermal', model, beta: 9.65, measure: 'winding', moments: true });
+  const run = async (rewire) =>
+    (await runMethod(method, cpu, { budget: { sweeps: 2000 }, chains: 2, rewire })).result.observables;
+  const [plain, rewired] = [await run('off'), await run('auto')];
+  for (const name of ['structureFactor', 'structureFactorX', 'binderRatio']) {
+    expect(Math.abs(zScore(rewired[name], plain[name]))).toBeLessThan(4);
+    expect((plain[name].error / rewired[name].error) ** 2).toBeGreaterThan(4);
+  }
+});
+
+test('the moments are rewired only where their sums fit in 64 bits', () => {
+  const taskAt = (size) => ({
+    ...task,
+    model: defineModel({ lattice: 'square', size }),
+    beta: 50,
+    moments: true,
+  });
+  expect(withRewiring(taskAt(512), 'on').rewire.moments).toBe(true);
+  const { rewire } = withRewiring(taskAt(1024), 'on');
+  expect(rewire.moments).toBeUndefined();
+  expect(() => buildTables({ ...taskAt(1024), rewire: { ...rewire, moments: true } })).toThrow(
+    /so many spins/,
+  );
+  expect(() => buildTables({ ...task, rewire: { ...rewire, moments: true } })).toThrow(/if it measures them/);
+});
+
 test('leaving out the idle places gives wrong windings', () => {
   const rewired = withRewiring(task, 'on');
   const tables = buildTables(rewired);

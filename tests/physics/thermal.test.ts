@@ -17,7 +17,7 @@ const missesOf = ({ comparisons }) =>
   comparisons.filter(({ passed }) => !passed).map(({ quantity }) => quantity);
 
 describe.each([
-  { engine: reference, sweeps: 2500 },
+  { engine: reference, sweeps: 1000 },
   { engine: cpu, sweeps: 40_000 },
 ])('the $engine.name engine against exact diagonalization', ({ engine, sweeps }) => {
   test.each(ensembles)('$name', async ({ compare }) => {

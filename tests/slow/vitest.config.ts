@@ -1,7 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import base from '../../vitest.config.js';
+import { configFor } from '../../vitest.config.js';
 import { SLOW_TESTS } from './files.js';
 
-const exclude = base.test.exclude.filter((pattern) => !SLOW_TESTS.includes(pattern));
-
-export default defineConfig({ ...base, test: { ...base.test, include: SLOW_TESTS, exclude } });
+export default defineConfig(configFor(SLOW_TESTS));

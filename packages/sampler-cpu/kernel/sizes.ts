@@ -49,7 +49,7 @@ function pairOf(arc: usize): usize {
 /** Repeats the merging of these places for the sizes. A merged arc still names the one that it went into. */
 export function mergeSizes(list: usize, count: u32): void {
   const toPairs = workSizes - (workGraph >> 1);
-  for (let entry = list + (count << 2); entry > list; ) {
+  for (let entry = list + (count << 2); entry > list;) {
     const place: usize = load<u32>((entry -= 4));
     const own = toPairs + (place >> 1);
     const ofSecond = toPairs + (load<u32>(place, 16) >> 1);

@@ -151,7 +151,8 @@ function correlationSizes(task: Task, sites: number, capacity: number, team: num
   };
 }
 
-const rewiresMoments = (task: Task): number => Number(task.kind === 'thermal' && Boolean(task.rewire?.moments));
+const rewiresMoments = (task: Task): number =>
+  Number(task.kind === 'thermal' && Boolean(task.rewire?.moments));
 
 /** The words that an arc of a thermal chain carries: two of windings, four integrals for χ(q), and its size. */
 const loadWords = (task: Task): number =>

@@ -10,7 +10,19 @@ export const nameOf = (variant: Variant): string => Object.values(variant).join(
 
 /** The variant that runs chains of this layout. */
 export const variantOf = (
-  { kind, hasProbes, trace, alternates, hasExtras, mostArcs, nodeCount, points, bondBits, team, sites }: Layout,
+  {
+    kind,
+    hasProbes,
+    trace,
+    alternates,
+    hasExtras,
+    mostArcs,
+    nodeCount,
+    points,
+    bondBits,
+    team,
+    sites,
+  }: Layout,
   room: Room,
 ): Variant => ({
   KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],

@@ -4,8 +4,8 @@ import { bitOf, type Stream } from './keyed.js';
 export const placesOf = ({ next }: Graph): number[] =>
   Array.from({ length: next.length / 2 }, (_, place) => place);
 
-const arcsInto = (places: readonly number[]): number[] =>
-  places.flatMap((place) => [2 * place, 2 * place + 1]);
+const arcsInto = (places: readonly number[]): Uint32Array =>
+  new Uint32Array(2 * places.length).map((_, at) => 2 * places[at >>> 1] + (at & 1));
 
 /**
  * The graph of the `kept` places, with all others frozen as they are. The loops that meet no kept place are then
@@ -48,7 +48,8 @@ export function prune(graph: Graph, fixed: Fixed): Graph {
   const returnsEmpty = (arc: number, place: number) =>
     arc >>> 1 === place &&
     graph.loads.subarray(arc * LOAD, arc * LOAD + WINDINGS).every((winding) => !winding);
-  const matters = (place: number) => !arcsInto([place]).some((arc) => returnsEmpty(graph.next[arc], place));
+  const matters = (place: number) =>
+    !returnsEmpty(graph.next[2 * place], place) && !returnsEmpty(graph.next[2 * place + 1], place);
   return contract(graph, placesOf(graph).filter(matters), fixed);
 }
 
@@ -73,7 +74,10 @@ export function concatenate(graphs: readonly Graph[], count: number): Graph {
   for (const [index, { next, loads, parts }] of graphs.entries()) {
     next.forEach((successor, arc) => (all.next[first + arc] = first + successor));
     all.loads.set(loads, first * LOAD);
-    all.parts.set(parts.map((part) => index * count + part), first / 2);
+    all.parts.set(
+      parts.map((part) => index * count + part),
+      first / 2,
+    );
     first += next.length;
   }
   return all;

@@ -41,7 +41,9 @@ const thermal = z.object({
   measure: z.enum(['winding', 'all'], 'is neither winding nor all'),
   moments: z.optional(z.boolean()),
   correlations: z.optional(z.boolean()),
-  rewire: z.optional(z.object({ share: amount, rounds: z.array(count(1)), moments: z.optional(z.boolean()) })),
+  rewire: z.optional(
+    z.object({ share: amount, rounds: z.array(count(1)), moments: z.optional(z.boolean()) }),
+  ),
 });
 
 const projector = z.object({

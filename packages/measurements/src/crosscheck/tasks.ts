@@ -98,6 +98,8 @@ function rewiredQuantities({ rewire, beta }: ThermalTask, sites: number): Quanti
     { name: 'rewired windingX2', column: ThermalColumn.rewiredX, scale },
     { name: 'rewired windingTau2', column: ThermalColumn.rewiredTau, scale },
     { name: 'rewired susceptibilityQ', column: ThermalColumn.rewiredWaveX, scale: beta / FIXED_POINT },
-    ...(rewire.moments ? [{ name: 'rewired structureFactorX', column: ThermalColumn.rewiredSecond, scale: scale / sites }] : []),
+    ...(rewire.moments
+      ? [{ name: 'rewired structureFactorX', column: ThermalColumn.rewiredSecond, scale: scale / sites }]
+      : []),
   ];
 }

@@ -59,7 +59,8 @@ function bestColumns(task: Task, row: number[]): number[] {
     if (lower) best[positionOf(lower)] += 2 ** 32 * row[positionOf(name)];
   const reconnections = task.rewire ? countReconnections(task.rewire) : 1;
   for (const { name, real, rewires = [] } of measured)
-    for (const plain of rewires) best[positionOf(plain)] = best[positionOf(name)] / (real ? 1 : reconnections);
+    for (const plain of rewires)
+      best[positionOf(plain)] = best[positionOf(name)] / (real ? 1 : reconnections);
   const last = measured.findLastIndex((column) => !column.extends && !column.rewires);
   return best.slice(0, positionOf(measured[last].name) + 1);
 }
