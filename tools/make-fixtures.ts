@@ -47,6 +47,9 @@ const KINDS: Record<string, Keys> = {
   'velocity-gapped': { ...bilayer, g: 4, estimator: 'gapped' },
   'velocity-all': { ...velocity, method: 'all' },
   thermo: { command: 'thermo', lattice: 'bilayer', size: 4, temperatures: [0.5, 0.4], velocity: 'none' },
+  correlations: { command: 'correlations', ...chain, beta: 2 },
+  order: { command: 'order', lattice: 'square', sizes: [4, 6, 12] },
+  'critical-point': { command: 'critical', lattice: 'bilayer', between: [1.5, 4], sizes: [2, 4] },
 };
 const SAME_PILOTS = /ratio|ordered|critical|gapped/;
 const WITH_OUT = /sample-(?!winding)|custom-lattice|gap-power-fit|gap-thermal|velocity-winding|thermo/;

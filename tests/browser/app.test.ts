@@ -91,6 +91,19 @@ describe("the square lattice's velocity", () => {
   });
 });
 
+test.each([
+  'correlations?lattice=chain&size=8&beta=2',
+  'order?lattice=square&sizes=4,6,12',
+  'critical?lattice=bilayer&between=1.5,4&sizes=2,4',
+])('%s has the digests of the command, and is drawn', async (start) => {
+  const address = `${start}&sweeps=500&chains=2&engine=cpu`;
+  const { page, incidents } = await openApp(app, `#${address}`);
+  const expected = await magnonJson(address.replace(/[?&]/g, ' --').replaceAll('=', ' '));
+  expect(digestsOf(await runToEnd(page))).toEqual(digestsOf(expected));
+  expect(await page.locator('main figure img').count()).toBeGreaterThan(0);
+  expect(incidents).toEqual([]);
+});
+
 describe('a stop', () => {
   test('keeps what was measured, after the result has changed live', async () => {
     const { page, incidents } = await openApp(app, '#velocity?size=6&sweeps=1e9&engine=cpu');

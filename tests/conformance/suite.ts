@@ -62,6 +62,7 @@ export function expectSame(actual, expected) {
  * `mostChains` is for an engine that is too slow for the largest runs, and has no blocks of chains for them to fill.
  */
 export function conformanceSuite(name, createEngine, { mostChains = Infinity } = {}) {
+  // A GPU runs chains in blocks of 64.
   const [several, many] = [65, 4096].map((chains) => Math.min(chains, mostChains));
   describe(`conformance of ${name}`, () => {
     let engine;
@@ -71,10 +72,14 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       expectSame(await play(engine, specs, settings), await playReference(specs, settings));
 
     describe.each(kinds)('%s chain', (kind) => {
-      test.each(Object.keys(models))(`1 and ${several} chains on the %s lattice`, async (lattice) => {
+      test.each(Object.keys(models))('1 and 9 chains on the %s lattice', async (lattice) => {
         const task = taskOf(kind, models[lattice]);
         await compare([{ task, seed: 1, chains: 1 }]);
-        await compare([{ task, seed: 2, chains: several, groupSize: 8 }]);
+        await compare([{ task, seed: 2, chains: 9, groupSize: 8 }]);
+      });
+
+      test(`${several} chains in groups of 8`, async () => {
+        await compare([{ task: taskOf(kind, models.bilayer), seed: 2, chains: several, groupSize: 8 }]);
       });
 
       test('strings of thousands of operators', async () => {

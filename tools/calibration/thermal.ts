@@ -2,6 +2,7 @@ import { runMethod } from '@magnon/driver';
 import { defineModel } from '@magnon/lattice';
 import { thermalMethod, windingMethod } from '@magnon/measurements';
 import reference from '../../tests/data/exact.json' with { type: 'json' };
+import models from '../../tests/data/models.json' with { type: 'json' };
 import type { CalibrationCase } from './calibrate.js';
 
 const SETTINGS = { chains: 4, budget: { sweeps: 4000 } };
@@ -34,4 +35,21 @@ function casesOf(lattice: string, size: number, beta: number): CalibrationCase[]
   ];
 }
 
+/** The Binder ratio of the 4 × 4 lattice, by either estimator. */
+function binderCase(rewire: 'off' | 'on'): CalibrationCase {
+  const beta = 2.5;
+  const row = models.thermal.find(({ flags }) => flags === '--lattice square --size 4x4');
+  const point = row?.points.find((known) => known.beta === beta);
+  if (!point) throw new Error('No exact Binder ratio for the 4 × 4 lattice.');
+  const model = defineModel({ lattice: 'square', size: 4 });
+  const sampling = thermalMethod({ kind: 'thermal', model, beta, measure: 'winding', moments: true });
+  return {
+    name: `square 4x4, Binder, rewire ${rewire}`,
+    exact: { binderRatio: point.binderRatio },
+    measure: async (engine, seed) =>
+      (await runMethod(sampling, engine, { ...SETTINGS, seed, rewire })).result.observables,
+  };
+}
+
 export const thermalCases = [...casesOf('square', 4, 2.5), ...casesOf('chain', 16, 10)];
+export const binderCases = [binderCase('off'), binderCase('on')];

@@ -8,7 +8,7 @@ import { describe, expect, test } from 'vitest';
 import { summarizeRuns } from '../../../packages/definition/src/document.js';
 import { call, enterScratch, ON_CPU } from './call.js';
 
-const fixtures = ['0.1.0', 'models'].flatMap((name) => {
+const fixtures = ['0.1.0', 'models', 'phases'].flatMap((name) => {
   const archive = readFileSync(new URL(`fixtures/${name}.json.br`, import.meta.url));
   return Object.entries(JSON.parse(brotliDecompressSync(archive).toString()));
 });
@@ -52,7 +52,8 @@ describe('stored data', () => {
 
     const { status, tasks } = await call('run', ['job.toml'], ON_CPU);
     expect([status, tasks.length, tasks[0].state]).toEqual([0, 1, 'done']);
-    expect(['observables', 'gaps', 'velocity', 'temperatures'].some((field) => field in tasks[0])).toBe(true);
+    const fields = ['observables', 'gaps', 'velocity', 'temperatures', 'distances', 'energy', 'crossings'];
+    expect(fields.some((field) => field in tasks[0])).toBe(true);
     const after = await recordsOfJob();
     if (before.length > 0)
       expect(after.map(({ spec }) => spec.task)).toEqual(before.map(({ spec }) => spec.task));

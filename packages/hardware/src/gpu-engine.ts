@@ -15,8 +15,9 @@ const timingKey = (task: Task): string =>
     kindOf(task),
     chainShape(task.model).sites,
     chainShape(task.model).alternates,
+    chainShape(task.model).isMatched,
     ...(task.kind === 'thermal'
-      ? [task.measure, Boolean(task.rewire), Boolean(task.correlations)]
+      ? [task.measure, Boolean(task.rewire), Boolean(task.moments), Boolean(task.correlations)]
       : [task.momenta.length > 0]),
   ].join();
 

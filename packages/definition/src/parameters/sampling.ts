@@ -23,7 +23,7 @@ export const samplingParameters = {
   thermalization: parameter(types.integer(0), 'sweeps per chain before measuring', {
     automatic: 'from a pilot run',
   }),
-  rewire: parameter(rewire, 'the rewiring estimator of windings and χ(q)', {
+  rewire: parameter(rewire, 'the rewiring estimator of windings, χ(q) and order', {
     automatic: 'auto, where it pays',
   }),
 };

@@ -33,7 +33,11 @@ const DAMPING = { first: 1e-2, factor: 10, most: 1e8 };
 /** The best weights for given rates. `data` is whitened. */
 export function weigh(problem: PoleProblem, data: readonly number[], rates: readonly number[]): Spectrum {
   const { times, decay, whiten } = problem;
-  const columns = rates.map((rate) => whiten(times.map((time) => decay.value(rate, time))));
+  const columns = rates.map((rate) => {
+    const values: number[] = [];
+    for (let row = 0; row < times.length; row++) values.push(decay.value(rate, times[row]));
+    return whiten(values);
+  });
   const { coefficients: weights, residuals, misfit } = regress(columns, data);
   const chiSquared = weights.every((weight) => weight > 0) ? misfit : Infinity;
   return { rates, weights, chiSquared, columns, residuals };
@@ -81,9 +85,8 @@ function slopesOf({ times, decay, whiten }: PoleProblem, { rates, weights }: Spe
   return rates
     .toReversed()
     .map((rate, index) => {
-      times.forEach(
-        (time, row) => (sums[row] += weights[rates.length - 1 - index] * decay.slope(rate, time)),
-      );
+      const weight = weights[rates.length - 1 - index];
+      for (let row = 0; row < times.length; row++) sums[row] += weight * decay.slope(rate, times[row]);
       return whiten(sums);
     })
     .reverse();

@@ -19,28 +19,46 @@ export function dot(left: readonly number[], right: ArrayLike<number>): number {
   return sum;
 }
 
+/** The columns and the target as they are made orthogonal, one after another, and then the triangle of overlaps. */
+let scratch = new Float64Array(0);
+
+function productOf(work: Float64Array, left: number, right: number, rows: number): number {
+  let sum = 0;
+  for (let row = 0; row < rows; row++) sum += work[left + row] * work[right + row];
+  return sum;
+}
+
 /** Minimizes |target − Σ_j c_j column_j|². */
 export function regress(columns: readonly (readonly number[])[], target: readonly number[]): Regression {
-  const vectors = [...columns, target].map((column) => column.slice());
-  const overlaps = columns.map((column, index) => {
-    const direction = vectors[index];
-    const square = dot(direction, direction);
-    const usable = square > INDEPENDENT ** 2 * dot(column, column);
-    return vectors.map((vector, later) => {
-      if (later <= index || !usable) return 0;
-      const overlap = dot(direction, vector) / square;
-      for (let row = 0; row < vector.length; row++) vector[row] -= overlap * direction[row];
-      return overlap;
-    });
-  });
-  const count = columns.length;
-  const coefficients = overlaps.map((row) => row[count]);
+  const [count, rows] = [columns.length, target.length];
+  const size = (count + 1) * (rows + count);
+  if (scratch.length < size) scratch = new Float64Array(size);
+  const work = scratch;
+  const overlapAt = (index: number, later: number) => (count + 1) * (rows + index) + later;
+  for (let index = 0; index <= count; index++) {
+    const vector = index < count ? columns[index] : target;
+    for (let row = 0; row < rows; row++) work[index * rows + row] = vector[row];
+  }
+  for (let index = 0; index < count; index++) {
+    const own = index * rows;
+    const square = productOf(work, own, own, rows);
+    const usable = square > INDEPENDENT ** 2 * dot(columns[index], columns[index]);
+    for (let later = index + 1; later <= count; later++) {
+      const other = later * rows;
+      const overlap = usable ? productOf(work, own, other, rows) / square : 0;
+      work[overlapAt(index, later)] = overlap;
+      if (usable) for (let row = 0; row < rows; row++) work[other + row] -= overlap * work[own + row];
+    }
+  }
   for (let index = count - 1; index >= 0; index--) {
     for (let later = index + 1; later < count; later++)
-      coefficients[index] -= overlaps[index][later] * coefficients[later];
+      work[overlapAt(index, count)] -= work[overlapAt(index, later)] * work[overlapAt(later, count)];
   }
-  const residuals = vectors[count];
-  return { coefficients, residuals, misfit: dot(residuals, residuals) };
+  const coefficients: number[] = [];
+  const residuals: number[] = [];
+  for (let index = 0; index < count; index++) coefficients.push(work[overlapAt(index, count)]);
+  for (let row = 0; row < rows; row++) residuals.push(work[count * rows + row]);
+  return { coefficients, residuals, misfit: productOf(work, count * rows, count * rows, rows) };
 }
 
 /** A column joins the fit only if it lowers the misfit by this part. */

@@ -36,10 +36,13 @@ export function whiteningOf(bins: Sample): Whitening {
     const error = Math.sqrt(variance + (VALUE_FLOOR * centre[time]) ** 2);
     return { start, factors: [...coefficients.map((value) => -value / error), 1 / error] };
   });
-  return (values) =>
-    rows.map(({ start, factors }) => {
+  return (values) => {
+    const whitened: number[] = [];
+    for (const { start, factors } of rows) {
       let sum = 0;
       for (let index = 0; index < factors.length; index++) sum += factors[index] * values[start + index];
-      return sum;
-    });
+      whitened.push(sum);
+    }
+    return whitened;
+  };
 }
