@@ -49,7 +49,13 @@ const KINDS: Record<string, Keys> = {
   thermo: { command: 'thermo', lattice: 'bilayer', size: 4, temperatures: [0.5, 0.4], velocity: 'none' },
   correlations: { command: 'correlations', ...chain, beta: 2 },
   order: { command: 'order', lattice: 'square', sizes: [4, 6, 12] },
-  'critical-point': { command: 'critical', lattice: 'bilayer', between: [1.5, 4], sizes: [2, 4] },
+  'critical-point': {
+    command: 'critical',
+    lattice: 'bilayer',
+    between: [1.5, 4],
+    sizes: [2, 4],
+    sweeps: 100,
+  },
 };
 const SAME_PILOTS = /ratio|ordered|critical|gapped/;
 const WITH_OUT = /sample-(?!winding)|custom-lattice|gap-power-fit|gap-thermal|velocity-winding|thermo/;
@@ -104,7 +110,7 @@ function store(name: string, keys: Keys | undefined, make: () => void, resume?: 
 
 const RUN = ['run', 'job.toml'];
 for (const [kind, own] of Object.entries(KINDS)) {
-  const keys = { ...own, ...COUNTED };
+  const keys = { ...COUNTED, ...own };
   store(`${kind}, in production`, keys, () => stop(RUN, 'production 10'), RUN);
   const early = kind === 'thermo' ? 'pilots 10' : 'pilots 18';
   if (!SAME_PILOTS.test(kind)) store(`${kind}, in its pilots`, keys, () => stop(RUN, early), RUN);
