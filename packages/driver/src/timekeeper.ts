@@ -1,4 +1,4 @@
-import { progressOf, sweepWork, type Run, type RunRecord, type Task } from '@magnon/engine';
+import { chainShape, progressOf, sweepWork, type Run, type RunRecord, type Task } from '@magnon/engine';
 import { countSites, InputError } from '@magnon/lattice';
 import { processorSeconds, wallSeconds } from './clocks.js';
 import type { Planner } from './method.js';
@@ -17,6 +17,8 @@ const SHORTEST_SECONDS = 1;
 const OBSERVATION = { part: 0.15, mostSeconds: 5 };
 /** Rates are optimistic, since they come from a small lattice. Advice also leaves time to measure in. */
 const ADVICE_FACTOR = 4;
+/** Building a task's tables and handing them to an engine takes about this many updates' time for each site and bond. */
+const OPENING_WORK = 100;
 /** Engines that compute in this process, so that its processor time tells how much they had to wait. */
 const PROCESSOR_ENGINES = ['cpu', 'reference'];
 
@@ -66,7 +68,10 @@ export class Timekeeper {
       goal: { seconds: 0 },
       maxBins: 1,
     });
-    this.check((work + pilotSweeps * plainWork(task)) / this.rate, `to thermalize ${describe(task, chains)}`);
+    const { sites, bonds } = chainShape(task.model);
+    const opening = OPENING_WORK * (sites + bonds);
+    const pilots = pilotSweeps > 0 ? opening + pilotSweeps * plainWork(task) : 0;
+    this.check((pilots + opening + work) / this.rate, `to thermalize ${describe(task, chains)}`);
     this.expected = { task, chains, work: pilotSweeps > 0 ? work : 0 };
   }
 
