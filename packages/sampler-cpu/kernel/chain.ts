@@ -119,8 +119,8 @@ function sweep(withIntegrals: bool): bool {
 /** The loop pass over the operators from `start` on. */
 function join(start: usize, withIntegrals: bool): void {
   if (alternates) {
-    joinPaths(start, front);
     if (withIntegrals) joinIntegrals(start, front);
+    else joinPaths(start, front);
   } else if (withIntegrals) joinDirectedWithWaves(start, front);
   else joinDirected(start, front);
 }

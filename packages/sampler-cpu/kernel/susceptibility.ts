@@ -9,12 +9,12 @@ import {
   strandOfEnd,
   sublattice,
 } from './layout';
-import { CLOSES, END_SHIFT, farEnd } from './loops';
+import { CLOSES, END_SHIFT, farEnd, joinPath } from './loops';
 import {
   firstSite,
-  joinOf,
   RECORD_BYTES,
   secondSite,
+  setJoin,
   setVector,
   sumOfPair,
   vectorAt,
@@ -53,7 +53,7 @@ export function joinIntegral(sums: usize, waves: usize, record: usize, join: u32
   return v128.and(f32x4.mul(leaving, leaving), i32x4.splat(-(join & CLOSES)));
 }
 
-/** Follows `joinPaths` over the same operators. */
+/** `joinPaths`, with the integrals. */
 export function joinIntegrals(start: usize, end: usize): void {
   const sums = integrals;
   const waves = amplitudes;
@@ -62,7 +62,9 @@ export function joinIntegrals(start: usize, end: usize): void {
   let squares = f32x4.splat(0);
   for (let record = start; record < end; record += RECORD_BYTES) {
     time = f32x4.add(time, one);
-    squares = f32x4.add(squares, inline.always(joinIntegral(sums, waves, record, joinOf(record), time)));
+    const join = inline.always(joinPath(record));
+    setJoin(record, join);
+    squares = f32x4.add(squares, inline.always(joinIntegral(sums, waves, record, join, time)));
   }
   addSquares(squares);
   setClock(time);
