@@ -12,6 +12,8 @@ import { fieldsOf } from '../../tools/surface/fields.js';
 
 const lists = readdirSync(new URL('.', import.meta.url)).filter((name) => name.endsWith('.json'));
 const missing = (released, now = []) => released.filter((name) => !now.includes(name));
+/** A row that agrees has no note, in the release too, and a fast machine gets that far. reproduce.test.ts has a row with one. */
+const SPEED_DEPENDENT = ['rows[].note: string'];
 
 /** Runs a command line in this process. */
 function callLine(line) {
@@ -54,6 +56,6 @@ describe.each(lists)('%s', (list) => {
     enterScratch();
     for (const [name, text] of Object.entries(released.files)) writeFileSync(name, text);
     for (const [line, fields] of Object.entries(released.fields))
-      expect.soft(missing(fields, fieldsOf(await callLine(line))), line).toEqual([]);
+      expect.soft(missing(fields, [...fieldsOf(await callLine(line)), ...SPEED_DEPENDENT]), line).toEqual([]);
   });
 });
