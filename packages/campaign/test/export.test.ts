@@ -83,6 +83,24 @@ test.each([
 
 const RESULT = { command: 'sample', parameters: {}, warnings: [] };
 
+test('an entry of a list is labelled by its texts, numbers and lists of numbers, or else by its index', () => {
+  const folder = scratch();
+  const value = { mean: 1, error: 0.5 };
+  const list = [
+    { observable: 'binderRatio', sizes: [4, 8], value },
+    { from: 0, to: 1, offset: [2, 0], value },
+    { method: 'gap', sizes: [], value },
+    { sizes: [{ size: 4 }], value },
+  ];
+  exportData(folder, { ...RESULT, list }, []);
+  expect(tableIn(folder, 'results.csv').map(({ at }) => at)).toEqual([
+    'observable=binderRatio sizes=4,8',
+    'from=0 to=1 offset=2,0',
+    'method=gap',
+    'index=3',
+  ]);
+});
+
 test('a value that is null in the JSON is an empty cell, and keeps its row', () => {
   const folder = scratch();
   exportData(folder, { ...RESULT, energy: { mean: null, error: null }, gap: { mean: 2, error: null } }, []);

@@ -18,7 +18,13 @@ type Node = Readonly<Record<string, unknown>>;
 /** These serve the figures, which have CSV files of their own. */
 const SKIPPED = new Set(['diagnostics', 'curve', 'runs']);
 /** The fields that tell the entries of a list apart. */
-const LABELS = ['name', 'method', 'g', 'size', 'k', 'temperature', 'beta', 'wavelength', 'betaInt', 'value'];
+const LABELS = {
+  single: [
+    ...['name', 'method', 'observable', 'g', 'size', 'k', 'from', 'to'],
+    ...['temperature', 'beta', 'wavelength', 'betaInt', 'value'],
+  ],
+  lists: ['sizes', 'offset'],
+};
 
 export const isNode = (value: unknown): value is Node => typeof value === 'object' && value !== null;
 
@@ -51,12 +57,13 @@ export function estimatesOf(result: object): EstimateRow[] {
   return walk(result as Node, [], [], undefined);
 }
 
+const isLabel = (value: unknown): boolean => ['string', 'number'].includes(typeof value);
+const isList = (value: unknown): boolean => Array.isArray(value) && value.length > 0 && value.every(isLabel);
+
 function labelOf(entry: Node, index: number): string {
-  // A pair of sites.
-  if (Array.isArray(entry.offset)) return `from=${entry.from} to=${entry.to} offset=${entry.offset.join()}`;
-  // A crossing of two sizes.
-  if (Array.isArray(entry.sizes) && entry.observable)
-    return `observable=${entry.observable} sizes=${entry.sizes.join()}`;
-  const labels = LABELS.filter((key) => ['string', 'number'].includes(typeof entry[key]));
+  const labels = [
+    ...LABELS.single.filter((key) => isLabel(entry[key])),
+    ...LABELS.lists.filter((key) => isList(entry[key])),
+  ];
   return labels.map((key) => `${key}=${entry[key]}`).join(' ') || `index=${index}`;
 }
