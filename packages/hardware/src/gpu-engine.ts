@@ -1,5 +1,13 @@
 import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
-import { chainShape, kindOf, sweepWork, type Chains, type RunSpec, type Task } from '@magnon/engine';
+import {
+  chainShape,
+  kindOf,
+  mayHaveAliases,
+  sweepWork,
+  type Chains,
+  type RunSpec,
+  type Task,
+} from '@magnon/engine';
 import { trialTask, type GpuEngine } from '@magnon/sampler-gpu';
 
 /** The adapter, and the team of the chains that were opened last. */
@@ -16,6 +24,7 @@ const timingKey = (task: Task): string =>
     chainShape(task.model).sites,
     chainShape(task.model).alternates,
     chainShape(task.model).isMatched,
+    mayHaveAliases(task.model),
     ...(task.kind === 'thermal'
       ? [task.measure, Boolean(task.rewire), Boolean(task.moments), Boolean(task.correlations)]
       : [task.momenta.length > 0]),
