@@ -11,7 +11,7 @@ import {
   renewTwinnedByKindBatch,
   startDiagonal,
 } from './diagonal';
-import { joinDirected, joinDirectedWithWaves } from './directed';
+import { joinDirected, joinDirectedWithWaves, joinRedrawing, joinRedrawingWithWaves } from './directed';
 import { BATCH_STEPS, drawCount } from './draws';
 import { setKey } from './keyed';
 import {
@@ -43,7 +43,6 @@ import { measureSpectra } from './spectra';
 import { front, order, origin, readString } from './string';
 import { addInteger, startColumns } from './sums';
 import { joinIntegrals, measureSusceptibility, openIntegrals } from './susceptibility';
-import { redrawByBond } from './twins';
 import { swapSides, updateValenceBonds } from './valence';
 import { addLoopColumns } from './windings';
 
@@ -53,7 +52,8 @@ export { writeString as leave } from './string';
 export { colourEnds, closePaths, joinIntegrals, joinPaths, measureSusceptibility };
 export { prefetched } from './diagonal';
 export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedBatch, updateValenceBonds };
-export { joinDirected, joinDirectedWithWaves, redrawByBond, redrawMatching, renewTwinnedByKindBatch };
+export { joinDirected, joinDirectedWithWaves, joinRedrawing, joinRedrawingWithWaves };
+export { redrawMatching, renewTwinnedByKindBatch };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { fixSizes, mergeSizes } from './sizes';
@@ -61,7 +61,7 @@ export { gatherFields, sumOverStates } from './fields';
 export { joinAny, joinFours } from './fourier';
 export { measureSpectra, rebuildCandidates };
 export { fillKeyed } from './keyed';
-export { drawSteps, followAliases } from './draws';
+export { drawSteps, drawStepsByGroups, followAliases } from './draws';
 export { addOverlaps, sumShares } from './overlaps';
 export { drawTimes } from './slices';
 export { extendTracks, passOperators, placeTracks } from './tracks';
@@ -107,8 +107,9 @@ function sweep(withIntegrals: bool): bool {
     else if (hasTwins) renewTwinnedBatch(steps);
     else renewDirectedBatch(steps);
     if (order() > capacity) return false;
-    if (hasTwins && !twinsGoByKind) redrawByBond(start, front);
-    join(start, withIntegrals);
+    if (!hasTwins || twinsGoByKind) join(start, withIntegrals);
+    else if (withIntegrals) joinRedrawingWithWaves(start, front);
+    else joinRedrawing(start, front);
     stepsLeft -= steps;
   }
   if (hasTrial || spinCount > 0) swapSides();

@@ -1,5 +1,5 @@
-import { CANDIDATES, CHOICES, drawSteps, followAliases, TURNS } from './draws';
-import { aliasCount, bonds, isPower, twins } from './layout';
+import { CANDIDATES, CHOICES, drawSteps, drawStepsByGroups, followAliases, TURNS } from './draws';
+import { aliasCount, bonds, groupCount, isPower, twins } from './layout';
 import { CANDIDATE_SHIFT, END_SHIFT, TURN_SHIFT } from './loops';
 import {
   colourOf,
@@ -30,7 +30,8 @@ export function startDiagonal(): void {
 }
 
 export function drawBatch(steps: u32, stepsLeft: u32): void {
-  drawSteps(steps, stepsLeft, firstTurn);
+  if (groupCount > 0) drawStepsByGroups(steps, stepsLeft, firstTurn);
+  else drawSteps(steps, stepsLeft, firstTurn);
   if (aliasCount > 0) followAliases(steps);
 }
 

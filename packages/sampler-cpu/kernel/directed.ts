@@ -1,4 +1,4 @@
-import { amplitudes, integrals } from './layout';
+import { amplitudes, firstExchange, integrals, twins } from './layout';
 import { CLOSES, END_SHIFT, mateOf, TURN_SHIFT, windingOf } from './loops';
 import {
   crossingOf,
@@ -12,6 +12,7 @@ import {
   vectorAt,
 } from './memory';
 import { addSquares, clock, setClock } from './susceptibility';
+import { redrawByBond } from './twins';
 import { addWinding } from './windings';
 
 // The loop pass where loops do not alternate. A site then no longer tells which way a loop runs, so each end of a path
@@ -45,7 +46,23 @@ export function joinDirectedWithWaves(start: usize, end: usize): void {
   inline.always(joinAll(start, end, true));
 }
 
-function joinAll(start: usize, end: usize, withWaves: bool): void {
+/** These two first redraw each operator's kind by its bond. */
+export function joinRedrawing(start: usize, end: usize): void {
+  inline.always(joinAll(start, end, false, true));
+}
+
+export function joinRedrawingWithWaves(start: usize, end: usize): void {
+  inline.always(joinAll(start, end, true, true));
+}
+
+/** All bits are set for a turn, and none for an exchange. */
+function turnMask(record: usize): i32 {
+  return i32(joinOf(record) << (31 - TURN_SHIFT)) >> 31;
+}
+
+function joinAll(start: usize, end: usize, withWaves: bool, redraws: bool = false): void {
+  const table = twins;
+  const exchanges = i64(firstExchange) << 8;
   const sums = integrals;
   const waves = amplitudes;
   const one = f32x4.splat(1);
@@ -54,13 +71,13 @@ function joinAll(start: usize, end: usize, withWaves: bool): void {
   for (let record = start; record < end; record += RECORD_BYTES) {
     const first = firstSite(record) << END_SHIFT;
     const second = secondSite(record) << END_SHIFT;
-    const turn = (joinOf(record) >> TURN_SHIFT) & 1;
     const crossing = crossingOf(record);
+    const turn = redraws ? inline.always(redrawByBond(table, exchanges, record)) : turnMask(record);
     const a = mateOf(first);
     const b = mateOf(second);
     const arrival = windingOf(first) + crossing;
     const height = windingOf(second);
-    const rise = (arrival - height) & -turn;
+    const rise = (arrival - height) & turn;
     setHeight(b, windingOf(b) + rise);
     setHeight(second, arrival);
     setHeight(first, height - crossing + rise);
@@ -79,7 +96,7 @@ function joinAll(start: usize, end: usize, withWaves: bool): void {
       time,
     );
     const beyond = vectorAt(sums, second >> END_SHIFT);
-    const isTurn = i32x4.splat(-turn);
+    const isTurn = i32x4.splat(turn);
     const arriving = f32x4.sub(step, vectorAt(sums, first >> END_SHIFT));
     const around = f32x4.add(beyond, v128.and(step, i32x4.splat(-isOne)));
     inline.always(linkIntegral(sums, a, fromA, f32x4.add(arriving, v128.and(beyond, isTurn))));

@@ -1,9 +1,11 @@
-import { aliasCount, aliases, bonds, classCount, classes, random } from './layout';
+import { aliasCount, aliases, bonds, classCount, classes, classGroups, groupCount, random } from './layout';
 import { RECORD_SHIFT, vectorAt, wordAt } from './memory';
 import { BATCH_WORDS, below, belowEach, mix, nextFourth, nextThird, output, storeState } from './random';
 
 const GOLDEN_MULTIPLIER: u32 = 0x9e3779b9;
 const CLASS_BYTES = 12;
+/** Five vectors for three classes: see `src/classes.ts`. */
+const GROUP_BYTES = 80;
 
 export const BATCH_STEPS = BATCH_WORDS / 2;
 /** Per step: the next old operator is taken if it lies at or above this address. Bit 0 is the coin. */
@@ -66,18 +68,39 @@ export function followAliases(steps: u32): void {
 
 /** V8 takes three instructions to build a vector constant each time round a loop, and one to load it. */
 const CONSTANTS: usize = memory.data<u32>([1, 4, GOLDEN_MULTIPLIER]);
+/** The bit that orders unsigned words as signed ones, and the places of the four bytes of a group's last class. */
+const GROUP_CONSTANTS: usize = memory.data<u32>([0x80000000, 0x0f0b0703]);
+
+/** For each of four words, the bytes that its class has in a group's tables. */
+function bytesInGroup(group: usize, spread: v128): v128 {
+  const signed = v128.xor(spread, v128.load32_splat(GROUP_CONSTANTS));
+  let bytes = v128.load32_splat(GROUP_CONSTANTS, 4);
+  bytes = i8x16.add(bytes, i32x4.gt_s(v128.load(group), signed));
+  bytes = i8x16.add(bytes, i32x4.gt_s(v128.load(group, 16), signed));
+  return i8x16.add(bytes, i32x4.gt_s(v128.load(group, 32), signed));
+}
+
+export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
+  inline.always(draw(steps, stepsLeft, firstTurn, false));
+}
+
+export function drawStepsByGroups(steps: u32, stepsLeft: u32, firstTurn: usize): void {
+  inline.always(draw(steps, stepsLeft, firstTurn, true));
+}
 
 /**
  * Fills `TURNS` and `CANDIDATES` for the next `steps` of the `stepsLeft` that the sweep still has. The generator is
  * bound by its latency, so it runs inside this loop, where the other work hides that.
  */
-export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
+function draw(steps: u32, stepsLeft: u32, firstTurn: usize, byGroups: bool): void {
   let s0 = vectorAt(random, 0);
   let s1 = vectorAt(random, 1);
   let s2 = vectorAt(random, 2);
   let s3 = vectorAt(random, 3);
   const secondClass = classes + CLASS_BYTES;
   const classesEnd = classes + CLASS_BYTES * classCount;
+  const firstGroup = classGroups;
+  const groupsEnd = firstGroup + GROUP_BYTES * groupCount;
   const firstTurns = i32x4.splat(u32(firstTurn));
   let left = i32x4.sub(i32x4.splat(stepsLeft), i32x4(0, 1, 2, 3));
   for (let at: usize = 0; at < steps << 2; at += 16) {
@@ -100,7 +123,12 @@ export function drawSteps(steps: u32, stepsLeft: u32, firstTurn: usize): void {
 
     let firstBond = v128.load32_splat(secondClass - CLASS_BYTES, 4);
     let size = v128.load32_splat(secondClass - CLASS_BYTES, 8);
-    for (let entry = secondClass; entry < classesEnd; entry += CLASS_BYTES) {
+    for (let group = firstGroup; byGroups && group < groupsEnd; group += GROUP_BYTES) {
+      const bytes = inline.always(bytesInGroup(group, spread));
+      firstBond = v128.xor(firstBond, i8x16.swizzle(v128.load(group, 48), bytes));
+      size = v128.xor(size, i8x16.swizzle(v128.load(group, 64), bytes));
+    }
+    for (let entry = secondClass; !byGroups && entry < classesEnd; entry += CLASS_BYTES) {
       const reached = i32x4.ge_u(spread, v128.load32_splat(entry));
       firstBond = v128.bitselect(v128.load32_splat(entry, 4), firstBond, reached);
       size = v128.bitselect(v128.load32_splat(entry, 8), size, reached);

@@ -1,24 +1,20 @@
-import { firstExchange, twins, twinsGoByKind } from './layout';
+import { firstExchange, twinsGoByKind } from './layout';
 import { CANDIDATE_SHIFT, TURN_SHIFT } from './loops';
-import { bondOf, joinOf, RECORD_BYTES, setJoin } from './memory';
+import { bondOf, joinOf } from './memory';
 
 // An old operator becomes its twin if its `spread` is below a threshold. Of a new operator's join, the loop pass reads
 // only the flag of a turn, so the other bits are free until then.
 
 /**
- * Redraws the kinds of the operators from `start` to `end`, whose joins hold their spreads. Each bond has a threshold,
- * and the bits in which its twin's last word differs.
+ * Redraws the kind of an operator whose join holds its spread, and gives −1 for a turn or 0. For each bond, the table has a
+ * threshold, and the bits in which its twin's last word differs. `exchanges` is the least last word of an exchange.
  */
-export function redrawByBond(start: usize, end: usize): void {
-  const table = twins;
-  const exchanges = i64(firstExchange) << 8;
-  for (let record = start; record < end; record += RECORD_BYTES) {
-    const word = load<u32>(record, 12);
-    const entry = table + ((word >> 8) << 3);
-    const redrawn = select<u32>(word ^ load<u32>(entry, 4), word, joinOf(record) < load<u32>(entry));
-    store<u32>(record, redrawn, 12);
-    setJoin(record, u32((i64(redrawn) - exchanges) >> 32));
-  }
+export function redrawByBond(table: usize, exchanges: i64, record: usize): i32 {
+  const word = load<u32>(record, 12);
+  const entry = table + ((word >> 8) << 3);
+  const redrawn = select<u32>(word ^ load<u32>(entry, 4), word, joinOf(record) < load<u32>(entry));
+  store<u32>(record, redrawn, 12);
+  return i32((i64(redrawn) - exchanges) >> 32);
 }
 
 /**

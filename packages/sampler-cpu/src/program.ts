@@ -1,5 +1,6 @@
 import { countColumns, type ChainTables, type PoissonTable, type Probe } from '@magnon/engine';
 import { bondRecords } from './bonds.js';
+import { classTables, countGroups } from './classes.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
 import { findPatterns } from './patterns.js';
 import { spectrumContents, spectrumCounts } from './spectra.js';
@@ -70,6 +71,7 @@ function counts(tables: ChainTables) {
     sites,
     capacity,
     classCount: bonds.classSize.length,
+    groupCount: countGroups(bonds),
     probeCount: probes.length,
     levelCount: places?.rounds.length ?? 0,
     span: places?.span ?? 0,
@@ -92,14 +94,9 @@ function tableContents(
   firstBond: number,
 ): Record<string, ArrayBufferView> {
   const { task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places } = tables;
-  const classes = [...bonds.classStart].flatMap((start, index) => [
-    start,
-    firstBond + RECORD_BYTES * bonds.classFirstBond[index],
-    bonds.classSize[index],
-  ]);
   return {
     bonds: records,
-    classes: Uint32Array.from(classes),
+    ...classTables(bonds, firstBond),
     ...(bonds.aliases && {
       aliases: bonds.aliases.map((word, at) => (at % 2 ? firstBond + RECORD_BYTES * word : word)),
     }),
