@@ -38,13 +38,19 @@ export function affordableSizes(planner: Planner, candidates: readonly number[],
 }
 
 /**
- * The affordable sizes of the usual ladder. At most seven are kept, evenly spread in 1/√L. The fits are in powers of
+ * The affordable sizes of the usual ladder. At most `most` are kept, evenly spread in 1/√L. The fits are in powers of
  * 1/L, where large sizes crowd together: a fit to those alone says little, and widens the average over all fits.
  */
-export function chooseSizes(planner: Planner, smallest: number, largest: number, model: SizeModel): number[] {
+export function chooseSizes(
+  planner: Planner,
+  smallest: number,
+  largest: number,
+  model: SizeModel,
+  most = MOST_SIZES,
+): number[] {
   const ladder = [smallest, ...LADDER.filter((size) => size > smallest && size <= largest)];
   const sizes = affordableSizes(planner, ladder, model);
-  while (sizes.length > MOST_SIZES) {
+  while (sizes.length > most) {
     const gaps = sizes.slice(2).map((next, index) => 1 / Math.sqrt(sizes[index]) - 1 / Math.sqrt(next));
     sizes.splice(1 + gaps.lastIndexOf(Math.min(...gaps)), 1);
   }

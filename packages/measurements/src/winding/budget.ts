@@ -3,7 +3,7 @@ import type { ThermalTask } from '@magnon/engine';
 import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
 import { chooseSizes } from '../sizes/choose.js';
 import { plannedSweep, thermalSizeModel } from '../sizes/thermal.js';
-import { largestSize } from './geometry.js';
+import { sizeLimits } from './geometry.js';
 import { naturalBeta, SEARCH_SWEEPS, windingTask } from './search.js';
 
 /** The plain sweeps that give c(L) to a useful error. */
@@ -16,7 +16,8 @@ export function defaultSizes(
   taskAt: (size: number) => ThermalTask,
 ): number[] {
   const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS, SEARCH_SWEEPS);
-  return chooseSizes(planner, first.model.size[0], largestSize(first), model);
+  const { largest, most } = sizeLimits(first);
+  return chooseSizes(planner, first.model.size[0], largest, model, most);
 }
 
 /** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */

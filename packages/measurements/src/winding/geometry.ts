@@ -7,10 +7,14 @@ const SMALLEST_SIZES = [8, 6, 4];
 
 export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
 
-/** A larger default size would add noise and remove no bias. Corrections from 1/L⁴ on are gone much sooner. */
-export function largestSize(smallest: Lattice): number {
+/**
+ * The largest default size, and the most sizes. A larger one would add noise and remove no bias. Corrections from 1/L⁴ on
+ * are gone much sooner, and sizes that lie close together beyond that give fits which only widen the average.
+ */
+export function sizeLimits(smallest: Lattice): { largest: number; most?: number } {
   const form = defaultForm(smallest);
-  return (form !== 'free' && form.powers[0] >= 4 ? 4 : 16) * smallest.model.size[0];
+  const [size] = smallest.model.size;
+  return form !== 'free' && form.powers[0] >= 4 ? { largest: 3 * size, most: 5 } : { largest: 16 * size };
 }
 
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */

@@ -1,4 +1,4 @@
-import { extrapolate, sharesOf } from '@magnon/fitting';
+import { combinedError, extrapolate, sharesOf } from '@magnon/fitting';
 import { buildLattice, defineModel } from '@magnon/lattice';
 import { seededRandom, zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
@@ -15,6 +15,7 @@ const VARIANCE = 1.4;
 const TRIALS = 200;
 
 const square = buildLattice(defineModel({ lattice: 'square', size: 6 }));
+const chain = buildLattice(defineModel({ lattice: 'chain', size: 8 }));
 
 // The second term is large at L = 6, and these budgets range from not seeing it to seeing it well.
 test.each([5e9, 2e10, 2e11])(
@@ -39,9 +40,32 @@ test.each([5e9, 2e10, 2e11])(
 );
 
 test('steep corrections need only a narrow range of sizes', () => {
-  const chain = buildLattice(defineModel({ lattice: 'chain', size: 8 }));
   const largest = (lattice) => defaultSizes({ affordable: 1e14 }, lattice, taskAt).at(-1);
-  expect([chain, square].map(largest)).toEqual([32, 96]);
+  expect([chain, square].map(largest)).toEqual([24, 96]);
+});
+
+/** c(L) − c of the XY chain, from the partition function of its free fermions with a twist and a field. */
+const XY_CHAIN = { 8: -1871e-6, 10: -731e-6, 12: -317e-6, 16: -87e-6, 20: -34e-6, 24: -16e-6, 32: -5e-6 };
+
+test("the chain's default sizes give an honest error, with a shorter tail than all sizes up to 32", () => {
+  const form = defaultForm(chain);
+  function limitsFrom(sizes) {
+    // The variances are those of a minute on two cores.
+    const costs = sizes.map((size) => ({ size, cost: 3e-10 * size ** 2 }));
+    const shares = sharesOf(costs, form);
+    const random = seededRandom(1);
+    return Array.from({ length: TRIALS }, () => {
+      const points = costs.map(({ size, cost }, index) => {
+        const error = Math.sqrt(cost / shares[index]);
+        return { size, value: { mean: XY_CHAIN[size] + error * random.normal(), error } };
+      });
+      return extrapolate(points, form).value;
+    });
+  }
+  const tailOf = (limits) => limits.map(combinedError).sort((left, right) => left - right)[0.95 * TRIALS];
+  const limits = limitsFrom(defaultSizes({ affordable: 1e14 }, chain, taskAt));
+  expect(Math.hypot(...limits.map((limit) => zScore(limit, 0))) / Math.sqrt(TRIALS)).toBeLessThan(1.05);
+  expect(tailOf(limits)).toBeLessThan(0.8 * tailOf(limitsFrom(Object.keys(XY_CHAIN).map(Number))));
 });
 
 test('rewiring lets a time budget reach larger sizes, and leaves those of a budget of sweeps', () => {
