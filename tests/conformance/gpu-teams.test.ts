@@ -1,5 +1,6 @@
 // Each team size and each kind of chain, in few enough pairs that their kernels compile quickly. The file
 // gpu-teams.matrix.ts has all the pairs.
+import { withRewiring } from '@magnon/engine';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import {
@@ -54,6 +55,12 @@ test.each([
     await engineWith(team),
     suited.map((model) => ({ task: taskOf(kind, model), seed: 7, chains: 1 })),
   );
+});
+
+test('a team rewires the windings alone, as it does for a velocity', async () => {
+  const { model, beta } = longTaskOf('thermal');
+  const task = withRewiring({ kind: 'thermal', model, beta, measure: 'winding' }, 'on');
+  await compare(await engineWith(32), [{ task, seed: 9, chains: 1 }]);
 });
 
 test('a snapshot moves between team sizes and engines', async () => {

@@ -176,9 +176,14 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       },
     );
 
-    test('the moments are rewired through three levels', async () => {
-      const rewire = { share: 0.5, rounds: [3, 1, 4], moments: true };
-      const task = { ...taskOf('rewired', defineModel({ lattice: 'square', size: 12 })), beta: 7, rewire };
+    test.each([
+      ['all', true],
+      ['all', false],
+      ['winding', true],
+    ])('rewiring through three levels, measuring %s, with the moments: %s', async (measure, moments) => {
+      const rewire = { share: 0.5, rounds: [3, 1, 4], moments };
+      const model = defineModel({ lattice: 'square', size: 12 });
+      const task = { kind: 'thermal', model, beta: 7, measure, moments, rewire };
       await compare([{ task, seed: 19, chains: 2 }], { binSweeps: [2, 1] });
     });
 

@@ -16,6 +16,7 @@ const settingsOf = (sweeps, chains = CHAINS) => ({ budget: { sweeps }, chains, p
 const missesOf = ({ comparisons }) =>
   comparisons.filter(({ passed }) => !passed).map(({ quantity }) => quantity);
 
+// The slow engine needs few sweeps: the conformance suite shows that its bins are those of the fast one.
 describe.each([
   { engine: reference, sweeps: 1000 },
   { engine: cpu, sweeps: 40_000 },

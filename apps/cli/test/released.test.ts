@@ -52,7 +52,7 @@ describe('stored data', () => {
 
     const { status, tasks } = await call('run', ['job.toml'], ON_CPU);
     expect([status, tasks.length, tasks[0].state]).toEqual([0, 1, 'done']);
-    const fields = ['observables', 'gaps', 'velocity', 'temperatures', 'distances', 'energy', 'crossings'];
+    const fields = ['observables', 'gaps', 'velocity', 'temperatures', 'distances', 'phase', 'crossings'];
     expect(fields.some((field) => field in tasks[0])).toBe(true);
     const after = await recordsOfJob();
     if (before.length > 0)
