@@ -47,6 +47,8 @@ test.each([
   'i j J / 0 1 1.5 / 1 2 -0.25',
   'I J j / 0 1 1.5 / 1 2 -0.25',
   'delta,weight,target,source / 1,1.5,Cu 2,Cu 1 / 1,-0.25,Cu 3,Cu 2',
+  'i j J, / 0 1 1.5, / 1 2 -0.25,',
+  'i j J; / 0 1 1.5; # strong / 1 2 -0.25 |',
   'I,J,J / 0,1,1.5 / 1,2,-0.25',
   'J i j / 1,5 0 1 / -0,25 1 2',
   'i j J (meV) / 0 1 1.5 / 1 2 -0.25',
@@ -162,4 +164,11 @@ test.each([
 
 test('too long a list is refused before its first faulty line is seen', () => {
   expect(() => read('x\n'.repeat(MAX_GRAPH_BONDS + 100))).toThrow(`more than ${MAX_GRAPH_BONDS} bonds`);
+});
+
+test.each([',', ';', '|'])('a last column with another separator, %s, is never dropped', (mark) => {
+  const text = `i j J delta${mark} / a b 1 0.5${mark} / b c 1 0.25${mark}`;
+  expect(read(lines(text)).bonds.map(([, , , delta]) => delta)).toEqual([0.5, 0.25]);
+  const mixed = `i j J delta${mark}by / a b 1 0.5${mark}me / b c 1 0.25${mark}me`;
+  expect(() => read(lines(mixed))).toThrow(/line 2: .*Use one separator/);
 });

@@ -37,12 +37,21 @@ export function remarkIn(line: string): string | undefined {
   return mark.includes('"') ? line.slice(mark.length).replace('"', '') : line.slice(mark.length);
 }
 
+/** A separator at the end of a line parts nothing, even if the line's own separator is another. */
+function withoutLastSeparators(line: string): string {
+  let end = line.length;
+  while (end > 0 && ' \t\r,;|'.includes(line[end - 1])) end--;
+  return line.slice(0, end);
+}
+
 /** The cells of a line before its comment, with their quotes. Empty ones at the end are left out. */
 export function cellsOf(line: string, separator: Separator): string[] {
   const groups: string[] = [];
-  const masked = NEEDS_CARE.test(line)
-    ? line.replace(GROUP_OR_COMMENT, (_, group?: string) => (group && groups.push(group) ? HOLE : ''))
-    : line;
+  const masked = withoutLastSeparators(
+    NEEDS_CARE.test(line)
+      ? line.replace(GROUP_OR_COMMENT, (_, group?: string) => (group && groups.push(group) ? HOLE : ''))
+      : line,
+  );
   const cut = CUTS[separator];
   const cells =
     typeof cut === 'string' ? masked.split(cut).map((cell) => cell.trim()) : masked.trim().split(cut);

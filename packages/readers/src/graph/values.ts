@@ -52,6 +52,11 @@ export function valueReader(report: Report) {
         line,
         `The column ${shown(name)} holds a number, but its meaning is unknown. ${advice}`,
       );
+    } else if (role === 'unknown' && /[,;|]/.test(name) && text.split(/[,;|]/).some(isValue)) {
+      throw report.fault(
+        line,
+        `The column ${shown(name)} holds ${shown(text)}, and so seems to be several. Use one separator throughout.`,
+      );
     } else if (role !== 'index' && text !== '' && !ignored.has(name)) {
       ignored.add(name);
       report.doubt(line, `The column ${shown(name)} is ignored.`);
