@@ -200,3 +200,14 @@ test.each([
 ])('"%s" in %s says whether the rows are resamples', (remark, name, announced) => {
   expect(read([[remark], times, ...rows], { name }).announced).toEqual(announced);
 });
+
+test.each([',', ';', '|', ',,', ',checked', ';done'])(
+  'a row that ends in "%s" keeps its last number',
+  (end) => {
+    const ended = (lines) => lines.map((line) => [...line.slice(0, -1), `${line.at(-1)}${end}`]);
+    expect(read(ended(byTime), { separator: ' ' })).toEqual(plain);
+    const table = () => read(ended([times, ...rows]), { separator: ' ' });
+    if (/\w/.test(end)) expect(table).toThrow(/in the header is neither a value of τ nor a known column/);
+    else expect(table()).toEqual(plain);
+  },
+);

@@ -41,7 +41,14 @@ function splitAt(text: string, separator: Separator): string[] {
   const cells = parts.map((part) => (isQuoted ? part.trim().replace(/^"|"$/g, '') : part).trim());
   // Spreadsheets pad a table with empty columns.
   const first = cells.findIndex((cell) => cell !== '');
-  return first < 0 ? [] : cells.slice(first, cells.findLastIndex((cell) => cell !== '') + 1);
+  return first < 0 ? [] : withLastNumber(cells.slice(first, cells.findLastIndex((cell) => cell !== '') + 1));
+}
+
+/** A row may end in a separator other than its own, or in one and a remark. Its last number must not pass for text. */
+function withLastNumber(cells: string[]): string[] {
+  const [, number = '', remark] =
+    /^([^\s,;|]+(?:,\d[^\s,;|]*)?)[,;|]+(\p{L}.*)?$/u.exec(cells[cells.length - 1]) ?? [];
+  return NUMBER.test(number) ? [...cells.slice(0, -1), number, ...(remark ? [remark] : [])] : cells;
 }
 
 /**
