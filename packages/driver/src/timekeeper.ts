@@ -17,8 +17,11 @@ const SHORTEST_SECONDS = 1;
 const OBSERVATION = { part: 0.15, mostSeconds: 5 };
 /** Rates are optimistic, since they come from a small lattice. Advice also leaves time to measure in. */
 const ADVICE_FACTOR = 4;
-/** Building a task's tables and handing them to an engine takes about this many updates' time for each site and bond. */
-const OPENING_WORK = 100;
+/**
+ * Building a task's tables and handing them to an engine takes about this long for each site and bond. One thread does
+ * it, so it does not follow the engine's rate.
+ */
+const OPENING_SECONDS = 1.5e-6;
 /** Engines that compute in this process, so that its processor time tells how much they had to wait. */
 const PROCESSOR_ENGINES = ['cpu', 'reference'];
 
@@ -69,9 +72,11 @@ export class Timekeeper {
       maxBins: 1,
     });
     const { sites, bonds } = chainShape(task.model);
-    const opening = OPENING_WORK * (sites + bonds);
-    const pilots = pilotSweeps > 0 ? opening + pilotSweeps * plainWork(task) : 0;
-    this.check((pilots + opening + work) / this.rate, `to thermalize ${describe(task, chains)}`);
+    const opening = OPENING_SECONDS * (sites + bonds) * (pilotSweeps > 0 ? 2 : 1);
+    this.check(
+      opening + (pilotSweeps * plainWork(task) + work) / this.rate,
+      `to thermalize ${describe(task, chains)}`,
+    );
     this.expected = { task, chains, work: pilotSweeps > 0 ? work : 0 };
   }
 

@@ -14,8 +14,11 @@ const taskOf = (size, beta) => ({
   measure: 'winding',
 });
 
-/** `load` processes share the core. Lattices beyond L = 64 are `uncached` times slower, measuring `measuring` times. */
-function machine({ load = 1, uncached = 1, measuring = 1 } = {}) {
+/**
+ * The engine is `speed` times as fast as usual, and `load` processes share the core.
+ * Lattices beyond L = 64 are `uncached` times slower, measuring `measuring` times.
+ */
+function machine({ speed = 1, load = 1, uncached = 1, measuring = 1 } = {}) {
   const clock = { seconds: 0 };
   vi.spyOn(performance, 'now').mockImplementation(() => 1000 * clock.seconds);
   vi.spyOn(process, 'cpuUsage').mockImplementation(() => ({ user: (1e6 * clock.seconds) / load, system: 0 }));
@@ -26,7 +29,7 @@ function machine({ load = 1, uncached = 1, measuring = 1 } = {}) {
         const slowness =
           load * (task.model.size[0] > 64 ? uncached : 1) * (isMeasured && seed ? measuring : 1);
         clock.seconds +=
-          (slowness * chains * sweeps * (expectedOperators(task) + countSites(task.model))) / RATE;
+          (slowness * chains * sweeps * (expectedOperators(task) + countSites(task.model))) / (speed * RATE);
       }
     };
     return {
@@ -86,6 +89,12 @@ test.each(TRAITS.flatMap((traits) => SETTINGS.map((settings) => ({ ...traits, ..
   },
 );
 
+test('the tables of a large lattice count against the time, however fast the sweeps are', async () => {
+  const { took, needs } = await attempt([taskOf(1024, 0.01)], 2, { speed: 1000 });
+  expect(took).toBeLessThan(0.5);
+  expect(needs).toBeGreaterThan(4);
+});
+
 test('a long budget that is too short is refused before any sweep', async () => {
   const { took, needs } = await attempt([taskOf(512, 8)], 3600, { chains: 4096 });
   expect([took < 1, needs > 7200]).toEqual([true, true]);
@@ -93,7 +102,7 @@ test('a long budget that is too short is refused before any sweep', async () => 
 
 test.each([1, 3, 10])('a run that fits is not refused on a machine with a load of %d', async (load) => {
   // Its pilot and its thermalization take 2 s of a core.
-  expect((await attempt([taskOf(300, 2)], 2, { chains: 2, load })).needs).toBeUndefined();
+  expect((await attempt([taskOf(100, 24.4)], 2, { chains: 2, load })).needs).toBeUndefined();
 });
 
 test('the time that one run overdraws for its thermalization is taken from the others', async () => {
