@@ -9,13 +9,15 @@ import {
 } from '@magnon/definition';
 import { spectrumFault } from '@magnon/engine';
 import { buildLattice, InputError, parseMomentum } from '@magnon/lattice';
-import { MOST_MOMENTA } from '../correlators/design.js';
 import { momenta } from '../gap/parameters.js';
 import { requireSampleable } from '../thermal/requirements.js';
 import { LAGS } from './correlator.js';
 import { describeCorrelations } from './describe.js';
 import { correlationsMethod } from './method.js';
 import { correlationsSchema } from './schema.js';
+
+/** The limit of one run on a trace. */
+const MOST_MOMENTA = 256;
 
 /** The spin correlations of one lattice at one temperature. */
 export const correlations = defineSimulation({

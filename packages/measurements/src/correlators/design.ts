@@ -48,9 +48,7 @@ const COARSEST_STEP = 0.5;
 const FEWEST_LAGS = 4;
 /** Momenta share a run while their gaps are within this factor: beyond it, one grid for all costs more than two. */
 const WIDEST_RATIO = 6.5;
-const LIMITS = { lags: 512, steps: 2 ** 16 };
-/** The momenta that one run of a projector can measure. */
-export const MOST_MOMENTA = 256;
+const LIMITS = { lags: 512, steps: 2 ** 16, momenta: 255 };
 
 export const momentumKey = ({ k, staggered }: Momentum): string => `${k.join()},${staggered}`;
 
@@ -122,7 +120,7 @@ function groupByRate<Entry extends { rate: number }>(entries: readonly Entry[]):
   const groups: Entry[][] = [];
   for (const entry of entries.toSorted((left, right) => left.rate - right.rate)) {
     const last = groups.at(-1);
-    if (last && entry.rate <= WIDEST_RATIO * last[0].rate && last.length < MOST_MOMENTA) last.push(entry);
+    if (last && entry.rate <= WIDEST_RATIO * last[0].rate && last.length < LIMITS.momenta) last.push(entry);
     else groups.push([entry]);
   }
   return groups;

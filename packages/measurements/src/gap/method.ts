@@ -6,7 +6,6 @@ import { checkProjector, defaultProjector, requireDecay } from '../correlators/c
 import {
   designNotes,
   designRuns,
-  MOST_MOMENTA,
   momentumKey,
   notesOf,
   type DesignNotes,
@@ -34,6 +33,8 @@ export interface GapResult extends Findings {
 const MOMENT_REACH = 1.15 * WINDOWS[WINDOWS.length - 1];
 /** The moments of a periodic correlator are sums over its times, of which the shortest β_int needs ten. */
 const TABLE_STEP = WINDOWS[0] / 10;
+/** One below the limit of a run, since the survey adds the slowest wave. */
+const MOST_MOMENTA = 255;
 const PLANAR_WARNING =
   'With Δ < 1 these are the gaps to the levels that S^z reaches, which keep M_z. Levels with M_z = ±1 may lie lower.';
 const OPEN_WARNING =
