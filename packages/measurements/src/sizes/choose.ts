@@ -17,6 +17,7 @@ const OVERHEAD_PART = { needed: 0.15, further: 0.05 };
 const NOMINAL_WORK = 3e9;
 /** Even sizes, about 4/3 apart. */
 const LADDER = [4, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512];
+const FEWEST_SIZES = 5;
 const MOST_SIZES = 7;
 
 /** The operator updates that default sizes are chosen for. */
@@ -27,7 +28,7 @@ export const plannedWork = ({ affordable = NOMINAL_WORK }: Planner): number => a
  * error and its overhead is a small part. A size may also be a wavelength or an inverse temperature.
  */
 export function affordableSizes(planner: Planner, candidates: readonly number[], model: SizeModel): number[] {
-  const { cost, overhead = () => 0, fewest = 5 } = model;
+  const { cost, overhead = () => 0, fewest = FEWEST_SIZES } = model;
   const work = plannedWork(planner);
   const isAffordable = (size: number, at: number) =>
     at < fewest
@@ -38,19 +39,22 @@ export function affordableSizes(planner: Planner, candidates: readonly number[],
 }
 
 /**
- * The affordable sizes of the usual ladder. At most `most` are kept, evenly spread in 1/√L. The fits are in powers of
+ * The affordable sizes of the usual ladder. At most seven are kept, evenly spread in 1/√L. The fits are in powers of
  * 1/L, where large sizes crowd together: a fit to those alone says little, and widens the average over all fits.
+ * As few as five are kept if neighbours would otherwise differ by less than the factor `spacing`, on average.
  */
 export function chooseSizes(
   planner: Planner,
   smallest: number,
   largest: number,
   model: SizeModel,
-  most = MOST_SIZES,
+  spacing = 1,
 ): number[] {
   const ladder = [smallest, ...LADDER.filter((size) => size > smallest && size <= largest)];
   const sizes = affordableSizes(planner, ladder, model);
-  while (sizes.length > most) {
+  const span = sizes[sizes.length - 1] / smallest;
+  const isCrowded = () => sizes.length > FEWEST_SIZES && spacing ** (sizes.length - 1) > span;
+  while (sizes.length > MOST_SIZES || isCrowded()) {
     const gaps = sizes.slice(2).map((next, index) => 1 / Math.sqrt(sizes[index]) - 1 / Math.sqrt(next));
     sizes.splice(1 + gaps.lastIndexOf(Math.min(...gaps)), 1);
   }

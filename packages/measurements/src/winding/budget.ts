@@ -16,8 +16,8 @@ export function defaultSizes(
   taskAt: (size: number) => ThermalTask,
 ): number[] {
   const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS, SEARCH_SWEEPS);
-  const { largest, most } = sizeLimits(first);
-  return chooseSizes(planner, first.model.size[0], largest, model, most);
+  const { largest, spacing } = sizeLimits(first);
+  return chooseSizes(planner, first.model.size[0], largest, model, spacing);
 }
 
 /** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */

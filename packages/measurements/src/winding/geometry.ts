@@ -8,13 +8,20 @@ const SMALLEST_SIZES = [8, 6, 4];
 export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
 
 /**
- * The largest default size, and the most sizes. A larger one would add noise and remove no bias. Corrections from 1/L⁴ on
- * are gone much sooner, and sizes that lie close together beyond that give fits which only widen the average.
+ * A series in powers of 1/L has the least error from sizes this far apart, on synthetic data with the windings' noise.
+ * A free exponent gains nothing from it.
  */
-export function sizeLimits(smallest: Lattice): { largest: number; most?: number } {
+const SERIES_SPACING = 1.55;
+
+/**
+ * The largest default size, and the spacing of the sizes. A larger one would add noise and remove no bias. Corrections
+ * from 1/L⁴ on are gone much sooner.
+ */
+export function sizeLimits(smallest: Lattice): { largest: number; spacing?: number } {
   const form = defaultForm(smallest);
   const [size] = smallest.model.size;
-  return form !== 'free' && form.powers[0] >= 4 ? { largest: 3 * size, most: 5 } : { largest: 16 * size };
+  if (form === 'free') return { largest: 16 * size };
+  return { largest: (form.powers[0] >= 4 ? 3 : 16) * size, spacing: SERIES_SPACING };
 }
 
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
