@@ -13,7 +13,7 @@ const mayImport = {
   'sampler-cpu': ['engine', 'lattice'],
   'sampler-gpu': ['engine', 'lattice', 'sampler-reference'],
   'statistics-gpu': ['statistics'],
-  exact: ['lattice'],
+  exact: ['lattice', 'statistics'],
   fitting: ['lattice', 'statistics'],
   readers: ['engine', 'fitting', 'lattice', 'statistics'],
   driver: ['engine', 'lattice', 'readers', 'statistics'],

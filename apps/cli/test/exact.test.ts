@@ -1,8 +1,9 @@
+import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import reference from '../../../tests/data/exact.json';
 import { groundRows, thermalRows } from '../../../tests/data/models.js';
 import { groundDifferences, thermalDifferences } from '../../../tools/exact/models.js';
-import { call } from './call.js';
+import { call, enterScratch } from './call.js';
 import { magnon, magnonJson } from './magnon.js';
 
 const exactly = (value) => ({ mean: expect.closeTo(value, 8), error: 0 });
@@ -24,6 +25,37 @@ test('gives the ground-state energy and gaps', async () => {
       { k: 'pi+1', gap: exactly(momenta[1].gap) },
     ],
   });
+});
+
+test('takes an easy axis, which sampling refuses', async () => {
+  const input = { lattice: 'chain', size: 8, delta: 2, beta: 5 };
+  // From an independent dense diagonalization.
+  const expected = {
+    energy: -0.6216259826,
+    specificHeat: 0.07405664629,
+    susceptibility: 0.005343733646,
+    windingTau2: 0.008549973833,
+    structureFactor: 1.375564362,
+    structureFactorX: 0.5983574353,
+    windingX2: 0.05286024439,
+  };
+  const { observables } = await call('exact', [], input);
+  for (const [name, value] of Object.entries(expected))
+    expect(observables[name], name).toEqual(exactly(value));
+  await expect(call('sample', [], input)).rejects.toThrow(/--delta.*easy axis/);
+});
+
+test('takes a triangle, which has no staggered observables and which sampling refuses', async () => {
+  enterScratch();
+  writeFileSync('triangle.txt', '0 1 1\n1 2 1\n2 0 1\n');
+  const input = { lattice: 'triangle.txt', beta: 2 };
+  expect((await call('exact', [], { lattice: 'triangle.txt' })).energy).toEqual(exactly(-0.25));
+  // Two doublets lie at −3/4, and a quartet at 3/4.
+  const { observables } = await call('exact', [], input);
+  expect(observables.energy).toEqual(exactly(-Math.tanh(1.5) / 4));
+  expect(Object.keys(observables)).toEqual(['energy', 'specificHeat', 'susceptibility', 'windingTau2']);
+  await expect(call('exact', [], { ...input, k: 'afm' })).rejects.toThrow(/no ordering signs/);
+  await expect(call('sample', [], input)).rejects.toThrow(/sign problem/);
 });
 
 test('refuses a lattice that is too large', async () => {

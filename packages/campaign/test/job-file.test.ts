@@ -118,7 +118,7 @@ test('a lattice file gives its cell, with g filled in', () => {
 test.each([
   ['offset', 'ofset', /line 10: Unknown key "ofset". Did you mean "offset"\?/],
   ['to = 0', 'to = 2', /line 7: Bond 2/],
-  ['5.0D-01', '1\ndelta = 1.5', /line 7: Bond 2.*easy axis/],
+  ['5.0D-01', '1\ndelta = inf', /line 7: Bond 2.*Δ that is not a finite/],
   ['5.0D-01', 'nan', /line 7: Bond 2/],
   ['"g"', '1', /no bond has coupling = "g"/],
   ['[[1, 0]]', '[1, 0]', /line 1: Give "vectors" as a list/],

@@ -1,4 +1,4 @@
-import type { Bonds } from '@magnon/lattice';
+import type { Lattice } from '@magnon/lattice';
 import type { Digit } from './basis.js';
 
 /** One off-diagonal element of a bond: a state whose bits under `mask` are `before` gets the bits `after`. */
@@ -6,16 +6,17 @@ export interface Exchange {
   readonly mask: number;
   readonly before: number;
   readonly after: number;
-  /** −|J|/2 × ⟨S⁻S⁺⟩: the spins with ε = −1 are turned by π about z, which changes only their S^x and S^y. */
+  /** ε_i ε_j J/2 × ⟨S⁻S⁺⟩, since the spins with ε = −1 are turned by π about z. It is negative unless the model is frustrated. */
   readonly amplitude: number;
   /** The signed number of times that the unit of S^z crosses the boundary along x. */
   readonly crossing: number;
 }
 
-export function exchangesOf(bonds: Bonds, digits: readonly Digit[]): Exchange[] {
+export function exchangesOf({ bonds, sublattice }: Lattice, digits: readonly Digit[]): Exchange[] {
   return [...bonds.coupling].flatMap((coupling, bond) => {
     const [first, second] = [digits[bonds.first[bond]], digits[bonds.second[bond]]];
-    const [strength, crossing] = [-Math.abs(coupling) / 2, bonds.crossing[0][bond]];
+    const strength = (sublattice[bonds.first[bond]] * sublattice[bonds.second[bond]] * coupling) / 2;
+    const crossing = bonds.crossing[0][bond];
     return [...along(first, second, strength, crossing), ...along(second, first, strength, -crossing)];
   });
 }

@@ -1,4 +1,4 @@
-import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
+import { buildAnyLattice, type Lattice, type Model } from '@magnon/lattice';
 import { exactGroundState } from './ground.js';
 import { checkBeta, checkWork, validateExactSize } from './limits.js';
 
@@ -19,7 +19,7 @@ export function planExpansion(
   betas: readonly number[],
 ): { lattice: Lattice; band: Band; terms: number } {
   validateExactSize(model, 'thermal');
-  const lattice = buildLattice(model);
+  const lattice = buildAnyLattice(model);
   for (const beta of betas) checkBeta(lattice, beta);
   const [lowest, highest] = [exactGroundState(model).energy * lattice.sites, energyBound(lattice)];
   const band = { centre: (highest + lowest) / 2, radius: (highest - lowest) / 2 };
@@ -32,7 +32,8 @@ export function planExpansion(
 function energyBound({ bonds, halves }: Lattice): number {
   return bonds.coupling.reduce((sum, coupling, bond) => {
     const pairs = halves[bonds.first[bond]] * halves[bonds.second[bond]];
-    return sum + pairs * (Math.abs(coupling) / 2 - (coupling * bonds.delta[bond]) / 4);
+    const parallel = (coupling * bonds.delta[bond]) / 4;
+    return sum + pairs * Math.max(parallel, Math.abs(coupling) / 2 - parallel);
   }, 0);
 }
 

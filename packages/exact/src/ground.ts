@@ -1,5 +1,5 @@
 import {
-  buildLattice,
+  buildAnyLattice,
   formatMomentum,
   InputError,
   momentumWave,
@@ -9,15 +9,13 @@ import {
   type Momentum,
 } from '@magnon/lattice';
 import { magnetizations } from './basis.js';
-import { lowestLevel, stateOf } from './lanczos.js';
+import { lowestLevel } from './lanczos.js';
 import { validateExactSize } from './limits.js';
-import { buildSector, totalSpin, type Sector } from './sector.js';
+import { DEGENERATE, groundEnergy, uniqueGround, type Ground } from './lowest.js';
 import { dot } from './vectors.js';
 
 /** A structure factor below this is rounding. */
 const NO_WEIGHT = 1e-16;
-/** Levels closer than this part of `totalCoupling` count as one. */
-const DEGENERATE = 1e-10;
 
 /** The lowest excitation at one momentum. */
 export interface ExactGap {
@@ -40,34 +38,18 @@ export interface ExactGroundState {
 /** The ground-state energy, and the gap at each transferred momentum, by Lanczos iteration among up to 2²⁴ states. */
 export function exactGroundState(model: Model, momenta: readonly Momentum[] = []): ExactGroundState {
   validateExactSize(model, 'ground');
-  const lattice = buildLattice(model);
+  const lattice = buildAnyLattice(model);
   for (const momentum of momenta) validateMomentum(lattice, momentum);
-  if (momenta.length > 0 && !lattice.balanced) {
-    throw new InputError(`${whyDegenerate(lattice)}, so the ground state is degenerate and has no gap.`);
-  }
-  // The smallest |M_z| holds a ground state, and its amplitudes are not negative. The README has the proof.
-  const sector = buildSector(lattice, Math.floor(totalSpin(lattice)));
-  const start = new Float64Array(sector.states.length).fill(1);
-  const level = lowestLevel(sector, start);
-  const energy = level.energy / lattice.sites;
-  if (momenta.length === 0) return { energy, gaps: [] };
-  const ground = { sector, energy: level.energy, state: stateOf(sector, start, level) };
-  return { energy, gaps: momenta.map((momentum) => gapAt(lattice, ground, momentum)) };
-}
-
-function whyDegenerate({ hasMoment, isotropic, bonds }: Lattice): string {
-  if (!hasMoment) return 'The spins of the lattice, or of a connected piece of it, add up to a half-integer';
-  if (bonds.coupling.every((coupling, bond) => Math.sign(coupling) * bonds.delta[bond] === -1))
-    return `The model is an isotropic ferromagnet${isotropic ? '' : ' once some spins are turned by π about z'}`;
-  return 'The sublattices differ in total spin, on the lattice or on a connected piece of it, as in a ferrimagnet';
+  if (momenta.length === 0) return { energy: groundEnergy(lattice) / lattice.sites, gaps: [] };
+  const ground = uniqueGround(lattice);
+  return {
+    energy: ground.energy / lattice.sites,
+    gaps: momenta.map((momentum) => gapAt(lattice, ground, momentum)),
+  };
 }
 
 /** H is real, so the spectrum of S^z_k is the sum of those of its cosine and sine parts. */
-function gapAt(
-  lattice: Lattice,
-  { sector, energy, state }: { sector: Sector; energy: number; state: Float64Array },
-  momentum: Momentum,
-): ExactGap {
+function gapAt(lattice: Lattice, { sector, energy, state }: Ground, momentum: Momentum): ExactGap {
   const wave = momentumWave(lattice, momentum);
   const parts = [Math.cos, Math.sin]
     .map((part) => magnetizations(sector, wave.map(part)).map((value, index) => value * state[index]))
@@ -83,7 +65,7 @@ function gapAt(
   const levels = distinct.map(({ vector, norm }) => ({ ...lowestLevel(sector, vector), norm }));
   const lowest = Math.min(...levels.map((level) => level.energy));
   const inLowest = levels
-    .filter((level) => level.energy - lowest < DEGENERATE * lattice.totalCoupling)
+    .filter((level) => level.energy - lowest < DEGENERATE * sector.unit)
     .reduce((sum, { weight, norm }) => sum + weight * norm, 0);
   return {
     gap: lowest - energy,

@@ -33,15 +33,15 @@ function* lanczosBasis(sector: Sector, start: Float64Array) {
   }
 }
 
-/** The lowest level of H that has weight in `start`. */
-export function lowestLevel(sector: Sector, start: Float64Array): Level {
+/** The lowest level of H that has more than `least` of the weight of `start`. */
+export function lowestLevel(sector: Sector, start: Float64Array, least = SMALLEST_WEIGHT): Level {
   const { unit } = sector;
   const elements: { diagonal: number; offDiagonal: number }[] = [];
   let nextCheck = 1;
   for (const { diagonal, offDiagonal } of lanczosBasis(sector, start)) {
     const steps = elements.push({ diagonal: diagonal / unit, offDiagonal: offDiagonal / unit });
     if (steps < nextCheck && offDiagonal > Math.sqrt(TOLERANCE) * unit) continue;
-    const level = lowestRitzLevel(elements);
+    const level = lowestRitzLevel(elements, least);
     if (Math.abs(offDiagonal * level.coefficients[steps - 1]) < TOLERANCE * unit) {
       return { ...level, energy: level.energy * unit };
     }
@@ -53,7 +53,10 @@ export function lowestLevel(sector: Sector, start: Float64Array): Level {
   );
 }
 
-function lowestRitzLevel(elements: readonly { diagonal: number; offDiagonal: number }[]): Level {
+function lowestRitzLevel(
+  elements: readonly { diagonal: number; offDiagonal: number }[],
+  least: number,
+): Level {
   const matrix = Matrix.diag(elements.map(({ diagonal }) => diagonal));
   elements.slice(0, -1).forEach(({ offDiagonal }, row) => {
     matrix.set(row, row + 1, offDiagonal).set(row + 1, row, offDiagonal);
@@ -61,7 +64,7 @@ function lowestRitzLevel(elements: readonly { diagonal: number; offDiagonal: num
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, {
     assumeSymmetric: true,
   });
-  const lowest = eigenvectorMatrix.getRow(0).findIndex((overlap) => overlap ** 2 > SMALLEST_WEIGHT);
+  const lowest = eigenvectorMatrix.getRow(0).findIndex((overlap) => overlap ** 2 > least);
   const coefficients = eigenvectorMatrix.getColumn(lowest);
   return { energy: realEigenvalues[lowest], weight: coefficients[0] ** 2, coefficients };
 }

@@ -1,12 +1,13 @@
 import { countCells, countSites, halvesOf, InputError, type Lattice, type Model } from '@magnon/lattice';
 import { countPairs, translationsOf } from './orbits.js';
+import { strengthOf } from './sector.js';
 
 /** The Hilbert space may have 2^`power` states. */
 const LIMITS = {
   thermal: { power: 16, subject: 'Exact thermal values are' },
   ground: { power: 24, subject: 'The exact ground state is' },
 };
-/** Rounding grows with β × `totalCoupling`, and reaches 10⁻⁸ about here. */
+/** Rounding grows with β × `strengthOf`, and reaches 10⁻⁸ about here. */
 const MAX_BETA_COUPLING = 10_000;
 /** In products of a matrix element and a vector's entry: some ten minutes on one core. */
 const MAX_WORK = 1e11;
@@ -28,12 +29,13 @@ export function validateExactSize(model: Model, kind: 'thermal' | 'ground'): voi
   );
 }
 
-export function checkBeta({ totalCoupling }: Lattice, beta: number): void {
+export function checkBeta(lattice: Lattice, beta: number): void {
   if (!(beta > 0)) throw new InputError(`β must be positive, but is ${beta}.`);
-  if (beta * totalCoupling <= MAX_BETA_COUPLING) return;
+  const strength = strengthOf(lattice);
+  if (beta * strength <= MAX_BETA_COUPLING) return;
   throw new InputError(
-    `On this lattice exact thermal values are limited to β ≤ ${Number((MAX_BETA_COUPLING / totalCoupling).toPrecision(4))}, ` +
-      `where β Σ |J| (2S)(2S′) = ${MAX_BETA_COUPLING}. The ground state needs no β.`,
+    `On this lattice exact thermal values are limited to β ≤ ${Number((MAX_BETA_COUPLING / strength).toPrecision(4))}, ` +
+      `where β Σ |J| max(1, |Δ|) (2S)(2S′) = ${MAX_BETA_COUPLING}. The ground state needs no β.`,
   );
 }
 

@@ -21,12 +21,20 @@ export interface Sector {
   readonly states: Uint32Array;
   readonly diagonal: Float64Array;
   readonly hops: readonly Hop[];
-  /** Σ_b |J_b| S_i S_j, the scale of the energies. */
+  /** A quarter of `strengthOf`, the scale of the energies. */
   readonly unit: number;
 }
 
 /** Σ_r S_r, the largest M_z. */
 export const totalSpin = ({ halves }: Lattice): number => halves.reduce((sum, value) => sum + value / 2, 0);
+
+/** Σ_b |J_b| max(1, |Δ_b|) (2S_i)(2S_j). */
+export const strengthOf = ({ bonds: { first, second, coupling, delta }, halves }: Lattice): number =>
+  coupling.reduce(
+    (sum, value, bond) =>
+      sum + Math.abs(value) * Math.max(1, Math.abs(delta[bond])) * halves[first[bond]] * halves[second[bond]],
+    0,
+  );
 
 /** The sector whose M_z lies `raised` above the lowest. */
 export function buildSector(lattice: Lattice, raised: number): Sector {
@@ -52,7 +60,7 @@ export function buildSector(lattice: Lattice, raised: number): Sector {
     }
   }
 
-  const hops = exchangesOf(lattice.bonds, digits).flatMap(({ mask, before, after, amplitude, crossing }) =>
+  const hops = exchangesOf(lattice, digits).flatMap(({ mask, before, after, amplitude, crossing }) =>
     families.flatMap(({ highs, lows }) => {
       const movable = Uint16Array.from(lows.filter((low) => (low & mask) === (before & lowMask)));
       if (movable.length === 0) return [];
@@ -70,7 +78,7 @@ export function buildSector(lattice: Lattice, raised: number): Sector {
   // Taking the blocks one after another keeps them in the cache.
   hops.sort((left, right) => left.target - right.target);
   const diagonal = isingEnergies(lattice.bonds, digits, states);
-  return { digits, states, diagonal, hops, unit: lattice.totalCoupling / 4 };
+  return { digits, states, diagonal, hops, unit: strengthOf(lattice) / 4 };
 }
 
 function isingEnergies(bonds: Bonds, digits: readonly Digit[], states: Uint32Array): Float64Array {

@@ -11,9 +11,9 @@ export interface ExactObservables {
   readonly susceptibility: number;
   /** The static susceptibility at q = 2π/L along x. A graph has no directions, and gives that at q = 0. */
   readonly susceptibilityQ: number;
-  /** ⟨(Σ_r ε_r S^z_r)²⟩/N, with the ordering signs ε. */
+  /** ⟨(Σ_r ε_r S^z_r)²⟩/N, with the ordering signs ε. Those of a frustrated model are all +1. */
   readonly structureFactor: number;
-  /** ⟨W_x²⟩, for the whole lattice. */
+  /** ⟨W_x²⟩, for the whole lattice. Frustration gives windings a sign, and can make it negative. */
   readonly windingX2: number;
   /** ⟨M_z²⟩, for the whole lattice. */
   readonly windingTau2: number;
@@ -48,13 +48,13 @@ function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: numbe
   const partition = trace(traces.plain);
   const energy = trace(traces.plain, (level) => level) / partition;
   const variance = trace(traces.plain, (level) => (level - energy) ** 2) / partition;
-  const [windingTau2, windingX2, staggered, wave, heat] = [
-    ...[traces.uniform, traces.twist, traces.staggered, traces.wave].map(
-      (moments) => trace(moments) / partition,
-    ),
+  const mean = (moments: Float64Array) => trace(moments) / partition;
+  const [windingTau2, staggered, wave, heat] = [
+    ...[traces.uniform, traces.staggered, traces.wave].map(mean),
     beta ** 2 * variance,
   ].map(withoutRounding);
-  const [second, fourth] = [traces.second, traces.fourth].map((moments) => trace(moments) / partition);
+  const [twist, second, fourth] = [traces.twist, traces.second, traces.fourth].map(mean);
+  const windingX2 = lattice.frustratedCycle ? twist : withoutRounding(twist);
   return {
     energy: energy / sites,
     specificHeat: heat / sites,

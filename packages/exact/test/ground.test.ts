@@ -57,6 +57,15 @@ test('open chains match their closed forms', () => {
   for (const { gap } of gaps) expect(gap).toBeCloseTo(triplet - singlet, 10);
 });
 
+test('the Majumdar–Ghosh ring has two ground states of singlet pairs, with E/N = −3/8', () => {
+  const bonds = [1, 2].map((step) => ({ from: 0, to: 0, offset: [step], coupling: 1 / step }));
+  const model = defineModel({ lattice: { name: 'own', vectors: [[1]], sites: [[0]], bonds }, size: 12 });
+  expect(exactGroundState(model).energy).toBeCloseTo(-3 / 8, 12);
+  expect(() => exactGroundState(model, [{ k: [6], staggered: false }])).toThrow(
+    /Several states with M_z = 0/,
+  );
+});
+
 test('the gap scales with the couplings', () => {
   const gapAt = (coupling) => {
     const lattice = {

@@ -9,7 +9,7 @@ export interface CellBond {
   readonly offset: readonly number[];
   /** J: positive if antiferromagnetic, and negative if ferromagnetic. */
   readonly coupling: number;
-  /** Δ, from −1 to 1. Default 1. */
+  /** Δ. Default 1. Sampling needs it to lie from −1 to 1. */
   readonly delta?: number;
 }
 
@@ -35,7 +35,7 @@ export const MAX_SPIN = 6;
 /** Keeps a bond's boundary crossings far inside the 16 bits in which engines count them. */
 const MAX_OFFSET = 64;
 
-/** Throws an `InputError` if the cell is malformed, has a spin or a Δ out of range, or bonds a site to itself. */
+/** Throws an `InputError` if the cell is malformed, has a spin out of range, or bonds a site to itself. */
 export function validateCell(cell: UnitCell): void {
   const { vectors, sites, bonds } = cell;
   if (vectors.length < 1 || vectors.length > 3) {
@@ -73,15 +73,25 @@ export function validateSpin(spin: number): void {
 export function deltaFault(delta: number): string | undefined {
   if (Math.abs(delta) <= 1) return undefined;
   return (
-    `Δ = ${delta}, but it must lie from −1 to 1. Beyond that the spins have an easy axis: the loop update would need ` +
-    'graphs that freeze loops together, and the excitations have a gap.'
+    `Δ = ${delta}, but sampling needs it to lie from −1 to 1. Beyond that the spins have an easy axis, and the loop ` +
+    'update would need graphs that freeze loops together. magnon exact takes any Δ.'
   );
+}
+
+/** Throws a `BondError` for the first bond with an easy axis. */
+export function requireEasyPlane(cell: UnitCell): void {
+  const index = cell.bonds.findIndex(({ delta = 1 }) => deltaFault(delta));
+  if (index >= 0) throw bondError(cell, index, `has ${deltaFault(cell.bonds[index].delta ?? 1)}`);
 }
 
 function validateBond(cell: UnitCell, bond: CellBond, index: number): void {
   const fault = bondFault(cell, bond);
-  if (fault)
-    throw new BondError(`Bond ${index + 1} (from site ${bond.from} to site ${bond.to}) ${fault}`, index);
+  if (fault) throw bondError(cell, index, fault);
+}
+
+function bondError({ bonds, labels }: UnitCell, index: number, fault: string): BondError {
+  const [from, to] = [bonds[index].from, bonds[index].to].map((site) => labels?.[site] ?? site);
+  return new BondError(`Bond ${index + 1} (from site ${from} to site ${to}) ${fault}`, index);
 }
 
 function bondFault({ sites, vectors }: UnitCell, { from, to, offset, coupling, delta = 1 }: CellBond) {
@@ -94,8 +104,7 @@ function bondFault({ sites, vectors }: UnitCell, { from, to, offset, coupling, d
     return `has the offset [${offset.join(', ')}]. The limit is ${MAX_OFFSET} cells.`;
   if (!Number.isFinite(coupling)) return 'has a coupling that is not a finite number.';
   if (coupling !== 0 && from === to && offset.every((step) => step === 0)) return 'joins a site to itself.';
-  const fault = deltaFault(delta);
-  return fault && `has ${fault}`;
+  return Number.isFinite(delta) ? undefined : 'has a Δ that is not a finite number.';
 }
 
 /** A list that gives every bond from both ends would otherwise bury the other warnings. */

@@ -5,6 +5,10 @@ import { findSigns, type Signs } from './signs.js';
 
 /** What the couplings alone say of a lattice's ground state and its excitations. */
 export interface Character {
+  /** Set if the model has a sign problem: a cycle, as text, with an odd number of antiferromagnetic bonds. */
+  readonly frustratedCycle?: string;
+  /** Whether some bond has |Δ| > 1. Such a model and a frustrated one count as neither `balanced` nor `hasMoment`. */
+  readonly hasEasyAxis?: boolean;
   /**
    * Whether the ground state is unique, with M_z = 0. For an isotropic model, every connected piece must have as much
    * spin on one sublattice as on the other. With an easy plane, its spins must add up to a whole number.
@@ -28,6 +32,13 @@ export const LOCKING_DELTA = 0.99;
 export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds, ordering: Signs): Character {
   const { first, delta } = bonds;
   const sites = halves.length;
+  const isotropic = delta.every((value) => value === 1);
+  const hasEasyAxis = delta.some((value) => Math.abs(value) > 1);
+  const [frustrated] = ordering.oddCycles.values();
+  if (frustrated || hasEasyAxis) {
+    const frustratedCycle = frustrated && showCycle(model, frustrated);
+    return { frustratedCycle, hasEasyAxis, balanced: false, hasMoment: false, isotropic };
+  }
   const { signs, piece, oddCycles } = delta.every((value) => value > 0)
     ? ordering
     : findSigns(sites, bonds, opposesIn(bonds));
@@ -45,7 +56,7 @@ export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds, orde
   return {
     balanced: !hasMoment && excess.every((value) => value % 2 === 0),
     hasMoment,
-    isotropic: delta.every((value) => value === 1),
+    isotropic,
     ...(locked && { lockedCycle: showCycle(model, locked) }),
   };
 }

@@ -26,9 +26,12 @@ const sizeHint = ({ size, boundary }: Model): string =>
 export const wrappedBond = (model: Model, site: number): InputError =>
   new InputError(`The boundary wraps a bond from site ${nameOf(model, site)} to itself.${sizeHint(model)}`);
 
-export function signProblem(model: Model, cycle: readonly number[]): InputError {
+export function signProblem(model: Model, cycle: string): InputError {
   const cause = model.cell.bonds.some(({ coupling }) => coupling < 0)
     ? `The couplings are frustrated, so they have a sign problem: an odd number are antiferromagnetic on the cycle`
     : 'The lattice is not bipartite, so it is frustrated and has a sign problem: it has the odd cycle';
-  return new InputError(`${cause} ${showCycle(model, cycle)}.${sizeHint(model)}`);
+  const hint = sizeHint(model);
+  return new InputError(`${cause} ${cycle}.${hint || ' magnon exact takes it, if it is small.'}`, {
+    key: hint ? undefined : 'lattice',
+  });
 }

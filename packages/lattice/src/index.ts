@@ -5,7 +5,7 @@ export { LOCKING_DELTA, type Character } from './character.js';
 export { BondError, InputError, type InputErrorOptions } from './errors.js';
 export { cellCoordinates } from './geometry.js';
 export { graphCell, MAX_GRAPH_BONDS, type GraphBond } from './graph.js';
-export { buildLattice, type Lattice } from './lattice.js';
+export { buildAnyLattice, buildLattice, type Lattice } from './lattice.js';
 export {
   countCells,
   countSites,

@@ -1,4 +1,5 @@
 import { orientBonds, tileBonds, type Bonds } from './bonds.js';
+import { requireEasyPlane } from './cell.js';
 import { characterOf, type Character } from './character.js';
 import { InputError } from './errors.js';
 import { signProblem, wrappedBond } from './frustration.js';
@@ -34,8 +35,17 @@ export interface Lattice extends Character {
   readonly equivalentDirections: readonly number[];
 }
 
-/** Lays a model out. Throws an `InputError` that shows a frustrated cycle if it has a sign problem. */
-export const buildLattice = (model: Model): Lattice => (model.cell.graph ? layOutGraph : layOutAgain)(model);
+/** Lays a model out for sampling. Throws an `InputError` that shows a frustrated cycle, or a bond with |Δ| > 1. */
+export function buildLattice(model: Model): Lattice {
+  const lattice = buildAnyLattice(model);
+  if (lattice.frustratedCycle) throw signProblem(model, lattice.frustratedCycle);
+  if (lattice.hasEasyAxis) requireEasyPlane(model.cell);
+  return lattice;
+}
+
+/** Lays out any model, also one that cannot be sampled. A frustrated one has no ordering signs, and gets +1 everywhere. */
+export const buildAnyLattice = (model: Model): Lattice =>
+  (model.cell.graph ? layOutGraph : layOutAgain)(model);
 
 /** A graph is as large as its layout, so keeping that costs little. */
 const layOutGraph = remembered(layOut);
@@ -94,8 +104,7 @@ function orderingSigns(model: Model, bonds: Bonds, hasZeros: boolean) {
   const wrapped = bonds.first.find((site, bond) => site === bonds.second[bond]);
   if (wrapped !== undefined) throw wrappedBond(model, wrapped);
   const found = signsOf(bonds);
-  const [cycle] = found.oddCycles.values();
-  if (cycle) throw signProblem(model, cycle);
+  if (found.oddCycles.size > 0) return { sublattice: found.signs.map(() => 1), found };
   // Pieces that only zero couplings join keep the relative sign that they have at any small positive coupling.
   const declared = hasZeros ? signsOf(tileBonds(model, model.cell.bonds)) : found;
   return { sublattice: (declared.oddCycles.size === 0 ? declared : found).signs, found };

@@ -35,6 +35,8 @@ export function parseMomentum(lattice: Lattice, text: string): Momentum {
   if (lattice.model.cell.graph && compact !== 'afm')
     throw new InputError(`A graph has no directions, so its only momentum is afm, and not "${text}".`);
   const ordering = /^afm([+-]\d+)?$/.exec(compact);
+  if (ordering && lattice.frustratedCycle)
+    throw new InputError('A frustrated model has no ordering signs, and so no momentum afm.');
   const momentum = ordering
     ? orderingMomentum(lattice, Number(ordering[1] ?? 0))
     : parseEntries(lattice, compact);

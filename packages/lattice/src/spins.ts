@@ -1,5 +1,4 @@
-import { deltaFault, validateSpin, type CellBond, type UnitCell } from './cell.js';
-import { InputError } from './errors.js';
+import { validateSpin, type CellBond, type UnitCell } from './cell.js';
 
 /** 2S for a site of the cell. The engines sample a spin S as that many spins 1/2. */
 export const halvesOf = ({ spins }: UnitCell, site: number): number => 2 * (spins?.[site] ?? 0.5);
@@ -12,8 +11,6 @@ export const isHeisenberg = ({ coupling, delta = 1 }: CellBond): boolean =>
 export function withUniform(cell: UnitCell, { spin, delta }: { spin?: number; delta?: number }): UnitCell {
   if (spin === undefined && delta === undefined) return cell;
   if (spin !== undefined) validateSpin(spin);
-  const fault = deltaFault(delta ?? 1);
-  if (fault) throw new InputError(fault, { key: 'delta' });
   const { spins: own, ...rest } = cell;
   const spins = spin === undefined ? own : spin > 0.5 && cell.sites.map(() => spin);
   const withDelta = ({ from, to, offset, coupling }: CellBond): CellBond =>

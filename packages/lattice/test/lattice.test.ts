@@ -57,7 +57,7 @@ test('a frustrated lattice is refused with its odd cycle', () => {
     /\(0\) – \(1\) – \(2\) – \(3\) – \(4\) – \(0\) of 5 bonds.*even sizes/,
   );
   expect(() => build('square', [1001, 2])).toThrow(/ … .* of 1001 bonds/);
-  expect(() => build(chainCell(bond(0, 0, [1]), bond(0, 0, [2])), 8)).toThrow(/of 3 bonds\.$/);
+  expect(() => build(chainCell(bond(0, 0, [1]), bond(0, 0, [2])), 8)).toThrow(/of 3 bonds\. magnon exact/);
   expect(() => build('square', [4, 1])).toThrow(/to itself/);
 });
 

@@ -71,7 +71,7 @@ function readBond(bond: Table, dimensions: number, g: number): CellBond {
   if (typeof coupling !== 'number') throw bond.error('coupling', 'A coupling is a decimal number or "g".');
   if (bond.get('delta') === undefined) return { from, to, offset, coupling };
   const delta = fractionIn(bond.get('delta'));
-  if (Number.isNaN(delta)) throw bond.error('delta', 'A delta is a number from −1 to 1.');
+  if (Number.isNaN(delta)) throw bond.error('delta', 'A delta is a number, such as 0.5.');
   return { from, to, offset, coupling, delta };
 }
 

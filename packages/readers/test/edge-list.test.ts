@@ -88,7 +88,6 @@ test.each([
   ['0 1 / 1 2 / 2 3 / # c / 2 1', /line 5: .* twice, on line 2 and on line 5/],
   ['a b / a b', /"a" and "b" is given twice/],
   ['0 1 / 2 2', /line 2: The site "2" is bonded to itself/],
-  ['0 1 1 0.5 / 1 2 1 1.5', /line 2: Δ = 1.5.*easy axis/],
   ['0 1 1 / 1 2 NaN', /line 2: J is "NaN"/],
   ['0,1,1 / 1,2,#N/A', /line 2: J is "#N\/A"/],
   ['0,1,1 / #N/A,2,1', /line 2: "#N\/A" is neither/],

@@ -1,8 +1,18 @@
-import { InputError, latticeNames } from '@magnon/lattice';
+import { deltaFault, InputError, latticeNames } from '@magnon/lattice';
 import { parameter, type Parameter, type ParameterOptions, type ValueType } from './parameter.js';
 import * as types from './types.js';
 
 const lattice: ValueType<string> = { ...types.text('<name|file>'), kind: 'lattice', choices: latticeNames };
+
+const easyPlane: ValueType<number> = {
+  ...types.real,
+  read(texts, warn) {
+    const delta = types.real.read(texts, warn);
+    const fault = deltaFault(delta);
+    if (fault) throw new InputError(fault);
+    return delta;
+  },
+};
 
 /** The parameters that choose a lattice of any size. `familyOf` turns their values into models. */
 export const latticeParameters = {
@@ -20,7 +30,7 @@ export const latticeParameters = {
   spin: parameter(types.real, 'the spin S of every site, such as 1 or 3/2', {
     automatic: "1/2, or the file's",
   }),
-  delta: parameter(types.real, 'the anisotropy Δ of every bond, from −1 to 1', {
+  delta: parameter(easyPlane, 'the anisotropy Δ of every bond, from −1 to 1', {
     automatic: "1, or the file's",
   }),
   boundary: parameter(types.list(types.choice(['periodic', 'open'])), 'for all directions, or one each', {

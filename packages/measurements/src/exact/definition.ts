@@ -5,12 +5,13 @@ import {
   modelOf,
   modelParameters,
   parameter,
+  types,
   type Tools,
 } from '@magnon/definition';
 import type { Findings } from '@magnon/driver';
 import { exactCorrelators, exactGroundState, exactThermal, validateExactSize } from '@magnon/exact';
 import {
-  buildLattice,
+  buildAnyLattice,
   formatMomentum,
   InputError,
   parseMomentum,
@@ -27,6 +28,8 @@ export type ExactResult = z.output<typeof schema> & Findings;
 
 /** The observables that a graph lacks. */
 const DIRECTED = ['susceptibilityQ', 'windingX2', 'windingDifference', 'stiffness'];
+/** Those that need ordering signs, which a frustrated model lacks. */
+const STAGGERED = ['structureFactor', 'structureFactorX', 'binderRatio'];
 
 const exactly = (mean: number): Estimate => ({ mean, error: 0 });
 
@@ -35,6 +38,7 @@ function thermalPart(lattice: Lattice, beta: number, chosen: readonly Momentum[]
   const stage = (name: string) => ({ onProgress: (fraction: number) => onProgress?.(name, fraction) });
   const entries = Object.entries(exactThermal(model, [beta], stage('thermal values'))[0])
     .filter(([name]) => !(model.cell.graph && DIRECTED.includes(name)))
+    .filter(([name]) => !(lattice.frustratedCycle && STAGGERED.includes(name)))
     .map(([name, value]) => [name, exactly(value)] as const);
   const observables = Object.fromEntries(entries);
   if (chosen.length === 0) return { observables };
@@ -81,6 +85,7 @@ export const exact = defineCalculation({
   ],
   parameters: {
     ...modelParameters,
+    delta: parameter(types.real, 'the anisotropy Δ of every bond', { automatic: "1, or the file's" }),
     ...betaParameters('the inverse temperature', { unit: '1/J', automatic: 'the ground state' }),
     k: parameter(
       momenta,
@@ -90,7 +95,7 @@ export const exact = defineCalculation({
   prepare({ beta, k, ...choice }, context) {
     const model = modelOf(choice, context);
     validateExactSize(model, beta === undefined ? 'ground' : 'thermal');
-    const lattice = buildLattice(model);
+    const lattice = buildAnyLattice(model);
     const chosen = (k ?? []).map((text) => about('k', () => parseMomentum(lattice, text)));
     return {
       parameters: { size: model.size.join('x'), boundary: model.boundary },

@@ -1,4 +1,3 @@
-import { deltaFault } from '@magnon/lattice';
 import { numberIn } from '../correlator/cells.js';
 import { isValue, unquoted } from './cells.js';
 import { rolesOf, type Role } from './columns.js';
@@ -42,8 +41,6 @@ export function valueReader(report: Report) {
         throw report.fault(line, `${NAMES[role]} ${cause}. ${FORM} A name with spaces needs quotes.`);
       }
       if (values[role] !== undefined) throw report.fault(line, `${NAMES[role]} is given twice.`);
-      const fault = role === 'delta' && deltaFault(number);
-      if (fault) throw report.fault(line, fault);
       checkMark(text, line);
       values[role] = number;
     } else if (role === 'unknown' && isValue(text)) {
