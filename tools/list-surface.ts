@@ -1,10 +1,12 @@
-// Lists the exports, flags and JSON fields of a built release, for tests/releases/surface.test.ts:
-//   npx tsx tools/list-surface.ts RELEASE tests/releases/VERSION.json
+// Lists the exports, flags and JSON fields of a built release, and keeps its declarations, for the tests in tests/releases:
+//   npx tsx tools/list-surface.ts RELEASE tests/releases/NAME.json
 // A list is written once. A later release gets one of its own beside it.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { brotliCompressSync } from 'node:zlib';
+import { declarationsOf } from './surface/declarations.js';
 import { exportsOf } from './surface/exports.js';
 import { fieldsOf } from './surface/fields.js';
 
@@ -30,11 +32,26 @@ const LINES = [
   'bench --only threads --size 4 --time 0.05s --rounds 2',
 ];
 
+/** The lines for a release that has these commands, and graphs, higher spins and anisotropies with them. */
+const LATER_LINES = [
+  'correlations --lattice chain --size 6 --beta 1 --k pi --lags 4 $RUN',
+  'order --sizes 4,6,8 $RUN',
+  'critical --lattice bilayer --between 1.5,4 --sizes 2,4 $RUN',
+  'sample --lattice graph.txt --spin 1 --delta 0.5 --beta 1 $RUN',
+  'sample --size 4 --beta 2 --rewire on $RUN',
+  'gap --lattice chain --size 4 --spin 1 $RUN',
+  'exact --lattice graph.txt --beta 1',
+];
+
+/** A field that a line gives with only some of these seeds comes by chance, and is not listed. */
+const OTHER_SEEDS = [2, 3, 4, 5, 6];
+
 const RUN = '--sweeps 1000 --chains 2 --engine cpu --threads 1';
 
 /** The files that the lines need. */
 const FILES = {
   'cell.toml': 'vectors = [[1]]\nbonds = [{ from = 0, to = 0, offset = [1], coupling = "g" }]\n',
+  'graph.txt': 'a b 1\nb c 0.5\nc d 1\nd a 2\n',
   'job.toml': 'command = "sample"\nsize = 4\nbeta = 1\nsweeps = 200\nengine = "cpu"\nthreads = 1\n',
 };
 
@@ -54,12 +71,17 @@ const flagsOf = (command: string) => magnon(`${command} --help`).match(/(?<=^ {2
 
 const fields: Record<string, string[]> = {};
 let correlator = '';
-for (const template of LINES) {
+for (const template of [...LINES, ...(commands.some((name) => name === 'correlations') ? LATER_LINES : [])]) {
   const line = template.replace('$RUN', RUN).replace('$CORRELATOR', correlator);
+  const others = (template.includes('$RUN') ? OTHER_SEEDS : []).map((seed) =>
+    fieldsOf(JSON.parse(magnon(`${line} --seed ${seed} --json`))),
+  );
   const document = JSON.parse(magnon(`${line} --json`));
   correlator = document.correlators?.[0].table ?? correlator;
   // A warning or a failed check comes by chance.
-  fields[line] = fieldsOf(document).filter((field) => !/(warnings|failed)\[\]/.test(field));
+  fields[line] = fieldsOf(document).filter(
+    (field) => !/(warnings|failed)\[\]/.test(field) && others.every((other) => other.includes(field)),
+  );
 }
 const flags = Object.fromEntries(commands.map((command) => [command, flagsOf(command)]));
 rmSync(cwd, { recursive: true });
@@ -68,3 +90,4 @@ writeFileSync(
   list,
   `${JSON.stringify({ exports: exportsOf(release), flags, files: FILES, fields }, undefined, 1)}\n`,
 );
+writeFileSync(list.replace(/json$/, 'types.br'), brotliCompressSync(JSON.stringify(declarationsOf(release))));

@@ -6,6 +6,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { brotliCompressSync } from 'node:zlib';
+import useSwiftShader from '../tests/gpu/swiftshader.js';
 
 const [release, archive] = process.argv.slice(2, 4).map((path) => resolve(path));
 const chosen = new RegExp(process.argv[4] ?? '');
@@ -15,9 +16,15 @@ vectors = [[2]]
 sites = [[0], [1]]
 bonds = [{ from = 0, to = 1, coupling = "g" }, { from = 1, to = 0, offset = [1] }]
 `;
+const MIXED = `vectors = [[2]]
+sites = [[0], [1]]
+spins = [0.5, 1]
+bonds = [{ from = 0, to = 1, coupling = "g", delta = 0.5 }, { from = 1, to = 0, offset = [1] }]
+`;
 const GRAPH = 'a b 1 1\nb c 0.7 0.5\nc d -1.2 1\nd e 0.4 0\ne f 1.1 1\nf a -0.3 1\n';
 const FILES = new Map<unknown, string>([
   ['cell.toml', CELL],
+  ['mixed.toml', MIXED],
   ['graph.txt', GRAPH],
 ]);
 
@@ -58,7 +65,8 @@ const KINDS: Record<string, Keys> = {
   },
 };
 const SAME_PILOTS = /ratio|ordered|critical|gapped/;
-const WITH_OUT = /sample-(?!winding)|custom-lattice|gap-power-fit|gap-thermal|velocity-winding|thermo/;
+const WITH_OUT =
+  /sample-(?!winding)|custom-lattice|gap-power-fit|gap-thermal|velocity-winding|thermo|correlations/;
 const COUNTED = { chains: 2, sweeps: 1000 };
 
 /** A folder's files, as text of one character per byte, and what the release said of them. */
@@ -72,7 +80,7 @@ interface Fixture {
 const fixtures: Record<string, Fixture> = {};
 let folder = '';
 
-function magnon(args: readonly string[], expected: number, env: NodeJS.ProcessEnv = {}): string {
+function magnon(args: readonly string[], expected: number | null, env: NodeJS.ProcessEnv = {}): string {
   const hook = env.STOP_AFTER ? ['--import', HOOK] : [];
   const { status, stdout, stderr } = spawnSync(process.execPath, [...hook, release, ...args], {
     cwd: folder,
@@ -136,6 +144,30 @@ store('shards that are stopped, done and not begun', { ...sample, chains: 6, swe
 store('a time budget, in production', { ...sample, time: '0.6s' }, () => stop(RUN, 'production 8', ''), RUN);
 store('a time budget, in its pilots', { ...sample, time: '0.6s' }, () => stop(RUN, 'pilots 50'), RUN);
 store('a partial merge, by --out', { ...sample, ...COUNTED }, mergePart);
+
+const small = { command: 'sample', chains: 2, sweeps: 400 };
+for (const [name, keys] of Object.entries({
+  'a scan of a graph': { ...small, lattice: 'graph.txt', spin: 1, beta: [1, 2] },
+  'a scan of a cell': { ...small, lattice: 'mixed.toml', size: 4, g: [0.3, 1.5], beta: 2 },
+})) {
+  store(`${name}, half done`, keys, () => magnon([...RUN, '--shard', '1/2', ...ON_ONE_THREAD], 0), RUN);
+  store(`${name}, by --out`, keys, () => magnon([...RUN, ...ON_ONE_THREAD, '--out', 'out'], 0));
+}
+const kill = () =>
+  magnon([...RUN, ...ON_ONE_THREAD, '--checkpoint-interval', '0.1s'], null, {
+    STOP_AFTER: 'production 12 SIGKILL',
+    SHORT_SLICES: '1',
+  });
+store('a job that was killed, with its claim', { ...sample, ...COUNTED }, kill, RUN);
+const DIRECT = ['sample', '--size', '4', '--beta', '2', '--chains', '2', '--out', 'out'];
+store('a stopped command, by --out', undefined, () => stop([...DIRECT, '--sweeps', '1e9'], 'sweeps 130', ''));
+
+const removeDriver = useSwiftShader();
+const ON_GPU = ['--engine', 'gpu', '--team', '1'];
+const onGpu = () => magnon([...RUN, '--shard', '1/2', ...ON_GPU], 0);
+store('a shard from a GPU, with its origin', { ...small, ...chain, beta: 2 }, onGpu, RUN);
+store('bins from a GPU, by --out', undefined, () => magnon([...DIRECT, '--sweeps', '400', ...ON_GPU], 0));
+removeDriver?.();
 
 for (const [name, point, ...args] of [
   ['reproduce, in production', 'production 12', '--time', '1s', '--only', 'chain-winding'],

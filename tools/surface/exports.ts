@@ -25,18 +25,27 @@ function namesIn(path: string): string[] {
 
 interface Manifest {
   readonly name: string;
-  readonly exports: Record<string, { '@magnon/source': string }>;
+  readonly exports?: Record<string, string | { '@magnon/source': string; types: string }>;
 }
 
-/** The exports of every entry of every package in a checkout. */
-export function exportsOf(root: string): Record<string, string[]> {
-  const entries = readdirSync(join(root, 'packages')).flatMap((name) => {
-    const folder = join(root, 'packages', name);
-    const manifest: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    return Object.entries(manifest.exports).map(([entry, paths]) => [
-      manifest.name + entry.slice(1),
-      namesIn(join(folder, paths['@magnon/source'])).sort(),
-    ]);
-  });
-  return Object.fromEntries(entries);
-}
+/** The entries of every package and app in a checkout, each with its source and its declarations. */
+export const entriesOf = (root: string) =>
+  ['packages', 'apps']
+    .flatMap((group) => readdirSync(join(root, group)).map((name) => join(root, group, name)))
+    .flatMap((folder) => {
+      const { name, exports = {} }: Manifest = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+      return Object.entries(exports).flatMap(([entry, paths]) =>
+        typeof paths === 'string'
+          ? []
+          : { name, folder, entry, source: paths['@magnon/source'], built: paths.types },
+      );
+    });
+
+/** The names that each entry exports. */
+export const exportsOf = (root: string): Record<string, string[]> =>
+  Object.fromEntries(
+    entriesOf(root).map(({ name, folder, entry, source }) => [
+      name + entry.slice(1),
+      namesIn(join(folder, source)).sort(),
+    ]),
+  );

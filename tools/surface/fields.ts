@@ -1,6 +1,6 @@
 /**
- * The paths of a document's fields with their types, as in `sizes[].velocity.mean: number`. The names of a fit's
- * parameters follow the form that the data chose, so they count as one.
+ * The paths of a document's fields with their types, as in `sizes[].velocity.mean: number`. Which parameters a fit has may
+ * follow the form that the data chose, so each is listed both by its name and as `*`.
  */
 export function fieldsOf(value: unknown, path = ''): string[] {
   if (value === null || value === undefined) return [];
@@ -8,7 +8,7 @@ export function fieldsOf(value: unknown, path = ''): string[] {
   const inner = Object.entries(value).flatMap(([key, field]) => {
     if (Array.isArray(value)) return fieldsOf(field, `${path}[]`);
     const isFitted = path.endsWith('.parameters') && typeof field === 'object' && 'mean' in Object(field);
-    return fieldsOf(field, `${path && `${path}.`}${isFitted ? '*' : key}`);
+    return (isFitted ? [key, '*'] : [key]).flatMap((name) => fieldsOf(field, `${path && `${path}.`}${name}`));
   });
   return [...new Set(inner)];
 }

@@ -1,6 +1,6 @@
 // What released versions stored must open whole, and their half-finished jobs must finish. tools/make-fixtures.ts wrote
 // the archives, once. Today's chain may differ from a release's, so nothing that is sampled here is compared with it.
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { brotliDecompressSync } from 'node:zlib';
 import { jobStatus, loadJob, readBins, readResult } from '@magnon/campaign';
@@ -8,9 +8,10 @@ import { describe, expect, test } from 'vitest';
 import { summarizeRuns } from '../../../packages/definition/src/document.js';
 import { call, enterScratch, ON_CPU } from './call.js';
 
-const fixtures = ['0.1.0', 'models', 'phases'].flatMap((name) => {
+const fixtures = ['0.1.0', 'models', 'phases', 'e8cacb7'].flatMap((name) => {
   const archive = readFileSync(new URL(`fixtures/${name}.json.br`, import.meta.url));
-  return Object.entries(JSON.parse(brotliDecompressSync(archive).toString()));
+  const stored = Object.entries(JSON.parse(brotliDecompressSync(archive).toString()));
+  return stored.map(([title, fixture]) => [`${title} (${name})`, fixture]);
 });
 const named = (pattern) => fixtures.filter(([name]) => pattern.test(name));
 
@@ -20,6 +21,8 @@ function enter({ files }) {
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, text, 'latin1');
+    // Its process ended long ago.
+    if (path.endsWith('claim.json')) utimesSync(path, 0, 0);
   }
 }
 
@@ -45,18 +48,23 @@ function expectKept(before, after) {
 describe('stored data', () => {
   test.each(named(/^(?!reproduce)(?!.*--out)/))('a job finishes: %s', async (name, fixture) => {
     enter(fixture);
-    const [{ state, runs }] = fixture.tasks;
-    expect(await call('status', ['job.toml'])).toMatchObject({ tasks: [{ state, runs }], warnings: [] });
+    const warnings = name.includes('GPU') ? [expect.stringContaining('SwiftShader')] : [];
+    const stored = fixture.tasks.map(({ state, runs }) => ({ state, runs }));
+    expect(await call('status', ['job.toml'])).toMatchObject({ tasks: stored, warnings });
     const before = await recordsOfJob();
     expect(before.some(({ sweeps }) => sweeps > 0)).toBe(!name.includes('pilots'));
 
     const { status, tasks } = await call('run', ['job.toml'], ON_CPU);
-    expect([status, tasks.length, tasks[0].state]).toEqual([0, 1, 'done']);
+    expect([status, ...tasks.map(({ state }) => state)]).toEqual([0, ...stored.map(() => 'done')]);
+    if (name.includes('GPU')) expect(tasks[0].device).toMatchObject({ software: true });
     const fields = ['observables', 'gaps', 'velocity', 'temperatures', 'distances', 'phase', 'crossings'];
     expect(fields.some((field) => field in tasks[0])).toBe(true);
     const after = await recordsOfJob();
+    // A later task of a scan may have had no plan yet.
     if (before.length > 0)
-      expect(after.map(({ spec }) => spec.task)).toEqual(before.map(({ spec }) => spec.task));
+      expect(
+        (stored.length > 1 ? after.slice(0, before.length) : after).map(({ spec }) => spec.task),
+      ).toEqual(before.map(({ spec }) => spec.task));
     // A time budget may go on for so long that its first bin holds all that was stored.
     for (const [index, record] of before.entries())
       if (record.sweeps > 0 && !name.includes('time')) expectKept(record, after[index]);
@@ -91,18 +99,25 @@ describe('stored data', () => {
 
   test.each(named(/--out/))('a folder is analyzed, exported and shown again: %s', async (_, fixture) => {
     enter(fixture);
-    for (const file of ['cell.toml', 'graph.txt']) rmSync(file, { force: true });
+    for (const file of ['cell.toml', 'mixed.toml', 'graph.txt']) rmSync(file, { force: true });
     const document = readResult('out');
-    const stored = document.tasks?.[0] ?? document;
-    expect(stored.runs).toMatchObject(summarizeRuns(readBins('out')[0].records).map(releasedFields));
-    const [task] = (await call('merge', ['out'])).tasks;
-    expect(task.runs).toMatchObject(stored.runs);
+    const { tasks } = await call('merge', ['out']);
     const measured = (result) =>
       result.observables?.energy ??
       result.energy ??
       result.sizes?.[0].betaStar ??
+      result.distances?.[1].zz ??
       result.temperatures[0].energy;
-    expect(Math.abs(measured(task).mean - measured(stored).mean)).toBeLessThan(0.1 * measured(stored).error);
+    for (const [index, stored] of (document.tasks ?? [document]).entries()) {
+      const task = tasks[index];
+      expect(stored.runs).toMatchObject(summarizeRuns(readBins('out')[index].records).map(releasedFields));
+      expect(task.runs).toMatchObject(stored.runs);
+      for (const field of ['cell', 'device'])
+        if (stored[field]) expect(task[field]).toMatchObject(stored[field]);
+      expect(Math.abs(measured(task).mean - measured(stored).mean)).toBeLessThan(
+        0.1 * measured(stored).error,
+      );
+    }
 
     expect((await call('export', ['out'])).files).toContain('results.csv');
     expect((await call('report', ['out'])).status).toBe(0);
