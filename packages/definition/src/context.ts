@@ -5,7 +5,10 @@ import { EXTENT, familyOf, type Family, type LatticeChoice } from './family.js';
 import type { Parameters, RawInput } from './parameters/parameter.js';
 
 /** Where a measurement finds its files. By default there are none. */
-export type Surroundings = Partial<Pick<Context, 'files' | 'cell'>>;
+export type Surroundings = Partial<Pick<Context, 'files' | 'cell'>> & {
+  /** Whether data are stored already. They open with a warning even if their model can no longer be sampled. */
+  readonly hasData?: boolean;
+};
 
 const NO_FILES: Files = {
   has: () => false,

@@ -30,6 +30,7 @@ const files = memoryFiles({
   'odd.toml': wire('spins = [1, 0.7]'),
   'path.txt': '0 1 2\n1 2 -1\n',
   'same.csv': 'i,j,J,delta\n0,1,2.0,1\n1,2,-1,1\n',
+  'ferro.txt': '0 1 -1\n1 2 -1\n2 0 -1\n',
   'other.txt': '0 1 2\n1 2 -1.5\n',
 });
 const task = (input, more) => taskOf(probe, input, { files, ...more });
@@ -75,6 +76,12 @@ test.each([
   [{ lattice: 'short.toml', size: 4 }, /line 4: .* list of 2/],
   [{ lattice: 'odd.toml', size: 4 }, /line 4: A spin is one of/],
 ])('%j is refused', (input, message) => expect(() => task(input)).toThrow(message));
+
+test('a model that locks the loops is refused, but its stored data open with a warning', () => {
+  const input = { lattice: 'ferro.txt', delta: -0.9 };
+  expect(() => task(input)).toThrow(expect.objectContaining({ key: 'lattice' }));
+  expect(task(input, { hasData: true }).doubts).toEqual([expect.stringMatching(/may be wrong.*frustrated/)]);
+});
 
 test("a graph's parameters serve as input again, also beside the cell of its bins", () => {
   const { parameters, identity, cell, method, sweepCost } = task({

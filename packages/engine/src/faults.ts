@@ -17,6 +17,6 @@ export function valenceBondFault({ model, balanced }: Lattice): string | undefin
 /** Why the loop update cannot reach all of a lattice's configurations, if it cannot. */
 export const lockFault = ({ lockedCycle }: Lattice): string | undefined =>
   lockedCycle &&
-  `The S^z S^z couplings are frustrated on the cycle ${lockedCycle}, where |Δ| is above ${LOCKING_DELTA}. ` +
-    'There is no sign problem, but loops cannot then change a spin exchange around that cycle, or only very seldom, ' +
-    `and would give wrong values. Use |Δ| ≤ ${LOCKING_DELTA} there, or magnon exact.`;
+  `The S^z S^z couplings are frustrated on the cycle ${lockedCycle}, where every |Δ| is above ${LOCKING_DELTA}. ` +
+    'There is no sign problem, but loops may then change a spin exchange around that cycle too seldom to give right ' +
+    `values. Each such cycle needs a bond with |Δ| ≤ ${LOCKING_DELTA}, unless all bonds have |Δ| ≤ 0.75. magnon exact takes the model as it is.`;

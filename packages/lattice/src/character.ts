@@ -19,14 +19,14 @@ export interface Character {
   /** Whether every bond has Δ = 1. */
   readonly isotropic: boolean;
   /**
-   * Set if the loop update cannot sample the model: a cycle, as text, on which the S^z S^z couplings are frustrated and
-   * |Δ| is near 1 at every site. Flipping loops then conserves the parity of the number of spin exchanges.
+   * Set if the loop update may not reach all configurations in time: a cycle, as text, on which the S^z S^z couplings are
+   * frustrated and every |Δ| is above `LOCKING_DELTA`.
    */
   readonly lockedCycle?: string;
 }
 
-/** That parity changes at a rate in proportion to 1 − |Δ|, which beyond this is too slow for a run to notice. */
-export const LOCKING_DELTA = 0.99;
+/** One bond with at most this |Δ| unlocks every frustrated cycle that it lies on. docs/models.md has the argument. */
+export const LOCKING_DELTA: number = 0.5;
 
 /** `halves` is 2S for each site, and `ordering` has the signs of the couplings J. */
 export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds, ordering: Signs): Character {
@@ -67,17 +67,16 @@ const opposesIn =
   (bond: number): boolean =>
     coupling[bond] * delta[bond] > 0;
 
-/** A site is stiff if the mean |Δ| of its bonds, weighted by |J|, exceeds the limit. A weak bond cannot then unlock it. */
+/**
+ * Loops change the parity of the spin exchanges around a frustrated cycle once in about 4/Σ(1 − |Δ|) sweeps, whatever
+ * the sizes of the couplings. This finds a cycle on which that sum may be less than a single unlocking bond gives.
+ */
 function findLockedCycle(sites: number, bonds: Bonds): readonly number[] | undefined {
-  const { first, second, coupling, delta } = bonds;
-  const excess = delta.map((value, bond) => Math.abs(coupling[bond]) * (Math.abs(value) - LOCKING_DELTA));
-  const stiffness = new Float64Array(sites);
-  excess.forEach((value, bond) => {
-    stiffness[first[bond]] += value;
-    stiffness[second[bond]] += value;
-  });
-  const isStiff = (bond: number) =>
-    Math.min(excess[bond], stiffness[first[bond]], stiffness[second[bond]]) > 0;
-  const [cycle] = findSigns(sites, bonds, opposesIn(bonds), isStiff).oddCycles.values();
+  const sizes = bonds.delta.map(Math.abs);
+  const [opposes, isStiff] = [opposesIn(bonds), (bond: number) => sizes[bond] > LOCKING_DELTA];
+  // Two bonds between the same sites are a frustrated cycle only if their signs differ.
+  const fewestBonds = sizes.every((_, bond) => opposes(bond) || !isStiff(bond)) ? 3 : 2;
+  if (sizes.every((size) => fewestBonds * (1 - size) >= 1 - LOCKING_DELTA)) return undefined;
+  const [cycle] = findSigns(sites, bonds, opposes, isStiff).oddCycles.values();
   return cycle;
 }

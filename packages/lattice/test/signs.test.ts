@@ -88,14 +88,16 @@ test('unequal spins make a ferrimagnet, and count in the total coupling', () => 
   expect(build(cell, 4)).toMatchObject({ balanced: false, hasMoment: true, totalCoupling: 24 });
 });
 
-test('frustrated S^z S^z couplings lock the loops unless a strong bond at their cycle has |Δ| < 1', () => {
-  const triangle = ring(-1, -1, -1).map((edge) => [...edge, -1]);
-  expect(graph(triangle).lockedCycle).toBe('0 – 1 – 2 – 0 of 3 bonds');
-  expect(graph([...triangle, [2, 3, 1, 0]]).lockedCycle).toBeUndefined();
-  expect(graph(triangle.map(([i, j, J]) => [i, j, J, -0.99])).lockedCycle).toBeUndefined();
-  expect(graph([...triangle, [3, 4, 1, 0]]).lockedCycle).toBeDefined();
-  expect(graph([...triangle, [2, 3, 1e-4, 0]]).lockedCycle).toBeDefined();
-  expect(graph([...triangle, [2, 3, 1e-4, 1], [3, 4, 1, 0]]).lockedCycle).toBeDefined();
+test('frustrated S^z S^z couplings lock the loops unless 1 − |Δ| adds up to 1/2 on the cycle itself', () => {
+  const triangle = (...sizes) => ring(-1, -1, -1e-4).map((edge, at) => [...edge, -sizes[at]]);
+  const isLocked = (edges) => Boolean(graph(edges).lockedCycle);
+  expect(graph(triangle(1, 1, 1)).lockedCycle).toBe('0 – 1 – 2 – 0 of 3 bonds');
+  for (const coupling of [1e-4, -0.021, 1, 100])
+    expect(isLocked([...triangle(1, 1, 1), [0, 3, coupling, 0]])).toBe(true);
+  expect([0.5, 0.51].map((size) => isLocked(triangle(1, 1, size)))).toEqual([false, true]);
+  expect([0.83, 0.84].map((size) => isLocked(triangle(size, size, size)))).toEqual([false, true]);
+  const twins = (size) => [size, -size].map((delta) => [0, 1, 1, delta]);
+  expect([0.75, 0.76].map((size) => isLocked(twins(size)))).toEqual([false, true]);
 });
 
 test('ferromagnetic rungs order uniformly, and a last pi still flips the second leg', () => {

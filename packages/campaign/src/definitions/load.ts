@@ -71,11 +71,15 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   const scanned = file.scanned.map(camelCased);
   const base = dirname(path);
   const files = openOnce(diskFiles(base));
+  const hasData = existsSync(file.directory);
   const seen = new Map<string, RawInput>();
   const tasks = inputs.map((input) => {
     try {
       readInput(settingKeys, input);
-      const task = taskOf(simulation, input.sweeps ? { ...input, time: undefined } : input, { files });
+      const task = taskOf(simulation, input.sweeps ? { ...input, time: undefined } : input, {
+        files,
+        hasData,
+      });
       const key = JSON.stringify(task.parameters);
       refuseRepeat(scanned, input, seen.get(key));
       seen.set(key, input);

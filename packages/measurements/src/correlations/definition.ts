@@ -10,7 +10,6 @@ import {
 import { spectrumFault } from '@magnon/engine';
 import { buildLattice, InputError, parseMomentum } from '@magnon/lattice';
 import { momenta } from '../gap/parameters.js';
-import { requireSampleable } from '../thermal/requirements.js';
 import { LAGS } from './correlator.js';
 import { describeCorrelations } from './describe.js';
 import { correlationsMethod } from './method.js';
@@ -44,7 +43,6 @@ export const correlations = defineSimulation({
       return buildLattice(model);
     });
     const { model } = lattice;
-    requireSampleable(lattice);
     if (k.length > MOST_MOMENTA)
       throw new InputError(`G(k,τ) is limited to ${MOST_MOMENTA} momenta, but ${k.length} are given.`, {
         key: 'k',

@@ -1,6 +1,5 @@
 import { valenceBondFault } from '@magnon/engine';
 import { formatMomentum, InputError, type Lattice, type Momentum } from '@magnon/lattice';
-import { requireSampleable } from '../thermal/requirements.js';
 
 /** The ways to reach the ground state: a power of H or e^{−βH} between valence bonds, or a trace at a large β. */
 export const projectors = ['power', 'exponential', 'thermal'] as const;
@@ -17,7 +16,6 @@ export function defaultProjector(lattice: Lattice): Projector {
 
 /** Throws an `InputError` if a projector does not take a lattice. */
 export function checkProjector(lattice: Lattice, projector = defaultProjector(lattice)): void {
-  requireSampleable(lattice);
   const fault = projector !== 'thermal' && valenceBondFault(lattice);
   if (fault) throw new InputError(`${fault} Use --projector thermal.`, { key: 'projector' });
 }

@@ -1,6 +1,5 @@
 import { portable } from '@magnon/driver';
 import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
-import { requireSampleable } from '../thermal/requirements.js';
 import { energyScale } from '../thermal/scales.js';
 import type { Expectation, Varied } from './scan.js';
 
@@ -22,7 +21,6 @@ export function readBracket(vary: Varied, given: readonly number[]): [number, nu
 /** What kind of transition a model can have. Throws an `InputError` if crossings cannot find any. */
 export function expectationOf(vary: Varied, z: number, lattice: Lattice): Expectation {
   const { model, dimensions, bonds, hasMoment } = lattice;
-  requireSampleable(lattice);
   if (model.boundary[0] === 'open') {
     throw new InputError('The stiffness needs a periodic first direction: nothing winds along an open one.', {
       key: 'boundary',

@@ -18,7 +18,6 @@ import {
   type Task,
 } from '@magnon/engine';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
-import { requireSampleable } from '../thermal/requirements.js';
 import { compareEngines, FEWEST_CHAINS, type Comparison } from './compare.js';
 import { crosscheckSchema, describeCrosscheck } from './describe.js';
 import { kinds, quantitiesOf, taskOf, type Kind } from './tasks.js';
@@ -119,7 +118,6 @@ export const crosscheck = defineCalculation({
 });
 
 function chooseKinds(lattice: Lattice, wanted?: readonly Kind[]): Kind[] {
-  requireSampleable(lattice);
   const fault = valenceBondFault(lattice);
   const chosen = [
     ...new Set<Kind>(wanted ?? (fault ? ['thermal', 'trace'] : ['thermal', 'power', 'exponential'])),

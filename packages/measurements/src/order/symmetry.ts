@@ -1,5 +1,4 @@
 import { InputError, rotationOrder, type Lattice } from '@magnon/lattice';
-import { requireSampleable } from '../thermal/requirements.js';
 
 /** The symmetry that order breaks. A finite lattice keeps it, and so averages over the directions of the order. */
 export interface Symmetry {
@@ -28,7 +27,6 @@ export const rigidBinderRatio = ({ binderRatio }: Symmetry = ISOTROPIC): number 
 
 /** Throws an `InputError` that gives the reason, if the finite-size forms do not hold for a lattice. */
 export function checkOrderable(lattice: Lattice): void {
-  requireSampleable(lattice);
   if (lattice.model.boundary.includes('open')) {
     throw new InputError(
       'The limits of magnon order need periodic boundaries: an edge adds size corrections of its own, and an open ' +

@@ -8,7 +8,6 @@ import {
   types,
 } from '@magnon/definition';
 import { buildLattice } from '@magnon/lattice';
-import { requireSampleable } from '../thermal/requirements.js';
 import { describeSample, sampleSchema } from './describe.js';
 import { thermalMethod } from './method.js';
 
@@ -34,7 +33,6 @@ export const sample = defineSimulation({
   prepare({ beta, measure, ...choice }, context) {
     const lattice = about('size', () => buildLattice(modelOf(choice, context)));
     const { model } = lattice;
-    requireSampleable(lattice);
     return {
       method: thermalMethod({
         kind: 'thermal',

@@ -1,15 +1,7 @@
-import { lockFault } from '@magnon/engine';
 import { InputError, type Lattice } from '@magnon/lattice';
 
-/** Throws an `InputError` if the loop update cannot sample a lattice. */
-export function requireSampleable(lattice: Lattice): void {
-  const fault = lockFault(lattice);
-  if (fault) throw new InputError(fault);
-}
-
-/** Throws an `InputError` if a lattice cannot be sampled, or has no mode whose energy is linear in the momentum. */
+/** Throws an `InputError` if a lattice has no mode whose energy is linear in the momentum. */
 export function requireLinearMode(lattice: Lattice): void {
-  requireSampleable(lattice);
   if (!lattice.hasMoment) return;
   const cause = lattice.isotropic
     ? 'a ferromagnet, or a ferrimagnet whose sublattices differ in size or in spin'
