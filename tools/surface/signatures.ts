@@ -71,6 +71,11 @@ export function breaksOf(
     ` was ${checker.typeToString(old)}, and is ${checker.typeToString(now)}`,
   ];
 
+  const fieldOf = (type: ts.Type | undefined, name: string): ts.Type | undefined => {
+    const field = type?.getProperty(name);
+    return field && checker.getTypeOfSymbol(field);
+  };
+
   /** A pair that is met again within itself counts as sound there. */
   function compare(old: ts.Type, now: ts.Type, flow: number): Breaks {
     if (old === now) return [];
@@ -118,6 +123,9 @@ export function breaksOf(
       const [olds, nows] = [old, now].map((type) => checker.getTypeArguments(type as ts.TypeReference));
       return olds.flatMap((each, at) => (nows[at] ? compare(each, nows[at], flow) : []));
     }
+    // A schema of another class counts by what it gives.
+    const [oldParsed, parsed] = [old, now].map((type) => fieldOf(fieldOf(type, '_zod'), 'output'));
+    if (oldParsed && parsed) return compare(oldParsed, parsed, flow);
     if ([old, now].some((type) => isForeign(type) || isList(type))) {
       const isSound =
         flow === IN ? checker.isTypeAssignableTo(old, now) : checker.isTypeAssignableTo(now, old);
@@ -134,9 +142,11 @@ export function breaksOf(
       ...fields.flatMap((field) => {
         const kept = now.getProperty(field.name);
         const type = kept ? checker.getTypeOfSymbol(kept) : index;
+        // A parameter's `given` is never set. It is the type of what a program passes in.
+        const own = field.name === 'given' ? -flow : flow;
         return under(
           `.${field.name}`,
-          type ? compare(checker.getTypeOfSymbol(field), type, flow) : [' is gone'],
+          type ? compare(checker.getTypeOfSymbol(field), type, own) : [' is gone'],
         );
       }),
       ...(oldIndex && index ? under('[]', compare(oldIndex, index, flow)) : []),

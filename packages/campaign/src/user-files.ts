@@ -6,7 +6,7 @@ import { diskFile } from '@magnon/readers/node';
 /** `readLattice` of `@magnon/readers` for a path. By default, doubts are printed as warnings of the process. */
 export const readLatticeFile = (
   path: string,
-  g?: number,
+  g?: number | readers.Couplings,
   warn: (warning: string) => void = (warning) => process.emitWarning(warning),
 ): UnitCell => readers.readLattice(diskFile(path), g, warn);
 

@@ -1,4 +1,4 @@
-import { errorAt, openOnce, type Files } from '@magnon/readers';
+import { errorAt, isTable, openOnce, type Files } from '@magnon/readers';
 import type { Context } from './definition.js';
 import type { Written } from './document.js';
 import { EXTENT, familyOf, type Family, type LatticeChoice } from './family.js';
@@ -22,7 +22,9 @@ const NO_FILES: Files = {
 };
 
 /** A context, and the doubts that it has been told of, each once. Within it, a lattice file is read once. */
-export function openContext(input: RawInput, { files = NO_FILES, cell }: Surroundings) {
+export function openContext(given: RawInput, { files = NO_FILES, cell }: Surroundings) {
+  // What is read of an object is remembered by it, and a program may change its own between two runs.
+  const input = isTable(given.lattice) ? { ...given, lattice: { ...given.lattice } } : given;
   const doubts = new Set<string>();
   const context: Context = { files: openOnce(files), cell, input, warn: (warning) => doubts.add(warning) };
   return { context, doubts };

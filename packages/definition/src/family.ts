@@ -1,7 +1,15 @@
-import { defineModel, InputError, latticeNames, type Boundary, type Model } from '@magnon/lattice';
-import type { StoredCell } from '@magnon/readers';
+import {
+  defineModel,
+  InputError,
+  latticeNames,
+  remembered,
+  type Boundary,
+  type Model,
+  type UnitCell,
+} from '@magnon/lattice';
+import { isTable, type Couplings, type StoredCell } from '@magnon/readers';
 import type { Context } from './definition.js';
-import { ownLattice, type CellChoice } from './own-lattice.js';
+import { ownLattice, type CellChoice, type Source } from './own-lattice.js';
 import { about, ParameterError } from './parameters/input.js';
 
 type Size = number | readonly number[];
@@ -14,8 +22,10 @@ export interface LatticeChoice extends CellChoice {
 
 /** A lattice at any size. */
 export interface Family {
-  /** Another `g` than the chosen one moves the bonds that follow it. A graph has only the size 1. */
-  readonly modelAt: (size: Size, g?: number) => Model;
+  /** Another `g`, or other values of named couplings, move the bonds that follow them. A graph has only the size 1. */
+  readonly modelAt: (size: Size, g?: number | Couplings) => Model;
+  /** The named couplings of a lattice file with their values, spelt as in the file. */
+  readonly couplings?: Couplings;
   /** The cell of a lattice file, for a result to hold. A built-in lattice needs none. */
   readonly cell?: StoredCell;
   /** Set if the lattice is a graph: its only model. */
@@ -25,23 +35,28 @@ export interface Family {
 /** The parameters that mean nothing for a graph. */
 export const EXTENT = ['size', 'sizes', 'boundary'];
 
-/** The lattice that was chosen: a built-in one, or that of a file. */
+const sourceOf = remembered((known: UnitCell): Source => ({ known }));
+
+const named = (g?: number | Couplings): Couplings | undefined => (typeof g === 'number' ? { g } : g);
+
+/** The lattice that was chosen: a built-in one, that of a file, or a program's object. */
 export function familyOf(
   choice: LatticeChoice,
   { files, warn, cell: known, input }: Pick<Context, 'files' | 'warn' | 'cell'> & Partial<Context>,
 ): Family {
-  const { lattice, g: chosen, spin, delta, boundary } = choice;
+  const { lattice, boundary } = choice;
   const isBuiltin = latticeNames.some((name) => name === lattice.toLowerCase());
-  if (isBuiltin || !(known || /[./\\]/.test(lattice) || files.has(lattice)))
-    return { modelAt: (size, g = chosen) => defineModel({ lattice, size, g, spin, delta, boundary }) };
+  if (isBuiltin || !(known || /[./\\]/.test(lattice) || files.has(lattice))) return builtinFamily(choice);
 
-  const { cellAt, stored, graph, doubts } = ownLattice(
-    known ?? about('lattice', () => files.open(lattice)),
-    choice,
-  );
+  const object = isTable(input?.lattice) ? (input.lattice as Source) : undefined;
+  const source = known ? sourceOf(known) : (object ?? about('lattice', () => files.open(lattice)));
+  const { cellAt, couplings, stored, graph, doubts } = ownLattice(source, choice);
   doubts.forEach((doubt) => warn(doubt));
-  if (!graph)
-    return { modelAt: (size, g) => defineModel({ lattice: cellAt(g), size, boundary }), cell: stored };
+  if (!graph) {
+    const modelAt: Family['modelAt'] = (size, g) =>
+      defineModel({ lattice: cellAt(named(g)), size, boundary });
+    return { modelAt, couplings, cell: stored };
+  }
 
   const takesNo = (key: string) =>
     new InputError(`${lattice} is a graph, which is finite as it stands, so it takes no --${key}.`, { key });
@@ -52,6 +67,18 @@ export function familyOf(
     return graph;
   };
   return { modelAt, cell: stored, graph };
+}
+
+function builtinFamily({ lattice, g: chosen, set, spin, delta, boundary }: LatticeChoice): Family {
+  const modelAt: Family['modelAt'] = (size, others) => {
+    const { g = chosen, ...rest } = { ...set, ...named(others) } as Partial<Couplings>;
+    const model = defineModel({ lattice, size, g, spin, delta, boundary });
+    const [name] = Object.keys(rest);
+    if (name === undefined) return model;
+    const cause = `The ${lattice} lattice has no coupling ${name}. Only a lattice file has other names than g.`;
+    throw new InputError(cause, { key: 'set' });
+  };
+  return { modelAt };
 }
 
 /** The finite lattice that the values of `modelParameters` choose. */

@@ -1,4 +1,4 @@
-export type { StoredCell } from '@magnon/readers';
+export type { Couplings, LatticeObject, StoredCell } from '@magnon/readers';
 export type { Surroundings } from './context.js';
 export {
   defineCalculation,
@@ -50,7 +50,14 @@ export {
   type Section,
   type Table,
 } from './description/section.js';
-export { deviceFields, documentOf, partialWarning, type Document, type Written } from './document.js';
+export {
+  deviceFields,
+  documentOf,
+  flatParameters,
+  partialWarning,
+  type Document,
+  type Written,
+} from './document.js';
 export { familyOf, modelOf, type Family, type LatticeChoice } from './family.js';
 export { binsOf, jobDocument, labelOf, type JobHeading, type TaskBins } from './job-document.js';
 export { about, applies, ParameterError, readInput, writeValues } from './parameters/input.js';
@@ -69,6 +76,7 @@ export {
   type Warn,
 } from './parameters/parameter.js';
 export { engineParameters, outputParameters, processParameters } from './parameters/process.js';
+export { expandRange } from './parameters/range.js';
 export { samplingParameters } from './parameters/sampling.js';
 /** The kinds of value that a parameter can have. */
 export * as types from './parameters/types.js';

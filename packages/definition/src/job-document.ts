@@ -1,5 +1,5 @@
 import { joinOrigins } from '@magnon/driver';
-import { deviceFields, documentOf, summarizeRuns, type Written } from './document.js';
+import { deviceFields, documentOf, flatParameters, summarizeRuns, type Written } from './document.js';
 import { jobCells } from './job-cells.js';
 import type { PreparedTask, TaskState } from './task-state.js';
 
@@ -31,7 +31,7 @@ export const hasResult = (task: object): boolean =>
 
 /** What tells a task from the others of its job. */
 export const labelOf = ({ scanned }: JobHeading, { task }: TaskState): string =>
-  scanned.map((key) => `${key} = ${task.parameters[key]}`).join(', ') || task.command;
+  scanned.map((key) => `${key} = ${flatParameters(task.parameters)[key]}`).join(', ') || task.command;
 
 function parametersOf({ task, state, records }: TaskState): Written {
   const counts = new Set(records.map(({ spec }) => spec.chains));

@@ -5,7 +5,7 @@ import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
 import { latticeOf, openContext, writtenFor, type Surroundings } from './context.js';
 import type { Simulation } from './definition.js';
-import type { Written } from './document.js';
+import { flatParameters, type Written } from './document.js';
 import type { Family } from './family.js';
 import { readInput, writeValues } from './parameters/input.js';
 import type { RawInput } from './parameters/parameter.js';
@@ -30,7 +30,9 @@ export function taskOf(
   const written = writtenFor(family, all);
   const sampled = Object.entries(written)
     .map(([name, value]) => [name, (simulation.parameters[name]?.sampling ?? (() => value))(value)] as const)
-    .filter(([name, value]) => value !== undefined && !(family && value === UNSAID[name]));
+    .filter(
+      ([name, value]) => value !== undefined && !(family && (name === 'set' || value === UNSAID[name])),
+    );
   return {
     command: simulation.name,
     parameters: { ...written, ...writeSettings(settings) },
@@ -59,14 +61,22 @@ const UNSAID: Written = { spin: 0.5, delta: 1 };
 
 const digestOf = remembered((graph: StoredGraph) => bytesToHex(sha256(utf8ToBytes(graph.edges))));
 
-/** A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not. */
-function latticeIdentity({ cell: stored, modelAt }: Family, { g = 1 }: Written): Written {
+/**
+ * A lattice is known by its cell, so that an edit to its file counts as a change and a move of the file does not. Each
+ * named coupling is known by its value, whether that is given or a default.
+ */
+function latticeIdentity({ cell: stored, couplings = {}, modelAt }: Family, written: Written): Written {
   if (stored && 'edges' in stored)
     return { lattice: digestOf(stored), spin: stored.spin, delta: stored.delta };
   const { cell, boundary } = modelAt(1);
-  const { name, vectors, sites, bonds, spins } = cell;
+  const { name, vectors, sites, spins } = cell;
+  const { g = 1, ...set } = couplings;
+  const bonds = cell.bonds.map((bond, at) => {
+    const coupling = stored?.bonds[at].coupling;
+    return typeof coupling === 'string' && coupling !== 'g' ? { ...bond, coupling } : bond;
+  });
   const lattice = stored ? [vectors, sites, bonds, ...(spins ? [spins] : [])] : name;
-  return { lattice, g, boundary: boundary.join() };
+  return { lattice, g: written.g ?? g, ...flatParameters({ set }), boundary: boundary.join() };
 }
 
 /**

@@ -1,8 +1,9 @@
 export { formatCorrelator, readCorrelator, type CorrelatorOptions } from './correlator/correlator.js';
+export type { Couplings } from './couplings.js';
 export { errorAt, memoryFiles, openOnce, type Files, type UserFile } from './file.js';
 export { endsWithBond } from './graph/recognize.js';
 export { storedGraph, type StoredGraph } from './graph/stored.js';
-export { readLattice, type StoredCell } from './lattice.js';
+export { readLattice, readNamedCell, type LatticeObject, type StoredCell } from './lattice.js';
 export {
   checkDocument,
   DocumentError,
@@ -14,4 +15,5 @@ export {
   type TaskResult,
 } from './result.js';
 export { findName, suggestName } from './text/names.js';
-export { readToml, type Table } from './text/toml.js';
+export { isTable, readToml, type Table } from './text/toml.js';
+export type { NamedCell } from './unit-cell.js';

@@ -1,39 +1,82 @@
-import type { UnitCell } from '@magnon/lattice';
+import { defineModel, InputError, type CellBond, type UnitCell } from '@magnon/lattice';
+import type { Couplings } from './couplings.js';
 import { errorAt, memoryFiles, type UserFile } from './file.js';
 import { readEdgeList } from './graph/edge-list.js';
 import { checkLength, MAX_GRAPH_BYTES } from './graph/limit.js';
-import { readStoredGraph, type StoredGraph } from './graph/stored.js';
+import { readStoredGraph, storedGraph, type StoredGraph } from './graph/stored.js';
 import { MAX_RESULT_BYTES, readResult, tasksOf } from './result.js';
 import { readText } from './text/decode.js';
 import { isTable, readToml, Table } from './text/toml.js';
-import { readCell, type StoredUnitCell } from './unit-cell.js';
+import { readCell, type NamedCell, type StoredUnitCell } from './unit-cell.js';
 
 /** What a result holds of a lattice file. */
 export type StoredCell = StoredUnitCell | StoredGraph;
 
+/** A lattice in a program: an object with the keys of a lattice file, a `UnitCell`, or the `cell` of a result. */
+export type LatticeObject =
+  | StoredGraph
+  | (Partial<Omit<StoredUnitCell, 'bonds'>> & {
+      readonly vectors: StoredUnitCell['vectors'];
+      readonly bonds: readonly (Pick<CellBond, 'from' | 'to'> & Partial<StoredUnitCell['bonds'][number]>)[];
+    });
+
+type Warn = (warning: string) => void;
+
 /**
  * A lattice from a TOML file with `vectors`, `sites` and `[[bonds]]`, from an edge list, or from the JSON result of a
- * run on either. A bond whose coupling is `"g"` gets `g`, which is 1 by default. Throws an `InputError` that names the
- * line. Doubts, such as a gap in the numbers of a graph's sites, go to `warn`.
+ * run on either. `g` is the value of the coupling `"g"`, or those of any named couplings. Throws an `InputError` that
+ * names the line. Doubts, such as a gap in the numbers of a graph's sites, go to `warn`.
  */
 export function readLattice(
   source: UserFile,
-  g?: number,
+  g?: number | Couplings,
   warn: (warning: string) => void = () => {},
 ): UnitCell {
+  return readNamedCell(source, typeof g === 'number' ? { g } : (g ?? {}), warn).cell;
+}
+
+/** `readLattice` for a file or an object. It also tells which bonds have a named coupling. */
+export function readNamedCell(source: UserFile | LatticeObject, given: Couplings, warn: Warn): NamedCell {
+  if (!('bytes' in source)) {
+    if ('graph' in source && source.graph) return asGraph('lattice', given, () => readGraph(source, warn));
+    return readStored(new Table('lattice', [], { ...source }), 'lattice', given, warn);
+  }
   const { path } = source;
   const name = path.replace(/^.*[\\/]/, '').replace(/(?<=.)\.[^.]*$/, '');
   const bytes = source.bytes(/\.json$/i.test(path) ? MAX_RESULT_BYTES : MAX_GRAPH_BYTES);
   // A named pipe gives its bytes only once.
   const file = memoryFiles({ [path]: bytes }).open(path);
   const format = formatOf(path, bytes);
-  const table = format === 'edges' ? undefined : format === 'toml' ? readToml(file) : storedCell(file);
-  if (table && (format === 'toml' || table.get('edges') === undefined)) return readCell(table, name, g, warn);
+  if (format === 'toml') return readCell(readToml(file), name, given, warn);
+  if (format === 'result') return readStored(storedCell(file), name, given, warn);
+  return asGraph(path, given, () => {
+    checkLength(path, bytes);
+    return readEdgeList(path, name, readText(file, MAX_GRAPH_BYTES), warn);
+  });
+}
 
-  if (g !== undefined) throw errorAt(path, undefined, 'g is given, but a graph carries its own couplings.');
-  if (table) return readStoredGraph(table, path, warn);
-  checkLength(path, bytes);
-  return readEdgeList(path, name, readText(file, MAX_GRAPH_BYTES), warn);
+const readStored = (table: Table, name: string, given: Couplings, warn: Warn): NamedCell =>
+  table.get('edges') === undefined
+    ? readCell(table, name, given, warn)
+    : asGraph(table.path, given, () => readStoredGraph(table, table.path, warn));
+
+function asGraph(path: string, given: Couplings, read: () => UnitCell): NamedCell {
+  const [name] = Object.keys(given);
+  if (name) throw errorAt(path, undefined, `${name} is given, but a graph carries its own couplings.`);
+  return { cell: read(), couplings: {} };
+}
+
+/** What `graphCell` gives is read as the edge list that a result holds of it, so it must fit into one. */
+function readGraph(source: LatticeObject, warn: Warn): UnitCell {
+  const { cell } = defineModel({ lattice: source as UnitCell });
+  const read = readStoredGraph(new Table('lattice', [], { ...storedGraph(cell) }), 'lattice', warn);
+  if (read.sites.length < cell.sites.length)
+    throw new InputError('Each site of a graph needs a bond. To keep a free spin, give it one with J = 0.');
+  if (new Set(cell.spins).size > 1)
+    throw new InputError(
+      'All sites of a graph have one spin. Give others as a unit cell, with open boundaries.',
+    );
+  return read;
 }
 
 /** As much as a TOML file can hold. */

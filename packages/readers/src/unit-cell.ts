@@ -6,35 +6,55 @@ import {
   type CellBond,
   type UnitCell,
 } from '@magnon/lattice';
-import { numberIn } from './correlator/cells.js';
+import { couplingName, readDefaults, withValues, type Couplings } from './couplings.js';
+import { fractionIn } from './text/fraction.js';
 import type { Table } from './text/toml.js';
 
 /** A unit cell with the keys of a lattice file. */
 export interface StoredUnitCell extends Omit<UnitCell, 'bonds'> {
-  readonly bonds: readonly (Omit<CellBond, 'coupling'> & { readonly coupling: number | 'g' })[];
+  /** The values of the couplings that bonds name. Only g may be missing, and is then 1. */
+  readonly parameters?: Couplings;
+  readonly bonds: readonly (Omit<CellBond, 'coupling'> & { readonly coupling: number | string })[];
 }
 
-/** The unit cell that the keys of a lattice file describe. */
+/** A cell whose couplings are numbers, and the names that they stand for. */
+export interface NamedCell {
+  readonly cell: UnitCell;
+  /** For each bond, if its coupling has a name. */
+  readonly names?: readonly (string | undefined)[];
+  /** The values of those names. */
+  readonly couplings: Couplings;
+  /** The names that the file gives a default. */
+  readonly declared?: readonly string[];
+}
+
+/** The unit cell that the keys of a lattice file describe, with the `given` values for some of its couplings. */
 export function readCell(
   file: Table,
   fileName: string,
-  g: number | undefined,
+  given: Couplings,
   warn: (warning: string) => void,
-): UnitCell {
-  file.allowOnly(['name', 'vectors', 'sites', 'spins', 'bonds']);
+): NamedCell {
+  file.allowOnly(['name', 'parameters', 'vectors', 'sites', 'spins', 'bonds']);
   const name = file.get('name') ?? fileName;
   if (typeof name !== 'string') throw file.error('name', 'The name must be text in quotes.');
   const vectors = readPoints(file, 'vectors');
   const sites = file.get('sites') === undefined ? [vectors[0].map(() => 0)] : readPoints(file, 'sites');
   const tables = file.tables('bonds');
-  if (g !== undefined && !tables.some(usesG))
-    throw file.error(undefined, 'g is given, but no bond has coupling = "g".');
+  const defaults = readDefaults(file);
+  const names = tables.map((table) => couplingName(table, defaults));
+  const all = { g: 1, ...defaults };
+  const used = Object.entries(all).filter(([key]) => names.includes(key));
+  const couplings = withValues(Object.fromEntries(used), given, file.path);
   const spins = readSpins(file, sites.length);
   const cell = {
     name,
     vectors,
     sites,
-    bonds: tables.map((table) => readBond(table, vectors.length, g ?? 1)),
+    bonds: tables.map((table, at) => {
+      const own = names[at];
+      return readBond(table, vectors.length, own === undefined ? undefined : couplings[own]);
+    }),
     ...(spins && { spins }),
   };
   try {
@@ -45,12 +65,13 @@ export function readCell(
     throw file.error(error.key === 'spin' ? 'spins' : undefined, error.message);
   }
   for (const warning of cellWarnings(cell)) warn(warning);
-  return cell;
+  const declared = Object.keys(defaults);
+  const idle = declared.filter((key) => !names.includes(key));
+  if (idle.length > 0) warn(`No bond of the lattice "${name}" has the coupling ${idle.join(' or ')}.`);
+  return { cell, names, couplings, declared };
 }
 
 const isNumbers = (value: unknown): value is number[] => Array.isArray(value) && value.every(Number.isFinite);
-
-const usesG = (bond: Table): boolean => /^\s*g\s*$/i.test(String(bond.get('coupling')));
 
 function readPoints(file: Table, key: string): number[][] {
   const points = file.get(key);
@@ -58,7 +79,7 @@ function readPoints(file: Table, key: string): number[][] {
   throw file.error(key, `Give "${key}" as a list of Cartesian coordinates, such as [[1, 0], [0, 1]].`);
 }
 
-function readBond(bond: Table, dimensions: number, g: number): CellBond {
+function readBond(bond: Table, dimensions: number, named: number | undefined): CellBond {
   bond.allowOnly(['from', 'to', 'offset', 'coupling', 'delta']);
   const [from, to] = ['from', 'to'].map((key) => {
     const site = bond.get(key);
@@ -67,19 +88,14 @@ function readBond(bond: Table, dimensions: number, g: number): CellBond {
   });
   const offset = bond.get('offset') ?? Array.from({ length: dimensions }, () => 0);
   if (!isNumbers(offset)) throw bond.error('offset', 'An offset is a list of whole numbers, such as [1, 0].');
-  const coupling = usesG(bond) ? g : (bond.get('coupling') ?? 1);
-  if (typeof coupling !== 'number') throw bond.error('coupling', 'A coupling is a decimal number or "g".');
+  const given = named ?? bond.get('coupling') ?? 1;
+  if (typeof given !== 'number' && typeof given !== 'string')
+    throw bond.error('coupling', 'A coupling is a number or one name, such as "J2".');
+  const coupling = fractionIn(given);
   if (bond.get('delta') === undefined) return { from, to, offset, coupling };
   const delta = fractionIn(bond.get('delta'));
   if (Number.isNaN(delta)) throw bond.error('delta', 'A delta is a number, such as 0.5.');
   return { from, to, offset, coupling, delta };
-}
-
-/** NaN unless the value is a number, or a fraction such as `3/2`. */
-function fractionIn(value: unknown): number {
-  if (typeof value !== 'string') return typeof value === 'number' ? value : NaN;
-  const [numerator, denominator = 1, ...rest] = value.split('/').map((part) => numberIn(part.trim()));
-  return rest.length === 0 ? numerator / denominator : NaN;
 }
 
 function readSpins(file: Table, sites: number): number[] | undefined {

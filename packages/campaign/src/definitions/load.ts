@@ -10,8 +10,10 @@ import {
   readInput,
   samplingParameters,
   taskOf,
+  types,
   type Definition,
   type JobHeading,
+  type Parameter,
   type PreparedSuite,
   type PreparedTask,
   type RawInput,
@@ -24,7 +26,7 @@ import { measurements } from '@magnon/measurements';
 import { openOnce } from '@magnon/readers';
 import { diskFiles } from '@magnon/readers/node';
 import { ChangedJobError, checkChanges } from '../job/changes.js';
-import { readJobFile, type JobFile, type KeyKind } from '../job/file.js';
+import { readJobFile, type JobFile, type KeyKind, type Texts } from '../job/file.js';
 import { jobStatus } from '../job/inspect.js';
 import type { Job } from '../job/job.js';
 
@@ -42,16 +44,32 @@ export interface LoadedJob extends Job<PreparedTask>, JobHeading {
 /** These extend one task or say how to run it, so several values would not be several tasks. */
 const UNSCANNED = ['chains', 'sweeps', 'rewire', ...Object.keys(settingKeys)];
 
+function kindOf(name: string, { type, includes }: Parameter): KeyKind {
+  if (type.several) return includes ? 'names' : 'list';
+  if (UNSCANNED.includes(name)) return 'single';
+  return type.kind === 'number' || type === types.size ? 'numbers' : 'scan';
+}
+
 const kindsOf = (simulation: Simulation): Record<string, KeyKind> =>
   Object.fromEntries(
-    Object.entries({ ...settingKeys, ...parametersOf(simulation) }).map(([name, { type }]) => [
+    Object.entries({ ...settingKeys, ...parametersOf(simulation) }).map(([name, declared]) => [
       dashed(name),
-      type.several ? 'list' : UNSCANNED.includes(name) ? 'single' : 'scan',
+      kindOf(name, declared),
     ]),
   );
 
 const camelCased = (key: string): string =>
-  key.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
+  key.replace(/(?<!\..*)-(\w)/g, (_, letter: string) => letter.toUpperCase());
+
+/** The keys `set.J2` and `set.J3` give one `set`. */
+function joined(input: Texts): Texts {
+  const all: Record<string, string[]> = {};
+  for (const [key, texts] of Object.entries(input)) {
+    const [, name, entry] = /^([^.]*)\.?(.*)$/s.exec(key) ?? [];
+    (all[name] ??= []).push(...texts.map((text) => (entry ? `${entry}=${text}` : text)));
+  }
+  return all;
+}
 
 /** The job file that a path means: the file itself, its name without `.toml`, or its data folder. */
 export function findJobFile(path: string): string {
@@ -76,10 +94,8 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   const tasks = inputs.map((input) => {
     try {
       readInput(settingKeys, input);
-      const task = taskOf(simulation, input.sweeps ? { ...input, time: undefined } : input, {
-        files,
-        hasData,
-      });
+      const own = { ...joined(input), ...(input.sweeps && { time: undefined }) };
+      const task = taskOf(simulation, own, { files, hasData });
       const key = JSON.stringify(task.parameters);
       refuseRepeat(scanned, input, seen.get(key));
       seen.set(key, input);
@@ -90,7 +106,9 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   });
   const [first] = inputs;
   const options = readInput(settingKeys, { ...first, time: first.sweeps && first.time });
-  const varied = scanned.map((name) => simulation.parameters[name]?.standsFor ?? name);
+  const varied = scanned.map(
+    (name) => simulation.parameters[name]?.standsFor ?? name.replace(/^set\.g$/i, 'g'),
+  );
   const job = { path, directory: file.directory, tasks, scanned: varied, options, base };
   try {
     return { ...job, warnings: checkChanges(job) };
@@ -116,7 +134,7 @@ export async function loadSuite(
 function refuseRepeat(scanned: readonly string[], input: RawInput, twin: RawInput | undefined): void {
   if (!twin) return;
   const name = scanned.find((key) => input[key] !== twin[key]) ?? scanned[0];
-  throw new ParameterError(name, `--${dashed(name)}: ${input[name]} is in the list twice.`);
+  throw new ParameterError(name, `"${dashed(name)}": ${input[name]} is in the list twice.`);
 }
 
 /** Puts an error at the line of its key, and spells flags as keys. One that may depend on the scan names its point. */

@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import {
   dashed,
+  flatParameters,
   partialWarning,
   taskOf,
   type Definition,
@@ -48,9 +49,10 @@ export async function analyzeStored(path: string, options: StoredOptions = {}): 
   const stored = readBins(path);
   const tasks = [];
   for (const bins of stored) tasks.push(await analyzeBins(bins, path, options));
-  const varies = (key: string) => new Set(stored.map(({ parameters }) => String(parameters[key]))).size > 1;
+  const given = stored.map(({ parameters }) => flatParameters(parameters));
+  const varies = (key: string) => new Set(given.map((parameters) => String(parameters[key]))).size > 1;
   return {
-    job: { path, scanned: Object.keys(stored[0]?.parameters ?? {}).filter(varies), warnings: [] },
+    job: { path, scanned: Object.keys(given[0] ?? {}).filter(varies), warnings: [] },
     tasks,
   };
 }

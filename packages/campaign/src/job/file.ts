@@ -1,12 +1,16 @@
-import type { InputError } from '@magnon/lattice';
-import { findName, readToml, suggestName, type Table } from '@magnon/readers';
+import { expandRange } from '@magnon/definition';
+import { InputError } from '@magnon/lattice';
+import { findName, isTable, readToml, suggestName, type Table } from '@magnon/readers';
 import { diskFile } from '@magnon/readers/node';
 import { dataDirectoryOf } from './job.js';
 
-/** How a key of a job file takes a list: as a scan, as its one value (a list of lists then scans), or not at all. */
-export type KeyKind = 'scan' | 'list' | 'single';
+/**
+ * How a key of a job file takes a list: as a scan, as its one value (a list of lists then scans), or not at all. A scan
+ * of `numbers` may hold ranges. A key of `names` is a list, or a table whose entries are each such a scan.
+ */
+export type KeyKind = 'scan' | 'numbers' | 'list' | 'names' | 'single';
 
-/** Values as they would be typed after flags. */
+/** Values as they would be typed after flags. An entry of a table has a key such as `set.J2`. */
 export type Texts = Readonly<Record<string, readonly string[]>>;
 
 /** A job file with its scans expanded. Its values are still text. */
@@ -35,13 +39,26 @@ export function readJobFile(
   table.allowOnly(['command', ...Object.keys(kinds)]);
   const axes = table.keys.flatMap((given) => {
     const key = findName(given, Object.keys(kinds));
-    return key === undefined ? [] : [{ key, values: readValues(table, key, kinds[key]) }];
+    if (key === undefined) return [];
+    if (kinds[key] !== 'names' || !isTable(table.get(key)))
+      return { key, values: readValues(table, key, kinds[key]) };
+    const entries = table.table(key, '{ J2 = 0.3 }');
+    return entries.keys.map((name) => ({
+      key: `${key}.${name}`,
+      values: readValues(entries, name, 'numbers'),
+    }));
   });
   const count = axes.reduce((product, { values }) => product * values.length, 1);
   const scanned = axes.filter(({ values }) => values.length > 1).map(({ key }) => key);
+  const error: JobFile['error'] = (key, cause) => {
+    const [outer, name] = key?.split('.') ?? [];
+    return name && isTable(table.get(outer))
+      ? table.table(outer, '').error(name, cause)
+      : table.error(outer, cause);
+  };
   if (count > MAX_TASKS) {
     const cause = `The scan over ${scanned.join(', ')} has ${count} tasks, but the limit is ${MAX_TASKS}.`;
-    throw table.error(scanned[0], `${cause} Split it into several jobs.`);
+    throw error(scanned[0], `${cause} Split it into several jobs.`);
   }
   const tasks = axes.reduce<Texts[]>(
     (earlier, { key, values }) =>
@@ -53,7 +70,7 @@ export function readJobFile(
     directory: dataDirectoryOf(path),
     tasks,
     scanned,
-    error: (key, cause) => table.error(key, cause),
+    error,
   };
 }
 
@@ -90,9 +107,21 @@ function readValues(table: Table, key: string, kind: KeyKind): string[][] {
     if (value.length === 0) throw table.error(key, `The list for "${key}" is empty.`);
     return value;
   };
+  const expand = (text: string): string[] => {
+    try {
+      return expandRange(text);
+    } catch (error) {
+      throw error instanceof InputError ? table.error(key, `"${key}": ${error.message}`) : error;
+    }
+  };
   const values = listOf(table.get(key));
   if (kind === 'single' && values.length > 1)
     throw table.error(key, `"${key}" cannot be scanned: give it one value.`);
-  if (kind !== 'list') return values.map((value) => [textOf(value)]);
+  if (kind === 'scan' || kind === 'single') return values.map((value) => [textOf(value)]);
+  if (kind === 'numbers')
+    return values
+      .map(textOf)
+      .flatMap(expand)
+      .map((text) => [text]);
   return values.some(Array.isArray) ? values.map((value) => listOf(value).map(textOf)) : [values.map(textOf)];
 }

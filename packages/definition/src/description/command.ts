@@ -1,4 +1,6 @@
+import { isTable } from '@magnon/readers';
 import type { Written } from '../document.js';
+import { assignments } from '../parameters/couplings.js';
 import { dashed } from '../parameters/parameter.js';
 import type { Section } from './section.js';
 
@@ -13,6 +15,7 @@ function wordsFor(name: string, value: unknown, positional: readonly string[]): 
   if (positional.includes(name)) return [textOf(value).replace(/^-/, './-')];
   const flag = `--${dashed(name)}`;
   if (value === true) return [flag];
+  if (isTable(value)) return [flag, assignments(value).join()];
   if (!Array.isArray(value)) return [flag, textOf(value)];
   // A text in a list, such as a momentum, may have commas of its own.
   const isNumeric = value.length > 0 && value.every((item) => typeof item === 'number');
@@ -48,5 +51,5 @@ export function describeModel(parameters: Written, positional: readonly string[]
     return value === undefined ? [] : `${symbol} = ${[value].flat().map(textOf).join(', ')}`;
   });
   const names = ['lattice', ...positional].flatMap((name) => parameters[name] ?? []).map(textOf);
-  return [...names, ...values].join(', ');
+  return [...names, ...assignments(Object(parameters.set), ' = '), ...values].join(', ');
 }

@@ -1,4 +1,5 @@
 import { InputError } from '@magnon/lattice';
+import { isTable } from '@magnon/readers';
 import {
   dashed,
   type Parameter,
@@ -29,7 +30,8 @@ export function about<Value>(key: string, step: () => Value): Value {
 }
 
 /** A list of numbers is one value, such as the sides of a lattice. Its spaces keep `2, 5` from looking like 2.5. */
-function textsOf(given: unknown): string[] {
+function textsOf({ type }: Parameter, given: unknown): string[] {
+  if (type.textsOf && isTable(given)) return type.textsOf(given);
   if (!Array.isArray(given)) return [String(given)];
   return given.every((item) => typeof item === 'number') ? [given.join(', ')] : given.map(String);
 }
@@ -58,7 +60,7 @@ export function readInput<Own extends Parameters>(
       const others = Object.keys(appliesTo).map((other) => `--${dashed(other)} ${values[other]}`);
       throw fault(` does not apply to ${others.join(' with ')}.`);
     }
-    const texts = textsOf(input[name] ?? parameter.default);
+    const texts = textsOf(parameter, input[name] ?? parameter.default);
     if (texts.length > 1 && !type.several) throw fault(' is given more than once.');
     if (standsFor !== undefined && isGiven(standsFor))
       throw new ParameterError(name, `Give --${dashed(standsFor)} or --${dashed(name)}, not both.`);
@@ -67,6 +69,16 @@ export function readInput<Own extends Parameters>(
     } catch (error) {
       throw error instanceof InputError ? fault(`: ${error.message}`) : error;
     }
+  }
+  for (const [name, { includes = [] }] of Object.entries(parameters)) {
+    if (includes.length === 0 || !(name in values)) continue;
+    const entries = Object.entries(values[name] as RawInput);
+    for (const [own, value] of entries.filter(([key]) => includes.includes(key))) {
+      if (isGiven(own)) throw new ParameterError(name, `Give --${own} or --${name} ${own}=…, not both.`);
+      values[own] = parameters[own].type.read([String(value)]);
+    }
+    const others = entries.filter(([key]) => !includes.includes(key));
+    values[name] = others.length > 0 ? Object.fromEntries(others) : undefined;
   }
   const missing = Object.keys(parameters).find(
     (name) => parameters[name].required === true && !(name in values) && applies(parameters[name], values),

@@ -1,8 +1,16 @@
 import { deltaFault, InputError, latticeNames } from '@magnon/lattice';
+import type { LatticeObject } from '@magnon/readers';
+import { couplings } from './couplings.js';
 import { parameter, type Parameter, type ParameterOptions, type ValueType } from './parameter.js';
 import * as types from './types.js';
 
-const lattice: ValueType<string> = { ...types.text('<name|file>'), kind: 'lattice', choices: latticeNames };
+const lattice: ValueType<string, string | LatticeObject> = {
+  ...types.text('<name|file>'),
+  kind: 'lattice',
+  choices: latticeNames,
+  // A result holds its cell, so that it can serve as this file.
+  textsOf: ({ name = 'lattice' }: { name?: string }) => [`${name}.json`],
+};
 
 const easyPlane: ValueType<number> = {
   ...types.real,
@@ -25,7 +33,12 @@ export const latticeParameters = {
   ),
   g: parameter(types.real, 'the rung or dimer coupling; negative if ferromagnetic', {
     unit: 'J',
-    automatic: '1',
+    automatic: "1, or the file's",
+  }),
+  set: parameter(couplings, 'values for the couplings that a lattice file names, such as J2=0.5,J3=0.1', {
+    unit: 'J',
+    automatic: "the file's",
+    includes: ['g'],
   }),
   spin: parameter(types.real, 'the spin S of every site, such as 1 or 3/2', {
     automatic: "1/2, or the file's",
@@ -45,6 +58,7 @@ export const modelParameters = {
     required: 'except for a graph',
   }),
   g: latticeParameters.g,
+  set: latticeParameters.set,
   spin: latticeParameters.spin,
   delta: latticeParameters.delta,
   boundary: latticeParameters.boundary,

@@ -12,6 +12,8 @@ export interface ValueType<Value, Given = Value> {
   readonly several?: 'commas' | 'repeated';
   /** Reads the texts given, one unless it takes several. Throws an `InputError`. */
   read(texts: readonly string[], warn?: Warn): Value;
+  /** Set if a program may pass an object: the texts that it stands for. */
+  textsOf?(given: object): string[];
   /** The value as plain data that `read` understands again. Default: the value itself. */
   write?(value: Value): unknown;
   /** Never set: it carries the type of a program's input. */
@@ -31,6 +33,8 @@ export interface ParameterOptions {
   readonly positional?: boolean;
   /** The parameter whose value this one gives in other terms. Its value is found under that name. */
   readonly standsFor?: string;
+  /** For values by name: those of its names that are parameters themselves. Their values are found under these. */
+  readonly includes?: readonly string[];
   /** The values of other parameters with which it may be given, as in `{ method: ['gap', 'all'] }`. */
   readonly appliesTo?: Readonly<Record<string, readonly string[]>>;
   /**
@@ -52,9 +56,11 @@ export interface Parameter<Value = unknown, Given = unknown> extends ParameterOp
 /** Parameters by their names in camel case: `betaRatio` is `--beta-ratio`. */
 export type Parameters = Readonly<Record<string, Parameter>>;
 
-/** What a measurement is given: the values that were read, with defaults filled in. */
-export type Values<Own extends Parameters> = {
-  readonly [Name in keyof Own]: NonNullable<Own[Name]['value']>[0];
+type ValueOf<Own extends Parameter> = NonNullable<Own['value']>[0];
+
+/** What a measurement is given: the values that were read, with defaults filled in. One that has none may be absent. */
+export type Values<Own extends Parameters> = { readonly [Name in keyof Own]?: ValueOf<Own[Name]> } & {
+  readonly [Name in keyof Own as undefined extends ValueOf<Own[Name]> ? never : Name]: ValueOf<Own[Name]>;
 };
 
 /** What a program passes for these parameters. */
@@ -74,7 +80,7 @@ export const parameter = <Value, Given, const Options extends ParameterOptions =
 
 /** A parameter's name as a flag or a job key, without the leading dashes. */
 export const dashed = (name: string): string =>
-  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  name.replace(/(?<!\..*)[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 /** A parameter's help with its unit and default. */
 export function helpOf({

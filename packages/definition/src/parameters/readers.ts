@@ -5,6 +5,8 @@ export function readNumber(text: string): number {
   const [numerator, denominator = 1, ...rest] = text.replaceAll('\u2212', '-').split('/').map(powerIn);
   const value = rest.length === 0 ? numerator / denominator : NaN;
   if (Number.isFinite(value)) return value;
+  if (/\d:[-+.\d]/.test(text))
+    throw new InputError(`"${text}" is a range, but one number is needed. To scan it, write a job file.`);
   const advice = /\d,\d/.test(text) ? ' Give one value, with a decimal point and no comma.' : '';
   throw new InputError(`"${text}" is not a finite number.${advice}`);
 }

@@ -1,5 +1,6 @@
 import { InputError } from '@magnon/lattice';
 import type { ValueType, Warn } from './parameter.js';
+import { expandRange } from './range.js';
 import { oneOf, readDuration, readInteger, readNumber, readPositive, readSize } from './readers.js';
 
 /** A value with a reader of your own, which throws an `InputError`. `write` turns it into text again. */
@@ -67,7 +68,7 @@ export const repeated = <Value, Given>(
   write: (values) => values.map((value) => item.write?.(value) ?? value),
 });
 
-/** Values separated by commas. Choices are written as one text, and other values as a list. */
+/** Values separated by commas, where `0.1:2:0.1` is a range of numbers. Choices are written as one text, and other values as a list. */
 export function list<Value, Given>(item: ValueType<Value, Given>, placeholder = item.placeholder) {
   const each = repeated(item);
   const type: typeof each = {
@@ -78,7 +79,9 @@ export function list<Value, Given>(item: ValueType<Value, Given>, placeholder = 
       if (item === (real as unknown) || item === (positive as unknown))
         for (const given of texts) checkCommas(given, warn);
       return each.read(
-        texts.flatMap((given) => given.split(',')),
+        texts
+          .flatMap((given) => given.split(','))
+          .flatMap((given) => (item.kind === 'number' ? expandRange(given) : given)),
         warn,
       );
     },

@@ -1,6 +1,7 @@
 import { findThermalization, measureRate, scheduleMethod, type Planner, type Settings } from '@magnon/driver';
 import type { Engine, Task } from '@magnon/engine';
 import { buildLattice, countCells, countSites, defineModel, halvesOf } from '@magnon/lattice';
+import type { Couplings } from '@magnon/readers';
 import type { Context } from '../definition.js';
 import { familyOf } from '../family.js';
 
@@ -9,6 +10,7 @@ interface Extent {
   readonly spin?: number;
   readonly delta?: number;
   readonly lattice?: string;
+  readonly set?: Couplings;
   readonly size?: readonly number[];
   readonly sizes?: readonly number[];
   readonly beta?: number;
@@ -33,6 +35,7 @@ export async function checkLargeLattice(
 ): Promise<void> {
   const {
     lattice,
+    set,
     spin,
     delta,
     size,
@@ -42,7 +45,7 @@ export async function checkLargeLattice(
   } = extent;
   const largest = size ?? (sizes && Math.max(...sizes));
   if (!('seconds' in settings.budget) || lattice === undefined) return;
-  const { graph, modelAt } = familyOf({ lattice, spin, delta }, context);
+  const { graph, modelAt } = familyOf({ lattice, set, spin, delta }, context);
   const model = graph ?? (largest === undefined ? undefined : modelAt(largest));
   if (!model) return;
   const sites = countSites(model);

@@ -8,7 +8,7 @@ import {
 } from '@magnon/definition';
 import type { CommonFit } from '@magnon/fitting';
 import { describeFailed, describeQuality } from '../figures/diagnostics.js';
-import { criticalFigures, NAMES, symbolOf } from './figures.js';
+import { criticalFigures, criticalSymbol, NAMES, symbolOf } from './figures.js';
 import type { Shown } from './schema.js';
 
 const CONCLUSIONS: Record<Shown['verdict'], string[]> = {
@@ -28,7 +28,7 @@ export function describeCritical(result: Shown): Content {
   return {
     subject: 'Critical point from crossings',
     headline: [
-      ...quantity('critical', vary === 'g' ? label`$g_{c}$` : label`$β_{c}$`, critical),
+      ...quantity('critical', criticalSymbol(vary), critical),
       ...quantity('temperature', label`$T_{c}$`, temperature),
       ...quantity('exponent', label`$ν$`, exponent),
     ],

@@ -15,12 +15,14 @@ import type { Estimate } from '@magnon/statistics';
 import { sizeLabel } from '../velocity/describe.js';
 import { reciprocal } from './limits.js';
 import { OBSERVABLES, type Observable } from './point.js';
-import { meanSize } from './scan.js';
+import { meanSize, nameOf } from './scan.js';
 import type { Shown } from './schema.js';
 
 export const NAMES = { binderRatio: 'Binder ratio', scaledStiffness: 'Scaled stiffness' };
 
-export const symbolOf = (vary: Shown['vary']): Label => (vary === 'g' ? label`$g$` : label`$β$`);
+export const symbolOf = (vary: Shown['vary']): Label => [{ text: nameOf(vary), italic: true }];
+
+export const criticalSymbol = (vary: Shown['vary']): Label => label`${symbolOf(vary)}$_{c}$`;
 
 export function criticalFigures(result: Shown): Figure[] {
   const { vary, critical, exponent, extrapolation, exponentExtrapolation } = result;
@@ -56,9 +58,9 @@ const axisOf = (vary: Shown['vary'], name: Observable): Axis => ({
   label:
     name === 'binderRatio'
       ? label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$`
-      : vary === 'g'
-        ? label`$ρ_{s} L^{d+z−2}$`
-        : label`$ρ_{s} L^{d−2}$`,
+      : vary === 'beta'
+        ? label`$ρ_{s} L^{d−2}$`
+        : label`$ρ_{s} L^{d+z−2}$`,
 });
 
 const bySize = (
@@ -86,7 +88,7 @@ function collapseFigure(result: Shown, observable: Observable): Figure[] {
       caption: 'It uses the two limits, and fits nothing. Corrections to scaling set the small sizes apart.',
       x: {
         name: 'scaledDistance',
-        label: vary === 'g' ? label`$L^{1/ν}$ ln($g/g_{c}$)` : label`$L^{1/ν}$ ln($β/β_{c}$)`,
+        label: label`$L^{1/ν}$ ln(${symbolOf(vary)}/${criticalSymbol(vary)})`,
       },
       y: axisOf(vary, observable),
       series: bySize(result, observable, 'data', scaled),

@@ -23,7 +23,7 @@ export function pointOf({ vary, z }: Scan, record: RunRecord, value: number): Po
   const { lattice, series } = data;
   const [binderRatio, stiffness] = [data.observables.binderRatio, meanStiffness(data)];
   const [size] = lattice.model.size;
-  const scale = size ** (lattice.dimensions - 2 + (vary === 'g' ? z : 0));
+  const scale = size ** (lattice.dimensions - 2 + (vary === 'beta' ? 0 : z));
   const { estimates, covariance } = jackknifeVector(sampleOf(series), (means) => [
     binderRatio(means),
     scale * stiffness(means),

@@ -11,7 +11,7 @@ export function readBracket(vary: Varied, given: readonly number[]): [number, nu
   if (vary === 'beta' && low <= 0) throw refuse('Both ends of a bracket in β must be positive.');
   if (low <= 0 && high >= 0) {
     throw refuse(
-      'The bracket must not reach g = 0, where bonds vanish and the pattern of the order changes. ' +
+      `The bracket must not reach ${vary} = 0, where bonds vanish and the pattern of the order changes. ` +
         'Search each sign on its own, from a small value such as 0.1.',
     );
   }
@@ -35,7 +35,7 @@ export function expectationOf(vary: Varied, z: number, lattice: Lattice): Expect
   if (hasMoment) {
     throw new InputError(
       'This model is an isotropic ferromagnet or ferrimagnet. By the theorem of Lieb and Mattis its ground state keeps ' +
-        'its moment at every g of one sign, so its order never ends. In three dimensions, --vary beta finds its T_c.',
+        `its moment at every ${vary} of one sign, so its order never ends. In three dimensions, --vary beta finds its T_c.`,
     );
   }
   if (dimensions > 1) return dimensions + z >= 4 ? 'logarithms' : 'power-law';

@@ -2,8 +2,8 @@ import { portable } from '@magnon/driver';
 import type { ThermalTask } from '@magnon/engine';
 import type { Model } from '@magnon/lattice';
 
-/** What is varied. */
-export type Varied = 'g' | 'beta';
+/** What is varied: `beta`, or the name of a coupling, such as `g`. */
+export type Varied = string;
 
 /** What the symmetry and the dimension of a model say of its transition, before any sampling. */
 export type Expectation = 'power-law' | 'logarithms' | 'kosterlitz-thouless' | 'no-order';
@@ -15,7 +15,7 @@ export interface Scan {
   readonly between: readonly [number, number];
   /** The lattice with this many cells in each direction, at a value of what is varied. */
   readonly modelAt: (size: number, value: number) => Model;
-  /** If g is varied, β = `betaRatio` × L^`z`. */
+  /** If a coupling is varied, β = `betaRatio` × L^`z`. */
   readonly betaRatio: number;
   readonly z: number;
   readonly expectation: Expectation;
@@ -32,7 +32,7 @@ export const coordinateOf = (value: number): number => Math.log(Math.abs(value))
 export const valueAt = ({ between }: Scan, coordinate: number): number =>
   portable(Math.sign(between[0]) * Math.exp(coordinate));
 
-export const nameOf = (vary: string): string => (vary === 'g' ? 'g' : 'β');
+export const nameOf = (vary: string): string => (vary === 'beta' ? 'β' : vary);
 
 export const around = (centre: number, reach: number): Window => ({
   from: centre - reach,
@@ -56,7 +56,7 @@ export function searchedWindow({ between }: Scan): Window {
 export const taskAt = ({ vary, modelAt, betaRatio, z }: Scan, size: number, value: number): ThermalTask => ({
   kind: 'thermal',
   model: modelAt(size, value),
-  beta: vary === 'g' ? portable(betaRatio * size ** z) : value,
+  beta: vary === 'beta' ? value : portable(betaRatio * size ** z),
   measure: 'winding',
   moments: true,
 });

@@ -15,7 +15,7 @@ const commonFit = z.object({
 
 export const criticalSchema = schemaOf<CriticalResult>()(
   z.object({
-    vary: z.enum(['g', 'beta']),
+    vary: z.string(),
     verdict: z.enum(['transition', 'drift', 'kosterlitz-thouless', 'none', 'unresolved']),
     critical: z.optional(estimate),
     temperature: z.optional(estimate),

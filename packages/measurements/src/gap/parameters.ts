@@ -1,5 +1,6 @@
 import {
   about,
+  expandRange,
   modelOf,
   modelParameters,
   parameter,
@@ -8,7 +9,7 @@ import {
   type Values,
 } from '@magnon/definition';
 import { gapEstimators } from '@magnon/fitting';
-import { buildLattice } from '@magnon/lattice';
+import { buildLattice, InputError } from '@magnon/lattice';
 import { projectors } from '../correlators/choice.js';
 
 export const estimatorParameter = parameter(
@@ -53,7 +54,22 @@ export const gapParameters = {
   ),
 };
 
-export const momenta = types.repeated(types.text('<momentum>'));
+const listed = types.repeated(types.text('<momentum>'));
+
+/** One entry of a momentum may be a range, as in `1:4:1,0`. */
+export const momenta: typeof listed = {
+  ...listed,
+  read: (texts, warn) => listed.read(texts.flatMap(alongRange), warn),
+};
+
+function alongRange(text: string): string[] {
+  const entries = text.split(',');
+  const [ranged, other] = [...entries.keys()].filter((at) => entries[at].includes(':'));
+  if (other !== undefined) throw new InputError(`Only one entry of the momentum ${text} can be a range.`);
+  return ranged === undefined
+    ? [text]
+    : expandRange(entries[ranged]).map((entry) => entries.with(ranged, entry).join());
+}
 
 /** Those parameters as the options of a method, with their lattice. */
 export function readGapParameters(

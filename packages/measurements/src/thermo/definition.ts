@@ -28,11 +28,12 @@ export const thermo = defineSimulation({
     lattice: { ...latticeParameters.lattice, default: 'bilayer' },
     g: parameter(types.list(types.real, '<g,g,…>'), 'the rung or dimer coupling; several give g_c', {
       unit: 'J',
-      automatic: `${BILAYER_COUPLING} on the Heisenberg bilayer of spins 1/2, else 1`,
+      automatic: `${BILAYER_COUPLING} on the Heisenberg bilayer of spins 1/2, else 1 or the file's`,
     }),
+    set: latticeParameters.set,
     findG: parameter(
       types.toggle,
-      'search for g_c from --g on, or else from 1, and sample three couplings around it',
+      'search for g_c from --g on, or else from its default, and sample three couplings around it',
     ),
     spin: latticeParameters.spin,
     delta: latticeParameters.delta,
@@ -47,12 +48,16 @@ export const thermo = defineSimulation({
     }),
   },
   defaultSeconds: 120,
-  prepare({ lattice, g, findG, spin, delta, boundary, size, temperatures, velocity }, context) {
+  prepare({ lattice, g, set, findG, spin, delta, boundary, size, temperatures, velocity }, context) {
     const isPapers = lattice.toLowerCase() === 'bilayer' && (spin ?? 0.5) === 0.5 && (delta ?? 1) === 1;
-    const couplings = g ?? (findG ? [1] : isPapers ? [BILAYER_COUPLING] : undefined);
+    const start = () => familyOf({ lattice, set }, context).couplings?.g ?? 1;
+    const couplings = g ?? (findG ? [start()] : isPapers ? [BILAYER_COUPLING] : undefined);
     if (findG && couplings?.length !== 1)
       throw new InputError('--find-g starts from one --g, not from a list.', { key: 'findG' });
-    const { graph, ...family } = familyOf({ lattice, g: couplings?.[0], spin, delta, boundary }, context);
+    const { graph, ...family } = familyOf(
+      { lattice, g: couplings?.[0], set, spin, delta, boundary },
+      context,
+    );
     const modelAt = graph ? () => graph : family.modelAt;
     const chosen = findG ? { searchFrom: couplings?.[0] } : { couplings };
     return {

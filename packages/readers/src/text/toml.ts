@@ -9,7 +9,7 @@ const MAX_BYTES = 1_000_000;
 /** A table of a TOML file, whose keys match in any letter case and whose errors name their line. */
 export class Table {
   constructor(
-    private readonly path: string,
+    readonly path: string,
     private readonly lines: readonly string[],
     private readonly values: Readonly<Record<string, unknown>>,
     /** The index of the line at which the table starts, if it is not the whole file. */
@@ -31,6 +31,13 @@ export class Table {
   allowOnly(names: readonly string[]): void {
     const key = Object.keys(this.values).find((given) => !findName(given, names));
     if (key !== undefined) throw this.error(key, `Unknown key "${key}". ${suggestName(key, names)}`);
+  }
+
+  /** The table under `[name]`, in `name = {…}` or in dotted keys. It is empty if there is none. */
+  table(name: string, example: string): Table {
+    const values = this.get(name) ?? {};
+    if (!isTable(values)) throw this.error(name, `Give names with their values, as in ${name} = ${example}.`);
+    return new Table(this.path, this.lines, values, this.lineOf(name));
   }
 
   /** The tables under `[[name]]`, or in a list `name = [{…}, …]`. */
@@ -55,24 +62,32 @@ export class Table {
   }
 
   private lineOf(name: string): number | undefined {
+    const bare = (text: string) => text.replace(/["'[\]]/g, '');
     const defines = (line: string) =>
-      line.split(/[{,]/).some((part) => part.replace(/["'[\]]/g, '').split(/[=.]/)[0] === plainName(name));
+      line.split(/[{,]/).some((part) =>
+        bare(part)
+          .split('=')[0]
+          .split('.')
+          .includes(bare(plainName(name))),
+      );
     const index = this.lines.findIndex((line, at) => at >= (this.start ?? 0) && defines(plainName(line)));
     return index < 0 ? undefined : index;
   }
 }
 
+/** Whether a value is an object, and no list. */
 export const isTable = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
 const STRING_OR_COMMENT = /("(?:[^"\\\n]|\\.)*"|'[^'\n]*'|[“„][^“”\n]*[“”]|‘[^’\n]*’|#.*)/;
 const LOOSE_NUMBER = /(?<=[=[,\s][+-]?)(\d+\.\d*|\.\d+|\d+(?=[de]))(?:[de]([+-]?\d+))?(?=[\s,\]}]|$)/gi;
-/** Slurm's durations, and fractions. TOML would read `10:00` as ten o'clock, where Slurm means ten minutes. */
-const BARE_TEXT = /(?<=[=[,\s])(?:(?:\d+-)?\d+(?::\d+)+|\d+-\d+|[\d.]+ *\/ *[\d.]+)(?=\s*(?:[,\]}]|$))/gm;
+/** Slurm's durations, ranges and fractions. TOML would read `10:00` as ten o'clock, where Slurm means ten minutes. */
+const BARE_TEXT =
+  /(?<=[=[,\s])(?:[-+\d.][-+\d./deDE]*(?: *: *[-+\d./deDE]+)+|\d+-\d+|[\d.]+ *\/ *[\d.]+)(?=\s*(?:[,\]}]|$))/gm;
 
 /**
  * Reads a TOML file. It also takes `1.0D-03`, `.5`, `2.`, `True` and a word processor's quotation marks, and reads
- * `10:00` and `1/4` as text.
+ * `10:00`, `0:1:0.1` and `1/4` as text.
  */
 export function readToml(file: UserFile): Table {
   const { path } = file;

@@ -1,0 +1,34 @@
+import { familyOf, types, type Context, type Family, type LatticeChoice } from '@magnon/definition';
+import { InputError } from '@magnon/lattice';
+import { findName } from '@magnon/readers';
+import type { Varied } from './scan.js';
+
+export const varied = types.custom('<g|NAME|beta>', (text) => findName(text, ['g', 'beta']) ?? text);
+
+/** The chosen lattice, and the varied coupling's name as that spells it. `start` is the bracket's lower end. */
+export function varyIn(
+  choice: LatticeChoice,
+  asked: Varied,
+  start: number,
+  context: Context,
+): { vary: Varied; family: Family } {
+  if (asked === 'beta') return { vary: asked, family: familyOf(choice, context) };
+  const taken = (flag: string, key: string) =>
+    new InputError(`--vary ${asked} takes its values from --between, so leave out ${flag}.`, { key });
+  if (asked === 'g' && (choice.g ?? start) !== start) throw taken('--g', 'g');
+  if (findName(asked, Object.keys(choice.set ?? {}))) throw taken(`--set ${asked}`, 'set');
+
+  // Stored bins hold their cell with no names.
+  const { couplings, graph } = familyOf(choice, context);
+  const names = context.cell || graph ? [asked] : Object.keys(couplings ?? { g: 1 });
+  const vary = findName(asked, names);
+  if (vary === undefined) {
+    const advice = couplings
+      ? `Choose from ${[...names, 'beta'].join(', ')}.`
+      : 'Only a lattice file has other names than g.';
+    throw new InputError(`--vary: The lattice ${choice.lattice} has no coupling ${asked}. ${advice}`, {
+      key: 'vary',
+    });
+  }
+  return { vary, family: familyOf(vary === 'g' && !graph ? { ...choice, g: start } : choice, context) };
+}
