@@ -1,6 +1,6 @@
 import { fstatSync, writeFileSync } from 'node:fs';
 import { describeDevices, describeDocument, type Definition, type Document } from '@magnon/definition';
-import { renderText } from '@magnon/report/text';
+import { renderText, type TextOptions } from '@magnon/report/text';
 import { ExitStatus } from './command.js';
 import { explain } from './system-errors.js';
 
@@ -18,12 +18,12 @@ export function printResult(document: Document, text: string, json = false): voi
 export function printDescribed(
   document: Document,
   definitions: readonly Definition[],
-  { json, markdown }: { json?: boolean; markdown?: boolean },
+  { json, markdown, details }: TextOptions & { json?: boolean },
 ): void {
   if (json) return printResult(document, '', true);
   let text;
   try {
-    text = renderText(describeDocument(document, definitions), { markdown });
+    text = renderText(describeDocument(document, definitions), { markdown, details });
   } catch (error) {
     // A fault in a description must not cost the result.
     process.stderr.write(

@@ -41,7 +41,7 @@ test('a job scans temperatures, and reads a time and a switch as they are meant'
   ]);
   expect(doubled(document)).toHaveLength(1);
   if (isPosix) expect(doubled(await magnonJson('submit job.toml --dry-run', { cwd }))).toHaveLength(1);
-  expect((await magnon('status job.toml', { cwd })).stdout).toMatch(/^beta = 4 /m);
+  expect((await magnon('status job.toml', { cwd })).stdout).toMatch(/^temperature = 0.25 /m);
 });
 
 test('thermo refuses a coupling with a decimal comma', async () => {

@@ -26,7 +26,17 @@ test('results.csv has a row for each estimate, and keeps text from being a formu
   expect(exportData(folder, document, []).files).toEqual(['results.csv']);
   const shared = { task: '1', command: 'velocity', lattice: "'=SUM(1,2).toml", sizes: '4 6', progress: '1' };
   expect(tableIn(folder, 'results.csv')).toEqual([
-    { ...shared, quantity: 'velocity', at: '', mean: '-1.5', error: '0.25', systematic: '0.5', failed: '' },
+    {
+      ...shared,
+      quantity: 'velocity',
+      at: '',
+      mean: '-1.5',
+      error: '0.25',
+      systematic: '0.5',
+      failed: '',
+      size: '',
+      Lx: '',
+    },
     {
       ...shared,
       quantity: 'sizes.velocity',
@@ -35,6 +45,8 @@ test('results.csv has a row for each estimate, and keeps text from being a formu
       error: '1',
       systematic: '',
       failed: 'drift',
+      size: '4',
+      Lx: '4',
     },
   ]);
 });

@@ -5,12 +5,6 @@ import type { ResultDocument } from '@magnon/readers';
 /** Parameters as a result holds them, by their names in camel case. */
 export type Written = ResultDocument['parameters'];
 
-/** Parameters under the keys of a job file, where each named coupling has its own, such as `set.J2`. */
-export const flatParameters = ({ set, ...others }: Written): Written => ({
-  ...others,
-  ...Object.fromEntries(Object.entries(Object(set)).map(([name, value]) => [`set.${name}`, value])),
-});
-
 /** What `--json` prints. A measurement's own fields stand beside these. */
 export interface Document extends ResultDocument {
   /** The unit cell of a lattice file, with that file's keys. */

@@ -50,14 +50,7 @@ export {
   type Section,
   type Table,
 } from './description/section.js';
-export {
-  deviceFields,
-  documentOf,
-  flatParameters,
-  partialWarning,
-  type Document,
-  type Written,
-} from './document.js';
+export { deviceFields, documentOf, partialWarning, type Document, type Written } from './document.js';
 export { familyOf, modelOf, type Family, type LatticeChoice } from './family.js';
 export { binsOf, jobDocument, labelOf, type JobHeading, type TaskBins } from './job-document.js';
 export { about, applies, ParameterError, readInput, writeValues } from './parameters/input.js';

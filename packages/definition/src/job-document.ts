@@ -1,6 +1,8 @@
 import { joinOrigins } from '@magnon/driver';
-import { deviceFields, documentOf, flatParameters, summarizeRuns, type Written } from './document.js';
+import { flatParameters } from '@magnon/readers';
+import { deviceFields, documentOf, summarizeRuns, type Written } from './document.js';
 import { jobCells } from './job-cells.js';
+import { gatherWarnings } from './job-warnings.js';
 import type { PreparedTask, TaskState } from './task-state.js';
 
 /** What a job's document says of the job itself. */
@@ -8,6 +10,8 @@ export interface JobHeading {
   readonly path: string;
   /** The parameters in which the tasks differ. */
   readonly scanned: readonly string[];
+  /** The same as the job's file has them, where `temperature` may stand for `beta`. */
+  readonly keys?: readonly string[];
   readonly warnings: readonly string[];
 }
 
@@ -29,9 +33,20 @@ const TASK_FIELDS: readonly string[] =
 export const hasResult = (task: object): boolean =>
   Object.keys(task).some((field) => !TASK_FIELDS.includes(field));
 
+/** A task's parameters under the keys of a job file, with the temperature if that is among the scanned `keys`. */
+export const coordinatesOf = (parameters: Written, keys: readonly string[] = []): Written => ({
+  ...flatParameters(parameters),
+  ...(keys.includes('temperature') && { temperature: Number((1 / Number(parameters.beta)).toPrecision(14)) }),
+});
+
 /** What tells a task from the others of its job. */
-export const labelOf = ({ scanned }: JobHeading, { task }: TaskState): string =>
-  scanned.map((key) => `${key} = ${flatParameters(task.parameters)[key]}`).join(', ') || task.command;
+export function labelOf({ scanned, keys = scanned }: JobHeading, { task }: TaskState): string {
+  const at = Object.entries(coordinatesOf(task.parameters, keys));
+  const entries = keys.flatMap((wanted) =>
+    at.filter(([key]) => key === wanted || key.startsWith(`${wanted}.`)),
+  );
+  return entries.map(([key, value]) => `${key} = ${value}`).join(', ') || task.command;
+}
 
 function parametersOf({ task, state, records }: TaskState): Written {
   const counts = new Set(records.map(({ spec }) => spec.chains));
@@ -43,14 +58,16 @@ function parametersOf({ task, state, records }: TaskState): Written {
 /** The JSON of `run`, `status` and `merge`. */
 export function jobDocument(command: string, job: JobHeading, tasks: readonly TaskState[]) {
   const { cells, warnings: ofCells } = jobCells(tasks.map(({ task }) => task.cell));
+  const warningsOf = ({ task, warnings }: TaskState) => [...new Set([...task.doubts, ...warnings])];
   return documentOf(
     command,
     { job: job.path },
     {
       ...(tasks.some(({ state }) => state !== 'done') && { partial: true }),
       ...deviceFields(joinOrigins(tasks.map(({ origin }) => origin))),
+      scanned: job.keys ?? job.scanned,
       tasks: tasks.map((each, at) => {
-        const { task, state, progress, running, folder, result, records, warnings } = each;
+        const { task, state, progress, running, folder, result, records } = each;
         const about = {
           command: task.command,
           parameters: parametersOf(each),
@@ -66,18 +83,21 @@ export function jobDocument(command: string, job: JobHeading, tasks: readonly Ta
           ...result,
           ...deviceFields(each.origin),
           runs: summarizeRuns(records),
-          warnings,
+          warnings: warningsOf(each),
         };
       }),
       warnings: [
         ...job.warnings,
         ...ofCells,
-        ...tasks.flatMap((each) =>
-          each.warnings.map((warning) => (tasks.length > 1 ? `${labelOf(job, each)}: ${warning}` : warning)),
+        ...gatherWarnings(
+          tasks.map((each) => ({
+            label: labelOf(job, each),
+            lattice: each.task.parameters.lattice,
+            warnings: warningsOf(each),
+          })),
         ),
       ],
     },
-    tasks.flatMap(({ task }) => task.doubts),
   );
 }
 

@@ -1,11 +1,11 @@
 import { lockFault } from '@magnon/engine';
 import { buildAnyLattice, halvesOf, InputError, isHeisenberg, remembered, type Model } from '@magnon/lattice';
-import type { StoredGraph } from '@magnon/readers';
+import { flatParameters, type StoredGraph } from '@magnon/readers';
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
 import { latticeOf, openContext, writtenFor, type Surroundings } from './context.js';
 import type { Simulation } from './definition.js';
-import { flatParameters, type Written } from './document.js';
+import type { Written } from './document.js';
 import type { Family } from './family.js';
 import { readInput, writeValues } from './parameters/input.js';
 import type { RawInput } from './parameters/parameter.js';

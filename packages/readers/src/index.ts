@@ -7,6 +7,7 @@ export { readLattice, readNamedCell, type LatticeObject, type StoredCell } from 
 export {
   checkDocument,
   DocumentError,
+  flatParameters,
   readFields,
   readResult,
   tasksOf,

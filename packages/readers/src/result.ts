@@ -88,6 +88,15 @@ export function readResult(file: UserFile): ResultDocument {
   }
 }
 
+/** Parameters under the keys of a job file, where each named coupling has its own, such as `set.J2`. */
+export const flatParameters = ({
+  set,
+  ...others
+}: ResultDocument['parameters']): ResultDocument['parameters'] => ({
+  ...others,
+  ...Object.fromEntries(Object.entries(Object(set)).map(([name, value]) => [`set.${name}`, value])),
+});
+
 /** A result of its own, or that of one task of a job. */
 export type TaskResult = Pick<ResultDocument, 'command' | 'parameters'> & { readonly progress?: number };
 

@@ -23,13 +23,16 @@ export interface Report {
   /** What the page shows, for a program that lays it out itself. Its figures have the names of `figures`. */
   readonly section: Section;
   readonly figures: readonly ReportFigure[];
-  /** How many figures were left out for exceeding `maxFigures`. */
+  /** How many figures were left out for exceeding `maxFigures`, or with the tasks of a long scan. */
   readonly omitted: number;
 }
 
 /** What `renderReport` can draw, and how much. */
 export interface ReportOptions {
-  /** Default 500. The result's figures and then its diagnostics come before those of its parts, such as tasks. */
+  /**
+   * The result's figures and then its diagnostics come before those of its parts, such as tasks. Default 500, and then a
+   * long scan shows none of its tasks.
+   */
   readonly maxFigures?: number;
   /** The measurements whose results can be drawn. Default: those of `@magnon/measurements`. */
   readonly definitions?: readonly Definition[];
@@ -38,16 +41,17 @@ export interface ReportOptions {
 /** Draws a result document, as `--json` prints it. Throws a `DocumentError` if it is not one. */
 export function renderReport(
   document: unknown,
-  { maxFigures = 500, definitions = measurements }: ReportOptions = {},
+  { maxFigures, definitions = measurements }: ReportOptions = {},
 ): Report {
-  const section = withFileNames(describeDocument(document, definitions), '', new Set());
+  const whole = withFileNames(describeDocument(document, definitions), '', new Set());
+  const section = whole.brief && maxFigures === undefined ? withoutParts(whole) : whole;
   const wanted = byImportance([section]);
-  const drawings = new Map(wanted.slice(0, maxFigures).map((figure) => [figure, drawingOf(figure)]));
+  const drawings = new Map(wanted.slice(0, maxFigures ?? 500).map((figure) => [figure, drawingOf(figure)]));
   return {
     html: pageOf(section, drawings),
     section,
     figures: [...drawings].map(([{ name, title }, drawing]) => ({ name, title, ...drawing })),
-    omitted: wanted.length - drawings.size,
+    omitted: byImportance([whole]).length - drawings.size,
   };
 }
 
@@ -56,6 +60,14 @@ export const renderFigure = (figure: Figure): ReportFigure[] =>
   prepareFigure(figure).map((sheet) => ({ name: sheet.name, title: sheet.title, ...drawingOf(sheet) }));
 
 const drawingOf = (figure: Figure) => ({ svg: figureSvg(figure), csv: figureCsv(figure) });
+
+const withoutParts = ({ parts = [], notes = [], ...section }: Section): Section => ({
+  ...section,
+  notes: [
+    ...notes,
+    `magnon report --max-figures 500 also shows each of the ${parts.length} tasks in detail.`,
+  ],
+});
 
 function byImportance(sections: readonly Section[]): Figure[] {
   if (sections.length === 0) return [];

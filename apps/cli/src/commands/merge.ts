@@ -1,6 +1,6 @@
-import { outputParameters, parameter, readInput, types, type Definition } from '@magnon/definition';
+import { parameter, readInput, types, type Definition } from '@magnon/definition';
 import { defineCommand, ExitStatus, pathArgument } from '../command.js';
-import { publish } from '../jobs/publish.js';
+import { publish, publishParameters } from '../jobs/publish.js';
 import { prepareOutput } from '../output.js';
 import { autoResampler } from '../resampler.js';
 
@@ -30,7 +30,7 @@ export function mergeCommand(definitions: readonly Definition[]) {
     parameters: {
       job: pathArgument('a job file, or a folder written by --out'),
       ...anew,
-      ...outputParameters,
+      ...publishParameters,
     },
     async run(options, { input }) {
       if (options.out !== undefined) prepareOutput(options.out);

@@ -1,7 +1,6 @@
-import { outputParameters } from '@magnon/definition';
 import { defineCommand, ExitStatus } from '../command.js';
 import { advanceJob, jobArgument, runParameters } from '../jobs/advance.js';
-import { outOf, printStatus, publish } from '../jobs/publish.js';
+import { outOf, printStatus, publish, publishParameters } from '../jobs/publish.js';
 import { prepareOutput } from '../output.js';
 import { autoResampler } from '../resampler.js';
 
@@ -13,7 +12,7 @@ export const run = defineCommand({
     'magnon run scan.toml --time 12h --checkpoint-interval 10m',
     'magnon run scan.toml --shard 2/4 --engine gpu --device 1',
   ],
-  parameters: { job: jobArgument, ...runParameters, ...outputParameters },
+  parameters: { job: jobArgument, ...runParameters, ...publishParameters },
   async run(given, { definitions }) {
     const { jobStatus, loadJob, mergeJob } = await import('@magnon/campaign');
     const job = loadJob(given.job, definitions);

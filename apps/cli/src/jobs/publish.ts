@@ -6,6 +6,8 @@ import {
   jobDocument,
   labelOf,
   outputParameters,
+  parameter,
+  types,
   type Definition,
   type JobHeading,
   type TaskState,
@@ -15,15 +17,21 @@ import { formatTable } from '@magnon/report/text';
 import { saveOutput } from '../output.js';
 import { printDescribed, printResult } from '../print.js';
 
+/** How the results of a job are shown and stored. */
+export const publishParameters = {
+  details: parameter(types.toggle, 'print each task of a scan in full, above the table'),
+  ...outputParameters,
+};
+
 /** Prints results, and then stores them: in a job's data folder, and with bins and a report in the `out` folder. */
 export async function publish(
   command: string,
   { job, tasks }: StoredResults,
   definitions: readonly Definition[],
-  { json = job.options?.json, out = outOf(job) }: Partial<Values<typeof outputParameters>>,
+  { json = job.options?.json, out = outOf(job), details }: Partial<Values<typeof publishParameters>>,
 ): Promise<void> {
   const document = jobDocument(command, job, tasks);
-  printDescribed(document, definitions, { json });
+  printDescribed(document, definitions, { json, details });
   const { writeResult } = await import('@magnon/campaign');
   if (job.directory && existsSync(job.directory)) await writeResult(job.directory, document);
   if (out !== undefined) await saveOutput(out, document, definitions, binsOf(tasks));

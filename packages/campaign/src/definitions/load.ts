@@ -106,10 +106,9 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   });
   const [first] = inputs;
   const options = readInput(settingKeys, { ...first, time: first.sweeps && first.time });
-  const varied = scanned.map(
-    (name) => simulation.parameters[name]?.standsFor ?? name.replace(/^set\.g$/i, 'g'),
-  );
-  const job = { path, directory: file.directory, tasks, scanned: varied, options, base };
+  const keys = scanned.map((name) => name.replace(/^set\.g$/i, 'g'));
+  const varied = keys.map((name) => simulation.parameters[name]?.standsFor ?? name);
+  const job = { path, directory: file.directory, tasks, scanned: varied, keys, options, base };
   try {
     return { ...job, warnings: checkChanges(job) };
   } catch (error) {

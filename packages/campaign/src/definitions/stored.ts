@@ -2,7 +2,6 @@ import { statSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import {
   dashed,
-  flatParameters,
   partialWarning,
   taskOf,
   type Definition,
@@ -13,6 +12,7 @@ import {
 import { originWarnings, readNotes, type AnalysisTools } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
 import { measurements } from '@magnon/measurements';
+import { flatParameters } from '@magnon/readers';
 import { diskFiles } from '@magnon/readers/node';
 import { mergeJob, type MergedTask } from '../job/inspect.js';
 import { readBins, type StoredBins } from '../storage/output.js';

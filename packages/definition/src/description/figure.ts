@@ -55,6 +55,8 @@ export interface Figure {
   readonly caption: string;
   /** Whether it checks a number, and does not present one. */
   readonly diagnostic?: boolean;
+  /** Whether the terminal draws it too, in characters. It draws only points and tiles, on linear axes. */
+  readonly inText?: boolean;
   readonly x: Axis;
   readonly y: Axis;
   /** The scale of a `map`. Values below its `from` get the lightest shade. */

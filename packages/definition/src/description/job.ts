@@ -1,14 +1,15 @@
 import { readFields } from '@magnon/readers';
 import * as z from 'zod/mini';
 import type { About } from '../definition.js';
-import type { Written } from '../document.js';
-import { textOf } from './command.js';
-import { pointAt, type Axis, type Figure } from './figure.js';
-import { label } from './label.js';
-import { number } from './schema.js';
-import type { Content, Quantity } from './section.js';
+import { coordinatesOf } from '../job-document.js';
+import { gatherWarnings } from '../job-warnings.js';
+import { plainText } from './label.js';
+import { countValues, describeAt, nameOf, scanFigures, valueOf, valueText } from './scan.js';
+import { number, texts } from './schema.js';
+import type { Cell, Content, Quantity, Section, Table } from './section.js';
 
 const schema = z.object({
+  scanned: z.optional(texts),
   tasks: z.array(
     z.looseObject({ parameters: z.record(z.string(), z.unknown()), state: z.string(), progress: number }),
   ),
@@ -17,97 +18,82 @@ const schema = z.object({
 /** These may differ between tasks without being scanned. */
 const INCIDENTAL = ['chains', 'sweeps', 'engine'];
 
-const AXES = new Map<string, Axis>([
-  ['beta', { name: 'beta', label: label`$β$` }],
-  ['g', { name: 'g', label: label`$g$` }],
-  ['size', { name: 'size', label: label`$L$` }],
-]);
+/** A report shows each task of a longer scan only if it is asked to. */
+const MOST_DETAILED = 12;
 
-interface Task {
-  readonly parameters: Written;
-  readonly quantities: readonly Quantity[];
-}
+/** What stands beside a task's numbers, such as "not extrapolated", goes under the table. */
+const remarksOf = (task: number, { headline = [] }: Partial<Section> = {}) => ({
+  label: `Task ${task}`,
+  warnings: headline.flatMap(({ name, note }) => (note ? `${plainText(name)} (${note}).` : [])),
+});
 
-const describe = (keys: readonly string[], parameters: Written): string =>
-  keys.map((key) => `${key} = ${textOf(parameters[key] ?? 'default')}`).join(', ');
-
-/** A table of the tasks, their results against a scanned parameter, and each task's own report. */
+/** One table of the tasks, a figure of each number against what is scanned, and each task's own description. */
 export function describeJob({ source, describeTask }: About): Content {
-  const tasks = readFields(schema, source).tasks.map((value, index) => {
-    const path = `${source.path}tasks[${index}].`;
-    const section = describeTask({ value, path });
+  const { scanned: asked, tasks: stored } = readFields(schema, source);
+  const tasks = stored.map((value, index) => {
+    const section = describeTask({ value, path: `${source.path}tasks[${index}].` });
     const { parameters, state, progress } = value;
     const status = state === 'done' ? '' : `${state}, ${Math.floor(100 * progress)}%`;
-    return { parameters, status, section, quantities: section?.quantities ?? section?.headline ?? [] };
+    return { number: index + 1, at: coordinatesOf(parameters, asked), status, section };
   });
-  const scanned = [...new Set(tasks.flatMap(({ parameters }) => Object.keys(parameters)))].filter(
-    (key) => !INCIDENTAL.includes(key) && countValues(tasks, key) > 1,
+  // A method may choose a parameter anew for each task. A result need not say which ones were scanned.
+  const isAsked = (key: string) => !asked || asked.includes(key) || asked.includes(key.split('.')[0]);
+  const scanned = [...new Set(tasks.flatMap(({ at }) => Object.keys(at)))].filter(
+    (key) => isAsked(key) && !INCIDENTAL.includes(key) && countValues(tasks, key) > 1,
   );
-  const names = new Map(tasks.flatMap(({ quantities }) => quantities.map(({ key, name }) => [key, name])));
+
+  const rows = tasks.flatMap(({ section, ...task }) => {
+    const points = section?.points ?? [
+      { at: {}, quantities: section?.quantities ?? section?.headline ?? [] },
+    ];
+    const warnings = section?.warnings?.length || undefined;
+    return points.map(({ at, quantities }) => ({ ...task, at: { ...task.at, ...at }, quantities, warnings }));
+  });
+  const own = tasks.flatMap(({ section }) => Object.keys(section?.points?.[0]?.at ?? {}));
+  const keys = [...new Set([...scanned, ...own])];
+  const columns = [
+    ...new Map(rows.flatMap((row) => row.quantities.map((each) => [each.key, each]))).values(),
+  ];
+  const tableOf = (
+    shown: readonly Quantity[],
+    more: string[],
+    moreOf: (row: (typeof rows)[0]) => Cell[],
+  ): Table => ({
+    header: ['Task', ...keys.map(nameOf), ...shown.map(({ name }) => name), ...more],
+    rows: rows.map((row) => [
+      row.number,
+      ...keys.map((key) => valueText(row.at[key])),
+      ...shown.map(({ key }) => valueOf(row, key)),
+      ...moreOf(row),
+    ]),
+  });
+  const [main, others] = [false, true].map((aside) =>
+    columns.filter((each) => Boolean(each.aside) === aside),
+  );
+  const isScan = tasks.length > 1 && main.length > 0;
   return {
     subject: 'Job',
     summary: {
-      aside: true,
-      header: ['Task', ...scanned, ...names.values(), 'Warnings', 'Unfinished'],
-      rows: tasks.map((task, index) => [
-        index + 1,
-        ...scanned.map((key) => textOf(task.parameters[key] ?? '')),
-        ...[...names.keys()].map((key) => valueOf(task, key)),
-        task.section?.warnings?.length || undefined,
-        task.status,
-      ]),
+      ...tableOf(main, ['Warnings', 'Unfinished'], ({ warnings, status }) => [warnings, status]),
+      aside: tasks.length === 1,
     },
-    figures: [...names].flatMap(([key, name]) => scanFigure(tasks, scanned, { name: key, label: name })),
-    parts: tasks.map(({ section, parameters, status }, index) => {
-      const what = describe(scanned, parameters) || section?.title;
-      const title = `Task ${index + 1}${what ? `: ${what}` : ''}${status && ` (${status})`}`;
-      return { ...(section ?? { notes: ['No result yet.'], figures: [] }), name: `task ${index + 1}`, title };
+    details: others.length > 0 ? [{ ...tableOf(others, [], () => []), aside: true }] : [],
+    figures: tasks.length > 1 ? scanFigures(rows, keys, columns) : [],
+    notes: [
+      ...(isScan ? gatherWarnings(tasks.map(({ number, section }) => remarksOf(number, section))) : []),
+      ...(isScan && main.some(({ value }) => value.systematic !== undefined)
+        ? ['A second bracket is the systematic error.']
+        : []),
+    ],
+    brief: tasks.length > MOST_DETAILED,
+    parts: tasks.map(({ number, section, at, status }) => {
+      const what = describeAt(scanned, at) || section?.title;
+      return {
+        ...(section ?? { notes: ['No result yet.'], figures: [] }),
+        name: `task ${number}`,
+        title: `Task ${number}${what ? `: ${what}` : ''}${status && ` (${status})`}`,
+        aside: isScan || (tasks.length > 1 && !section),
+      };
     }),
   };
-}
-
-const countValues = (tasks: readonly Task[], key: string): number =>
-  new Set(tasks.map(({ parameters }) => textOf(parameters[key]))).size;
-
-const valueOf = ({ quantities }: Task, wanted: string) => quantities.find(({ key }) => key === wanted)?.value;
-
-/** A size such as 8x4 counts as its cells along x. */
-const coordinateOf = ({ parameters }: Task, key: string): number => parseFloat(textOf(parameters[key]));
-
-/** Against the numerical parameter that has the most values, with a group for each choice of the others. */
-function scanFigure(tasks: readonly Task[], scanned: readonly string[], y: Axis): Figure[] {
-  const [key] = scanned
-    .filter((name) => name !== 'lattice' && tasks.every((task) => Number.isFinite(coordinateOf(task, name))))
-    .sort(
-      (left, right) =>
-        Number(left === 'seed') - Number(right === 'seed') ||
-        countValues(tasks, right) - countValues(tasks, left),
-    );
-  if (key === undefined) return [];
-  const others = scanned.filter((name) => name !== key);
-  const groups = new Map<string, Task[]>();
-  for (const task of tasks.toSorted((left, right) => coordinateOf(left, key) - coordinateOf(right, key))) {
-    const name = describe(others, task.parameters) || 'QMC';
-    groups.set(name, [...(groups.get(name) ?? []), task]);
-  }
-  const pointsOf = (members: readonly Task[]) =>
-    members.flatMap((task) => {
-      const value = valueOf(task, y.name);
-      return value ? pointAt(coordinateOf(task, key), value) : [];
-    });
-  return [
-    {
-      name: `scan ${y.name}`,
-      title: `Scan of ${y.name} against ${key}`,
-      caption: 'One point for each task. The lines only join the points.',
-      x: AXES.get(key) ?? { name: key, label: key },
-      y,
-      series: [...groups].map(([name, members], group) => ({
-        kind: 'joined',
-        label: name,
-        points: pointsOf(members),
-        group,
-      })),
-    },
-  ];
 }

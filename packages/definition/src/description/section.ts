@@ -20,9 +20,11 @@ export interface Quantity {
   readonly name: Label;
   readonly value: Estimate;
   readonly note?: string;
+  /** Leaves it out of the main table of a scan, and so out of the terminal. */
+  readonly aside?: boolean;
 }
 
-/** What is shown of a result, as plain data. The terminal shows all but its figures. */
+/** What is shown of a result, as plain data. The terminal shows all but most figures. */
 export interface Content {
   /** What was measured, such as "Velocity by winding numbers". */
   readonly subject: string;
@@ -30,6 +32,11 @@ export interface Content {
   readonly headline?: readonly Quantity[];
   /** What a job tabulates and draws against the parameters that it scans. Default `headline`. */
   readonly quantities?: readonly Quantity[];
+  /** In their place: quantities along a coordinate of its own, such as `{ temperature: 0.5 }`, which joins the scan. */
+  readonly points?: readonly {
+    readonly at: Readonly<Record<string, number>>;
+    readonly quantities: readonly Quantity[];
+  }[];
   /** A table that is the result, or a part of it. */
   readonly summary?: Table;
   /** Tables that support it. */
@@ -39,6 +46,8 @@ export interface Content {
   readonly figures: readonly Figure[];
   /** The results that this one is made of, such as a job's tasks. */
   readonly parts?: readonly Section[];
+  /** Set if the parts are so many that a report shows them only when it is asked for their figures. */
+  readonly brief?: boolean;
   /** The command line that repeats it, and what to know about that. Default: that of its name and parameters. */
   readonly repeat?: { readonly command: string; readonly note?: string };
 }

@@ -10,7 +10,7 @@ import {
   type Label,
 } from '@magnon/definition';
 import * as z from 'zod/mini';
-import { energyOf, figuresOf, measuredGap, momentum, notesOn, tableOf } from '../gap/describe.js';
+import { energyOf, figuresOf, gapOf, measuredGap, momentum, notesOn, tableOf } from '../gap/describe.js';
 import type { DispersionResult } from './method.js';
 
 export const dispersionSchema = schemaOf<DispersionResult>()(
@@ -44,6 +44,12 @@ export function describeDispersion({ energy, gaps, corners }: z.output<typeof di
   return {
     subject: 'Dispersion',
     headline: [energyOf(energy)],
+    quantities: [
+      ...distinct
+        .filter(({ k }) => corners.some((corner) => corner.k === k))
+        .map(({ k, gap }) => gapOf(k, gap)),
+      energyOf(energy),
+    ],
     summary: tableOf(distinct),
     notes: notesOn(gaps),
     figures: [

@@ -89,6 +89,12 @@ export const energyOf = (value: Quantity['value']): Quantity => ({
   value,
 });
 
+export const gapOf = (k: string, value: Quantity['value']): Quantity => ({
+  key: `gap ${fileName(k)}`,
+  name: `Δ(${momentum(k).replace(/^\((.*)\)$/, '$1')})`,
+  value,
+});
+
 export const figuresOf = (gaps: readonly MeasuredGap[]): Figure[] =>
   correlationFigures(
     gaps.map((gap) => ({ ...gap, name: fileName(gap.k), label: momentumLabel(gap.k) })),
@@ -109,11 +115,7 @@ export function describeGaps({ energy, gaps }: z.output<typeof gapSchema>, { par
   // A momentum such as afm+1 keeps the name that it was asked by, which is the same at every size of a scan.
   const names =
     Array.isArray(asked) && asked.length === gaps.length ? asked.map(String) : gaps.map(({ k }) => k);
-  const headline = gaps.map(({ gap }, index) => ({
-    key: `gap ${fileName(names[index])}`,
-    name: `Δ(${momentum(names[index]).replace(/^\((.*)\)$/, '$1')})`,
-    value: gap,
-  }));
+  const headline = gaps.map(({ gap }, index) => gapOf(names[index], gap));
   return {
     subject: `Triplet gaps by ${method ?? 'fit'}`,
     headline: [...headline, energyOf(energy)],

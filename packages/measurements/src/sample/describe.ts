@@ -19,6 +19,9 @@ export const sampleSchema = schemaOf<ThermalResult>()(
   }),
 );
 
+/** A terminal has room for these in the table of a scan. */
+const MAIN = ['energy', 'specificHeat', 'susceptibility', 'structureFactor', 'stiffness', 'binderRatio'];
+
 export function describeSample(
   { observables, diagnostics, digest }: z.output<typeof sampleSchema>,
   { source }: About,
@@ -27,7 +30,12 @@ export function describeSample(
   const checksOf = new Map(Object.entries(diagnostics));
   return {
     subject: 'Observables',
-    quantities: Object.entries(observables).map(([key, value]) => ({ key, name: symbolOf(key), value })),
+    quantities: Object.entries(observables).map(([key, value]) => ({
+      key,
+      name: symbolOf(key),
+      value,
+      aside: !MAIN.includes(key),
+    })),
     summary: {
       header: ['Observable', 'Value', 'Autocorrelation time (sweeps)', 'Failed checks'],
       rows: Object.entries(observables).map(([name, value]) => [

@@ -25,7 +25,9 @@ export function describeThermo(result: Thermo, { source }: About): Content {
     winding !== undefined && describeWinding({ value: winding, path: `${source.path}winding.` });
   return {
     subject: 'Thermodynamics per unit cell',
-    ...(headline.length > 0 ? { headline, details: [table, ...interceptTable(result)] } : { summary: table }),
+    ...(headline.length > 0
+      ? { headline, details: [table, ...interceptTable(result)] }
+      : { summary: table, points: pointsOf(result) }),
     notes: notesOn(result),
     figures: [
       ...susceptibilityFigures(result),
@@ -69,6 +71,18 @@ function headlineOf(result: Thermo): Quantity[] {
     ...coefficient('wilsonRatio', 'Wilson ratio', 'a/(3b)'),
   ];
 }
+
+/** Where nothing is fitted, a scan shows χ(T) and E(T) themselves. */
+const pointsOf = ({ couplings, temperatures }: Thermo): Content['points'] =>
+  (couplings ?? [{ g: undefined, temperatures }]).flatMap(({ g, temperatures }) =>
+    temperatures.map(({ temperature, susceptibility, energy }) => ({
+      at: { ...(g !== undefined && { g }), temperature },
+      quantities: [
+        { key: 'susceptibility', name: label`$χ$`, value: susceptibility },
+        { key: 'energy', name: label`$E$`, value: energy },
+      ],
+    })),
+  );
 
 const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
   header: [label`$g$`, label`$T$`, 'Size', label`$χ$`, label`$χ/T$`, label`$E$`, 'Failed checks'],

@@ -8,6 +8,7 @@ import {
   type Section,
   type Table,
 } from '@magnon/definition';
+import { formatFigures } from './plot.js';
 import { formatMarkdownTable, formatTable } from './table.js';
 
 export { formatTable };
@@ -16,26 +17,30 @@ export { formatTable };
 export interface TextOptions {
   /** Writes tables and headings as Markdown. */
   readonly markdown?: boolean;
+  /** Also writes the parts that are set aside, such as each task of a scan, with their warnings. */
+  readonly details?: boolean;
 }
 
-/** A description for a terminal: its parts, tables and notes, and last the numbers. The warnings are left to the caller. */
+/** A description for a terminal: its parts, tables, a scan's figures and notes, and last the numbers. The warnings are left to the caller. */
 export function renderText(section: Section, options: TextOptions = {}): string {
   const { parts = [], details = [], summary, notes = [], headline = [], warnings = [] } = section;
   const tables = [...details, ...(summary ? [summary] : [])].filter(
     ({ aside, rows }) => !aside && rows.length > 0,
   );
   const blocks = [
-    ...parts
-      .filter(({ aside }) => !aside)
-      .map(
-        (part) =>
-          `${options.markdown ? `## ${part.title}\n` : `== ${part.title} ==`}\n${renderText(part, options)}`,
-      ),
+    ...parts.filter(({ aside }) => !aside || options.details).map((part) => partText(part, options)),
     ...tables.map((table) => tableText(table, options)),
+    options.markdown ? '' : formatFigures(section.figures.filter(({ inText }) => inText)),
     notes.join('\n'),
     headline.map((quantity, at) => lineOf(quantity, at === 0 && warnings.length > 0)).join('\n'),
   ];
   return printable(blocks.filter(Boolean).join('\n\n'));
+}
+
+function partText(part: Section, { markdown }: TextOptions): string {
+  const warnings = part.aside ? (part.warnings ?? []).map((warning) => `Warning: ${warning}`) : [];
+  const heading = markdown ? `## ${part.title}\n` : `== ${part.title} ==`;
+  return [heading, renderText(part, { markdown }), ...warnings].join('\n');
 }
 
 function tableText(table: Table, { markdown }: TextOptions): string {

@@ -1,0 +1,67 @@
+import type { TaskResult } from '../result.js';
+
+export type Node = Readonly<Record<string, unknown>>;
+
+/** The fields of a result that say where a number was measured, and that are numbers as they stand. */
+const PLAIN = [
+  'g',
+  'size',
+  'temperature',
+  'beta',
+  'distance',
+  'from',
+  'to',
+  'q',
+  'wavelength',
+  'betaInt',
+  'index',
+];
+
+/** All fields that say so. `value` is that of what `critical` varies. */
+export const PLACES = [...PLAIN, 'k', 'value', 'sizes', 'offset'];
+
+const along = (prefix: string, values: readonly unknown[], names = 'xyz') =>
+  Object.fromEntries(values.slice(0, names.length).map((value, axis) => [prefix + names[axis], value]));
+
+const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
+
+/** For a task: turns the place of one of its numbers into columns, which hold numbers or single names. */
+export function coordinatesIn(task: TaskResult): (place: Node) => Node {
+  const { parameters, runs } = task as TaskResult & Node;
+  const shapes = listIn(runs).map((run) => listIn(Object(run).size));
+  const sampled = new Map(shapes.map((sides) => [sides[0], sides]));
+  const { vary = 'value', size: chosen } = parameters;
+  const varied = ['g', 'beta', 'value'].includes(String(vary)) ? String(vary) : `set.${vary}`;
+  return (place) => {
+    const { size = typeof chosen === 'string' ? chosen.split('x').map(Number) : chosen, value } = place;
+    const given = [size ?? []].flat();
+    // One number stands for all sides, as they were sampled.
+    const sides = (given.length === 1 && sampled.get(given[0])) || given;
+    const numbers = Object.entries({ ...place, [varied]: value ?? place[varied] }).filter(
+      ([key, own]) => (PLAIN.includes(key) || key === varied) && typeof own === 'number',
+    );
+    const { beta = parameters.beta, temperature } = Object.fromEntries(numbers);
+    return {
+      ...Object.fromEntries(numbers),
+      ...(typeof beta === 'number' && { temperature: temperature ?? Number((1 / beta).toPrecision(14)) }),
+      ...along('L', sides),
+      ...momentumOf(place.k, sides),
+      ...along('R', listIn(place.offset)),
+      ...along('size', listIn(place.sizes), '12'),
+      // The parameter `method` may be "all".
+      ...{ name: place.name, observable: place.observable, byMethod: place.method },
+    };
+  };
+}
+
+/** A momentum such as `pi+1,0,pi` in radians per cell. An entry beyond the sides gives the signs within a cell. */
+function momentumOf(k: unknown, sides: readonly unknown[]): Node {
+  if (typeof k !== 'string' || k === 'afm' || sides.length === 0) return {};
+  const entries = k.split(',');
+  const radians = sides.map((side, axis) => {
+    const [, pi, steps] = /^(pi)?(.*)$/s.exec(entries[axis] ?? 'NaN') ?? [];
+    return Math.PI * ((pi ? 1 : 0) + (2 * Number(steps)) / Number(side));
+  });
+  const last = entries.at(sides.length);
+  return { ...along('k', radians), ...(last !== undefined && { staggered: Number(last === 'pi') }) };
+}
