@@ -63,6 +63,8 @@ test.each([
 test.each([
   ['set.Jrung = 1; set.Jinter = 0.1:0.1:2', /line 8: "Jinter": The range 0.1:0.1:2 does not get/],
   ['set.Jrung = 1; set.Jinter = [0.1, 0.10]', /line 8: "set.Jinter": 0.1 is in the list twice/],
+  ['Jleg = [1, 2]', /line 7: Unknown key "Jleg". .* set.J2 = /],
+  ['set.Jleg = 0,5', /line 7: .*Write a decimal point/],
   ['set.Jrung = 1; set.Jinter = []', /line 8: The list for "Jinter" is empty/],
   ['set.J2 = [1, 2]', /line 7: With set.J2 = 1: .*It has Jrung, Jleg, Jinter/],
   ['set = ["Jleg=1", "Jleg=2"]', /line 7: .*scans it with set.Jleg = /],

@@ -38,5 +38,5 @@ test('each value of a range is checked, and one number takes none', () => {
   expect(types.list(types.integer(2)).read(['4:12:4'])).toEqual([4, 8, 12]);
   expect(() => types.list(types.integer(2)).read(['4:5:0.5'])).toThrow('4.5 is not a whole number');
   expect(() => types.list(types.positive).read(['0:1:0.5'])).toThrow('0 is not positive');
-  expect(() => types.real.read(['0:1:0.5'])).toThrow('write a job file');
+  expect(() => types.real.read(['0:1:0.5'])).toThrow('a job file scans');
 });

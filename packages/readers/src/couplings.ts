@@ -11,6 +11,9 @@ const NAME = /^\p{L}[\p{L}\p{N}_]*['′″]*$/u;
 /** `--vary` takes couplings by their names, and these beside them. */
 const RESERVED = ['beta', 'β', 'temperature', 'delta', 'field', 'single-ion'];
 
+/** NaN unless it is a number or a fraction. A comma, as in "1,000", could mean two things. */
+const couplingIn = (value: unknown): number => (String(value).includes(',') ? NaN : fractionIn(value));
+
 /** The `parameters` of a lattice file. */
 export function readDefaults(file: Table): Couplings {
   const table = file.table('parameters', '{ J2 = 0.3 }');
@@ -22,7 +25,9 @@ export function readDefaults(file: Table): Couplings {
       );
     if (findName(name, RESERVED))
       throw table.error(name, `"${name}" is another quantity of the model, so it cannot name a coupling.`);
-    const value = fractionIn(table.get(name));
+    if (findName(name, ['vectors', 'sites', 'spins', 'bonds', 'name']))
+      throw table.error(name, `TOML counts "${name}" among the [parameters] above it. Move those below it.`);
+    const value = couplingIn(table.get(name));
     if (!Number.isFinite(value))
       throw table.error(name, `The default of ${name} must be one number. A job scans it with set.${name}.`);
     return [findName(name, ['g']) ?? name, value] as const;
@@ -33,7 +38,7 @@ export function readDefaults(file: Table): Couplings {
 /** The name of a bond's coupling as `parameters` spell it, if it is no number. Only g needs no default. */
 export function couplingName(bond: Table, defaults: Couplings): string | undefined {
   const given = bond.get('coupling');
-  if (typeof given !== 'string' || Number.isFinite(fractionIn(given))) return undefined;
+  if (typeof given !== 'string' || Number.isFinite(couplingIn(given))) return undefined;
   const names = Object.keys(defaults);
   if (!NAME.test(given.trim()))
     throw bond.error('coupling', `A coupling is a number or one name, such as "J2", but is "${given}".`);
@@ -42,7 +47,7 @@ export function couplingName(bond: Table, defaults: Couplings): string | undefin
   const advice =
     names.length > 0
       ? suggestName(given, names)
-      : `Add parameters = { ${given} = 1 } at the top of the file.`;
+      : `Add parameters = { ${/^\w+$/.test(given) ? given : `"${given}"`} = 1 } at the top of the file.`;
   throw bond.error('coupling', `The coupling "${given}" is not among the parameters. ${advice}`);
 }
 

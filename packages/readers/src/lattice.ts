@@ -61,9 +61,9 @@ const readStored = (table: Table, name: string, given: Couplings, warn: Warn): N
     : asGraph(table.path, given, () => readStoredGraph(table, table.path, warn));
 
 function asGraph(path: string, given: Couplings, read: () => UnitCell): NamedCell {
-  const [name] = Object.keys(given);
+  const [cell, [name]] = [read(), Object.keys(given)];
   if (name) throw errorAt(path, undefined, `${name} is given, but a graph carries its own couplings.`);
-  return { cell: read(), couplings: {} };
+  return { cell, couplings: {} };
 }
 
 /** What `graphCell` gives is read as the edge list that a result holds of it, so it must fit into one. */

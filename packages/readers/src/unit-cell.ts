@@ -36,12 +36,12 @@ export function readCell(
   warn: (warning: string) => void,
 ): NamedCell {
   file.allowOnly(['name', 'parameters', 'vectors', 'sites', 'spins', 'bonds']);
+  const defaults = readDefaults(file);
   const name = file.get('name') ?? fileName;
   if (typeof name !== 'string') throw file.error('name', 'The name must be text in quotes.');
   const vectors = readPoints(file, 'vectors');
   const sites = file.get('sites') === undefined ? [vectors[0].map(() => 0)] : readPoints(file, 'sites');
   const tables = file.tables('bonds');
-  const defaults = readDefaults(file);
   const names = tables.map((table) => couplingName(table, defaults));
   const all = { g: 1, ...defaults };
   const used = Object.entries(all).filter(([key]) => names.includes(key));

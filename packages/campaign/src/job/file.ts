@@ -36,6 +36,12 @@ export function readJobFile(
   const table = readToml(diskFile(path));
   const command = readCommand(table, commands);
   const kinds = commands[command];
+  const stray = table.keys.find((key) => /^(J|parameters$)/.test(key) && !findName(key, Object.keys(kinds)));
+  if (stray && 'set' in kinds)
+    throw table.error(
+      stray,
+      `Unknown key "${stray}". A job gives a coupling as g = 2, or by its name as set.J2 = 0.5.`,
+    );
   table.allowOnly(['command', ...Object.keys(kinds)]);
   const axes = table.keys.flatMap((given) => {
     const key = findName(given, Object.keys(kinds));

@@ -6,7 +6,9 @@ export function readNumber(text: string): number {
   const value = rest.length === 0 ? numerator / denominator : NaN;
   if (Number.isFinite(value)) return value;
   if (/\d:[-+.\d]/.test(text))
-    throw new InputError(`"${text}" is a range, but one number is needed. To scan it, write a job file.`);
+    throw new InputError(
+      `"${text}" is a range, but one number is needed. A range stands in a list, or for a key that a job file scans.`,
+    );
   const advice = /\d,\d/.test(text) ? ' Give one value, with a decimal point and no comma.' : '';
   throw new InputError(`"${text}" is not a finite number.${advice}`);
 }

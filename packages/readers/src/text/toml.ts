@@ -117,7 +117,12 @@ const standardValues = (part: string): string =>
     .replace(/\b(true|false)\b/gi, (word) => word.toLowerCase());
 
 function hintFor(line: string): string {
-  const [, key, value] = /^\s*([\w-]+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
+  if (/\w['′″]+\s*=/.test(line.replace(/"[^"]*"/g, '')))
+    return `Put a name with a prime in quotes, as in "J'" = 0.5.`;
+  const [, inner] = /\{.*=\s*(\p{L}[^\s,}]*|[-+]?\d+,\d+)\s*[,}]/u.exec(line) ?? [];
+  if (inner?.includes(',')) return `Write ${inner} with a decimal point.`;
+  if (inner) return `Put text in quotes: "${inner}".`;
+  const [, key, value] = /^\s*([\w.-]+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
   if (key === undefined)
     return /^\s*\p{L}[^=]*$/u.test(line) ? 'Write key = value, or start a comment with #.' : '';
   if (/^[\d.+-]+\s*[,;][\d\s.,;+-]+$/.test(value))
