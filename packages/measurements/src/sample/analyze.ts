@@ -1,6 +1,6 @@
 import type { Findings } from '@magnon/driver';
 import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
-import { autocorrelationTime, means, type Estimate, type Finding } from '@magnon/statistics';
+import { autocorrelationTime, checkColumn, means, type Estimate, type Finding } from '@magnon/statistics';
 import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from '../thermal/derived.js';
 import { diagnose, type BinDiagnostics } from '../thermal/diagnostics.js';
 import {
@@ -10,7 +10,7 @@ import {
   type ObservableName,
   type ThermalData,
 } from '../thermal/observables.js';
-import { countSamples, withRounding } from '../thermal/series.js';
+import { countSamples, seriesOf, withRounding } from '../thermal/series.js';
 
 /** A value for each observable that was measured: see `measuredNames`. */
 export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
@@ -38,7 +38,9 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   const data = thermalData(record);
   const known = { ...variances, energy: energyVariance(data) };
   const measured = measuredNames(data.task).map((name) => {
-    const { estimate: found, findings } = checkObservable(data, name, countSamples(record));
+    const { estimate: found, findings: own } = checkObservable(data, name, countSamples(record));
+    const isRare = own.some(({ kind }) => kind === 'rare');
+    const findings = name === 'specificHeat' && !isRare ? [...own, ...rarePairs(record)] : own;
     const estimate = traitsOf(name, data.task.model).isRounded ? withRounding(found) : found;
     const fluctuations = linearize(data.series, data.observables[name]);
     const failed = findings.map(({ kind }) => kind);
@@ -76,6 +78,17 @@ function checkObservable(
       : 0,
   );
   return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, ...changes) }, findings };
+}
+
+/**
+ * C = ⟨n(n − 1)⟩ − ⟨n⟩². When it is hot, few strings have the two operators that the first term needs. The second term
+ * differs from bin to bin all the same, and hides that from the check of C itself.
+ */
+function rarePairs(record: RunRecord): Finding[] {
+  const { order, orderSquared } = ThermalColumn;
+  const pairs = seriesOf(record, ({ sums, samples }) => [Number(sums[orderSquared] - sums[order]) / samples]);
+  const message = 'it rests on strings of two or more operators, which are too rare for a reliable error bar; run longer';
+  return checkColumn(pairs, 0).some(({ kind }) => kind === 'rare') ? [{ kind: 'rare', message }] : [];
 }
 
 function energyVariance({ task, lattice, series }: ThermalData): number {

@@ -1,5 +1,5 @@
 import { runMethod } from '@magnon/driver';
-import { defineModel, InputError } from '@magnon/lattice';
+import { defineModel, graphCell, InputError } from '@magnon/lattice';
 import { measureThermal, thermalMethod } from '@magnon/measurements';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { seededRandom, zScore } from '@magnon/statistics';
@@ -85,6 +85,16 @@ test('a winding that was never seen has a warning and an error bar, and JSON can
   expect(result.diagnostics.windingX2.failed).toEqual(['rare']);
   for (const { error } of Object.values(result.observables)) expect(error).toBeGreaterThan(0);
   expect(JSON.stringify(result)).not.toContain('null');
+});
+
+test('a specific heat that rests on a few pairs of operators is too rare, though the energy is not', async () => {
+  const pair = graphCell('pair', 2, [{ from: 0, to: 1, coupling: 1 }]);
+  const hot = taskOf({ lattice: { ...pair, spins: [3, 1.5] } }, 0.0075);
+  const { diagnostics, warnings } = await sample(hot, { budget: { sweeps: 2000 }, chains: 4 });
+  expect(diagnostics).toMatchObject({ specificHeat: { failed: ['rare'] }, energy: { failed: [] } });
+  expect(warnings).toEqual([expect.stringMatching(/^specificHeat: .*rare/)]);
+  const warm = await sample({ ...hot, beta: 0.075 }, { budget: { sweeps: 2000 }, chains: 4 });
+  expect(warm.warnings).toEqual([]);
 });
 
 test('nothing winds along an open direction, and that is no rare event', async () => {
