@@ -15,7 +15,7 @@ export type GapEstimator = (typeof gapEstimators)[number];
 export interface GapAnalysis {
   /**
    * In units of J, or of the inverse of the unit of τ. Its `systematic` is the bias from a continuum that may start
-   * close above the level, or for `moments` the error of the extrapolation, if that is larger.
+   * close above the level. If it is larger, it is that of a split level for `fit`, and of the extrapolation for `moments`.
    */
   readonly gap: Estimate;
   /** Q, the correlation divided by its first value. A periodic one is folded about β/2. */

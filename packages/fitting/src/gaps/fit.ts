@@ -1,7 +1,7 @@
 import { chiSquaredTail, cpuResampler, means, type Estimate, type Resampler } from '@magnon/statistics';
 import { energyOf } from './decay.js';
 import type { PoleProblem, Spectrum } from './poles.js';
-import { addPoles, isDominant, lastShare } from './selection.js';
+import { addPoles, isDominant, lastShare, unsplitRate } from './selection.js';
 import { NoSignalError, withEnergy, type Signal } from './signal.js';
 import { overfitting, whiteningOf } from './whitening.js';
 
@@ -11,6 +11,8 @@ export interface PoleFit {
   readonly poles: readonly { readonly energy: number; readonly weight: number }[];
   /** The lowest pole's share of the fit at the last time. Near 1 if the gap is reliable. */
   readonly lastShare: number;
+  /** Set if the two lowest poles lie as close as the fit allows, and may be a single level: the energy of that. */
+  readonly unsplit?: number;
   readonly chiSquared: number;
   readonly degreesOfFreedom: number;
   /** The times fitted, the fitted Q there, and data minus fit in decorrelated errors, whose squares add up to χ². */
@@ -33,6 +35,8 @@ const HISTOGRAM_BARS = 24;
 /** The second pole keeps the usual distance from the lowest, unless χ² gains three standard errors from less. */
 const SEPARATION = { usual: 1.5, close: 1.15, gain: 9 };
 const RELIABLE_SHARE = 0.8;
+/** As with a continuum, the way to the unsplit level counts as `sigmas` errors, and gets a warning beyond `alarm` statistical ones. */
+const UNSPLIT = { sigmas: 1.5, alarm: 2 };
 const POOR_FIT = 1e-4;
 
 /** The error is the root mean square about the value itself, and so covers the skew of the resamples. */
@@ -71,7 +75,14 @@ export async function fitPoles(
     return mean + widening * (energyOf(refits[refits.length - 1].rates[0], row[usable]) - mean);
   });
   const fit = { ...describe(problem, best, centre[usable]), histogram: histogramOf(values) };
-  return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
+  const rate = unsplitRate(problem, problem.whiten(centre), best);
+  if (rate === undefined) return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
+
+  const unsplit = energyOf(rate, centre[usable]);
+  const gap = { mean, values, systematic: Math.abs(unsplit - mean) / UNSPLIT.sigmas };
+  const isFar = Math.abs(unsplit - mean) > UNSPLIT.alarm * estimateOf(gap).error;
+  const split = `the two lowest poles lie as close as the fit allows, and may be one level at ${unsplit.toPrecision(4)}`;
+  return { gap, fit: { ...fit, unsplit }, warnings: [...doubts(problem, fit), ...(isFar ? [split] : [])] };
 }
 
 function fitCentre({ times, bins, decay, usable, roughRate }: Signal, centre: readonly number[]) {

@@ -25,6 +25,7 @@ export interface Spectrum {
 /** Bounds on the ratio of neighbouring poles. */
 const HIGHER_SEPARATION = 1.2;
 const WIDEST_SEPARATION = 1000;
+const ON_BOUND = 1e-9;
 const LONGEST_MOVE = 0.7;
 const MOST_STEPS = 40;
 const SETTLED_GAIN = 1e-3;
@@ -62,6 +63,10 @@ export function relax(problem: PoleProblem, data: readonly number[], rates: read
   return best;
 }
 
+/** Whether only its bound keeps the second pole from coming closer to the lowest. */
+export const isOnBound = (problem: PoleProblem, { rates }: Spectrum): boolean =>
+  spacingsOf(rates)[1] < leastSpacing(problem, 1) + ON_BOUND;
+
 const spacingsOf = (rates: readonly number[]): number[] =>
   rates.map((rate, pole) => Math.log(pole === 0 ? rate : rate / rates[pole - 1]));
 
@@ -97,7 +102,7 @@ function propose(problem: PoleProblem, from: Spectrum, slopes: readonly number[]
   const { rates, columns, residuals } = from;
   const spacings = spacingsOf(rates);
   const isBlocked = (pole: number) =>
-    spacings[pole] < leastSpacing(problem, pole) + 1e-9 && dot(slopes[pole], residuals) < 0;
+    spacings[pole] < leastSpacing(problem, pole) + ON_BOUND && dot(slopes[pole], residuals) < 0;
   const padding = rates.map(() => 0);
   const { coefficients, misfit } = regress(
     [

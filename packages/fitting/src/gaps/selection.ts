@@ -1,4 +1,4 @@
-import { relax, weigh, type PoleProblem, type Spectrum } from './poles.js';
+import { isOnBound, relax, weigh, type PoleProblem, type Spectrum } from './poles.js';
 
 /** A pole is kept if it lowers χ² by this much. A higher bar biases the gap upwards, a lower one downwards. */
 const LEAST_GAIN = 2;
@@ -8,6 +8,8 @@ const LEAST_GAIN = 2;
  */
 const DOMINANT_SHARE = 0.5;
 const WEAK_POLE_GAIN = 25;
+/** Two poles that end on their bound may be one level, unless they gain four standard errors over a fit that keeps them far apart. */
+const UNSPLIT = { separation: 3, gain: 16 };
 const MOST_POLES = 6;
 /** A new pole starts at these multiples of an old one, while those below give way by these factors. */
 const STARTS_ABOVE = [1.3, 2, 4];
@@ -49,6 +51,14 @@ export function addPoles(
     fits.push(next);
   }
   return fits;
+}
+
+/** The rate of the one level that noise may have split into the two lowest poles, if the data leave that open. */
+export function unsplitRate(problem: PoleProblem, data: readonly number[], fit: Spectrum): number | undefined {
+  if (!isOnBound(problem, fit)) return undefined;
+  const fits = addPoles({ ...problem, separation: UNSPLIT.separation }, data, [[fit.rates[0]]]);
+  const { chiSquared, rates } = fits[fits.length - 1];
+  return chiSquared - fit.chiSquared < UNSPLIT.gain ? rates[0] : undefined;
 }
 
 /** The best fit with a new pole above the lowest, and, if χ² leaves room for it, with one below. */
