@@ -15,10 +15,6 @@ const simulations = measurements.filter(({ kind }) => kind === 'simulation').map
 const missing = (released, now = []) => released.filter((name) => !now.includes(name));
 /** A row that agrees has no note, in the release too, and a fast machine gets that far. reproduce.test.ts has a row with one. */
 const SPEED_DEPENDENT = ['rows[].note: string'];
-/** `thermo` owes these to the first release. */
-const OWED = ['fits.intercept', 'couplingFit.points[].fit'].map(
-  (fit) => `${fit}.parameters.k2.systematic: number`,
-);
 
 /** Runs a command line in this process. */
 function callLine(line) {
@@ -65,7 +61,7 @@ describe.each(lists)('%s', (list) => {
     for (const [name, text] of Object.entries(released.files)) writeFileSync(name, text);
     for (const [line, fields] of Object.entries(released.fields)) {
       if (!found.has(line)) found.set(line, fieldsOf(await callLine(line)));
-      expect.soft(missing(fields, [...found.get(line), ...SPEED_DEPENDENT, ...OWED]), line).toEqual([]);
+      expect.soft(missing(fields, [...found.get(line), ...SPEED_DEPENDENT]), line).toEqual([]);
     }
   });
 });

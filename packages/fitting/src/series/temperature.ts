@@ -20,8 +20,8 @@ export interface TemperatureForm {
 }
 
 /**
- * The fit of most weight against the temperature, with a `form` such as `E0 + b T^3 + k4 T^4`. The `parameters` of the
- * leading terms are averages over all fits, with a `systematic`.
+ * The fit of most weight against the temperature, with a `form` such as `E0 + b T^3 + k4 T^4`. Each of its
+ * `parameters` is an average over all fits that have that term, with a `systematic`.
  */
 export interface TemperatureFit extends Omit<SizeFit, 'points' | 'curve'> {
   /** The points that were fitted, coldest first, each with its distance above the curve in units of its error. */
@@ -32,7 +32,7 @@ export interface TemperatureFit extends Omit<SizeFit, 'points' | 'curve'> {
 
 export interface TemperatureSeries {
   readonly fit: TemperatureFit;
-  /** For each leading term, the derivative of its parameter by the value at each temperature. */
+  /** For each term, the derivative of its parameter by the value at each temperature. */
   readonly influence: readonly (readonly number[])[];
   readonly warnings: readonly string[];
   readonly fits: WeighedFits;
@@ -56,16 +56,14 @@ export function fitTemperatures(
   const { weights, trials, shown } = like?.fits ?? own;
   const fits = { ...own, weights, shown: own.trials[trials.indexOf(shown)] };
 
-  const averages = Object.keys(terms).map((_, index) => average([fits], [1], index));
   const powers = [0, ...shown.powers];
+  const averages = powers.map((_, index) => average([withTerm(fits, index)], [1], index));
   const names = powers.map((power, index) => Object.keys(terms)[index] ?? `k${power}`);
   const plain = plainFit(fits);
   const fit = {
     ...plain,
     form: powers.map((power, index) => names[index] + (['', ' T'][power] ?? ` T^${power}`)).join(' + '),
-    parameters: Object.fromEntries(
-      Object.values(plain.parameters).map((value, index) => [names[index], averages[index]?.value ?? value]),
-    ),
+    parameters: Object.fromEntries(names.map((name, index) => [name, averages[index].value])),
     points: plain.points
       .toReversed()
       .map(({ value, residual }, at) => ({ temperature: points[at].temperature, value, residual })),
@@ -73,6 +71,14 @@ export function fitTemperatures(
   };
   const influence = averages.map((found) => found.influence.toReversed());
   return { fit, influence, warnings: poorFitWarnings(fit, 'add lower temperatures'), fits };
+}
+
+/** The fits that have this many powers beside the constant, or more. */
+function withTerm(fits: WeighedFits, index: number): WeighedFits {
+  const has = (_: unknown, trial: number) => fits.trials[trial].powers.length >= index;
+  const weights = fits.weights.filter(has);
+  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  return { ...fits, trials: fits.trials.filter(has), weights: weights.map((weight) => weight / total) };
 }
 
 /** Σ factor × the limit T → 0, over independent series that share their weights. Their truncation errors may cancel. */

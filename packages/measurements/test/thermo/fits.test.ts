@@ -46,6 +46,12 @@ test('over many noisy sets the errors cover the truth, without being idly large'
   expect(results.filter((result) => !result.critical).length).toBeLessThan(3);
 });
 
+test('the T² term of the free fit has a systematic error, which covers the T⁴ term beyond it', () => {
+  const { k2 } = fitCritical(pointsOf(critical)).fits.intercept.parameters;
+  expect(k2.systematic).toBeGreaterThan(0);
+  expect(Math.abs(zScore(k2, -0.03))).toBeLessThan(2);
+});
+
 test('a finite-size shift of every energy is a systematic error of E0', () => {
   const { groundEnergy } = fitCritical(pointsOf(critical, undefined, { susceptibility: 0, energy: 0.01 }));
   expect(groundEnergy.systematic).toBeCloseTo(0.01, 5);
