@@ -1,8 +1,9 @@
 import { formatNumber } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
+import { followCrossing } from './follow.js';
 import type { Observable } from './point.js';
 import { changesOf, sidesOf, type Change, type Prober, type Side } from './probe.js';
-import { centreOf, nameOf, searchedWindow, valueAt, type Pair, type Scan } from './scan.js';
+import { nameOf, searchedWindow, valueAt, type Pair, type Scan } from './scan.js';
 
 /** Where the search starts, and the observable that showed it. */
 export interface Start extends Change {
@@ -28,7 +29,7 @@ export async function findStart(
     const found = await probe(pair, searchedWindow(scan), SCAN_POINTS);
     sides = sidesOf(found, 'scaledStiffness');
     const changes = changesOf(sides);
-    if (changes.length > 1) throw severalCrossings(scan, changes);
+    if (changes.length > 1) throw await severalCrossings(scan, pair, changes, probe);
     if (changes.length === 1) return { ...changes[0], observable: 'scaledStiffness' };
     const ofBinder = sidesOf(found, 'binderRatio');
     const [change] = changesOf(ofBinder);
@@ -38,10 +39,26 @@ export async function findStart(
   return noCrossing(scan, Math.max(...scanning.flat()), sides);
 }
 
-function severalCrossings(scan: Scan, changes: readonly Change[]): InputError {
-  const places = changes.map((change) => formatNumber(valueAt(scan, centreOf(change)), 2));
+async function severalCrossings(
+  scan: Scan,
+  pair: Pair,
+  changes: readonly Change[],
+  probe: Prober,
+): Promise<InputError> {
+  const places: number[] = [];
+  for (const change of changes) {
+    const [{ centre }] = await followCrossing(
+      scan,
+      [pair],
+      { ...change, observable: 'scaledStiffness' },
+      probe,
+    );
+    places.push(valueAt(scan, centre));
+  }
+  const shown = places.sort((left, right) => left - right).map((place) => formatNumber(place, 2));
   return new InputError(
-    `The bracket holds several crossings, near ${nameOf(scan.vary)} = ${places.join(' and ')}. Give one around each.`,
+    `The bracket holds several transitions: L = ${pair.join(' and ')} have several crossings, near ` +
+      `${nameOf(scan.vary)} = ${shown.join(' and ')}. Give a bracket around each.`,
     { key: 'between' },
   );
 }

@@ -1,6 +1,7 @@
 import type { Planner } from '@magnon/driver';
 import { zScore } from '@magnon/statistics';
 import { plannedSweep } from '../sizes/thermal.js';
+import { clearPoints } from './curve.js';
 import { pointOf, type Observable, type Point } from './point.js';
 import { coordinateOf, spread, taskAt, valueAt, type Pair, type Scan, type Window } from './scan.js';
 
@@ -43,12 +44,13 @@ export interface Side {
 
 export const sidesOf = ([small, large]: Probe, observable: Observable): Side[] =>
   small.flatMap((point, at) => {
-    const score = zScore(large[at][observable], point[observable]);
-    if (!(Math.abs(score) > CLEAR_SIGMAS)) return [];
-    return {
-      coordinate: coordinateOf(point.value),
-      isOrdered: score > 0 === (observable === 'scaledStiffness'),
-    };
+    const growth = (name: Observable) => zScore(large[at][name], point[name]);
+    const coordinate = coordinateOf(point.value);
+    if (Math.abs(growth(observable)) > CLEAR_SIGMAS)
+      return { coordinate, isOrdered: growth(observable) > 0 === (observable === 'scaledStiffness') };
+    // Deep in a disordered phase nothing winds, so the stiffnesses of two sizes are alike. The Binder ratios are not.
+    const winds = clearPoints([large[at]], 'scaledStiffness').length > 0;
+    return !winds && growth('binderRatio') > CLEAR_SIGMAS ? { coordinate, isOrdered: false } : [];
   });
 
 /** A window with order at one end and none at the other. */

@@ -73,12 +73,19 @@ export function judge(
   if (!limits)
     return without('unresolved', 'Too few crossings are resolved to take a limit; run longer, or add sizes.');
   const { critical } = limits;
-  if (Math.max(between[0] - critical.mean, critical.mean - between[1]) > SIGMAS * combinedError(critical))
+  const beyond = Math.max(between[0] - critical.mean, critical.mean - between[1]);
+  if (beyond > SIGMAS * combinedError(critical))
     return without(
       'none',
       `${outside}: the crossings lead to ${estimateText(critical)}, outside that bracket.`,
     );
-  const doubts = [expectation === 'logarithms' && LOGARITHMS, ofBinder.length === 0 && STIFFNESS_ALONE];
+  const doubts = [
+    beyond > 0 &&
+      `The limit ${estimateText(critical)} lies outside the bracket from ${name} = ${between.join(' to ')}, though by less ` +
+        `than ${SIGMAS} errors. Repeat the run with a bracket around it.`,
+    expectation === 'logarithms' && LOGARITHMS,
+    ofBinder.length === 0 && STIFFNESS_ALONE,
+  ];
   return {
     verdict: 'transition',
     limits,

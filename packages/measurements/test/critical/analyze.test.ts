@@ -94,6 +94,35 @@ test('a transition just outside the bracket is not given', async () => {
   expect(warnings[0]).toContain('no transition between g = 2.35 and 4');
 });
 
+test('a limit that lies outside the bracket by less than its errors gets a warning', async () => {
+  const sides = new Set();
+  for (let seed = 1; seed <= 4; seed++) {
+    // With no corrections the limits scatter about the bracket's end.
+    const model = scalingModel({ amplitude: () => 1e-9 });
+    const { critical, warnings } = await run(model, { between: [1.5, 2.3], sizes: [4, 6, 8, 12] }, seed);
+    const isOutside = critical.mean > 2.3;
+    expect(warnings.join().includes('lies outside the bracket')).toBe(isOutside);
+    sides.add(isOutside);
+  }
+  expect(sides.size).toBe(2);
+});
+
+test('a second transition is found even if next to nothing winds beyond it', async () => {
+  // There is order from 0.94 to 1.65. Below it the stiffness falls so fast that no point of the scan shows two sizes apart.
+  const [lower, upper] = [1 / 0.94, 1.65].map((critical) => scalingModel({ critical }));
+  const island = (size, g) =>
+    g > 1.2
+      ? upper(size, g)
+      : g > 0.8
+        ? lower(size, 1 / g)
+        : { scaledStiffness: 1e-4, binderRatio: 3 - 5 / size ** 2 };
+  for (const seed of [1, 2, 3]) {
+    const { message } = await run(island, { between: [0.5, 3] }, seed).catch((error) => error);
+    const [, ...places] = /several transitions.* g = (\S+) and (\S+)\. /.exec(message);
+    expect(places.map(Number)).toEqual([0.94, 1.65].map((place) => expect.closeTo(place, 0.5)));
+  }
+});
+
 test('a bracket with no crossing, or with two, is refused', async () => {
   const model = scalingModel();
   await expect(run(model, { between: [0.5, 1.2] })).rejects.toThrow(/no crossing .* looks ordered/);
