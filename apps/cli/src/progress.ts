@@ -21,16 +21,24 @@ export function showProgress(): Progress {
   });
   const began = performance.now();
   let logged = began;
+  let latest = 'starting: 0%';
+  function log(): void {
+    if (process.stderr.isTTY || performance.now() - logged < LOG_EVERY_MILLISECONDS) return;
+    logged = performance.now();
+    process.stderr.write(`${latest} after ${Math.round((logged - began) / 1000)} s\n`);
+  }
+  // A pilot or another program may work for long between two updates.
+  const timer = setInterval(log, 1000).unref();
   bar.start(STEPS, 0, { stage: 'starting' });
   return {
     update(stage, fraction) {
       bar.update(Math.floor(STEPS * fraction), { stage });
-      if (process.stderr.isTTY || performance.now() - logged < LOG_EVERY_MILLISECONDS) return;
-      logged = performance.now();
-      process.stderr.write(
-        `${stage}: ${Math.floor(100 * fraction)}% after ${Math.round((logged - began) / 1000)} s\n`,
-      );
+      latest = `${stage}: ${Math.floor(100 * fraction)}%`;
+      log();
     },
-    stop: () => bar.stop(),
+    stop() {
+      clearInterval(timer);
+      bar.stop();
+    },
   };
 }

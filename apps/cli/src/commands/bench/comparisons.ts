@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import {
   expectedOperators,
   spectrumFault,
+  sweepWork,
   valenceBondFault,
   withRewiring,
   type ProjectorTask,
@@ -10,7 +11,7 @@ import {
 } from '@magnon/engine';
 import { againstOneThread, contenderOn, speedUp, type Comparison, type Timing } from '@magnon/hardware/bench';
 import { buildLattice } from '@magnon/lattice';
-import { FEWEST_SWEEPS, type Yardstick } from './yardstick.js';
+import { FEWEST_SWEEPS, ROUGH_SECONDS_PER_OPERATOR, type Yardstick } from './yardstick.js';
 
 export const benchmarkNames = [
   'yardstick',
@@ -41,6 +42,25 @@ export interface Setting {
 
 const slowDown = (subject: Timing, baseline: Timing) => subject.nsPerOperator / baseline.nsPerOperator;
 const timeSaved = (subject: Timing, baseline: Timing) => baseline.costDifference / subject.costDifference;
+
+/** The CPU engine's time for an update, on a slow processor. */
+const ROUGH_SECONDS_PER_UPDATE = 15e-9;
+
+/** Roughly the seconds of one round. Where it needs an error bar, the sweeps for that may outlast the `seconds` of a side. */
+export function roundSeconds(
+  { benchmark, task }: Comparison,
+  seconds: number,
+  rewire?: RewireChoice,
+): number {
+  const ours = (each: ThermalTask) => ROUGH_SECONDS_PER_UPDATE * sweepWork(each);
+  const perSweep =
+    benchmark === 'yardstick'
+      ? [ours(task), ROUGH_SECONDS_PER_OPERATOR * expectedOperators(task)]
+      : benchmark === 'rewire'
+        ? [ours(withRewiring(task, rewire)), ours(task)]
+        : [0, 0];
+  return perSweep.reduce((sum, each) => sum + Math.max(seconds, FEWEST_SWEEPS * each), 0);
+}
 
 export function comparisonsOf(setting: Setting): Comparison[] {
   const { tasks, larger, rewired, others, rewire, yardstick, threads = availableParallelism() } = setting;

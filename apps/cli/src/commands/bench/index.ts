@@ -19,6 +19,7 @@ import {
   describeGpuBench,
   describeRatios,
   runComparisons,
+  type Comparison,
   type Pace,
 } from '@magnon/hardware/bench';
 import { InputError, type Model } from '@magnon/lattice';
@@ -28,9 +29,9 @@ import { defineCommand, ExitStatus } from '../../command.js';
 import { createEngine, openGpu } from '../../engines.js';
 import { printResult } from '../../print.js';
 import { showProgress } from '../../progress.js';
-import { benchmarkNames, comparisonsOf } from './comparisons.js';
+import { benchmarkNames, comparisonsOf, roundSeconds } from './comparisons.js';
 import { otherModels } from './models.js';
-import { compileYardstick, findYardstick, type Yardstick } from './yardstick.js';
+import { compileYardstick, FEWEST_SWEEPS, findYardstick, type Yardstick } from './yardstick.js';
 
 const team = types.custom('<n|auto>', (text) =>
   text === 'auto' ? ('auto' as const) : types.integer(1).read([text]),
@@ -63,6 +64,7 @@ const parameters = {
 };
 type BenchOptions = Partial<Values<typeof parameters>> & { readonly warn?: Warn };
 
+const NOTICEABLE_SECONDS = 20;
 const SIZES = { cpu: [16, 64], gpu: [8], larger: 256, rewired: [16, 32, 64] };
 /** Rewiring is also timed where loops are fractal: near β* of the critical bilayer. */
 const CRITICAL = { lattice: 'bilayer', g: 2.522, size: [32], beta: 16.8 };
@@ -101,6 +103,20 @@ async function yardstickFor(options: BenchOptions, { model }: ThermalTask): Prom
 
 const cpuWith = (threads?: number) => createEngine({ engine: 'cpu', threads });
 
+/** Says what the comparisons will take, if that is well beyond what `--time` suggests. */
+function announce(
+  chosen: readonly Comparison[],
+  { rounds, seconds }: Pace,
+  rewire: BenchOptions['rewire'],
+): void {
+  const total = rounds * chosen.reduce((sum, each) => sum + roundSeconds(each, seconds, rewire), 0);
+  if (total < Math.max(NOTICEABLE_SECONDS, 1.5 * rounds * chosen.length * 2 * seconds)) return;
+  process.stderr.write(
+    `${process.stderr.isTTY ? '\n' : ''}This takes about ${Math.ceil(total / 60)} min. The time to an error needs ${FEWEST_SWEEPS} sweeps in each ` +
+      'round, which on a large lattice outlast --time. A smaller --size or fewer --rounds are quicker.\n',
+  );
+}
+
 async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
   const { only = benchmarkNames, threads, rounds = 4, time: seconds = 2 } = options;
   if (options.chains || options.team)
@@ -131,6 +147,7 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
       yardstick,
     });
     const chosen = comparisons.filter(({ benchmark }) => only.some((name) => name === benchmark));
+    announce(chosen, { rounds, seconds }, options.rewire);
     const ratios = await runComparisons(chosen, cpuWith, { rounds, seconds, onProgress });
     const machine = { processor: cpus()[0]?.model ?? 'unknown', node: process.version };
     const { header, rows } = describeRatios(ratios);
