@@ -1,5 +1,6 @@
 import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
+import { call, ON_CPU } from './call.js';
 import { magnon, magnonJson } from './magnon.js';
 
 test("a document's parameters repeat the run, on another engine too", async () => {
@@ -41,4 +42,11 @@ test.each([
     stdout: '',
     stderr: expect.stringContaining(message),
   });
+});
+
+test.each([
+  [{ spin: 6, beta: 1 }, /As spins 1\/2 the lattice has 50331648 sites.*The limits are 4194304/],
+  [{ beta: 1000 }, /The limit is .* operators/],
+])('%j on a huge lattice is refused for its limit, which no --time would lift', async (flags, limit) => {
+  await expect(call('sample', [], { size: 2048, ...flags, ...ON_CPU })).rejects.toThrow(limit);
 });

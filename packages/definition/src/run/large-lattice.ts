@@ -1,5 +1,5 @@
 import { findThermalization, measureRate, scheduleMethod, type Planner, type Settings } from '@magnon/driver';
-import type { Engine, Task } from '@magnon/engine';
+import { checkStringLength, type Engine, type Task } from '@magnon/engine';
 import { buildLattice, countCells, countSites, defineModel, halvesOf } from '@magnon/lattice';
 import type { Couplings } from '@magnon/readers';
 import type { Context } from '../definition.js';
@@ -7,6 +7,8 @@ import { familyOf } from '../family.js';
 
 /** The parameters that bear on the least cost of a measurement. None has them all. */
 interface Extent {
+  /** `thermo` takes several. */
+  readonly g?: number | readonly number[];
   readonly spin?: number;
   readonly delta?: number;
   readonly lattice?: string;
@@ -24,8 +26,8 @@ const LAYOUTS = 3;
 const TRIAL_SIZE = 256;
 
 /**
- * Laying out millions of sites takes seconds, and a method does so before it plans. This refuses beforehand a time
- * budget that is too short for that and for thermalizing at the given temperature, or else at T = J.
+ * Laying out millions of sites takes seconds, and a method does so before it plans. This refuses beforehand what no
+ * engine can hold, and a time budget that is too short for that and for thermalizing at the given temperature, or else at T = J.
  */
 export async function checkLargeLattice(
   extent: Extent,
@@ -44,15 +46,17 @@ export async function checkLargeLattice(
     beta = 1 / Math.min(...temperatures),
   } = extent;
   const largest = size ?? (sizes && Math.max(...sizes));
-  if (!('seconds' in settings.budget) || lattice === undefined) return;
-  const { graph, modelAt } = familyOf({ lattice, set, spin, delta }, context);
+  if (lattice === undefined) return;
+  const { graph, modelAt } = familyOf({ lattice, g: [extent.g].flat()[0], set, spin, delta }, context);
   const model = graph ?? (largest === undefined ? undefined : modelAt(largest));
   if (!model) return;
   const sites = countSites(model);
+  if (sites > LARGE.mostSites) return;
+  checkStringLength({ kind: 'thermal', model, beta: extent.beta ?? 0, measure: 'winding' });
   // The engines take a spin S as 2S spins 1/2.
   const halves =
     countCells(model) * model.cell.sites.reduce((sum, _, site) => sum + halvesOf(model.cell, site), 0);
-  if (halves < LARGE.fewestSites || sites > LARGE.mostSites) return;
+  if (halves < LARGE.fewestSites || !('seconds' in settings.budget)) return;
 
   const { seconds } = settings.budget;
   const affordable = seconds * (await measureRate(engine));
