@@ -11,6 +11,8 @@ export interface Method<Result extends Findings, Notes = unknown> {
   plan(planner: Planner): Promise<Plan<Notes>>;
   /** `records` are those of the plan's runs, in order. Each has bins, but may be short of its goal. */
   analyze(records: readonly RunRecord[], notes: Notes, tools?: AnalysisTools): Promise<Result>;
+  /** Roughly what `analyze` takes, if that may be long. A time budget leaves room for it. */
+  readonly analysisSeconds?: number;
   /** What stored notes are checked against; see `readNotes`. Without it they are taken as they are. */
   readonly notesSchema?: ZodMiniType<Notes>;
 }
@@ -24,6 +26,8 @@ export interface Findings {
 export interface AnalysisTools {
   /** Draws the resamples of a bootstrap. Default `cpuResampler`. */
   readonly resampler?: Resampler;
+  /** A long analysis tells it the share of its work that is done, from 0 to 1. */
+  readonly onAnalyzed?: (fraction: number) => void;
 }
 
 /** Plain data that JSON can hold. */

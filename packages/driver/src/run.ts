@@ -43,7 +43,7 @@ export interface Outcome<Result> extends Omit<Sampled, 'progress'> {
   readonly lost?: EngineLostError;
 }
 
-/** The part of a time budget that is kept for the analysis. */
+/** The part of a time budget that is kept for the analysis, unless the method asks for more. */
 const ANALYSIS_RESERVE = 0.02;
 
 /**
@@ -65,7 +65,11 @@ export async function runMethod<Result extends Findings, Notes>(
     runPilots: (runs, onRecords) => simulate(pilotEngine, runs, { signal, stop, onRecords }),
   });
 
-  const runs = productionRuns(schedule, seed, keeper ? { seconds: productionSeconds(keeper) } : budget);
+  const runs = productionRuns(
+    schedule,
+    seed,
+    keeper ? { seconds: productionSeconds(keeper, method.analysisSeconds) } : budget,
+  );
   let sampled: Sampled = { schedule, records: [], progress: 0 };
   let ended: unknown;
   try {
@@ -88,15 +92,16 @@ export async function runMethod<Result extends Findings, Notes>(
   const { records, progress } = sampled;
   if (ended && !(records.length > 0 && records.every(hasErrorBars))) throw ended;
 
-  onProgress?.('analyzing', 1);
-  const result = await method.analyze(records, schedule.notes, options);
+  const onAnalyzed = (fraction: number) => onProgress?.('analyzing', fraction);
+  onAnalyzed(method.analysisSeconds ? 0 : 1);
+  const result = await method.analyze(records, schedule.notes, { onAnalyzed, ...options });
   const outcome = { result, schedule, records, ...(progress < 1 && { progress }) };
   if (!(ended instanceof EngineLostError)) return outcome;
   const warnings = [`${ended.message} This result rests on the bins completed before.`, ...result.warnings];
   return { ...outcome, result: { ...result, warnings }, lost: ended };
 }
 
-const productionSeconds = ({ seconds, spent }: Timekeeper): number =>
-  Math.max(seconds * (1 - ANALYSIS_RESERVE) - spent, seconds * LEAST_PRODUCTION);
+const productionSeconds = ({ seconds, spent }: Timekeeper, analysis = 0): number =>
+  Math.max(seconds - Math.max(seconds * ANALYSIS_RESERVE, analysis) - spent, seconds * LEAST_PRODUCTION);
 
 const hasErrorBars = ({ bins }: RunRecord): boolean => bins.flat().length >= 2;

@@ -116,6 +116,22 @@ test('the pilots of many sizes together are held to the time', async () => {
   expect([took < 3.1, needs > 4]).toEqual([true, true]);
 });
 
+test('a long analysis counts against the time, and tells how far it is', async () => {
+  const { clock, engine } = machine();
+  async function analyze(records, notes, { onAnalyzed }) {
+    clock.seconds += 5;
+    onAnalyzed(0.5);
+    return { warnings: [] };
+  }
+  const fractions = [];
+  await runMethod({ ...methodOf([taskOf(8, 2)]), analysisSeconds: 5, analyze }, engine, {
+    budget: { seconds: 8 },
+    onProgress: (stage, fraction) => stage === 'analyzing' && fractions.push(fraction),
+  });
+  expect(Math.abs(clock.seconds - 8)).toBeLessThan(0.2);
+  expect(fractions).toEqual([0, 0.5]);
+});
+
 test('a stop after a hundredth of the time finds every run sampled, in proportion to its share', async () => {
   const { clock, engine } = machine();
   const stop = new AbortController();

@@ -42,20 +42,35 @@ export function fourierStages(size: readonly number[], basis: number): FourierSt
 }
 
 /** F(k) = Σ_R e^{−ik·R} f(R) over the cells R, for each value of a cell. */
-export const fourierTransform = (stages: readonly FourierStage[], values: Float64Array): ComplexGrid =>
-  stages.reduce(takeStage, { real: values, imaginary: new Float64Array(values.length) });
+export function fourierTransform(stages: readonly FourierStage[], values: Float64Array): ComplexGrid {
+  const gridOf = (real: Float64Array) => ({ real, imaginary: new Float64Array(real.length) });
+  let [from, to] = [values.slice(), new Float64Array(values.length)].map(gridOf);
+  for (const stage of stages) {
+    takeStage(from, to, stage);
+    [from, to] = [to, from];
+  }
+  return from;
+}
 
-function takeStage(from: ComplexGrid, { radix, length, stride, roots }: FourierStage): ComplexGrid {
-  const [real, imaginary] = [from.real, from.imaginary].map((part) => new Float64Array(part.length));
-  for (let point = 0; point < real.length; point++) {
-    const row = Math.floor(point / stride);
+function takeStage(from: ComplexGrid, { real, imaginary }: ComplexGrid, stage: FourierStage): void {
+  const { radix, length, stride, roots } = stage;
+  real.fill(0);
+  imaginary.fill(0);
+  for (let row = 0; row * stride < real.length; row++) {
     const k = row % length;
-    const first = (row - k + (k % (length / radix)) * radix) * stride + (point % stride);
+    const first = row - k + (k % (length / radix)) * radix;
     for (let part = 0; part < radix; part++) {
-      const [source, root] = [first + part * stride, 2 * ((k * part) % length)];
-      real[point] += roots[root] * from.real[source] - roots[root + 1] * from.imaginary[source];
-      imaginary[point] += roots[root] * from.imaginary[source] + roots[root + 1] * from.real[source];
+      const root = 2 * ((k * part) % length);
+      const cosine = roots[root];
+      const sine = roots[root + 1];
+      for (
+        let point = row * stride, source = (first + part) * stride, end = point + stride;
+        point < end;
+        point++, source++
+      ) {
+        real[point] += cosine * from.real[source] - sine * from.imaginary[source];
+        imaginary[point] += cosine * from.imaginary[source] + sine * from.real[source];
+      }
     }
   }
-  return { real, imaginary };
 }

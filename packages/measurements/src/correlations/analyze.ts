@@ -26,9 +26,16 @@ export interface CorrelationsResult extends Findings {
   readonly diagnostics: BinDiagnostics;
 }
 
+/** The share of the analysis that is done after each step. */
+const DONE = { spectra: 0.3, distances: 0.8 };
+
 /** The first run has the spectra, and any other one correlators in time. */
-export function measureCorrelations([first, ...traces]: readonly RunRecord[]): CorrelationsResult {
+export function measureCorrelations(
+  [first, ...traces]: readonly RunRecord[],
+  onProgress?: (fraction: number) => void,
+): CorrelationsResult {
   const spectra = spectraOf(first);
+  onProgress?.(DONE.spectra);
   const { lattice } = spectra;
   const { cell, size } = lattice.model;
   const read = traces.flatMap(readCorrelators);
@@ -46,12 +53,15 @@ export function measureCorrelations([first, ...traces]: readonly RunRecord[]): C
       : [[`S_x(${atOrdering.k})`, seriesAt(spectra, ordering, 'structureFactorX')] as const]),
     ...(cell.graph ? [] : [['S and χ at k = 0', seriesAt(spectra, uniform, 'structureFactor')] as const]),
   ] as const;
+  const distances = measureDistances(spectra, (part) =>
+    onProgress?.(DONE.spectra + part * (DONE.distances - DONE.spectra)),
+  );
   return {
     size: cell.graph ? [] : size,
     ...(cell.labels && { labels: cell.labels }),
     isotropic: lattice.isotropic,
     ordering: atOrdering,
-    distances: measureDistances(spectra),
+    distances,
     momenta: zoneOf(lattice).map((momentum) => {
       const correlator = correlators.get(momentumKey(momentum));
       return { ...measureMomentum(spectra, momentum), ...(correlator && { correlator }) };

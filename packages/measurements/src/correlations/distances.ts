@@ -33,7 +33,11 @@ const countPairs = ({ size, boundary }: Lattice['model'], offset: readonly numbe
   );
 
 /** For each bin, Σ_R S_from(R) S_to(R + offset), by the cell of the offset, then `from`, then `to`. */
-function sumsOverPairs(spectra: Spectra, name: 'zz' | 'xx'): Float64Array[] {
+function sumsOverPairs(
+  spectra: Spectra,
+  name: 'zz' | 'xx',
+  onProgress: (fraction: number) => void,
+): Float64Array[] {
   const { lattice, grid, bins } = spectra;
   const basis = lattice.model.cell.sites.length;
   const cells = grid.reduce((all, side) => all * side);
@@ -43,8 +47,10 @@ function sumsOverPairs(spectra: Spectra, name: 'zz' | 'xx'): Float64Array[] {
   });
   const stages = fourierStages(grid, basis ** 2);
   // The real plus the imaginary part of a Fourier transform is Hartley's, which is its own inverse.
-  return bins.rows.map((row) => {
-    const spectrum = new Float64Array(columns.length).map((_, entry) => row[columns[entry]]);
+  const spectrum = new Float64Array(columns.length);
+  return bins.rows.map((row, bin) => {
+    onProgress(bin / bins.rows.length);
+    columns.forEach((column, entry) => (spectrum[entry] = row[column]));
     const { real, imaginary } = fourierTransform(stages, spectrum);
     return real.map((part, entry) => ((part + imaginary[entry]) * lattice.sites) / cells);
   });
@@ -54,11 +60,16 @@ function sumsOverPairs(spectra: Spectra, name: 'zz' | 'xx'): Float64Array[] {
 const LEAST_CHANGE = 1 / 2;
 
 /** The correlations from each site of a cell to every site of the lattice. */
-export function measureDistances(spectra: Spectra): DistanceCorrelation[] {
+export function measureDistances(
+  spectra: Spectra,
+  onProgress: (fraction: number) => void,
+): DistanceCorrelation[] {
   const { lattice, grid, samples } = spectra;
   const { model, halves, cells } = lattice;
   const sites = [...model.cell.sites.keys()];
-  const sums = [sumsOverPairs(spectra, 'zz'), sumsOverPairs(spectra, 'xx')];
+  const sums = (['zz', 'xx'] as const).map((name, at) =>
+    sumsOverPairs(spectra, name, (part) => onProgress((at + part) / 2)),
+  );
   const [offsets, lengthOf] = [offsetsOf(model, grid), distanceOf(lattice)];
   // Each stage of the engines' transform rounds the largest of the sums.
   const rounding = WAVE_ROUNDING * (1 + fourierStages(grid, 1).length) * cells;

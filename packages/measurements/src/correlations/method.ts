@@ -1,5 +1,5 @@
 import { findThermalization, type Method } from '@magnon/driver';
-import type { Task } from '@magnon/engine';
+import { spectrumShape, type Task } from '@magnon/engine';
 import type { Model, Momentum } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { distinctMomenta } from '../correlators/design.js';
@@ -17,6 +17,9 @@ export interface CorrelationsOptions {
   readonly lags?: number;
 }
 
+/** The analysis and the description of one term of the spectra, in all bins. */
+const SECONDS_PER_TERM = 2.5e-4;
+
 /** Samples one thermal ensemble, and gives its correlations by distance, by momentum and in time. */
 export function correlationsMethod(options: CorrelationsOptions): Method<CorrelationsResult, object> {
   const { model, beta, momenta = [], lags = defaultLags(model, beta) } = options;
@@ -33,6 +36,7 @@ export function correlationsMethod(options: CorrelationsOptions): Method<Correla
       return { runs: tasks.map((task) => ({ task, thermalization, share: 1 })), notes: {} };
     },
     notesSchema: z.object({}),
-    analyze: async (records) => measureCorrelations(records),
+    analysisSeconds: SECONDS_PER_TERM * spectrumShape(model).terms,
+    analyze: async (records, _, tools) => measureCorrelations(records, tools?.onAnalyzed),
   };
 }

@@ -52,17 +52,21 @@ export function derivedAt(spectra: Spectra, { k, staggered }: Momentum) {
     k.map((step, axis) => Math.floor((step * grid[axis]) / lattice.model.size[axis])),
   );
   const signs = Array.from(lattice.cellSigns, (sign) => (staggered ? sign : 1));
-  const sumOf = (name: SpectrumName, means: ArrayLike<number>) => {
-    let sum = 0;
-    for (const [from, sign] of signs.entries())
-      for (let to = 0; to < signs.length; to++)
-        sum += sign * signs[to] * means[spectra.columnOf(name, momentum, from, to)];
-    return sum;
+  const products = signs.flatMap((sign) => signs.map((other) => sign * other));
+  const sumOf = (name: SpectrumName, factor = 1) => {
+    const columns = signs.flatMap((_, from) =>
+      signs.map((_, to) => spectra.columnOf(name, momentum, from, to)),
+    );
+    return (means: ArrayLike<number>) => {
+      let sum = 0;
+      for (let pair = 0; pair < columns.length; pair++) sum += products[pair] * means[columns[pair]];
+      return factor * sum;
+    };
   };
   return {
-    structureFactor: (means: ArrayLike<number>) => sumOf('zz', means),
-    structureFactorX: (means: ArrayLike<number>) => sumOf('xx', means),
-    susceptibility: (means: ArrayLike<number>) => beta * sumOf('susceptibility', means),
+    structureFactor: sumOf('zz'),
+    structureFactorX: sumOf('xx'),
+    susceptibility: sumOf('susceptibility', beta),
   } satisfies Record<string, Derive>;
 }
 

@@ -7,7 +7,8 @@ import {
   type RunRecord,
 } from '@magnon/engine';
 import { buildLattice, type Lattice } from '@magnon/lattice';
-import { estimateMean, independentBins, type Estimate, type Sample } from '@magnon/statistics';
+import { type Estimate, type Sample } from '@magnon/statistics';
+import { sampleOf } from '../thermal/derived.js';
 import { countSamples } from '../thermal/series.js';
 
 export type SpectrumName = (typeof spectrumNames)[number];
@@ -41,9 +42,12 @@ export function spectraOf(record: RunRecord): Spectra {
     firstColumns[entryOf(momentum, from, to)] = firstColumns[entryOf(mirror, to, from)] = column;
   });
   const series = record.bins.map((group) => ({
-    rows: group.map(({ sums, samples }) =>
-      new Float64Array(sums.length).map((_, column) => Number(sums[column]) / (FIXED_POINT * samples)),
-    ),
+    rows: group.map(({ sums, samples }) => {
+      const row = new Float64Array(sums.length);
+      for (let column = 0; column < row.length; column++)
+        row[column] = Number(sums[column]) / (FIXED_POINT * samples);
+      return row;
+    }),
     weights: group.map(({ samples }) => samples),
   }));
   return {
@@ -52,7 +56,7 @@ export function spectraOf(record: RunRecord): Spectra {
     grid,
     samples: countSamples(record),
     series,
-    bins: independentBins(series),
+    bins: sampleOf(series) as Required<Sample>,
     cellAt: (coordinates) =>
       coordinates.reduceRight((cell, at, axis) => cell * grid[axis] + ((at + grid[axis]) % grid[axis]), 0),
     columnOf: (name, momentum, from, to) =>
@@ -60,8 +64,18 @@ export function spectraOf(record: RunRecord): Spectra {
   };
 }
 
-/** The mean of one value for each of the `bins`, with an error of at least `leastError`. */
-export function estimateOf({ bins }: Spectra, values: readonly number[], leastError: number): Estimate {
-  const { mean, error } = estimateMean({ rows: values.map((value) => [value]), weights: bins.weights }, 0);
-  return { mean, error: Math.max(error, leastError) };
+/** The mean of one value for each of the `bins`, with an error of at least `leastError`. It is `estimateMean` without its copies. */
+export function estimateOf(
+  { bins: { weights } }: Spectra,
+  values: readonly number[],
+  leastError: number,
+): Estimate {
+  let [total, shift, squares] = [0, 0, 0];
+  for (let bin = 0; bin < values.length; bin++) {
+    total += weights[bin];
+    shift += weights[bin] * (values[bin] - values[0]);
+  }
+  const mean = values[0] + shift / total;
+  for (let bin = 0; bin < values.length; bin++) squares += weights[bin] * (values[bin] - mean) ** 2;
+  return { mean, error: Math.max(Math.sqrt(squares / ((values.length - 1) * total)), leastError) };
 }

@@ -1,3 +1,4 @@
+import type { AnalysisTools } from '@magnon/driver';
 import { correlatorColumns, lengthOf, type RunRecord } from '@magnon/engine';
 import {
   analyzeCorrelator,
@@ -54,15 +55,17 @@ const MOST_TIMES = 24;
 /** The gaps of all momenta of some projector runs. `prefix` starts their names. */
 export async function readGaps(
   records: readonly RunRecord[],
-  { seed = 1, ...options }: Tuning,
+  { seed = 1, onAnalyzed, ...options }: Tuning & AnalysisTools,
   prefix = '',
 ): Promise<Reading[]> {
   const readings: Reading[] = [];
+  const count = records.reduce((sum, record) => sum + projectorOf(record).momenta.length, 0);
   for (const [run, record] of records.entries()) {
     const lattice = buildLattice(record.spec.task.model);
     for (const [index, correlator] of correlatorsOf(record).entries()) {
       const momentum = projectorOf(record).momenta[index];
       const name = `${prefix}k = ${formatMomentum(lattice, momentum)}`;
+      onAnalyzed?.(readings.length / count);
       try {
         const settings = { ...options, seed: seed + run, mostTimes: MOST_TIMES };
         const { analysis, values } = await analyzeCorrelator(correlator, settings);
