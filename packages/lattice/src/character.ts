@@ -14,6 +14,8 @@ export interface Character {
    * spin on one sublattice as on the other. With an easy plane, its spins must add up to a whole number.
    */
   readonly balanced: boolean;
+  /** Unless it is `balanced`: for each site, the first site of its connected piece if that is degenerate, and else −1. */
+  readonly degeneratePieces?: Int32Array;
   /** Whether a piece is an isotropic ferromagnet or ferrimagnet, perhaps after some spins are turned by π about z. */
   readonly hasMoment: boolean;
   /** Whether every bond has Δ = 1. */
@@ -49,13 +51,16 @@ export function characterOf(model: Model, halves: Uint8Array, bonds: Bonds, orde
   // By Lieb and Mattis, this is twice the spin of an isotropic piece's ground state.
   const excess = new Int32Array(sites);
   piece.forEach((root, site) => (excess[root] += signs[site] * halves[site]));
-  const hasMoment = excess.some(
-    (value, root) => value !== 0 && leastDelta[root] === 1 && !oddCycles.has(root),
-  );
+  const isMoment = (root: number) => excess[root] !== 0 && leastDelta[root] === 1 && !oddCycles.has(root);
+  const isDegenerate = (root: number) => isMoment(root) || excess[root] % 2 !== 0;
+  const balanced = !piece.some(isDegenerate);
   const locked = oddCycles.size > 0 && findLockedCycle(sites, bonds);
   return {
-    balanced: !hasMoment && excess.every((value) => value % 2 === 0),
-    hasMoment,
+    balanced,
+    ...(!balanced && {
+      degeneratePieces: new Int32Array(piece).map((root) => (isDegenerate(root) ? root : -1)),
+    }),
+    hasMoment: piece.some(isMoment),
     isotropic,
     ...(locked && { lockedCycle: showCycle(model, locked) }),
   };

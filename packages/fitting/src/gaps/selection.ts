@@ -54,7 +54,11 @@ export function addPoles(
 }
 
 /** The rate of the one level that noise may have split into the two lowest poles, if the data leave that open. */
-export function unsplitRate(problem: PoleProblem, data: readonly number[], fit: Spectrum): number | undefined {
+export function unsplitRate(
+  problem: PoleProblem,
+  data: readonly number[],
+  fit: Spectrum,
+): number | undefined {
   if (!isOnBound(problem, fit)) return undefined;
   const fits = addPoles({ ...problem, separation: UNSPLIT.separation }, data, [[fit.rates[0]]]);
   const { chiSquared, rates } = fits[fits.length - 1];

@@ -48,19 +48,24 @@ test.each(['fit', 'ratio'])('the %s of an isolated level has a small systematic 
 });
 
 // These are among the seeds whose noise splits the level. About one in fifteen does.
-test.each([612, 1558, 1954])('a level that is split at the bound of the fit is marked and covered', async (seed) => {
-  const poles = [
-    [0.411, 0.967],
-    [1.5, 0.025],
-    [3, 0.008],
-  ];
-  const { gap, fit, warnings } = await estimateGap(correlatorOf({ poles, times: range(18), noise: 2e-3, bins: 64, seed }));
-  expect(fit.poles[1].energy / fit.poles[0].energy).toBeCloseTo(1.5, 6);
-  expect(0.411 - gap.mean).toBeGreaterThan(2 * gap.error);
-  expect(Math.abs(fit.unsplit - 0.411)).toBeLessThan(1.5 * gap.error);
-  expect(Math.abs(zScore(gap, 0.411))).toBeLessThan(2);
-  if (fit.unsplit - gap.mean > 2 * gap.error) expect(warnings.join()).toContain('may be one level');
-});
+test.each([612, 1558, 1954])(
+  'a level that is split at the bound of the fit is marked and covered',
+  async (seed) => {
+    const poles = [
+      [0.411, 0.967],
+      [1.5, 0.025],
+      [3, 0.008],
+    ];
+    const { gap, fit, warnings } = await estimateGap(
+      correlatorOf({ poles, times: range(18), noise: 2e-3, bins: 64, seed }),
+    );
+    expect(fit.poles[1].energy / fit.poles[0].energy).toBeCloseTo(1.5, 6);
+    expect(0.411 - gap.mean).toBeGreaterThan(2 * gap.error);
+    expect(Math.abs(fit.unsplit - 0.411)).toBeLessThan(1.5 * gap.error);
+    expect(Math.abs(zScore(gap, 0.411))).toBeLessThan(2);
+    if (fit.unsplit - gap.mean > 2 * gap.error) expect(warnings.join()).toContain('may be one level');
+  },
+);
 
 test('a gap that is 3% too high gets two thirds of that as its systematic error, and a warning', () => {
   const signal = signalOf(correlatorOf({ poles: isolated, times, noise: 1e-4 }));

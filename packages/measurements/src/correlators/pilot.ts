@@ -1,13 +1,18 @@
 import { tooShort, type Planner } from '@magnon/driver';
-import { expectedOperators, sweepWork, type RunRecord, type Task } from '@magnon/engine';
+import { chainShape, expectedOperators, sweepWork, type RunRecord, type Task } from '@magnon/engine';
+import type { Lattice } from '@magnon/lattice';
 import { independentBins, means } from '@magnon/statistics';
 import { seriesOf } from '../thermal/series.js';
 
 export const PILOT_CHAINS = 4;
 export const PILOT_THERMALIZATION = 24;
-export const LONGEST_STRING = 2 ** 26;
+const LONGEST_STRING = { inAll: 2 ** 26, perBond: 2 ** 17 };
 const MOST_SWEEPS = 512;
 const WANTED_OPERATORS = 2e6;
+
+/** The most operators of a pilot that doubles. On a small lattice it gives up at gaps of about 10⁻⁴ J, within seconds. */
+export const longestString = ({ model }: Lattice): number =>
+  Math.min(LONGEST_STRING.inAll, LONGEST_STRING.perBond * chainShape(model).bonds);
 
 /** Grids of powers of two can be typed, and hide the rounding by which platforms differ. */
 export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));

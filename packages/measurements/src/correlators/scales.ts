@@ -1,10 +1,10 @@
 import { findThermalization, leastThermalization, type Planner } from '@magnon/driver';
 import { lengthOf, sweepWork, type ProjectorTask } from '@magnon/engine';
 import type { Lattice, Momentum } from '@magnon/lattice';
-import { decays } from './choice.js';
+import { decays } from './decay.js';
 import { lowestMagnon } from './magnons.js';
 import { findMargin, leastMargin, marginProbe, slowestWave } from './margin.js';
-import { LONGEST_STRING } from './pilot.js';
+import { longestString } from './pilot.js';
 import { firstSurvey, onTrace, surveyRates, type Survey } from './survey.js';
 import { COLD_ENOUGH, findLowestLevel, warmthWarnings } from './temperature.js';
 
@@ -58,7 +58,9 @@ export async function traceScales(
   const lowestLevel = await findLowestLevel(planner, lattice);
   const slowest = [slowestWave(lattice)].filter((wave) => lattice.hasMoment && decays(lattice, wave));
   const survey = await surveyRates(planner, lattice, [...momenta, ...slowest], { lowestLevel });
-  const magnon = lattice.hasMoment ? lowestMagnon(lattice, LONGEST_STRING / survey.shiftedEnergy) : Infinity;
+  const magnon = lattice.hasMoment
+    ? lowestMagnon(lattice, longestString(lattice) / survey.shiftedEnergy)
+    : Infinity;
   const lowest = Math.min(lowestLevel, magnon, ...survey.rates);
   const thermalization = await findThermalization(planner, onTrace(firstSurvey(lattice.model), lowest));
   const { projection = COLD_ENOUGH / lowest } = design;

@@ -12,7 +12,7 @@ import { formatMomentum, InputError, type Lattice, type Model, type Momentum } f
 import { largestScale } from '../thermal/scales.js';
 import {
   centreOf,
-  LONGEST_STRING,
+  longestString,
   PILOT_CHAINS,
   PILOT_THERMALIZATION,
   powerOfTwoBelow,
@@ -110,10 +110,10 @@ export async function surveyRates(
 }
 
 function refuseLongString(lattice: Lattice, task: ProjectorTask): void {
-  if (expectedOperators(task) <= LONGEST_STRING) return;
+  if (expectedOperators(task) <= longestString(lattice)) return;
   throw new InputError(
     `The gap at k = ${formatMomentum(lattice, task.momenta[0])} is too small for a lattice of ${lattice.sites} ` +
-      `sites: seeing its correlation fall takes over ${LONGEST_STRING.toExponential(1)} operators.`,
+      `sites: seeing its correlation fall takes over ${longestString(lattice).toExponential(1)} operators.`,
   );
 }
 
@@ -122,7 +122,7 @@ function normalizedCurve(lattice: Lattice, task: ProjectorTask, centre: readonly
   if (centre[correlation] < LEAST_WEIGHT * FIXED_POINT) {
     const name = formatMomentum(lattice, task.momenta[index]);
     throw new InputError(
-      `The momentum ${name} carries no weight on this lattice: S^z_k is conserved. Choose another, such as afm+1.`,
+      `The momentum ${name} carries next to no weight on this lattice. Choose another, such as afm+1.`,
     );
   }
   return centre.slice(correlation, correlation + task.lags + 1).map((value) => value / centre[correlation]);

@@ -2,7 +2,7 @@ import type { Planner } from '@magnon/driver';
 import { expectedOperators, ThermalColumn, type ThermalTask } from '@magnon/engine';
 import { InputError, type Lattice } from '@magnon/lattice';
 import { largestScale } from '../thermal/scales.js';
-import { centreOf, LONGEST_STRING, powerOfTwoBelow, runPilot } from './pilot.js';
+import { centreOf, longestString, powerOfTwoBelow, runPilot } from './pilot.js';
 
 /** β times the lowest excitation energy. A thermal correlator then has excited states with a weight of 10⁻⁶. */
 export const COLD_ENOUGH = 14;
@@ -27,7 +27,7 @@ export async function findLowestLevel(
   if (hasMoment) return Infinity;
   for (let beta = powerOfTwoBelow(1 / largestScale(model.cell)); ; beta *= 2) {
     const task: ThermalTask = { kind: 'thermal', model, beta, measure: 'winding' };
-    if (expectedOperators(task) > LONGEST_STRING) {
+    if (expectedOperators(task) > longestString(lattice)) {
       throw new InputError(
         `The lowest levels of this lattice lie too close for the thermal projector: at β = ${beta / 2} they are still excited.`,
       );

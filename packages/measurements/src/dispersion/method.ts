@@ -7,7 +7,7 @@ import {
   type Lattice,
   type Momentum,
 } from '@magnon/lattice';
-import { decays } from '../correlators/choice.js';
+import { decays } from '../correlators/decay.js';
 import { momentumKey } from '../correlators/design.js';
 import type { MeasuredGap } from '../gap/measure.js';
 import { gapMethod, type GapMethodOptions, type GapResult } from '../gap/method.js';

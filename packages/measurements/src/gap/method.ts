@@ -2,7 +2,8 @@ import type { Findings, Method } from '@magnon/driver';
 import { WINDOWS, type GapEstimator } from '@magnon/fitting';
 import { buildLattice, InputError, validateMomentum, type Model, type Momentum } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
-import { checkProjector, defaultProjector, requireDecay } from '../correlators/choice.js';
+import { checkProjector, defaultProjector } from '../correlators/choice.js';
+import { requireDecay } from '../correlators/decay.js';
 import {
   designNotes,
   designRuns,
@@ -35,6 +36,8 @@ const MOMENT_REACH = 1.15 * WINDOWS[WINDOWS.length - 1];
 const TABLE_STEP = WINDOWS[0] / 10;
 /** One below the limit of a run, since the survey adds the slowest wave. */
 const MOST_MOMENTA = 255;
+/** The fits of all resamples of one momentum. */
+const SECONDS_PER_FIT = 0.15;
 const PLANAR_WARNING =
   'With Δ < 1 these are the gaps to the levels that S^z reaches, which keep M_z. Levels with M_z = ±1 may lie lower.';
 const OPEN_WARNING =
@@ -81,7 +84,11 @@ export function gapMethod({
     },
     async analyze(records, notes, tools) {
       const energy = groundEnergy(records);
-      const readings = await readGaps(records, { estimator, resampler: tools?.resampler });
+      const readings = await readGaps(records, {
+        estimator,
+        resampler: tools?.resampler,
+        onAnalyzed: tools?.onAnalyzed,
+      });
       const byKey = new Map(readings.map(({ momentum, measured }) => [momentumKey(momentum), measured]));
       const gaps = momenta.flatMap((momentum) => byKey.get(momentumKey(momentum)) ?? []);
       if (gaps.length === 0)
@@ -98,6 +105,7 @@ export function gapMethod({
         ],
       };
     },
+    analysisSeconds: estimator === 'fit' ? SECONDS_PER_FIT * momenta.length : 0,
     notesSchema: designNotes,
   };
   return method;

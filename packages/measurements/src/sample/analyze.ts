@@ -87,7 +87,8 @@ function checkObservable(
 function rarePairs(record: RunRecord): Finding[] {
   const { order, orderSquared } = ThermalColumn;
   const pairs = seriesOf(record, ({ sums, samples }) => [Number(sums[orderSquared] - sums[order]) / samples]);
-  const message = 'it rests on strings of two or more operators, which are too rare for a reliable error bar; run longer';
+  const message =
+    'it rests on strings of two or more operators, which are too rare for a reliable error bar; run longer';
   return checkColumn(pairs, 0).some(({ kind }) => kind === 'rare') ? [{ kind: 'rare', message }] : [];
 }
 

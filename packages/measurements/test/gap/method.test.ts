@@ -1,5 +1,5 @@
 import { runMethod, scheduleMethod } from '@magnon/driver';
-import { simulate } from '@magnon/engine';
+import { expectedOperators, simulate } from '@magnon/engine';
 import { buildLattice, defineModel, parseMomentum } from '@magnon/lattice';
 import { dispersionMethod, gapMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
@@ -71,10 +71,50 @@ test('the default path of the square lattice is a closed triangle without k = 0'
   expect(gaps[4].distance / Math.PI).toBeCloseTo(2 + Math.SQRT1_2);
 });
 
-test('a momentum that only this lattice conserves is refused', async () => {
-  await expect(schedule(methodOf({ lattice: 'ladder', g: 0, size: 4 }, ['0,pi']))).rejects.toThrow(
-    'no weight',
-  );
+const rows = (g) => ({
+  name: 'rows',
+  vectors: [
+    [1, 0],
+    [0, 1],
+  ],
+  sites: [[0, 0]],
+  bonds: [
+    { from: 0, to: 0, offset: [1, 0], coupling: -1 },
+    { from: 0, to: 0, offset: [0, 1], coupling: g },
+  ],
+});
+/** A chain whose cells also hold a spin with no bond. */
+const withFreeSpins = {
+  name: 'own',
+  vectors: [[1]],
+  sites: [[0], [0.5]],
+  bonds: [{ from: 0, to: 0, offset: [1], coupling: 1 }],
+};
+
+test.each([
+  [{ lattice: 'ladder', g: 0, size: 4 }, '0,pi', /no weight.*conserved/],
+  [{ lattice: 'ladder', g: 0, size: 4, spin: 1 }, '0,pi', /no weight.*conserved/],
+  [{ lattice: rows(0), size: [4, 2] }, '0,1', /no weight.*conserved/],
+  [{ lattice: rows(-1), size: [4, 2], boundary: ['periodic', 'open'] }, '0,1', /never decays/],
+  [{ lattice: withFreeSpins, size: 4 }, '1,0', /never decays/],
+])('a correlation that cannot decay is refused before any pilot: %j at %s', (options, k, cause) => {
+  expect(() => methodOf(options, [k])).toThrow(cause);
+});
+
+test('ferromagnetic rows with no bonds between them have the magnon 1 − cos k along each', async () => {
+  const { gaps } = await measure(methodOf({ lattice: rows(0), size: [4, 2] }, ['1,1']));
+  expect(Math.abs(zScore(gaps[0].gap, 1))).toBeLessThan(4);
+});
+
+test('a gap that is too small to find ends the doubling of the pilots on a short string', async () => {
+  const lengths = [];
+  const runPilots = (runs) => {
+    lengths.push(expectedOperators(runs[0].spec.task));
+    return simulate(engine, [{ ...runs[0], thermalization: 1, goal: { sweeps: 2 } }]);
+  };
+  const method = methodOf({ lattice: rows(-1e-12), size: [4, 2] }, ['0,1']);
+  await expect(scheduleMethod(method, {}, { engine, runPilots })).rejects.toThrow(/too small/);
+  expect(Math.max(...lengths)).toBeLessThanOrEqual(2 ** 21);
 });
 
 test('a time that the pilots would use up is refused', async () => {
