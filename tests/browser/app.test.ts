@@ -7,7 +7,20 @@ import { zScore } from '@magnon/statistics';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { magnon, magnonJson } from '../../apps/cli/test/magnon.js';
 import { stored } from '../../packages/report/test/data.js';
-import { download, drop, ending, faultsOfAccess, openApp, press, runToEnd, startApp } from './app.js';
+import {
+  digestsOf,
+  download,
+  drop,
+  ending,
+  faultsOfAccess,
+  historyOf,
+  nearly,
+  openApp,
+  press,
+  runToEnd,
+  startApp,
+  untimed,
+} from './app.js';
 import { launchChromium } from './chromium.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'magnon-app-'));
@@ -18,13 +31,6 @@ afterAll(async () => {
   rmSync(cwd, { recursive: true });
 });
 
-const digestsOf = ({ runs }) => runs.map(({ digest }) => digest);
-const revived = (document, revive) =>
-  JSON.parse(JSON.stringify(document), (key, value) => (key === 'seconds' ? undefined : revive(value)));
-const untimed = (document) => revived(document, (value) => value);
-/** Node and Chromium round the last bit of a logarithm differently, so an analysis agrees only this far. */
-const nearly = (document) =>
-  revived(document, (value) => (typeof value === 'number' ? expect.closeTo(value, 7) : value));
 const headlineOf = (page) => page.locator('.headline .value').first().textContent();
 
 describe("the square lattice's velocity", () => {
@@ -36,6 +42,19 @@ describe("the square lattice's velocity", () => {
   beforeAll(async () => {
     const flags = SQUARE.slice(1).replace(/[?&]/g, ' --').replaceAll('=', ' ');
     expected = await magnonJson(`${flags} --engine cpu`);
+  });
+
+  test('comes from the bare address and Run', async () => {
+    const { page, incidents } = await openApp(app);
+    await press(page, /^Run/);
+    expect(await headlineOf(page)).toMatch(/^c = /);
+    await press(page, 'Stop');
+    await ending(page);
+    const { command, parameters, velocity } = JSON.parse(await download(page, 'result.json'));
+    expect([command, parameters.lattice, parameters.time]).toEqual(['velocity', 'square', '60s']);
+    // How far the run has come depends on the clock, so this is no seeded test.
+    expect(Math.abs(zScore(velocity, PAPER))).toBeLessThan(6);
+    expect(incidents).toEqual([]);
   });
 
   test('on Web Workers is that of the command, in every download and as a job', async () => {
@@ -127,11 +146,41 @@ describe('a stop', () => {
     expect(incidents).toEqual([]);
   });
 
-  test('that is given twice ends the worker, and keeps the last result on the way', async () => {
+  test('by a double click is one stop, whose sweeps the command repeats, and the list tells the runs apart', async () => {
+    const { page } = await openApp(app, '#sample?size=4&beta=1&chains=2&sweeps=200&engine=cpu');
+    const whole = await runToEnd(page);
+    await page.fill('#field-sweeps', '1e9');
+    await press(page, /^Run/);
+    await expect
+      .poll(() => historyOf(page), { timeout: 60_000 })
+      .toContainEqual(expect.stringMatching(/^2. Running · .* = /));
+    await page.getByRole('button', { name: 'Stop' }).dblclick();
+    expect(await ending(page)).toBe('Stopped');
+    const part = JSON.parse(await download(page, 'result.json'));
+    expect(await historyOf(page)).toEqual([
+      expect.stringContaining(`1. Done · E/N = ${estimateText(whole.observables.energy)} · `),
+      expect.stringContaining(`2. Stopped · E/N = ${estimateText(part.observables.energy)} · `),
+    ]);
+
+    await page.getByText('The command that repeats this result').click();
+    const command = await page.locator('#result pre').textContent();
+    expect(command).toContain(`--sweeps ${part.runs[0].sweeps} `);
+    expect(digestsOf(await magnonJson(command.replace('magnon ', '')))).toEqual(digestsOf(part));
+  });
+
+  test('that is not heard is followed by "Stop now", which ends the worker and keeps the last result on the way', async () => {
     const { page } = await openApp(app, '#sample?size=4&beta=1&sweeps=1e9&engine=cpu');
     await press(page, /^Run/);
     await page.getByRole('table').waitFor();
-    await page.getByRole('button', { name: 'Stop' }).evaluate((button) => [button.click(), button.click()]);
+    // The run's worker gets no more messages, as if it were deep in an analysis.
+    await page.evaluate(() => {
+      const { postMessage } = Worker.prototype;
+      Worker.prototype.postMessage = function (message, ...rest) {
+        if (message.path?.[0] !== 'stop') postMessage.call(this, message, ...rest);
+      };
+    });
+    await press(page, 'Stop');
+    await press(page, 'Stop now');
     expect(await ending(page)).toBe('Stopped');
     const { observables, runs } = JSON.parse(await download(page, 'result.json'));
     // Only a run that has ended in good order has a digest.
@@ -181,6 +230,16 @@ test('by keyboard alone: a fault gets the focus, a run starts, and the address b
   await page.getByRole('img', { name: 'The lattice: chain, 8 cells, 8 spins' }).waitFor();
   expect(untimed(await runToEnd(page))).toEqual(untimed(first));
   expect(incidents).toEqual([]);
+});
+
+test('the size and β follow to another measurement of a lattice, but not to the period of a fit', async () => {
+  const { page } = await openApp(app, '#sample?lattice=chain&size=6&beta=2&measure=winding');
+  await page.selectOption('#measurement', 'fit');
+  await page.locator('#field-tag').waitFor();
+  expect(await page.inputValue('#field-beta')).toBe('');
+  await page.fill('#field-beta', '32');
+  await page.selectOption('#measurement', 'exact');
+  expect((await runToEnd(page)).parameters).toMatchObject({ lattice: 'chain', size: '6', beta: 2 });
 });
 
 describe('a dropped file', () => {

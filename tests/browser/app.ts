@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import axe from 'axe-core';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 import { startMagnon } from '../../apps/cli/test/magnon.js';
 import { launchChromium } from './chromium.js';
 
@@ -74,15 +74,53 @@ export async function download(page, name) {
   return readFileSync(await file.path(), 'utf8');
 }
 
-/** Drops a file on the page. */
-export async function drop(page, name, text) {
+/** Drops files on the page at once. Each is a name, and its text or bytes. */
+export async function dropAll(page, files) {
   const dataTransfer = await page.evaluateHandle(
-    ([name, text]) => {
+    (files) => {
       const held = new DataTransfer();
-      held.items.add(new File([text], name));
+      for (const [name, bytes] of files) held.items.add(new File([Uint8Array.from(bytes)], name));
       return held;
     },
-    [name, text],
+    files.map(([name, content]) => [name, [...Buffer.from(content)]]),
   );
   await page.dispatchEvent('main', 'drop', { dataTransfer });
 }
+
+export const drop = (page, name, content) => dropAll(page, [[name, content]]);
+
+/** The lines of the list of results, which is there once it has two. */
+export const historyOf = (page) => page.locator('.history option').allTextContents();
+
+/** Waits until the page's result of this number, from 1, is done, and gives its document. */
+export async function resultOf(page, number) {
+  const list = page.locator('.history select');
+  if (number === 1 && (await list.count()) === 0) await ending(page);
+  else {
+    const line = list.locator('option').filter({ hasText: new RegExp(`^${number}\\. (Done|Failed)`) });
+    await line.waitFor({ state: 'attached' });
+    await list.selectOption({ index: number - 1 });
+  }
+  const fault = page.locator('#result .fault');
+  if ((await fault.count()) > 0) throw new Error(await fault.textContent());
+  return JSON.parse(await download(page, 'result.json'));
+}
+
+/** Whether all of an element can be seen, with nothing over its corners. */
+export const isInView = (locator) =>
+  locator.evaluate((element) => {
+    const { left, right, top, bottom } = element.getBoundingClientRect();
+    const corners = [
+      document.elementFromPoint(left + 5, top + 5),
+      document.elementFromPoint(right - 5, bottom - 5),
+    ];
+    return corners.every((found) => element.contains(found));
+  });
+
+const revived = (document, revive) =>
+  JSON.parse(JSON.stringify(document), (key, value) => (key === 'seconds' ? undefined : revive(value)));
+export const untimed = (document) => revived(document, (value) => value);
+/** Node and Chromium round the last bit of a logarithm differently, so an analysis agrees only this far. */
+export const nearly = (document) =>
+  revived(document, (value) => (typeof value === 'number' ? expect.closeTo(value, 7) : value));
+export const digestsOf = ({ runs }) => runs.map(({ digest }) => digest);

@@ -3,6 +3,7 @@ import { deviceTest } from './catalogue.js';
 import { Controls } from './controls.js';
 import { FileButton, useDrop } from './files.js';
 import { Form } from './form/form.js';
+import { Notices } from './notices.js';
 import { Elsewhere } from './result/elsewhere.js';
 import { Results } from './result/results.js';
 import { useSession } from './state/session.js';
@@ -10,16 +11,11 @@ import { atDesk } from './state/workers.js';
 
 export function App() {
   const session = useSession();
-  const { form, notice } = session;
+  const { form } = session;
   const open = (files: readonly File[]) => void session.open(files);
   const isDragging = useDrop(open);
   const [device, setDevice] = useState('');
   useEffect(() => void atDesk((desk) => desk.describeDevice()).then(setDevice, () => {}), []);
-
-  function testDevice(): void {
-    form.edit({}, deviceTest);
-    void session.run(deviceTest, form.textsOf(deviceTest));
-  }
 
   return (
     <>
@@ -31,7 +27,7 @@ export function App() {
         <FileButton onFiles={open} multiple>
           Open a file
         </FileButton>
-        <button type="button" onClick={testDevice}>
+        <button type="button" onClick={() => void session.run(form.edit({}, deviceTest))}>
           Test this device
         </button>
       </header>
@@ -39,18 +35,7 @@ export function App() {
         <Form session={session} />
         <Controls session={session} />
         <div class="output">
-          <div role="alert">
-            {form.unknown.length > 0 && (
-              <p class="fault box">
-                The address names what this app does not have: {form.unknown.join(', ')}.
-              </p>
-            )}
-            {notice && (
-              <p key={notice} class={notice.isFault ? 'fault box' : 'box'} ref={reveal}>
-                {notice.text}
-              </p>
-            )}
-          </div>
+          <Notices session={session} />
           <Results session={session} />
           {form.definition !== deviceTest && <Elsewhere form={form} />}
         </div>
@@ -61,5 +46,3 @@ export function App() {
     </>
   );
 }
-
-const reveal = (element: HTMLElement | null): void => void element?.scrollIntoView({ block: 'nearest' });

@@ -16,9 +16,5 @@ export const definitions: readonly Definition[] = [...measured, deviceTest];
 export const definitionOf = (wanted: string): Definition | undefined =>
   definitions.find(({ name }) => name === wanted);
 
-/** What a newcomer sees: the first simulation that runs with an empty form. */
-export const landing: Definition =
-  definitions.find(
-    ({ kind, parameters }) =>
-      kind === 'simulation' && !Object.values(parameters).some(({ required }) => required),
-  ) ?? definitions[0];
+/** What the bare address shows. It runs with an empty form. */
+export const landing: Definition = definitionOf('velocity') ?? definitions[0];

@@ -12,6 +12,13 @@ import {
 /** What is typed in a form, by the names of its parameters. The values of a repeated one have a line each. */
 export type Texts = Readonly<Record<string, string>>;
 
+/** A measurement, what is typed for it, and the files that are open. */
+export interface Draft {
+  readonly definition: Definition;
+  readonly texts: Texts;
+  readonly files: readonly File[];
+}
+
 /** A form as it is sent to a worker, with the files that it names. */
 export interface Request {
   readonly name: string;

@@ -10,7 +10,7 @@ import { examplesOf } from '../src/form/groups.js';
 import { inputOf } from '../src/parameters.js';
 import { hashOf, placeOf } from '../src/state/address.js';
 import { checkInput } from '../src/worker/check.js';
-import { identifyFile } from '../src/worker/files.js';
+import { identifyFile } from '../src/worker/identify.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'magnon-form-'));
 afterAll(() => rmSync(scratch, { recursive: true }));
@@ -86,6 +86,16 @@ test.each([
   for (const { from, to, leaves } of sketch.bonds) if (!leaves) expect(signAt(from) * signAt(to)).toBe(-1);
 });
 
+test('a bond is an arc if it would hide another, and no two arcs coincide', async () => {
+  const bonds = [1, 2, 2, 3].map((step) => `{ from = 0, to = 0, offset = [${step}] }`);
+  const files = memoryFiles({ 'far.toml': `vectors = [[1]]\nbonds = [${bonds}]` });
+  const { sketch } = await check('exact', { lattice: 'far.toml', size: '4', boundary: 'open' }, files);
+  const heights = sketch.bonds.filter(({ from }) => from[0] === 0).map(({ via }) => via?.[1]);
+  expect([heights[0], new Set(heights).size]).toEqual([undefined, 4]);
+  for (const lattice of ['square', 'honeycomb', 'bilayer', 'cubic'])
+    expect((await check('velocity', { lattice })).sketch.bonds.filter(({ via }) => via)).toEqual([]);
+});
+
 test('a graph needs no size, and is drawn if it is small', async () => {
   const path = Array.from({ length: 99 }, (_, site) => `${site} ${site + 1}`).join('\n');
   const files = memoryFiles({ 'small.txt': '<b> c 2\nc d -1\n', 'large.txt': path });
@@ -119,7 +129,8 @@ test('a file is known by what it holds', async () => {
   expect(await kindOf('bonds.csv', 'i,j\n0,1\n1,2\n')).toBe('lattice');
   expect(await kindOf('twice.txt', 'a b 1\nb a 1\n')).toBe('lattice');
   expect(await kindOf('table.txt', '0 0.25 0.01\n1 0.12 0.01\n')).toBe('file');
-  expect(await kindOf('square', '0 1 2\n1 0.5 0.25\n')).toBe('file');
+  expect(await kindOf('square', '0 1 2\n1 0.5 0.25\n1.1 0.6 0.24\n')).toBe('file');
+  expect(await kindOf('notes.txt', 'Nothing to read.')).toBe('doubt');
   await expect(kindOf('other.json', '{"a": 1}')).rejects.toThrow(
     'other.json: This is not a result of magnon',
   );

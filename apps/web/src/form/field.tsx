@@ -1,11 +1,11 @@
 import { dashed, helpOf, type Parameter } from '@magnon/definition';
 import { FileButton } from '../files.js';
-import type { FormState } from '../state/form.js';
+import type { Session } from '../state/session.js';
 
 interface FieldProps {
   readonly name: string;
   readonly parameter: Parameter;
-  readonly form: FormState;
+  readonly session: Session;
   /** Whether a run was asked for, so that an empty field is a fault. */
   readonly isStrict: boolean;
 }
@@ -14,9 +14,10 @@ export const idOf = (name: string): string => `field-${dashed(name)}`;
 
 /** One parameter, with its help and any fault. Its label is the command's flag, as the messages have it. */
 export function Field(props: FieldProps) {
-  const { name, parameter, form, isStrict } = props;
-  const { fault } = form.checked;
-  const message = fault?.key === name && (isStrict || form.texts[name]) ? fault.message : undefined;
+  const { name, parameter, isStrict } = props;
+  const { checked, texts } = props.session.form;
+  const fault = [checked.fault, checked.also].find((each) => each?.key === name);
+  const message = isStrict || texts[name] ? fault?.message : undefined;
   const id = idOf(name);
   const { automatic = '', type } = parameter;
   // The field itself shows a default that is short.
@@ -41,7 +42,12 @@ export function Field(props: FieldProps) {
 
 const fitsInField = (text: string): boolean => text.length <= 22;
 
-function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid: boolean }) {
+function Control({
+  name,
+  parameter,
+  session: { form, choose },
+  isInvalid,
+}: FieldProps & { isInvalid: boolean }) {
   const { type, required, automatic = '', default: preset } = parameter;
   const value = form.texts[name] ?? '';
   const id = idOf(name);
@@ -67,7 +73,9 @@ function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid:
     <FileButton
       label={`Open a file for ${dashed(name)}`}
       onFiles={([file]) =>
-        form.edit({ [name]: type.several ? `${value}\n${file.name}`.trim() : file.name }, undefined, [file])
+        type.several
+          ? form.edit({ [name]: `${value}\n${file.name}`.trim() }, undefined, [file])
+          : void choose(file, name)
       }
     >
       Open
@@ -78,9 +86,13 @@ function Control({ name, parameter, form, isInvalid }: FieldProps & { isInvalid:
     const choices = [...new Set([...(type.choices ?? []), ...files, value])].filter(Boolean);
     // The default stands for "not given", so that it stays out of the address.
     const isListed = choices.includes(hint);
+    const onChange = ({ currentTarget }: { currentTarget: { value: string } }) => {
+      const file = takesFiles && form.files.find((each) => each.name === currentTarget.value);
+      return file ? void choose(file, name) : set(currentTarget.value);
+    };
     return (
       <>
-        <select {...common} value={isListed && value === hint ? '' : value} onChange={onInput}>
+        <select {...common} value={isListed && value === hint ? '' : value} onChange={onChange}>
           {!isListed && <option value="">{hint || (required ? 'choose…' : 'not given')}</option>}
           {choices.map((choice) => (
             <option value={choice === hint ? '' : choice}>{choice}</option>

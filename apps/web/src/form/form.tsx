@@ -1,7 +1,6 @@
 import { useEffect, useState } from 'preact/hooks';
 import { definitionOf, definitions } from '../catalogue.js';
 import { LatticeDrawing } from '../lattice/drawing.js';
-import type { FormState } from '../state/form.js';
 import type { Session } from '../state/session.js';
 import { Field, idOf } from './field.js';
 import { examplesOf, groupsOf, type Group } from './groups.js';
@@ -9,7 +8,8 @@ import { examplesOf, groupsOf, type Group } from './groups.js';
 const FAULT = 'form-fault';
 
 /** The form of the chosen measurement, made from its definition. */
-export function Form({ session: { form, run, refusal } }: { session: Session }) {
+export function Form({ session }: { session: Session }) {
+  const { form, run, refusal } = session;
   const { definition, texts, checked } = form;
   const groups = groupsOf(definition, texts);
   const examples = examplesOf(definition);
@@ -21,7 +21,8 @@ export function Form({ session: { form, run, refusal } }: { session: Session }) 
     setRefused(definition.name);
     const cause = document.getElementById(idOf(refusal.key ?? '')) ?? document.getElementById(FAULT);
     cause?.closest('details')?.setAttribute('open', '');
-    cause?.focus();
+    cause?.focus({ preventScroll: true });
+    cause?.scrollIntoView({ block: 'center' });
   }, [refusal]);
 
   return (
@@ -68,7 +69,7 @@ export function Form({ session: { form, run, refusal } }: { session: Session }) 
         <Fields
           key={`${definition.name} ${group.title}`}
           group={group}
-          form={form}
+          session={session}
           isStrict={refused === definition.name}
         />
       ))}
@@ -78,20 +79,21 @@ export function Form({ session: { form, run, refusal } }: { session: Session }) 
 
 function Fields({
   group: { title, fields },
-  form,
+  session,
   isStrict,
 }: {
   group: Group;
-  form: FormState;
+  session: Session;
   isStrict: boolean;
 }) {
+  const { form } = session;
   const { sketch } = form.checked;
   const [isOpen, setOpen] = useState(false);
   const isSet = fields.some(([name]) => form.texts[name]);
   // A setting that is not the default must not come unseen.
   useEffect(() => void (isSet && setOpen(true)), [isSet]);
   const shown = fields.map(([name, parameter]) => (
-    <Field key={name} name={name} parameter={parameter} form={form} isStrict={isStrict} />
+    <Field key={name} name={name} parameter={parameter} session={session} isStrict={isStrict} />
   ));
   return title === 'More settings' ? (
     <details class="more" open={isOpen} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>

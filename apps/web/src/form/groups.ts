@@ -25,7 +25,12 @@ export function groupsOf(definition: Definition, texts: Texts): Group[] {
 
 /** The examples of the help that need no file, without the flags that only the command has. */
 export function examplesOf(definition: Definition): { readonly line: string; readonly texts: Texts }[] {
-  const names = Object.keys(fieldsOf(definition));
+  const fields = fieldsOf(definition);
+  const names = Object.keys(fields);
+  const isFile = ([name, text]: [string, string]) => {
+    const { kind, choices = [] } = fields[name].type;
+    return (kind === 'file' || kind === 'lattice') && !choices.includes(text);
+  };
   return definition.examples.flatMap((example) => {
     const [start, ...flags] = example.split(' --');
     if (start !== `magnon ${definition.name}`) return [];
@@ -36,6 +41,8 @@ export function examplesOf(definition: Definition): { readonly line: string; rea
       if (name) texts[name] = [texts[name] ?? [], value.replace(/^(["'])(.*)\1$/, '$2')].flat().join('\n');
       return name;
     });
-    return kept.length > 0 ? { line: `--${kept.join(' --')}`, texts } : [];
+    return kept.length > 0 && !Object.entries(texts).some(isFile)
+      ? { line: `--${kept.join(' --')}`, texts }
+      : [];
   });
 }

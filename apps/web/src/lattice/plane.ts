@@ -10,12 +10,16 @@ export interface Sketch {
     readonly spin: number;
     readonly name?: string;
   }[];
+  /** The values of the couplings that a lattice file names. */
+  readonly named?: Readonly<Record<string, number>>;
   /** Set if the places say nothing of distances. */
   readonly isRound?: boolean;
   /** A bond that `leaves` the drawing, for its rest or across a periodic boundary, ends halfway. */
   readonly bonds: readonly {
     readonly from: Place;
     readonly to: Place;
+    /** The control point of an arc. */
+    readonly via?: Place;
     readonly coupling: number;
     readonly leaves: boolean;
   }[];

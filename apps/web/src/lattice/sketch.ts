@@ -1,13 +1,4 @@
-import {
-  familyOf,
-  formatNumber,
-  latticeParameters,
-  modelParameters,
-  readInput,
-  type LatticeChoice,
-  type Parameters,
-  type RawInput,
-} from '@magnon/definition';
+import { formatNumber, type Parameters, type RawInput } from '@magnon/definition';
 import {
   buildLattice,
   cellCoordinates,
@@ -18,7 +9,9 @@ import {
   type UnitCell,
 } from '@magnon/lattice';
 import type { Files } from '@magnon/readers';
+import { withArcs } from './arcs.js';
 import { attempt } from './attempt.js';
+import { familyIn, readSome } from './choice.js';
 import { sketchGraph } from './graph.js';
 import type { Place, Sketch } from './plane.js';
 
@@ -30,24 +23,15 @@ const DEPTH = { x: 0.36, y: 0.27 };
 
 /** The lattice that some input chooses, even if the rest of it is wrong or missing. */
 export function sketchOf(parameters: Parameters, input: RawInput, files: Files): Sketch | undefined {
-  if (parameters.lattice?.type.kind !== 'lattice') return undefined;
-  const read = (names: string[]) =>
-    attempt(() =>
-      readInput(
-        Object.fromEntries(Object.entries(parameters).filter(([name]) => names.includes(name))),
-        input,
-      ),
-    );
-  const choice = read(Object.keys(latticeParameters));
-  const size = read(Object.keys(modelParameters))?.size as number[] | undefined;
+  const size = attempt(() => readSome(parameters, ['size'], input))?.size as number[] | undefined;
   return attempt(() => {
-    if (!choice) return undefined;
-    const [g] = [choice.g].flat();
-    const { modelAt, graph } = familyOf({ ...choice, g } as LatticeChoice, { files, warn() {} });
+    const family = familyIn(parameters, input, files);
+    if (!family) return undefined;
+    const { modelAt, graph } = family;
     const model = graph ?? modelAt(size ?? Number.MAX_SAFE_INTEGER);
     if (!graph && model.cell.sites.length > LARGEST_CELL) return undefined;
     const sketch = graph ? sketchGraph(graph) : draw(model, size !== undefined);
-    return { ...sketch, caption: sketch.caption + describeSpins(model.cell) };
+    return { ...sketch, named: family.couplings, caption: sketch.caption + describeSpins(model.cell) };
   });
 }
 
@@ -99,10 +83,30 @@ function draw(model: Model, hasSize: boolean): Sketch {
     if (reached.some((step, axis) => boundary[axis] === 'open' && (step < 0 || step >= size[axis])))
       return [];
     const leaves = reached.some((step, axis) => step < 0 || step >= corner.size[axis]);
-    const [from, end] = [placeOf(steps, site), placeOf(reached, other)];
-    const to: Place = leaves ? [(from[0] + end[0]) / 2, (from[1] + end[1]) / 2] : end;
-    return [{ from, to, coupling, leaves }];
+    return [{ from: placeOf(steps, site), to: placeOf(reached, other), coupling, leaves }];
   };
+
+  const sites = places.flatMap((steps, index) =>
+    cell.sites.map((_, site) => ({
+      at: placeOf(steps, site),
+      sign: signs?.[index * cell.sites.length + site] ?? 0,
+      spin: halvesOf(cell, site) / 2,
+    })),
+  );
+  const bonds = places.flatMap((steps) =>
+    cell.bonds
+      .filter(({ coupling }) => coupling !== 0)
+      .flatMap(({ from, to, offset, coupling }) => [
+        ...bondsFrom(steps, from, to, offset, coupling),
+        ...bondsFrom(
+          steps,
+          to,
+          from,
+          offset.map((step) => -step),
+          coupling,
+        ).filter(({ leaves }) => leaves),
+      ]),
+  );
 
   const extent = hasSize
     ? `${size.join(' × ')} cells, ${countSites(model).toLocaleString('en')} spins`
@@ -110,26 +114,10 @@ function draw(model: Model, hasSize: boolean): Sketch {
   const isWhole = corner.size.every((side, axis) => side === size[axis]);
   return {
     caption: `${cell.name}, ${extent}${isWhole ? '' : ' (a piece is shown)'}`,
-    sites: places.flatMap((steps, index) =>
-      cell.sites.map((_, site) => ({
-        at: placeOf(steps, site),
-        sign: signs?.[index * cell.sites.length + site] ?? 0,
-        spin: halvesOf(cell, site) / 2,
-      })),
-    ),
-    bonds: places.flatMap((steps) =>
-      cell.bonds
-        .filter(({ coupling }) => coupling !== 0)
-        .flatMap(({ from, to, offset, coupling }) => [
-          ...bondsFrom(steps, from, to, offset, coupling),
-          ...bondsFrom(
-            steps,
-            to,
-            from,
-            offset.map((step) => -step),
-            coupling,
-          ).filter(({ leaves }) => leaves),
-        ]),
+    sites,
+    bonds: withArcs(
+      bonds,
+      sites.map(({ at }) => at),
     ),
   };
 }

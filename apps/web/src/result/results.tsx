@@ -1,4 +1,6 @@
+import { estimateText, plainText } from '@magnon/definition';
 import { useEffect, useRef } from 'preact/hooks';
+import { STATUS } from '../controls.js';
 import { Download } from '../files.js';
 import { isActive, type Entry } from '../state/run.js';
 import type { Session } from '../state/session.js';
@@ -10,8 +12,9 @@ export function Results({ session: { entries, shown, show } }: { session: Sessio
   const entry = entries.at(shown);
   useEffect(() => {
     const { top = 0 } = card.current?.getBoundingClientRect() ?? {};
-    if (entries.length > 0 && (top < 0 || top > innerHeight / 2)) card.current?.scrollIntoView();
-  }, [entries.length]);
+    // The notices stand just above, and may say what was left.
+    if (entry && (top < 0 || top > innerHeight / 2)) card.current?.previousElementSibling?.scrollIntoView();
+  }, [shown, Boolean(entry)]);
 
   return (
     <section class="card" id="result" aria-labelledby="result-title" ref={card}>
@@ -19,8 +22,8 @@ export function Results({ session: { entries, shown, show } }: { session: Sessio
         <label class="history">
           Results of this page
           <select value={shown} onChange={({ currentTarget }) => show(Number(currentTarget.value))}>
-            {entries.map(({ title, view }, index) => (
-              <option value={index}>{`${index + 1}. ${view?.section.title ?? title}`}</option>
+            {entries.map((each, index) => (
+              <option value={index}>{`${index + 1}. ${lineOf(each)}`}</option>
             ))}
           </select>
         </label>
@@ -28,6 +31,15 @@ export function Results({ session: { entries, shown, show } }: { session: Sessio
       {entry ? <Result key={shown} entry={entry} /> : <Welcome />}
     </section>
   );
+}
+
+/** The title comes last, since a narrow list cuts off the end. */
+function lineOf({ title, status, view }: Entry): string {
+  const { headline = [], quantities = [] } = view?.section ?? {};
+  const numbers = [...headline, ...quantities].map(
+    ({ name, value }) => `${plainText(name)} = ${estimateText(value)}`,
+  );
+  return [STATUS[status], ...numbers.slice(0, 1), view?.section.title ?? title].join(' · ');
 }
 
 function Result({ entry }: { entry: Entry }) {
@@ -59,7 +71,7 @@ function Result({ entry }: { entry: Entry }) {
       ) : (
         !error && (
           <p class="note">
-            {isActive(entry)
+            {isActive(entry) || status === 'waiting'
               ? 'The first numbers appear here as soon as there are any.'
               : 'It was stopped before it had a result.'}
           </p>

@@ -1,12 +1,9 @@
 import { dashed, type Definition } from '@magnon/definition';
 import { definitionOf, landing } from '../catalogue.js';
-import { fieldsOf, inputOf, requestOf, type Texts } from '../parameters.js';
+import { fieldsOf, inputOf, requestOf, type Draft, type Texts } from '../parameters.js';
 
 /** What an address holds. It is all after the `#`, so none of it is sent to the host. */
-export interface Place {
-  readonly definition: Definition;
-  readonly texts: Texts;
-  readonly files: readonly File[];
+export interface Place extends Draft {
   /** What the address names that this app does not have. */
   readonly unknown: readonly string[];
 }

@@ -8,7 +8,7 @@ import { atDesk, latestOnly, messageOf, startWorker } from './workers.js';
 /** A run of this page, or a result that was opened. */
 export interface Entry {
   readonly title: string;
-  readonly status: 'running' | 'stopping' | 'done' | 'stopped' | 'failed' | 'opened';
+  readonly status: 'waiting' | 'running' | 'stopping' | 'done' | 'stopped' | 'failed' | 'opened';
   readonly stage?: string;
   readonly fraction?: number;
   readonly seconds?: number;

@@ -7,6 +7,7 @@ import {
   taskOf,
   writeValues,
   type Definition,
+  type Family,
   type RawInput,
   type Written,
 } from '@magnon/definition';
@@ -14,15 +15,24 @@ import { InputError } from '@magnon/lattice';
 import { memoryFiles, openOnce, type Files } from '@magnon/readers';
 import { stringify } from 'smol-toml';
 import { definitionOf, landing } from '../catalogue.js';
+import { familyIn, requireSamplable } from '../lattice/choice.js';
 import type { Sketch } from '../lattice/plane.js';
 import { sketchOf } from '../lattice/sketch.js';
 import { browserParameters, needsEngines, type Request } from '../parameters.js';
 import { filesOf } from './files.js';
 
+/** What is wrong with a form, and the field at fault if one is. */
+interface Fault {
+  readonly key?: string;
+  readonly message: string;
+}
+
 /** What is known of a form before it is run. */
 export interface Checked {
-  /** What is wrong with it, and the field at fault if one is. */
-  readonly fault?: { readonly key?: string; readonly message: string };
+  readonly fault?: Fault;
+  /** The measurement's own complaint, if one about the lattice has come before it. */
+  readonly also?: Fault;
+  readonly isGraph?: boolean;
   readonly doubts?: readonly string[];
   readonly sketch?: Sketch;
   readonly command?: string;
@@ -32,7 +42,15 @@ export interface Checked {
 
 export async function checkRequest({ name, input, files }: Request): Promise<Checked> {
   const definition = definitionOf(name) ?? landing;
-  return checkInput(definition, input, await filesOf(files));
+  return filesOf(files, input).then(
+    (read) => checkInput(definition, input, read),
+    (error: unknown) => ({ fault: faultOf(error) }),
+  );
+}
+
+function faultOf(error: unknown): Fault {
+  if (error instanceof InputError) return { key: error.key, message: error.message };
+  throw error;
 }
 
 /** Checks a form's input as the command would, and samples nothing. */
@@ -42,6 +60,31 @@ export async function checkInput(
   given = memoryFiles(),
 ): Promise<Checked> {
   const files = openOnce(given);
+  const checked = await checkMeasurement(definition, input, files);
+  const { fault } = checked;
+  let family: Family | undefined;
+  try {
+    // A measurement stops at an empty field before it reads its lattice, and may not look at it until it runs.
+    family = familyIn(definition.parameters, input, files);
+    // A simulation that is content with a cell may run it at other couplings than the form's.
+    const isSettled = !fault && definition.kind === 'simulation' && !family?.graph;
+    if (family && needsEngines(definition) && !isSettled) requireSamplable(family);
+  } catch (error) {
+    const { key, message } = faultOf(error);
+    if (key !== undefined && fault?.key !== 'lattice') {
+      const first = { key: key in input ? key : 'lattice', message };
+      return {
+        fault: first,
+        also: fault?.key && fault.key !== first.key ? fault : undefined,
+        sketch: checked.sketch,
+        isGraph: Boolean(family?.graph),
+      };
+    }
+  }
+  return { ...checked, isGraph: Boolean(family?.graph) };
+}
+
+async function checkMeasurement(definition: Definition, input: RawInput, files: Files): Promise<Checked> {
   try {
     const { parameters, doubts } = await prepare(definition, input, files);
     const ofEngine = needsEngines(definition) ? browserParameters : {};
@@ -56,9 +99,7 @@ export async function checkInput(
       job: definition.kind === 'simulation' ? jobFileOf(definition.name, written) : undefined,
     };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const fault = { key: error.key, message: error.message };
-    return { fault, sketch: sketchOf(definition.parameters, input, files) };
+    return { fault: faultOf(error), sketch: sketchOf(definition.parameters, input, files) };
   }
 }
 

@@ -1,7 +1,7 @@
 import { expose } from 'comlink';
 import type { Request } from '../parameters.js';
 import { checkRequest } from './check.js';
-import { identifyFile } from './files.js';
+import { identifyFile } from './identify.js';
 import type { Listener } from './run.js';
 import type { Trace } from './view.js';
 

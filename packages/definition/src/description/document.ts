@@ -1,6 +1,7 @@
 import { checkDocument, DocumentError, readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
 import type { About, Definition } from '../definition.js';
+import type { Written } from '../document.js';
 import { hasResult } from '../job-document.js';
 import { describeModel, repeatOf } from './command.js';
 import { describeJob } from './job.js';
@@ -63,8 +64,26 @@ function sectionOf(source: Source, definitions: readonly Definition[]): Section 
     title: model ? `${content.subject}: ${model}` : content.subject,
     warnings,
     hardware: describeDevices({ devices }),
-    repeat: content.repeat ?? repeatOf(command, parameters, positional),
+    repeat:
+      content.repeat ??
+      (partial && definition?.kind === 'simulation'
+        ? repeatOfPart(command, parameters, source)
+        : repeatOf(command, parameters, positional)),
   };
+}
+
+/** A run that was stopped is repeated by the sweeps that it did, and not by its budget. */
+function repeatOfPart(command: string, parameters: Written, source: Source): Section['repeat'] {
+  const done = runsIn(source).map(({ sweeps }) => sweeps);
+  const [least, most] = [Math.min(...done), Math.max(0, ...done)];
+  const isCounted = parameters.sweeps !== undefined && most > 0;
+  const repeat = repeatOf(command, isCounted ? { ...parameters, sweeps: most } : parameters);
+  const note = !isCounted
+    ? 'The run was stopped early, and this command has its whole budget.'
+    : least === most
+      ? `The run was stopped after these ${most} of its ${parameters.sweeps} sweeps.`
+      : `The runs were stopped after ${least} to ${most} of their ${parameters.sweeps} sweeps, so a repeat agrees within errors, not digit for digit.`;
+  return repeat && { ...repeat, note };
 }
 
 type Use = z.output<typeof deviceUse>;
@@ -91,11 +110,13 @@ const run = z.object({
   sweeps: number,
 });
 
+const runsIn = (source: Source) =>
+  readFields(z.object({ runs: z.optional(z.array(run)) }), source).runs ?? [];
+
 /** A run that was stopped before it had a result can show only what it has sampled. */
 function describeRuns(source: Source): Content {
-  const { runs = [] } = readFields(z.object({ runs: z.optional(z.array(run)) }), source);
   const header = ['Run', 'Size', 'β', 'Operators', 'Chains', 'Thermalization', 'Sweeps'];
-  const rows = runs.map((one) => [
+  const rows = runsIn(source).map((one) => [
     one.kind,
     one.size.join('x'),
     one.beta,

@@ -1,0 +1,61 @@
+import { InputError } from '@magnon/lattice';
+import {
+  endsWithBond,
+  memoryFiles,
+  readCorrelator,
+  readLattice,
+  readResult,
+  readToml,
+} from '@magnon/readers';
+import { attempt } from '../lattice/attempt.js';
+import { filesOf } from './files.js';
+
+/** The kind of parameter that takes a file: a lattice, or a correlator. */
+export type Kind = 'lattice' | 'file';
+
+/** The user must say what the file is. `faults` has what each reader finds wrong with it. */
+export interface Doubt {
+  readonly kind: 'doubt';
+  readonly faults: Partial<Record<Kind, string>>;
+}
+
+export type Identity = { readonly kind: 'result'; readonly json: string } | { readonly kind: Kind } | Doubt;
+
+/** Enough of a file to see its form. */
+const HEAD_BYTES = 4096;
+
+function faultOf(read: () => unknown): string | undefined {
+  try {
+    return void read();
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+}
+
+/** Whether most lines have the form of a bond. One alone may: a bin's number, a whole τ and G. */
+function hasBonds(head: string): boolean {
+  const lines = head.split(/[\r\n]+/).filter((line) => /^\s*[^\s#%!/]/.test(line));
+  return 2 * lines.filter((line) => endsWithBond(memoryFiles({ line }).open('line'))).length > lines.length;
+}
+
+/** What a dropped file is, by asking each reader. A damaged one goes where its fault will be explained, if that is clear. */
+export async function identifyFile(dropped: File): Promise<Identity> {
+  const file = (await filesOf([dropped])).open(dropped.name);
+  // Without the zeros and the mark of UTF-16.
+  const head = (await dropped.slice(0, HEAD_BYTES).text()).replace(/[\0\ufffd]/g, '');
+  if (/^\s*\{/.test(head) || /\.json$/i.test(file.path))
+    return { kind: 'result', json: `${JSON.stringify(readResult(file), undefined, 2)}\n` };
+  if (attempt(() => readToml(file).keys.length)) return { kind: 'lattice' };
+
+  const faults = { lattice: faultOf(() => readLattice(file)), file: faultOf(() => readCorrelator(file)) };
+  if (!faults.lattice && faults.file) return { kind: 'lattice' };
+  // A correlator may lack its times.
+  const [first] =
+    attempt(() => readCorrelator(file, { spacing: faults.file ? 1 : undefined }))?.bins.rows ?? [];
+  const mayBeLattice = !faults.lattice || hasBonds(head) || /\.toml$/i.test(file.path);
+  // A short list of bonds often reads as a table of numbers too, but one that does not decay.
+  const mayBeCorrelator = first !== undefined && (!mayBeLattice || Math.abs(first[0]) > Math.abs(first[1]));
+  if (mayBeLattice === mayBeCorrelator) return { kind: 'doubt', faults };
+  return { kind: mayBeLattice ? 'lattice' : 'file' };
+}
