@@ -58,6 +58,7 @@ test('a scan of two couplings has the exact energies in its table, its figure an
   );
   const text = textOf(document);
   expect(text).toMatch(/^Task +Jrung +Jinter +E\/N .*\n1 +1 +0.3 +-0\.\d+\(\d+\) /);
+  expect(text).not.toContain('⟨W_x^2⟩');
   expect(text).toContain('o Jrung = 1   x Jrung = 2');
   expect(textOf(document, { details: true })).toContain('== Task 6: Jrung = 2, Jinter = 1.5 ==\nObservable');
   // The bins alone give the same.

@@ -6,7 +6,7 @@ import { gatherWarnings } from '../job-warnings.js';
 import { plainText } from './label.js';
 import { countValues, describeAt, nameOf, scanFigures, valueOf, valueText } from './scan.js';
 import { number, texts } from './schema.js';
-import type { Cell, Content, Quantity, Section, Table } from './section.js';
+import type { Content, Section } from './section.js';
 
 const schema = z.object({
   scanned: z.optional(texts),
@@ -54,30 +54,22 @@ export function describeJob({ source, describeTask }: About): Content {
   const columns = [
     ...new Map(rows.flatMap((row) => row.quantities.map((each) => [each.key, each]))).values(),
   ];
-  const tableOf = (
-    shown: readonly Quantity[],
-    more: string[],
-    moreOf: (row: (typeof rows)[0]) => Cell[],
-  ): Table => ({
-    header: ['Task', ...keys.map(nameOf), ...shown.map(({ name }) => name), ...more],
-    rows: rows.map((row) => [
-      row.number,
-      ...keys.map((key) => valueText(row.at[key])),
-      ...shown.map(({ key }) => valueOf(row, key)),
-      ...moreOf(row),
-    ]),
-  });
-  const [main, others] = [false, true].map((aside) =>
-    columns.filter((each) => Boolean(each.aside) === aside),
-  );
+  const main = columns.filter(({ aside }) => !aside);
   const isScan = tasks.length > 1 && main.length > 0;
   return {
     subject: 'Job',
     summary: {
-      ...tableOf(main, ['Warnings', 'Unfinished'], ({ warnings, status }) => [warnings, status]),
+      header: ['Task', ...keys.map(nameOf), ...columns.map(({ name }) => name), 'Warnings', 'Unfinished'],
+      rows: rows.map((row) => [
+        row.number,
+        ...keys.map((key) => valueText(row.at[key])),
+        ...columns.map(({ key }) => valueOf(row, key)),
+        row.warnings,
+        row.status,
+      ]),
       aside: tasks.length === 1,
+      asideColumns: columns.flatMap(({ aside }, at) => (aside ? 1 + keys.length + at : [])),
     },
-    details: others.length > 0 ? [{ ...tableOf(others, [], () => []), aside: true }] : [],
     figures: tasks.length > 1 ? scanFigures(rows, keys, columns) : [],
     notes: [
       ...(isScan ? gatherWarnings(tasks.map(({ number, section }) => remarksOf(number, section))) : []),

@@ -11,6 +11,8 @@ export interface Table {
   readonly rows: readonly (readonly Cell[])[];
   /** Leaves it out of the terminal, which has room only for the main things. */
   readonly aside?: boolean;
+  /** Leaves only these columns out of it. They count from 0. */
+  readonly asideColumns?: readonly number[];
 }
 
 /** A number with a name. */
@@ -20,7 +22,7 @@ export interface Quantity {
   readonly name: Label;
   readonly value: Estimate;
   readonly note?: string;
-  /** Leaves it out of the main table of a scan, and so out of the terminal. */
+  /** Leaves it out of a scan's table and figures in the terminal. */
   readonly aside?: boolean;
 }
 

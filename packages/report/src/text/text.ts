@@ -44,7 +44,10 @@ function partText(part: Section, { markdown }: TextOptions): string {
 }
 
 function tableText(table: Table, { markdown }: TextOptions): string {
-  const { header, rows } = tableLabels(table);
+  const shown = table.rows.map((row) =>
+    row.map((cell, at) => (table.asideColumns?.includes(at) ? '' : cell)),
+  );
+  const { header, rows } = tableLabels({ ...table, rows: shown });
   return (markdown ? formatMarkdownTable : formatTable)(
     header.map(plainText),
     rows.map((row) => row.map(plainText)),
