@@ -35,8 +35,8 @@ export function Results({ session: { entries, shown, show } }: { session: Sessio
 
 /** The title comes last, since a narrow list cuts off the end. */
 function lineOf({ title, status, view }: Entry): string {
-  const { headline = [], quantities = [] } = view?.section ?? {};
-  const numbers = [...headline, ...quantities].map(
+  const { headline = [], quantities = [], points = [] } = view?.section ?? {};
+  const numbers = [...headline, ...quantities, ...(points[0]?.quantities ?? [])].map(
     ({ name, value }) => `${plainText(name)} = ${estimateText(value)}`,
   );
   return [STATUS[status], ...numbers.slice(0, 1), view?.section.title ?? title].join(' · ');
