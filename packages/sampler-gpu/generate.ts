@@ -7,6 +7,7 @@ const SHARED_CONSTANTS = [
   ...['BLOCK_WIDTH', 'CHAIN_BYTES', 'THERMAL', 'POWER', 'EXPONENTIAL'],
   ...['STAGE_FUEL', 'LAG_FUEL', 'REWIRING_FUEL', 'SPECTRUM_FUEL'],
   ...['BOUNDARY_STAGES', 'LANE_STEPS', 'RUN_BLOCKS', 'JUMP_WORDS'],
+  ...['DIGEST_WIDTH', 'DIGEST_CHUNKS', 'HEAD_WORDS'],
   ...['COUNTER_WORDS', 'FIRST_TALLY', 'WITNESS_ROW', 'NO_BIN', 'STRING_OVERFLOW', 'LOOPS_CUT_SHORT'],
 ];
 
@@ -19,7 +20,19 @@ function readFolder(folder: string): string {
     .join('\n');
 }
 
+/** SHA-256 takes its constants from the primes: the first 32 bits after the point of their roots. */
+function rootsOfPrimes(root: (prime: number) => number, count: number): string[] {
+  const primes: number[] = [];
+  for (let next = 2; primes.length < count; next++)
+    if (primes.every((prime) => next % prime)) primes.push(next);
+  return primes.map((prime) => `${Math.floor((root(prime) % 1) * 2 ** 32)}u`);
+}
+
+const squareRoots = rootsOfPrimes(Math.sqrt, 8);
 const sources = {
+  digest: `${readFolder('digest/')}
+const SQUARE_ROOTS = array(vec4u(${squareRoots.slice(0, 4)}), vec4u(${squareRoots.slice(4)}));
+const CUBE_ROOTS = array(${rootsOfPrimes(Math.cbrt, 64)});`,
   steps: readFolder(''),
   solo: readFolder('solo/'),
   team: readFolder('team/'),
@@ -58,9 +71,10 @@ const lines = [
   '// Written by generate.ts from the files in kernels/.',
   ...SHARED_CONSTANTS.map((name) => `export const ${name} = ${find(`^const ${name} = (\\d+)u?;`)};`),
   `export const BLOCK_FIELDS = ${fieldsOf('Block')} as const;`,
+  `export const SEAT_FIELDS = ${fieldsOf('Seat')} as const;`,
   `export const PASSES = ${fieldsOf('Passes')} as const;`,
   `export const TALLIES = ${JSON.stringify(tallies)} as const;`,
-  `export const SOURCES: Readonly<Record<'steps' | 'solo' | 'team' | 'spectra', string>> = ${JSON.stringify(sources)};`,
+  `export const SOURCES: Readonly<Record<'steps' | 'solo' | 'team' | 'spectra' | 'digest', string>> = ${JSON.stringify(sources)};`,
 ];
 mkdirSync(new URL('src/generated', import.meta.url), { recursive: true });
 writeFileSync(new URL('src/generated/kernel.ts', import.meta.url), `${lines.join('\n')}\n`);

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { engineParameters, type Values } from '@magnon/definition';
 import { suitsGpu, type DeviceEngine } from '@magnon/driver';
 import type { Engine } from '@magnon/engine';
+import type { ProfiledGpuEngine } from '@magnon/sampler-gpu';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
 import { offerGpu } from './resampler.js';
 
@@ -22,7 +23,7 @@ export interface Engines {
   readonly pilotEngine: Engine;
 }
 
-const note = (text: string) => process.stderr.write(`note: ${text}\n`);
+export const note = (text: string) => process.stderr.write(`note: ${text}\n`);
 
 /** An engine on the CPU. Each is loaded only when it is chosen. */
 export async function createEngine(options: {
@@ -34,16 +35,21 @@ export async function createEngine(options: {
   return (await import('@magnon/sampler-cpu/node')).createCpuEngine({ threads: options.threads });
 }
 
-/** The GPU engine on the chosen adapter, which may be software. It throws if there is none. */
+/** The GPU engine on the chosen adapter, which may be software. A thread of its own replays it. It throws if there is none. */
 export async function openGpu({
   device,
   gpuMemory,
   team,
   shard,
-}: EngineOptions & Pick<Workload, 'shard'>): Promise<NodeGpuEngine> {
+}: EngineOptions & Pick<Workload, 'shard'>): Promise<ProfiledGpuEngine & NodeGpuEngine> {
   const { createGpuEngine } = await import('@magnon/sampler-gpu/node');
+  const { createCpuEngine, memoryLimit } = await import('@magnon/sampler-cpu/node');
   const turn = shard && shard.count > 1 ? shard.index - 1 : undefined;
-  return createGpuEngine({ adapter: device, memory: gpuMemory && gpuMemory * 1e9, team, turn, onNote: note });
+  const replayEngine = createCpuEngine({ threads: 1 });
+  const memories = { memory: gpuMemory && gpuMemory * 1e9, hostMemory: memoryLimit() };
+  const gpu = await createGpuEngine({ adapter: device, team, turn, onNote: note, replayEngine, ...memories });
+  const { dispose } = gpu;
+  return Object.assign(gpu, { dispose: () => dispose().finally(() => replayEngine.dispose()) });
 }
 
 async function openHardwareGpu(options: EngineOptions & Workload): Promise<NodeGpuEngine | undefined> {

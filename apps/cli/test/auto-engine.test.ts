@@ -66,10 +66,10 @@ describe('a GPU alone', () => {
     const { gpu, clock } = await machine();
     const engine = gpuOnly(gpu);
     await measureRate(engine);
-    const began = clock.seconds;
+    const began = clock.now();
     const { records } = await runMethod(methodOf(600), engine, { budget: { seconds: 10 } });
     expect(records[0].spec.chains).toBe(64);
-    expect((clock.seconds - began) / 10).toBeCloseTo(1, 1);
+    expect((clock.now() - began) / 10).toBeCloseTo(1, 1);
   });
 
   test.each([2, 64])(

@@ -2,13 +2,13 @@ import { expectedOperators } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { DeviceError } from '@magnon/sampler-gpu';
-import { onTestFinished, vi } from 'vitest';
+import { onTestFinished } from 'vitest';
+import { virtualClock } from '../../../tests/gpu/mock/clock.js';
 
 /** Replaces the clock by one that only the fake engines advance. */
 export function fakeClock() {
-  const clock = { seconds: 0 };
-  const spy = vi.spyOn(performance, 'now').mockImplementation(() => 1000 * clock.seconds);
-  onTestFinished(() => spy.mockRestore());
+  const clock = virtualClock({ jumps: true });
+  onTestFinished(clock.restore);
   return clock;
 }
 
@@ -33,11 +33,11 @@ export async function pacedEngine(name, clock, { width, perOperator, room = Infi
       const perSweep = perOperator * expectedOperators(specs[0].task) * Math.max(1, count(specs) / width);
       return {
         async thermalize(sweeps) {
-          clock.seconds += sweeps * perSweep;
+          await clock.at(clock.now() + sweeps * perSweep);
           await chains?.thermalize(sweeps);
         },
         async sample(binSweeps) {
-          clock.seconds += binSweeps.reduce((sum, sweeps) => sum + sweeps) * perSweep;
+          await clock.at(clock.now() + binSweeps.reduce((sum, sweeps) => sum + sweeps) * perSweep);
           return chains?.sample(binSweeps) ?? [];
         },
         snapshot: () => chains.snapshot(),
@@ -50,11 +50,14 @@ export async function pacedEngine(name, clock, { width, perOperator, room = Infi
 
 /**
  * A paced engine as a GPU. From the time `breaksAt` its bins are wrong. As on a real one, only a replay finds that, and
- * here there are only those of newly opened chains and those that are asked for.
+ * here there are only those of the first bins and those before a snapshot.
  */
 export async function fakeGpu(clock, { breaksAt = Infinity, ...pace }) {
   const engine = await pacedEngine('gpu', clock, pace);
   let isTuned = false;
+  function replay() {
+    if (clock.now() >= breaksAt) throw new DeviceError('The GPU gives wrong numbers.');
+  }
   return {
     ...engine,
     adapter: { name: 'Test card', software: false },
@@ -63,17 +66,17 @@ export async function fakeGpu(clock, { breaksAt = Infinity, ...pace }) {
     suggestChains: () => (isTuned ? pace.width : 7),
     async open(specs, snapshots) {
       const chains = await engine.open(specs, snapshots);
-      let isReplayed = true;
+      let calls = 0;
       return {
         ...chains,
-        replayNext: () => (isReplayed = true),
+        snapshot: async () => (replay(), chains.snapshot()),
         async sample(binSweeps) {
           const bins = await chains.sample(binSweeps);
-          const isBroken = clock.seconds >= breaksAt;
-          if (isBroken && isReplayed) throw new DeviceError('The GPU gives wrong numbers.');
-          isReplayed = false;
+          if (calls++ === 0) replay();
           const spoil = (bin) => ({ ...bin, sums: bin.sums.map((sum) => sum + 1n) });
-          return isBroken ? bins.map((groups) => groups.map((group) => group.map(spoil))) : bins;
+          return clock.now() >= breaksAt
+            ? bins.map((groups) => groups.map((group) => group.map(spoil)))
+            : bins;
         },
       };
     },

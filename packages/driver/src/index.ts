@@ -1,4 +1,5 @@
 export { type DeviceEngine, suitsGpu } from './device.js';
+export { handoverSeconds } from './handover.js';
 export {
   type AnalysisTools,
   type Budget,

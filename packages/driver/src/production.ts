@@ -8,6 +8,7 @@ import {
 } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { wallSeconds } from './clocks.js';
+import { handoverSeconds } from './handover.js';
 import { simulateWithRecovery } from './recovery.js';
 import type { Watch } from './timekeeper.js';
 
@@ -20,8 +21,11 @@ export interface Production {
   readonly stop?: AbortSignal;
 }
 
-/** Each round is this many times the one before. It opens the chains again, so none is much shorter than this. */
-const ROUND = { growth: 8, leastSeconds: 0.03 };
+/**
+ * Each round is this many times the one before. It takes the chains from the engine and opens them again, so none is
+ * shorter than a moment, or than so many times that handover.
+ */
+const ROUND = { growth: 8, leastSeconds: 0.03, timesHandover: 20 };
 /** A typical chain's operator updates per second. It only guesses how long a budget of sweeps takes. */
 const CHAIN_RATE = 5e7;
 
@@ -62,6 +66,7 @@ export async function produce(
       signal,
       stop,
       resume: [...states],
+      keepsChains: part < 1,
       onRecords(latest) {
         const done = runs.map((run, at) => weights[at] * progressOf(run, latest[at]));
         onRecords(latest, sum(done) / sum(weights));
@@ -87,8 +92,8 @@ function roundsOf(engine: Engine, runs: readonly Run[], mayStop: boolean): numbe
   }
   const rounds = [1];
   const seconds = sum(runs.map((run) => secondsOf(engine, run)));
-  while (mayStop && (rounds[0] / ROUND.growth) * seconds >= ROUND.leastSeconds)
-    rounds.unshift(rounds[0] / ROUND.growth);
+  const least = Math.max(ROUND.leastSeconds, ROUND.timesHandover * handoverSeconds(runs));
+  while (mayStop && (rounds[0] / ROUND.growth) * seconds >= least) rounds.unshift(rounds[0] / ROUND.growth);
   return 'seconds' in runs[0].goal ? [0, ...rounds] : rounds;
 }
 

@@ -1,6 +1,7 @@
 import { simulate, type Checkpoint, type Run, type RunRecord, type SimulateOptions } from '@magnon/engine';
 import { wallSeconds } from './clocks.js';
 import type { DeviceEngine } from './device.js';
+import { handoverSeconds } from './handover.js';
 
 /** The time between the states that are kept to fall back on, unless they would then take over 1% of it. */
 const INTERVAL = { seconds: 5, timesCost: 100 };
@@ -19,9 +20,11 @@ export async function simulateWithRecovery(
   const keep = (kept: readonly Run[], states: readonly Checkpoint[]) =>
     kept.forEach((run, at) => (sound[runs.indexOf(run)] = states[at]));
   let latest: readonly RunRecord[] = [];
-  let due = wallSeconds() + INTERVAL.seconds;
+  /** When the state to fall back on was taken, and how long that took. */
+  let last: { at: number; cost?: number } = { at: wallSeconds() };
   const watching: SimulateOptions = {
     ...options,
+    keepsChains: options.keepsChains ?? Boolean(options.onFinished),
     onRecords(records) {
       latest = records;
       options.onRecords?.(records);
@@ -31,17 +34,19 @@ export async function simulateWithRecovery(
         const began = wallSeconds();
         const states = await batch.checkpoint();
         keep(batch.runs, states);
-        due = wallSeconds() + Math.max(INTERVAL.seconds, INTERVAL.timesCost * (wallSeconds() - began));
+        last = { at: wallSeconds(), cost: wallSeconds() - began };
         return states;
       };
       const { current, progress } = batch;
       await options.onSlice?.({ runs: batch.runs, current, progress, checkpoint });
-      if (wallSeconds() >= due) await checkpoint();
+      const { at, cost = handoverSeconds(batch.runs) } = last;
+      if (wallSeconds() - at >= Math.max(INTERVAL.seconds, INTERVAL.timesCost * cost)) await checkpoint();
     },
     onFinished(finished, states) {
       // Finished runs are not opened again, so their chains need not be held.
       const bare = states.map(({ record }) => ({ record, snapshot: [] }));
       keep(finished, bare);
+      last = { at: wallSeconds() };
       return options.onFinished?.(finished, states);
     },
   };

@@ -97,7 +97,10 @@ export async function runMethod<Result extends Findings, Notes>(
   const result = await method.analyze(records, schedule.notes, { onAnalyzed, ...options });
   const outcome = { result, schedule, records, ...(progress < 1 && { progress }) };
   if (!(ended instanceof EngineLostError)) return outcome;
-  const warnings = [`${ended.message} This result rests on the bins completed before.`, ...result.warnings];
+  const warnings = [
+    `${ended.message} This result rests on the bins completed before, the last of which could not be checked on the CPU.`,
+    ...result.warnings,
+  ];
   return { ...outcome, result: { ...result, warnings }, lost: ended };
 }
 

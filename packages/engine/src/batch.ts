@@ -39,11 +39,17 @@ export class Batch {
 
   async checkpoint(): Promise<Checkpoint[]> {
     const snapshots = await this.chains.snapshot();
-    this.records = this.records.map((record, index) => ({
-      ...record,
-      digest: digestSnapshot(snapshots[index]),
-    }));
-    return this.records.map((record, index) => ({ record, snapshot: snapshots[index] }));
+    return this.checkpointsOf(snapshots.map(digestSnapshot), snapshots);
+  }
+
+  /** `checkpoint` for a caller that needs the digests but not the chains. Its snapshots may be empty. */
+  async bareCheckpoint(): Promise<Checkpoint[]> {
+    return this.chains.digests ? this.checkpointsOf(await this.chains.digests()) : this.checkpoint();
+  }
+
+  private checkpointsOf(digests: readonly string[], snapshots: readonly Snapshot[] = []): Checkpoint[] {
+    this.records = this.records.map((record, index) => ({ ...record, digest: digests[index] }));
+    return this.records.map((record, index) => ({ record, snapshot: snapshots[index] ?? [] }));
   }
 
   async advance(signal?: AbortSignal): Promise<void> {

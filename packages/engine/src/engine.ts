@@ -23,5 +23,7 @@ export interface Chains {
   sample(binSweeps: readonly number[], signal?: AbortSignal): Promise<GroupBins[]>;
   /** A copy of the state of each spec's chains. */
   snapshot(): Promise<Snapshot[]>;
+  /** The `digestSnapshot` of each spec's chains, where the engine has a quicker way to it than a snapshot. */
+  digests?(): Promise<string[]>;
   dispose(): Promise<void>;
 }

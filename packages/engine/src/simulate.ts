@@ -16,6 +16,8 @@ export interface SimulateOptions {
   ) => void | Promise<void>;
   /** Called with the final state of runs that have just reached their goal. */
   readonly onFinished?: (runs: readonly Run[], checkpoints: readonly Checkpoint[]) => void | Promise<void>;
+  /** Whether `onFinished` needs the chains themselves, which a device takes time to hand over. Default: it does. */
+  readonly keepsChains?: boolean;
   /** The share of all the work that is done, from 0 to 1. */
   readonly onProgress?: (fraction: number) => void;
   /** Called after each slice with the records of all runs so far. It stops all runs by throwing. */
@@ -35,6 +37,7 @@ export async function simulate(
   options: SimulateOptions = {},
 ): Promise<RunRecord[]> {
   const { resume = [], onSlice, onFinished, onProgress, onRecords, signal, stop } = options;
+  const { keepsChains = Boolean(onFinished) } = options;
   for (const { spec } of runs) {
     validateSpec(spec);
     engine.checkFit([spec]);
@@ -65,7 +68,9 @@ export async function simulate(
         onRecords?.(records);
         if (batch.progress < 1) await onSlice?.(batch);
       }
-      const checkpoints = await batch.checkpoint();
+      const checkpoints = await (keepsChains && batch.progress >= 1
+        ? batch.checkpoint()
+        : batch.bareCheckpoint());
       members.forEach((index, member) => (records[index] = checkpoints[member].record));
       onRecords?.(records);
       if (batch.progress < 1) stop?.throwIfAborted();

@@ -65,11 +65,17 @@ function belongsTo(
     random.length === GENERATOR_WORDS &&
     measurementRandom.length === GENERATOR_WORDS &&
     (tables.task.kind === 'power' ? operators.length === capacity : operators.length <= capacity) &&
-    operators.every((bond) => bond < bonds) &&
+    areBelow(operators, bonds) &&
     partners.length === (trial || firstHalves ? 2 * sites : 0) &&
     partners.every((partner, end) => partners[partner] === end) &&
     (firstHalves
       ? firstHalves.every((first, site, all) => first === sites || matchesWithin(first, site, all))
       : partners.every(isValenceBond))
   );
+}
+
+/** `every` takes ten times as long, and the chains of a GPU have billions of operators. */
+function areBelow(values: Uint32Array, bound: number): boolean {
+  for (let index = 0; index < values.length; index++) if (values[index] >= bound) return false;
+  return true;
 }

@@ -40,15 +40,16 @@ export function combineEngines(
     return true;
   }
 
+  /** The two are timed at once, so that neither stands idle. The GPU's host sleeps for most of that time. */
   async function speedsFor(task: Task): Promise<Speed[]> {
-    const onCpu = await timings.cpu.measure(task);
-    if (faults.length > 0 || !fits(gpu, [{ task, seed: 0, chains: 1 }])) return [onCpu];
-    try {
-      return [onCpu, await timings.gpu.measure(task)];
-    } catch (error) {
-      if (!recover(error)) throw error;
-      return [onCpu];
-    }
+    const mayUseGpu = faults.length === 0 && fits(gpu, [{ task, seed: 0, chains: 1 }]);
+    const [onCpu, onGpu] = await Promise.allSettled([
+      timings.cpu.measure(task),
+      mayUseGpu && timings.gpu.measure(task),
+    ]);
+    if (onCpu.status === 'rejected') throw onCpu.reason;
+    if (onGpu.status === 'rejected' && !recover(onGpu.reason)) throw onGpu.reason;
+    return onGpu.status === 'fulfilled' && onGpu.value ? [onCpu.value, onGpu.value] : [onCpu.value];
   }
 
   /** Whether the GPU is faster for these runs together, or may be and has not been timed. */

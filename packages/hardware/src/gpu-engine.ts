@@ -59,38 +59,22 @@ export class Timings {
   }
 }
 
-/**
- * Opens chains whose snapshots are checked. The device replays a chain only now and then, so a snapshot is given out
- * once one more sweep has passed a replay. That sweep is dropped: chains that go on are opened again from the snapshot.
- */
+/** Opens chains, and tells where they ran each time that the device's work has passed a check. */
 export async function openChecked(
   gpu: GpuEngine,
-  [specs, snapshots]: Parameters<GpuEngine['open']>,
-  onChecked?: (use: DeviceUse) => void,
+  request: Parameters<GpuEngine['open']>,
+  onChecked: (use: DeviceUse) => void,
 ): Promise<Chains> {
-  type Open = Awaited<ReturnType<GpuEngine['open']>>;
-  let chains: Open | undefined = await gpu.open(specs, snapshots);
+  const chains = await gpu.open(...request);
   const use = useOf(gpu);
-  const opened = async () => (chains ??= await gpu.open(specs, snapshots));
-  async function dispose() {
-    const closing = chains;
-    chains = undefined;
-    await closing?.dispose();
-  }
+  const told = <Value>(value: Value) => (onChecked(use), value);
+  const digests = chains.digests?.bind(chains);
   return {
-    thermalize: async (sweeps, signal) => (await opened()).thermalize(sweeps, signal),
-    sample: async (binSweeps, signal) => (await opened()).sample(binSweeps, signal),
-    async snapshot() {
-      const live = await opened();
-      const states = await live.snapshot();
-      live.replayNext();
-      await live.sample([1]);
-      await dispose();
-      snapshots = states;
-      onChecked?.(use);
-      return states;
-    },
-    dispose,
+    thermalize: (sweeps, signal) => chains.thermalize(sweeps, signal),
+    sample: (binSweeps, signal) => chains.sample(binSweeps, signal),
+    snapshot: () => chains.snapshot().then(told),
+    digests: digests && (() => digests().then(told)),
+    dispose: () => chains.dispose(),
   };
 }
 
@@ -105,7 +89,7 @@ export function gpuOnly(gpu: GpuEngine): DeviceEngine {
     // A software adapter runs its chains in turn, as a CPU does, and has no team to choose.
     speedsFor: gpu.adapter.software ? undefined : async (task) => [await timings.measure(task)],
     async open(specs, snapshots) {
-      const chains = await openChecked(gpu, [specs, snapshots]);
+      const chains = await gpu.open(specs, snapshots);
       for (const spec of specs) uses.set(spec, useOf(gpu));
       return chains;
     },

@@ -5,6 +5,8 @@ import { memoryLimit, shareAddresses } from './node/limits.js';
 import { runOnThread } from './node/thread.js';
 import { Pool } from './pool.js';
 
+export { memoryLimit };
+
 /** How much of the machine the CPU engine may use. */
 export interface CpuOptions {
   /** Worker threads. Default: all cores. They change the speed, and never the chains. */

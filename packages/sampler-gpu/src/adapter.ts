@@ -29,8 +29,9 @@ const WANTED_LIMITS = [
   'maxComputeWorkgroupStorageSize',
 ] as const;
 
-/** Requests a device with the adapter's real limits on buffers and workgroups. WebGPU's defaults work too. */
+/** Requests a device with the adapter's real limits on buffers and workgroups, and its clock. WebGPU's defaults work too. */
 export function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   const requiredLimits = Object.fromEntries(WANTED_LIMITS.map((name) => [name, adapter.limits[name]]));
-  return adapter.requestDevice({ requiredLimits });
+  const requiredFeatures = (['timestamp-query'] as const).filter((name) => adapter.features.has(name));
+  return adapter.requestDevice({ requiredLimits, requiredFeatures });
 }

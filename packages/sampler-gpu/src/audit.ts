@@ -1,11 +1,19 @@
-import { compareBins, digestSnapshot, type Bin, type ChainState, type RunSpec } from '@magnon/engine';
+import {
+  compareBins,
+  digestSnapshot,
+  EngineLostError,
+  sweepWork,
+  type Bin,
+  type ChainState,
+  type Engine,
+} from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
-import { createReferenceEngine } from '@magnon/sampler-reference';
 import type { Buffers } from './buffers.js';
 import { awaitedLater } from './device.js';
 import { DeviceError } from './errors.js';
+import { largest } from './layout.js';
 import type { Block } from './placement.js';
-import { readState } from './states.js';
+import { readState, setAside } from './states.js';
 
 /**
  * The time between replays doubles from the first to the last of these, so that a short run has several. It is longer
@@ -13,98 +21,115 @@ import { readState } from './states.js';
  */
 const INTERVAL_SECONDS = { first: 0.05, last: 2 };
 const TIME_SHARE = 0.01;
+/** A replay covers about this many operator updates, or one sweep if that has more. */
+const REPLAYED_WORK = 2 ** 18;
 /** Steps of this fraction spread the witnesses evenly over all blocks and seats. */
 const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 
-/** A chain that is being followed through some sweeps. */
+/** A chain that is followed through some sweeps. */
 export interface Witness {
-  readonly chain: number;
-  readonly spec: number;
-  /** Call it once the sweeps are submitted. It rejects unless the chain and its own bin are the reference's. */
-  verify(bin: Promise<Bin>): Promise<void>;
+  readonly block: Block;
+  readonly seat: number;
+  readonly sweeps: number;
+  /** Reads the chain as it was before them. */
+  readonly start: () => Promise<ChainState>;
 }
 
-interface Replay {
-  readonly state: ChainState;
-  readonly bin?: Bin;
-}
-
-/** Replays chains of the run itself on the reference engine, while the device works. */
+/**
+ * Replays chains of the run itself on the CPU, while the device goes on. One chain is followed through the last sweeps
+ * of every round, so whatever the device did last can be checked at any pause, with no further sweep.
+ */
 export class Auditor {
   /** The time that the replays have taken. */
   seconds = 0;
+  /** The most sweeps for which a chain is followed. */
+  readonly reach: number;
   private readonly blocks: readonly Block[];
-  private readonly audited = new Set<'measured' | 'unmeasured'>();
+  private readonly ended = new AbortController();
   private count = 0;
   private next = 0;
+  /** Replays the device's latest sweeps, unless that has begun already. */
+  private replayLatest?: () => void;
+  private replays: Promise<unknown> = Promise.resolve();
+  private failure?: { readonly error: unknown };
 
-  constructor(private readonly buffers: Buffers) {
+  constructor(
+    private readonly buffers: Buffers,
+    private readonly engine: Engine,
+  ) {
     this.blocks = buffers.shards.flatMap(({ blocks }) => blocks);
+    this.reach = Math.ceil(REPLAYED_WORK / largest(buffers.specs.map(({ task }) => sweepWork(task))));
   }
 
-  /** Makes the next sweeps have a witness, however recent the last one is. */
-  demand(): void {
-    this.next = 0;
-  }
-
-  /** Picks a witness for the sweeps that are submitted next: for the first of each kind, and then at intervals. */
-  follow(sweeps: number, measured: boolean, signal?: AbortSignal): Witness | undefined {
-    const kind = measured ? 'measured' : 'unmeasured';
-    if (this.audited.has(kind) && performance.now() < this.next) return undefined;
-    this.audited.add(kind);
-    this.next = Infinity;
-    const place = ((++this.count * GOLDEN_SECTION) % 1) * this.blocks.length;
+  /** Picks a witness for the sweeps that are submitted next. It throws if an earlier replay has failed. */
+  follow(sweeps: number): Witness {
+    if (this.failure) throw this.failure.error;
+    const place = (((this.count + 1) * GOLDEN_SECTION) % 1) * this.blocks.length;
     const block = this.blocks[Math.floor(place)];
     const seat = Math.floor((place % 1) * block.width);
-    const spec = this.buffers.specs[block.spec];
-    const replayed = awaitedLater(
-      readState(this.buffers, block, seat).then((state) =>
-        this.replay(spec, state, sweeps, measured, signal),
-      ),
-    );
-    const verify = async (bin: Promise<Bin>) => {
-      const [state, found, expected] = await Promise.all([
-        readState(this.buffers, block, seat),
-        bin,
-        replayed,
-      ]);
-      if (digestSnapshot([state]) !== digestSnapshot([expected.state]))
-        throw this.disagreement(`chain ${block.start + seat} reached another configuration`);
-      if (expected.bin && !compareBins(spec.task, [found], [expected.bin]).agree)
-        throw this.disagreement(`chain ${block.start + seat} measured other values`);
-    };
-    return { chain: block.firstChain + seat, spec: block.spec, verify };
+    const copies = setAside(this.buffers, block);
+    return { block, seat, sweeps, start: () => readState(this.buffers, block, seat, copies) };
   }
 
-  private async replay(
-    { task, seed }: RunSpec,
-    start: ChainState,
-    sweeps: number,
-    measured: boolean,
-    signal?: AbortSignal,
-  ): Promise<Replay> {
+  /** To be called once the witness's sweeps are submitted, with its own bin if they measure. Replays them if it is time. */
+  followed(witness: Witness, bin?: Promise<Bin>): void {
+    this.replayLatest = () => {
+      [this.replayLatest, this.next] = [undefined, Infinity];
+      const replay = this.replay(witness, bin).catch((error: unknown) => (this.failure ??= { error }));
+      this.replays = Promise.all([this.replays, replay]);
+    };
+    if (performance.now() >= this.next) this.replayLatest();
+  }
+
+  /** Rejects unless the device's latest sweeps, and all that were replayed before, are right. */
+  async settle(): Promise<void> {
+    this.replayLatest?.();
+    await this.replays;
+    if (this.failure) throw this.failure.error;
+  }
+
+  /** Throws for a call that has failed. A device that gave wrong numbers and was then lost must not pass for merely lost. */
+  async rethrow(error: unknown): Promise<never> {
+    if (error instanceof EngineLostError) await this.replays;
+    throw this.failure?.error instanceof DeviceError ? this.failure.error : error;
+  }
+
+  /** Gives up the replays under way. */
+  end(): void {
+    this.ended.abort();
+  }
+
+  private async replay({ block, seat, sweeps, start }: Witness, bin?: Promise<Bin>): Promise<void> {
+    const { buffers, engine, ended } = this;
+    const { task, seed } = buffers.specs[block.spec];
+    const interval = Math.min(INTERVAL_SECONDS.first * 2 ** this.count++, INTERVAL_SECONDS.last);
+    const found = awaitedLater(Promise.all([readState(buffers, block, seat, buffers.spansOf(block)), bin]));
+    const before = await start();
     const began = performance.now();
-    const chains = await createReferenceEngine()
-      .open([{ task, seed, chains: 1 }], [[start]])
-      .catch((error: unknown) => {
-        throw error instanceof InputError
-          ? this.disagreement('a chain has a state that cannot occur')
-          : error;
-      });
-    if (!measured) await chains.thermalize(sweeps, signal);
-    const bin = measured ? (await chains.sample([sweeps], signal))[0][0][0] : undefined;
-    const [[state]] = await chains.snapshot();
-    const seconds = (performance.now() - began) / 1000;
-    this.seconds += seconds;
-    const interval = Math.min(INTERVAL_SECONDS.first * 2 ** (this.count - 1), INTERVAL_SECONDS.last);
-    this.next = performance.now() + 1000 * Math.max(interval, seconds / TIME_SHARE);
-    return { state, bin };
+    const chains = await engine.open([{ task, seed, chains: 1 }], [[before]]).catch((error: unknown) => {
+      throw error instanceof InputError ? this.disagreement('a chain has a state that cannot occur') : error;
+    });
+    try {
+      if (!bin) await chains.thermalize(sweeps, ended.signal);
+      const expected = bin && (await chains.sample([sweeps], ended.signal))[0][0];
+      const [reached] = await chains.snapshot();
+      const seconds = (performance.now() - began) / 1000;
+      const [state, measured] = await found;
+      if (digestSnapshot([state]) !== digestSnapshot(reached))
+        throw this.disagreement(`chain ${block.start + seat} reached another configuration`);
+      if (measured && expected && !compareBins(task, [measured], expected).agree)
+        throw this.disagreement(`chain ${block.start + seat} measured other values`);
+      this.seconds += seconds;
+      this.next = performance.now() + 1000 * Math.max(interval, seconds / TIME_SHARE);
+    } finally {
+      await chains.dispose();
+    }
   }
 
   /** A driver may get barriers wrong, which one lane per chain does without. */
   private disagreement(what: string): DeviceError {
     return new DeviceError(
-      `The GPU gives wrong numbers: ${what} when replayed on the reference engine. ` +
+      `The GPU gives wrong numbers: ${what} when replayed on the ${this.engine.name} engine. ` +
         `Use ${this.buffers.team > 1 ? 'a team of 1, ' : ''}another adapter, another driver or the CPU engine.`,
     );
   }

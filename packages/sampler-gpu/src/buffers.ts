@@ -1,10 +1,10 @@
 import type { ChainTables, RunSpec } from '@magnon/engine';
 import { BinLayout } from './bins.js';
-import { Usage, type Device } from './device.js';
+import { Usage, type Device, type Span } from './device.js';
 import { checkBinding } from './fit.js';
 import { BLOCK_FIELDS, CHAIN_BYTES } from './generated/kernel.js';
 import { jumpTables } from './jumps.js';
-import { ARENAS, layoutOf, type Layout } from './layout.js';
+import { ARENAS, largest, layoutOf, type Layout } from './layout.js';
 import { firstGroupOf, placeChains, type Block, type Shard } from './placement.js';
 import type { Room } from './room.js';
 import { TablePacker, type TableFields } from './tables.js';
@@ -29,6 +29,8 @@ export class Buffers {
   readonly binLayout: BinLayout;
   control!: GPUBuffer;
   bins!: GPUBuffer;
+  /** Room for a copy of any one block's states, and of its strings. */
+  aside: readonly GPUBuffer[] = [];
   ofShards: readonly ShardBuffers[] = [];
   private readonly packer: TablePacker;
   private readonly tableFields: readonly TableFields[];
@@ -74,6 +76,18 @@ export class Buffers {
       const bindGroup = raw.createBindGroup({ layout: this.device.bindings(words.length), entries });
       return { states, words, bindGroup };
     });
+    const spans = this.shards.flatMap(({ blocks }) => blocks).map((block) => this.spansOf(block));
+    this.aside = [0, 1].map((part) => this.create(largest(spans.map((ofBlock) => ofBlock[part].size))));
+  }
+
+  /** A block's `State`s, and its operators and partners. */
+  spansOf({ shard, spec, slot, bank, width, offsets }: Block): Span[] {
+    const { operators, partners } = this.layouts[spec].lengths;
+    const { states, words } = this.ofShards[shard];
+    return [
+      { buffer: states, offset: slot * CHAIN_BYTES, size: width * CHAIN_BYTES },
+      { buffer: words[bank], offset: 4 * offsets.operators, size: 4 * width * (operators + partners) },
+    ];
   }
 
   destroy(): void {

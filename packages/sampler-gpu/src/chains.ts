@@ -1,9 +1,11 @@
 import {
   addBins,
   countColumns,
+  digestSnapshot,
   groupsOf,
   type Bin,
   type Chains,
+  type Engine,
   type GroupBins,
   type Snapshot,
 } from '@magnon/engine';
@@ -11,22 +13,51 @@ import { Auditor } from './audit.js';
 import { checkFaults, readTallies, type PassCount } from './bins.js';
 import type { Buffers } from './buffers.js';
 import { awaitedLater } from './device.js';
+import { digestOnDevice } from './digests.js';
 import { DISPATCH_TICKS, Dispatcher, type Course } from './dispatcher.js';
 import type { Extents, Pass } from './extents.js';
 import { NO_BIN } from './generated/kernel.js';
 import { sum } from './layout.js';
-import { Pace } from './pace.js';
+import type { Paces } from './pace.js';
 import { readStates } from './states.js';
+import { Stopwatch } from './stopwatch.js';
 import { LINKING, MEASURING, SWEEPING, Timeline } from './timeline.js';
+import { nameOf } from './variant.js';
 
 /** Chains whose next call can be made to replay one of them on the host. */
 export type ReplayedChains = Chains & Pick<GpuChains, 'replayNext'>;
 
+/** Chains that can also time their own work. */
+export type ProfiledChains = ReplayedChains & Pick<GpuChains, 'profile' | 'timePasses' | 'digests'>;
+
+/** What the device has done during some calls. */
+export interface Profile {
+  /** The time of its kernels by its own clock. It is absent if the device shows none. */
+  readonly deviceSeconds?: number;
+  readonly submissions: number;
+  readonly dispatches: number;
+  /** The host's bound on the turns of the kernel's loops in one measured sweep, and those that a submission now gets. */
+  readonly ticksPerSweep: number;
+  readonly ticksPerSubmission: number;
+  /** The time that replays took on the CPU meanwhile. */
+  readonly replaySeconds: number;
+}
+
+/** What all chains of an engine share. */
+export interface Services {
+  readonly paces: Paces;
+  readonly replayEngine: Engine;
+  /** The chains add to this when they are disposed of. */
+  readonly waits: Waits;
+  /** From this many chains on, their digests are computed on the device. */
+  readonly fewestToHash: number;
+}
+
 /** Seconds for which a run has waited. The rest of its time is the host's own work. */
 export interface Waits {
-  /** For dispatches, less the replays done meanwhile, during which the device may have run dry. */
+  /** For dispatches. */
   dispatches: number;
-  /** For bins and snapshots to arrive and be unpacked, with the device idle. */
+  /** For bins, snapshots and digests to arrive and be checked, with no sweep under way. */
   readback: number;
 }
 
@@ -37,105 +68,182 @@ interface Piece {
 }
 
 const SUBMISSIONS_PER_ROUND = 8;
-/** A timing lasts this long at least, unless it has had this many sweeps. */
-const TIMING = { seconds: 0.05, mostSweeps: 2 ** 12 };
+/** A timing lasts this long at least, in submissions this long, unless it has had this many sweeps. */
+const TIMING = { seconds: 0.05, submissionSeconds: 0.005, mostSweeps: 2 ** 12, growth: 8 };
 const NO_WITNESS = 2 ** 32 - 1;
 
 /**
- * Chains on a device. A call is cut into rounds of about a second. Each round's bins are read back and checked while
- * the next round runs.
+ * Chains on a device. A call is cut into rounds of about a second. Each round's bins are read back while the next
+ * round runs.
  */
 export class GpuChains implements Chains {
   private readonly dispatcher: Dispatcher;
   private readonly auditor: Auditor;
   private readonly courses: Readonly<Record<'linking' | 'sweeping' | 'measuring', Course>>;
+  /** Whether the next bins must wait for their replay. */
+  private isDoubted = true;
 
   constructor(
     private readonly buffers: Buffers,
     pipelines: readonly GPUComputePipeline[],
-    extents: readonly Extents[],
-    private readonly waits: Waits,
+    private readonly extents: readonly Extents[],
+    private readonly services: Services,
   ) {
     this.dispatcher = new Dispatcher(buffers, pipelines);
-    this.auditor = new Auditor(buffers);
+    this.auditor = new Auditor(buffers, services.replayEngine);
     const invocations = buffers.team * sum(buffers.specs.map(({ chains }) => chains));
-    const courseOf = (passes: readonly Pass[]): Course => {
+    const kernels = buffers.shards.map(({ variant }) => nameOf(variant));
+    const courseOf = (label: string, passes: readonly Pass[]): Course => {
       const timeline = new Timeline(extents, passes);
-      return { timeline, pace: new Pace(invocations, timeline.ticks) };
+      const denseShare = new Timeline(extents, ['link']).ticks / timeline.ticks;
+      const load = { team: buffers.team, invocations, sweepTicks: timeline.ticks, denseShare };
+      return { label, timeline, pace: services.paces.start([label, ...new Set(kernels)].join('/'), load) };
     };
     this.courses = {
-      linking: courseOf(LINKING),
-      sweeping: courseOf(SWEEPING),
-      measuring: courseOf(MEASURING),
+      linking: courseOf('linking', LINKING),
+      sweeping: courseOf('sweeping', SWEEPING),
+      measuring: courseOf('measuring', MEASURING),
     };
   }
 
   /** Finds the loops of the strings that have just been written. */
   async link(): Promise<void> {
-    await this.runUnaudited(this.courses.linking, 1);
+    await this.runUnaudited([this.courses.linking], 1);
   }
 
-  /** Sweeps of a trial, whose results go nowhere and are not replayed. */
-  async rehearse(sweeps: number): Promise<void> {
-    await this.runUnaudited(this.courses.sweeping, sweeps);
+  /**
+   * Measured sweeps of a trial, whose results go nowhere and are not replayed. They also find the pace.
+   * Once `isOver` says so they end wherever they are, and only `dispose` is left.
+   */
+  async rehearse(sweeps: number, isOver?: () => boolean): Promise<void> {
+    await this.runUnaudited([this.courses.measuring], sweeps, isOver);
   }
 
-  /** The rate of measured sweeps in a trial. The first one also sets the pace, and so does not count. */
+  /** The rate of measured sweeps in a trial. It counts once its submissions are long beside the host's delays. */
   async sweepsPerSecond(): Promise<number> {
-    await this.runUnaudited(this.courses.measuring, 1);
-    for (let sweeps = 1; ; sweeps *= 4) {
-      const before = this.dispatcher.busy;
-      await this.runUnaudited(this.courses.measuring, sweeps);
-      const seconds = this.dispatcher.busy - before;
-      if (seconds >= TIMING.seconds || sweeps >= TIMING.mostSweeps) return sweeps / seconds;
+    const { dispatcher } = this;
+    for (let sweeps = 1; ;) {
+      const [busy, submissions] = [dispatcher.busy, dispatcher.totals.submissions];
+      await this.rehearse(sweeps);
+      const seconds = dispatcher.busy - busy;
+      const isSteady = seconds / (dispatcher.totals.submissions - submissions) >= TIMING.submissionSeconds;
+      if ((isSteady && seconds >= TIMING.seconds) || sweeps >= TIMING.mostSweeps) return sweeps / seconds;
+      sweeps = Math.ceil(sweeps * Math.min(TIMING.growth, Math.max(2, (1.5 * TIMING.seconds) / seconds)));
     }
   }
 
   /** The counts of one measured sweep in a trial, in dispatches of full length whatever the device's speed. */
   async countSweep(): Promise<PassCount[]> {
-    const { timeline } = this.courses.measuring;
     const pace = { ticks: DISPATCH_TICKS, record: () => {} };
-    return readTallies(await this.runUnaudited({ timeline, pace }, 1));
+    return readTallies(await this.runUnaudited([{ ...this.courses.measuring, pace }], 1));
+  }
+
+  /** Makes some calls on these chains, and gives their value with what the device did for them. */
+  async profile<Value>(calls: () => Promise<Value>): Promise<Profile & { readonly value: Value }> {
+    const { dispatcher, auditor, courses } = this;
+    const before = { ...dispatcher.totals, replaySeconds: auditor.seconds };
+    const { value, seconds } = await this.timed(calls);
+    return {
+      value,
+      deviceSeconds: seconds && sum(Object.values(seconds)),
+      submissions: dispatcher.totals.submissions - before.submissions,
+      dispatches: dispatcher.totals.dispatches - before.dispatches,
+      ticksPerSweep: courses.measuring.timeline.ticks,
+      ticksPerSubmission: courses.measuring.pace.ticks,
+      replaySeconds: auditor.seconds - before.replaySeconds,
+    };
+  }
+
+  /**
+   * The device's seconds in each pass of one measured sweep, as the mean of some whose bins are dropped. Each pass gets
+   * dispatches of its own for this. It gives undefined if the device shows no clock.
+   */
+  async timePasses(sweeps: number): Promise<Record<string, number> | undefined> {
+    // These sweeps have no witness, so those before must be replayed first.
+    await this.auditor.settle();
+    const pace = { ticks: this.courses.measuring.pace.ticks, record: () => {} };
+    const passes = MEASURING.map((pass) => ({
+      label: pass,
+      timeline: new Timeline(this.extents, [pass]),
+      pace,
+    }));
+    const sweep = passes.filter(({ timeline }) => timeline.ticks > 0);
+    const { seconds } = await this.timed(() =>
+      this.runUnaudited(new Array<Course[]>(sweeps).fill(sweep).flat(), 1),
+    );
+    return seconds && Object.fromEntries(Object.entries(seconds).map(([pass, all]) => [pass, all / sweeps]));
   }
 
   thermalize(sweeps: number, signal?: AbortSignal): Promise<void> {
-    return this.run([sweeps], undefined, signal);
+    return this.run([sweeps], undefined, signal).catch((error: unknown) => this.auditor.rethrow(error));
   }
 
+  /** The first bins are given out once they have passed a replay. Later ones are checked by `snapshot` or `digests`. */
   async sample(binSweeps: readonly number[], signal?: AbortSignal): Promise<GroupBins[]> {
     const result = this.buffers.specs.map((spec) => {
       const empty: Bin = { samples: 0, sums: new Array<bigint>(countColumns(spec.task).total).fill(0n) };
       return Array.from({ length: groupsOf(spec).count }, () => binSweeps.map(() => empty));
     });
-    await this.run(binSweeps, result, signal);
+    await this.run(binSweeps, result, signal).catch((error: unknown) => this.auditor.rethrow(error));
+    if (this.isDoubted) await this.asReadback(this.auditor.settle());
+    this.isDoubted = false;
     return result;
   }
 
-  /** Has the first sweeps of the next call replayed, whether or not a replay is due. */
+  /** Has the next call of `sample` wait for a replay of its last sweeps, whether or not one is due. */
   replayNext(): void {
-    this.auditor.demand();
+    this.isDoubted = true;
   }
 
   snapshot(): Promise<Snapshot[]> {
-    return this.asReadback(readStates(this.buffers));
+    return this.checked(() => readStates(this.buffers));
+  }
+
+  async digests(): Promise<string[]> {
+    if (sum(this.buffers.specs.map(({ chains }) => chains)) < this.services.fewestToHash)
+      return (await this.snapshot()).map(digestSnapshot);
+    return this.checked(() => digestOnDevice(this.buffers));
   }
 
   async dispose(): Promise<void> {
+    this.auditor.end();
     // A failure has been reported by the call that met it.
     await this.dispatcher.drain().catch(() => {});
-    this.waits.dispatches += Math.max(0, this.dispatcher.busy - this.auditor.seconds);
+    this.services.waits.dispatches += this.dispatcher.busy;
     this.buffers.destroy();
   }
 
-  /** Gives the head of `bins`. */
-  private async runUnaudited(course: Course, sweeps: number): Promise<Uint32Array> {
+  /** Gives what `read` finds, once the device's last sweeps have passed a replay. */
+  private async checked<Value>(read: () => Promise<Value>): Promise<Value> {
+    const [, value] = await this.asReadback(Promise.all([this.auditor.settle(), read()])).catch(
+      (error: unknown) => this.auditor.rethrow(error),
+    );
+    return value;
+  }
+
+  private async timed<Value>(calls: () => Promise<Value>) {
+    const { device } = this.buffers;
+    const stopwatch = device.raw.features.has('timestamp-query') ? new Stopwatch(device) : undefined;
+    device.stopwatch = stopwatch;
+    const value = await calls().finally(() => (device.stopwatch = undefined));
+    return { value, seconds: await stopwatch?.read() };
+  }
+
+  /** Runs so many sweeps of each course in turn, and gives the head of `bins`. */
+  private async runUnaudited(
+    courses: readonly Course[],
+    sweeps: number,
+    isOver?: () => boolean,
+  ): Promise<Uint32Array> {
     const { device, bins, binLayout } = this.buffers;
-    const bin = course.timeline === this.courses.measuring.timeline ? binLayout.startOf(0) : NO_BIN;
-    await this.dispatcher.add(course, sweeps, bin, NO_WITNESS);
-    await this.dispatcher.submit(course);
-    await this.dispatcher.drain();
-    const [head] = await device.read([
-      { buffer: bins, offset: 0, size: 4 * binLayout.startOf(0), clear: true },
+    for (const course of courses) {
+      const bin = course === this.courses.linking ? NO_BIN : binLayout.startOf(0);
+      await this.dispatcher.add(course, sweeps, bin, NO_WITNESS, isOver);
+      await this.dispatcher.submit(course);
+    }
+    const [[head]] = await Promise.all([
+      device.read([{ buffer: bins, offset: 0, size: 4 * binLayout.startOf(1), clear: true }]),
+      this.dispatcher.drain(),
     ]);
     checkFaults(head);
     return head;
@@ -144,14 +252,14 @@ export class GpuChains implements Chains {
   /** Without `result`, nothing is measured. */
   private async run(binSweeps: readonly number[], result?: Bin[][][], signal?: AbortSignal): Promise<void> {
     const course = result ? this.courses.measuring : this.courses.sweeping;
-    let checked = Promise.resolve();
+    let arrived: Promise<unknown> = Promise.resolve();
     for (const pieces of this.roundsOf(binSweeps, course)) {
       const round = await this.startRound(pieces, course, result, signal);
-      await checked;
-      checked = round.checked;
+      await arrived;
+      arrived = round.arrived;
     }
     await this.dispatcher.drain();
-    await this.asReadback(checked);
+    await this.asReadback(arrived);
   }
 
   private *roundsOf(binSweeps: readonly number[], { pace, timeline }: Course): Generator<Piece[]> {
@@ -172,30 +280,40 @@ export class GpuChains implements Chains {
     if (pieces.length > 0) yield pieces;
   }
 
-  /** Submits a round. `checked` settles once its bins have arrived, been added to `result` and been verified. */
+  /** Submits a round. `arrived` settles once its bins have been added to `result`. */
   private async startRound(
     pieces: readonly Piece[],
     course: Course,
     result?: Bin[][][],
     signal?: AbortSignal,
-  ): Promise<{ checked: Promise<void> }> {
+  ): Promise<{ arrived: Promise<unknown> }> {
+    const { dispatcher, auditor } = this;
     const { device, bins, binLayout } = this.buffers;
-    const witness = this.auditor.follow(sum(pieces.map(({ sweeps }) => sweeps)), Boolean(result), signal);
-    for (const [slot, { sweeps }] of pieces.entries()) {
-      const bin = result ? binLayout.startOf(slot) : NO_BIN;
-      await this.dispatcher.add(course, sweeps, bin, witness?.chain ?? NO_WITNESS, signal);
-    }
-    const submitted = this.dispatcher.submit(course);
+    const all = sum(pieces.map(({ sweeps }) => sweeps));
+    const followed = Math.min(all, auditor.reach);
+    const add = async (from: number, to: number, witness: number) => {
+      for (let [slot, start] = [0, 0]; start < to; start += pieces[slot++].sweeps) {
+        const sweeps = Math.min(to, start + pieces[slot].sweeps) - Math.max(from, start);
+        await dispatcher.add(course, sweeps, result ? binLayout.startOf(slot) : NO_BIN, witness, () =>
+          signal?.throwIfAborted(),
+        );
+      }
+    };
+    await add(0, all - followed, NO_WITNESS);
+    await dispatcher.submit(course);
+    const witness = auditor.follow(followed);
+    await add(all - followed, all, witness.block.firstChain + witness.seat);
+    const submitted = dispatcher.submit(course);
     const size = 4 * binLayout.startOf(result ? pieces.length : 0);
     const arrived = device.read([{ buffer: bins, offset: 0, size, clear: true }]).then(([words]) => {
       checkFaults(words);
       if (result) this.collect(words, pieces, result);
-      return words;
+      return binLayout.witness(words, witness.block.spec);
     });
-    const verified = witness?.verify(arrived.then((words) => binLayout.witness(words, witness.spec)));
-    const checked = awaitedLater(Promise.all([arrived, verified]).then(() => {}));
+    auditor.followed(witness, result && arrived);
+    void awaitedLater(arrived);
     await submitted;
-    return { checked };
+    return { arrived };
   }
 
   private collect(words: Uint32Array, pieces: readonly Piece[], result: Bin[][][]): void {
@@ -213,7 +331,7 @@ export class GpuChains implements Chains {
   private async asReadback<Value>(arrival: Promise<Value>): Promise<Value> {
     const began = performance.now();
     const value = await arrival;
-    this.waits.readback += (performance.now() - began) / 1000;
+    this.services.waits.readback += (performance.now() - began) / 1000;
     return value;
   }
 }

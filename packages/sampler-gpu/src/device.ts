@@ -1,7 +1,6 @@
 import { EngineLostError } from '@magnon/engine';
 import { DeviceError } from './errors.js';
-import { OTHER_STORAGE_BUFFERS } from './room.js';
-import { nameOf, sourceOf, type Variant } from './variant.js';
+import { digestSourceOf, FIRST_BANK, nameOf, sourceOf, type Variant } from './variant.js';
 
 /** WebGPU's flags, which are globals only in a browser. */
 export const Usage = {
@@ -10,6 +9,7 @@ export const Usage = {
   copyTarget: 0x8,
   uniform: 0x40,
   storage: 0x80,
+  queryResolve: 0x200,
 } as const;
 const MAP_READ = 0x1;
 const COMPUTE_STAGE = 0x4;
@@ -31,17 +31,25 @@ export interface Span {
 
 /** A `GPUDevice` whose failures become exceptions, with the pipelines that have been compiled for it. */
 export class Device {
+  /** The time that compiling has taken. */
+  compileSeconds = 0;
+  /** While there is one, it times all compute passes. */
+  stopwatch?: { mark(label: string): GPUComputePassTimestampWrites };
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();
   private loss?: GPUDeviceLostInfo;
 
-  constructor(readonly raw: GPUDevice) {
+  /** Every wait for the device goes through `during`, in which a platform can see to its polling. */
+  constructor(
+    readonly raw: GPUDevice,
+    private readonly during = <Value>(wait: Promise<Value>) => wait,
+  ) {
     void raw.lost.then((loss) => (this.loss = loss));
   }
 
   /** The kernel's bindings, with this many buffers of words. */
   bindings(banks: number): GPUBindGroupLayout {
     return this.raw.createBindGroupLayout({
-      entries: Array.from({ length: 1 + OTHER_STORAGE_BUFFERS + banks }, (_, binding) => {
+      entries: Array.from({ length: FIRST_BANK + banks }, (_, binding) => {
         const type = BINDING_TYPES[binding] ?? 'storage';
         return { binding, visibility: COMPUTE_STAGE, buffer: { type, hasDynamicOffset: type === 'uniform' } };
       }),
@@ -49,11 +57,27 @@ export class Device {
   }
 
   /** Compiles the kernel for one variant of the chain, the first time that it is needed. */
-  pipeline(variant: Variant, banks: number): Promise<GPUComputePipeline> {
-    const name = `${nameOf(variant)}/${banks}`;
-    const pipeline = this.pipelines.get(name) ?? this.compile(variant, banks);
-    this.pipelines.set(name, pipeline);
-    return pipeline;
+  pipeline(constants: Variant, banks: number): Promise<GPUComputePipeline> {
+    return this.compile(`${nameOf(constants)}/${banks}`, () => ({
+      layout: this.raw.createPipelineLayout({ bindGroupLayouts: [this.bindings(banks)] }),
+      compute: { module: this.raw.createShaderModule({ code: sourceOf(constants, banks) }), constants },
+    }));
+  }
+
+  digestPipeline(banks: number): Promise<GPUComputePipeline> {
+    return this.compile(`digest/${banks}`, () => ({
+      layout: 'auto',
+      compute: { module: this.raw.createShaderModule({ code: digestSourceOf(banks) }) },
+    }));
+  }
+
+  /** Submits one compute pass. Call it within `attempt`. */
+  compute(label: string, record: (pass: GPUComputePassEncoder) => void): void {
+    const encoder = this.raw.createCommandEncoder();
+    const pass = encoder.beginComputePass({ timestampWrites: this.stopwatch?.mark(label) });
+    record(pass);
+    pass.end();
+    this.raw.queue.submit([encoder.finish()]);
   }
 
   /** Makes WebGPU calls at once, and rejects if one of them or the promise that they give fails. */
@@ -64,7 +88,7 @@ export class Device {
       filter,
       error: await this.raw.popErrorScope(),
     }));
-    const [result, ...popped] = await Promise.allSettled([outcome, ...scopes]);
+    const [result, ...popped] = await this.during(Promise.allSettled([outcome, ...scopes]));
     if (result.status === 'rejected') await new Promise((wake) => setTimeout(wake, LOSS_NOTICE_MILLISECONDS));
     if (this.loss)
       throw new EngineLostError(`The GPU was lost (${this.loss.message.trim() || this.loss.reason}).`);
@@ -79,34 +103,45 @@ export class Device {
 
   /** Copies spans as they are once the work submitted so far has ended. Later work need not wait for the result. */
   read(spans: readonly Span[]): Promise<Uint32Array[]> {
+    return this.inspect(spans, (parts) => parts.map((words) => words.slice()));
+  }
+
+  /** `read` with no further copy: the words last only as long as `use`. */
+  async inspect<Value>(
+    spans: readonly Span[],
+    use: (parts: Uint32Array[]) => Value | Promise<Value>,
+  ): Promise<Value> {
     let size = 0;
     const starts = spans.map((span) => (size += span.size) - span.size);
-    return this.attempt(async () => {
-      const staging = this.raw.createBuffer({ size, usage: Usage.mapRead | Usage.copyTarget });
-      try {
+    let staging: GPUBuffer | undefined;
+    try {
+      const bytes = await this.attempt(async () => {
+        const target = this.raw.createBuffer({ size, usage: Usage.mapRead | Usage.copyTarget });
+        staging = target;
         const encoder = this.raw.createCommandEncoder();
         spans.forEach((span, index) => {
-          encoder.copyBufferToBuffer(span.buffer, span.offset, staging, starts[index], span.size);
+          encoder.copyBufferToBuffer(span.buffer, span.offset, target, starts[index], span.size);
           if (span.clear) encoder.clearBuffer(span.buffer, span.offset, span.size);
         });
         this.raw.queue.submit([encoder.finish()]);
-        await staging.mapAsync(MAP_READ);
-        const copy = staging.getMappedRange().slice(0);
-        return spans.map((span, index) => new Uint32Array(copy, starts[index], span.size / 4));
-      } finally {
-        staging.destroy();
-      }
-    });
+        await target.mapAsync(MAP_READ);
+        return target.getMappedRange();
+      });
+      return await use(spans.map((span, index) => new Uint32Array(bytes, starts[index], span.size / 4)));
+    } finally {
+      staging?.destroy();
+    }
   }
 
-  private compile(constants: Variant, banks: number): Promise<GPUComputePipeline> {
-    const { raw } = this;
-    return this.attempt(() =>
-      raw.createComputePipelineAsync({
-        layout: raw.createPipelineLayout({ bindGroupLayouts: [this.bindings(banks)] }),
-        compute: { module: raw.createShaderModule({ code: sourceOf(constants, banks) }), constants },
-      }),
-    );
+  private compile(name: string, describe: () => GPUComputePipelineDescriptor): Promise<GPUComputePipeline> {
+    const began = performance.now();
+    const pipeline =
+      this.pipelines.get(name) ??
+      this.attempt(() => this.raw.createComputePipelineAsync(describe())).finally(
+        () => (this.compileSeconds += (performance.now() - began) / 1000),
+      );
+    this.pipelines.set(name, pipeline);
+    return pipeline;
   }
 }
 

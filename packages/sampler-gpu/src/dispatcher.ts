@@ -10,6 +10,8 @@ const CANARY = 16;
 
 /** Sweeps of one kind, measured or not, and how many of their ticks the device takes at a time. */
 export interface Course {
+  /** What a stopwatch calls them. */
+  readonly label: string;
   readonly timeline: Timeline;
   readonly pace: Pick<Pace, 'ticks' | 'record'>;
 }
@@ -18,6 +20,7 @@ export interface Course {
 export class Dispatcher {
   /** Seconds in which a submission has been under way. */
   busy = 0;
+  readonly totals = { submissions: 0, dispatches: 0 };
   private readonly controls = new Uint32Array((DISPATCHES_PER_SUBMISSION * CONTROL_BYTES) / 4);
   private count = 0;
   private ticks = 0;
@@ -29,18 +32,18 @@ export class Dispatcher {
     private readonly pipelines: readonly GPUComputePipeline[],
   ) {}
 
-  /** Adds sweeps to the queue. `bin` and `witness` are those of the kernel's `Control`. */
+  /** Adds sweeps to the queue. `bin` and `witness` are those of the kernel's `Control`. `isOver` can end that midway. */
   async add(
     course: Course,
     sweeps: number,
     bin: number,
     witness: number,
-    signal?: AbortSignal,
+    isOver?: () => unknown,
   ): Promise<void> {
     const { timeline, pace } = course;
     for (let [left, tick] = [sweeps, 0]; left > 0;) {
       if (this.ticks >= pace.ticks || this.count === DISPATCHES_PER_SUBMISSION) await this.submit(course);
-      signal?.throwIfAborted();
+      if (isOver?.()) return;
       const room = Math.min(DISPATCH_TICKS, pace.ticks);
       const repeats = tick > 0 ? 1 : Math.max(1, Math.min(left, Math.floor(room / timeline.ticks)));
       const end = timeline.roundUp(tick + room);
@@ -53,10 +56,13 @@ export class Dispatcher {
   }
 
   /** Submits what has been added, and waits for the submission before it. */
-  async submit({ pace }: Course): Promise<void> {
+  async submit({ label, pace }: Course): Promise<void> {
     const { ticks, running } = this;
+    if (this.count === 0) return;
     const submitted = performance.now();
-    const ended = this.buffers.device.attempt(() => this.encode());
+    const ended = this.buffers.device.attempt(() => this.encode(label));
+    this.totals.submissions++;
+    this.totals.dispatches += this.count;
     [this.count, this.ticks] = [0, 0];
     this.running = awaitedLater(
       ended.then(() => {
@@ -75,22 +81,19 @@ export class Dispatcher {
     return this.running;
   }
 
-  private encode(): Promise<unknown> {
+  private encode(label: string): Promise<unknown> {
     const { device, control, shards, ofShards } = this.buffers;
     const { queue } = device.raw;
-    // Deno's WebGPU panics on an empty write.
-    if (this.count > 0) queue.writeBuffer(control, 0, this.controls, 0, (this.count * CONTROL_BYTES) / 4);
-    const encoder = device.raw.createCommandEncoder();
-    const pass = encoder.beginComputePass();
-    shards.forEach(({ blocks }, shard) => {
-      pass.setPipeline(this.pipelines[shard]);
-      for (let dispatch = 0; dispatch < this.count; dispatch++) {
-        pass.setBindGroup(0, ofShards[shard].bindGroup, [dispatch * CONTROL_BYTES]);
-        pass.dispatchWorkgroups(blocks.length);
-      }
-    });
-    pass.end();
-    queue.submit([encoder.finish()]);
+    queue.writeBuffer(control, 0, this.controls, 0, (this.count * CONTROL_BYTES) / 4);
+    device.compute(label, (pass) =>
+      shards.forEach(({ blocks }, shard) => {
+        pass.setPipeline(this.pipelines[shard]);
+        for (let dispatch = 0; dispatch < this.count; dispatch++) {
+          pass.setBindGroup(0, ofShards[shard].bindGroup, [dispatch * CONTROL_BYTES]);
+          pass.dispatchWorkgroups(blocks.length);
+        }
+      }),
+    );
     return queue.onSubmittedWorkDone();
   }
 }

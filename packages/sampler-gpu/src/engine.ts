@@ -1,23 +1,30 @@
-import { chainShape, type Engine, type RunSpec, type Task } from '@magnon/engine';
+import type { Engine, RunSpec, Task } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
+import { createReferenceEngine } from '@magnon/sampler-reference';
 import { describeAdapter, type AdapterDescription } from './adapter.js';
 import type { PassCount } from './bins.js';
-import type { GpuChains, ReplayedChains, Waits } from './chains.js';
+import type { ProfiledChains, ReplayedChains, Waits } from './chains.js';
 import { Device } from './device.js';
-import { checkFit, fits } from './fit.js';
-import { layoutOf, sum } from './layout.js';
-import { openChains, type Setting } from './open.js';
-import { roomOf } from './room.js';
+import { checkFit } from './fit.js';
+import { sum } from './layout.js';
+import { openChains } from './open.js';
+import { Paces } from './pace.js';
+import { roomOf, type Room } from './room.js';
 import { checkTeam, largestTeam } from './team.js';
-import { candidateTeams, defaultChains, fastestTeam, likelyTeam, trialTask } from './tuning.js';
-import { nameOf, variantOf } from './variant.js';
+import { GROWING_SWEEPS, trialOf, Tuner, type TeamTiming } from './tuner.js';
+import { candidateTeams } from './tuning.js';
 
 /** How the GPU engine uses its device. */
 export interface GpuOptions {
-  /** The most device memory to use, in bytes. WebGPU does not tell how much there is. Default 2·10⁹. */
+  /** The most device memory to use, in bytes. WebGPU does not tell how much there is, so the default is 2·10⁹. */
   readonly memory?: number;
   /** The lanes that share each chain, a power of two. The default, `auto`, times the candidates on the device. */
   readonly team?: 'auto' | number;
+  /**
+   * Replays the chains that check the device, and stays the caller's. The default is the reference engine, which holds
+   * up this thread and so a fast device. Give it a CPU engine that has threads of its own.
+   */
+  readonly replayEngine?: Engine;
 }
 
 /** The `Engine` on a GPU, with its adapter and its choice of teams. */
@@ -36,96 +43,82 @@ export interface GpuEngine extends Engine {
   countSteps(task: Task, team: number): Promise<PassCount[]>;
 }
 
-const DEFAULT_MEMORY = 2e9;
-/** A string that starts empty is within a few percent of its length after this many sweeps. */
-const GROWING_SWEEPS = 5;
+/** A `GpuEngine` that also tells what a test of its device needs. */
+export interface ProfiledGpuEngine extends GpuEngine {
+  open(...request: Parameters<Engine['open']>): Promise<ProfiledChains>;
+  /** The memory budget and the device's limits, as the engine uses them. */
+  readonly room: Room;
+  /** The teams among which it chooses. */
+  readonly teams: readonly number[];
+  /** All that it has timed so far, in order. */
+  readonly teamTimings: readonly TeamTiming[];
+  /** The time that compiling kernels has taken so far. */
+  readonly compileSeconds: number;
+  /** Settles once the device has ended all the work that it was given. */
+  whenIdle(): Promise<unknown>;
+}
 
-const trialOf = (task: Task, chains: number): RunSpec => ({ task, seed: 0, chains, groupSize: chains });
+export const DEFAULT_MEMORY = 2e9;
+/** The host fetches and hashes chains about as fast as this many lanes hash them. A software adapter never gains. */
+const FEWEST_TO_HASH = 64;
 
 /** The chain in WGSL, on a device that stays the caller's: disposing of the engine does not destroy it. */
-export function createGpuEngine(
-  gpuDevice: GPUDevice,
-  { memory = DEFAULT_MEMORY, team: wanted = 'auto' }: GpuOptions = {},
-): GpuEngine {
+export const createGpuEngine = (gpuDevice: GPUDevice, options: GpuOptions = {}): ProfiledGpuEngine =>
+  engineOn(new Device(gpuDevice), options);
+
+export function engineOn(
+  device: Device,
+  { memory = DEFAULT_MEMORY, team: wanted = 'auto', replayEngine = createReferenceEngine() }: GpuOptions,
+): ProfiledGpuEngine {
   if (!(memory > 0)) throw new InputError(`The GPU memory budget must be positive, but is ${memory}.`);
-  const room = roomOf(gpuDevice.limits, memory);
+  const room = roomOf(device.raw.limits, memory);
   if (wanted !== 'auto') checkTeam(wanted, room);
-  const device = new Device(gpuDevice);
-  const adapter = describeAdapter(gpuDevice.adapterInfo);
+  const adapter = describeAdapter(device.raw.adapterInfo);
   const waits = { dispatches: 0, readback: 0 };
+  const fewestToHash = adapter.software ? Infinity : FEWEST_TO_HASH;
+  const shared = { device, room, waits, replayEngine, fewestToHash, paces: new Paces(adapter.software) };
   const candidates = wanted === 'auto' ? candidateTeams(room, adapter) : [wanted];
-  /** Timings carry over to tasks with the same kernel and sites, and to numbers of chains within a factor of two. */
-  const timed = new Map<string, number>();
-  const keyOf = (task: Task, chains?: number) =>
-    [
-      nameOf(variantOf(layoutOf(task), room)),
-      chainShape(task.model).sites,
-      chains && Math.ceil(Math.log2(chains)),
-    ].join();
+  const tuner = new Tuner(shared, adapter, candidates);
   let lastTeam = wanted === 'auto' ? undefined : wanted;
-
-  async function withTrial<Value>(
-    spec: RunSpec,
-    setting: Pick<Setting, 'team' | 'counting'>,
-    use: (chains: GpuChains) => Promise<Value>,
-  ): Promise<Value> {
-    const chains = await openChains({ device, room, waits: { ...waits }, ...setting }, [spec]);
-    try {
-      await chains.rehearse(GROWING_SWEEPS);
-      return await use(chains);
-    } finally {
-      await chains.dispose();
-    }
-  }
-
-  /** Times the teams with which the specs fit. Without `chains`, each has its default number. */
-  async function teamFor(task: Task, specsOf: (team: number) => readonly RunSpec[], chains?: number) {
-    const teams = candidates.filter((team) => fits(specsOf(team), team, room));
-    if (teams.length === 0) return candidates[0];
-    const known = timed.get(keyOf(task, chains));
-    if (known && teams.includes(known)) return known;
-    const speedOf = (team: number) => {
-      const count = Math.min(chains ?? Infinity, defaultChains(task, team, room, adapter));
-      return withTrial(
-        trialOf(trialTask(task), count),
-        { team },
-        async (trial) => count * (await trial.sweepsPerSecond()),
-      );
-    };
-    const team = await fastestTeam(teams, likelyTeam(task, teams), speedOf);
-    timed.set(keyOf(task, chains), team);
-    return team;
-  }
-
-  const suggestChains = (task: Task) =>
-    defaultChains(task, timed.get(keyOf(task)) ?? likelyTeam(task, candidates), room, adapter);
+  const checkReplays = (specs: readonly RunSpec[]) =>
+    specs.forEach((spec) => replayEngine.checkFit([{ ...spec, chains: 1 }]));
 
   return {
     name: 'gpu',
     adapter,
     waits,
+    room,
+    whenIdle: () => device.attempt(() => device.raw.queue.onSubmittedWorkDone()),
+    teams: candidates,
+    teamTimings: tuner.timings,
+    get compileSeconds() {
+      return device.compileSeconds;
+    },
     get team() {
       return lastTeam;
     },
     largestTeam: largestTeam(room),
-    suggestChains,
-    checkFit: (specs) => checkFit(specs, candidates[0], room),
-    async chooseTeam(task) {
-      const specsOf = (team: number) => [trialOf(task, defaultChains(task, team, room, adapter))];
-      const team = await teamFor(task, specsOf);
-      timed.set(keyOf(task, suggestChains(task)), team);
-      return team;
+    suggestChains: (task) => tuner.suggestChains(task),
+    checkFit(specs) {
+      checkFit(specs, candidates[0], room);
+      checkReplays(specs);
     },
+    chooseTeam: (task) => tuner.chooseTeam(task),
     async open(specs, snapshots) {
       const chains = sum(specs.map((spec) => spec.chains));
-      const team = specs.length > 0 ? await teamFor(specs[0].task, () => specs, chains) : candidates[0];
-      const opened = await openChains({ device, room, waits, team }, specs, snapshots);
+      const team = specs.length > 0 ? await tuner.teamFor(specs[0].task, () => specs, chains) : candidates[0];
+      checkFit(specs, team, room);
+      checkReplays(specs);
+      const opened = await openChains({ ...shared, team }, specs, snapshots);
       lastTeam = team;
       return opened;
     },
     async countSteps(task, team) {
       checkTeam(team, room);
-      return withTrial(trialOf(task, 1), { team, counting: true }, (chains) => chains.countSweep());
+      return tuner.withTrial(trialOf(task, 1), { team, counting: true }, async (chains) => {
+        await chains.rehearse(GROWING_SWEEPS);
+        return chains.countSweep();
+      });
     },
     dispose: async () => {},
   };

@@ -9,7 +9,6 @@ import {
   type Task,
 } from '@magnon/engine';
 import { InputError, type Model } from '@magnon/lattice';
-import { createReferenceEngine } from '@magnon/sampler-reference';
 import { JUMP_WORDS } from './generated/kernel.js';
 import { countJumps } from './jumps.js';
 import { ARENAS, bytesIn, bytesPerChain, largest, layoutOf, sum } from './layout.js';
@@ -20,7 +19,7 @@ const MOST_SLICE_SITES = 2 ** 31;
 /** A momentum has up to this many probes in one, two and three dimensions. */
 const PROBES_PER_MOMENTUM = [1, 3, 12];
 
-/** Throws an `InputError` if the specs cannot be open together, or one of their chains cannot be replayed. */
+/** Throws an `InputError` if the specs cannot be open together. */
 export function checkFit(specs: readonly RunSpec[], team: number, room: Room): void {
   for (const { task } of specs) checkStringLength(task);
   const tables = mostTableBytes(
@@ -37,7 +36,6 @@ export function checkFit(specs: readonly RunSpec[], team: number, room: Room): v
     if (layout.slices * layout.sites > MOST_SLICE_SITES)
       throw new InputError('On a GPU, time slices × sites is limited to 2³¹. Use a shorter window.');
   }
-  for (const spec of specs) createReferenceEngine().checkFit([{ ...spec, chains: 1 }]);
 }
 
 /** Whether `checkFit` accepts the specs. */

@@ -1,16 +1,23 @@
+import { totalmem } from 'node:os';
 import { requestDevice } from './adapter.js';
-import { createGpuEngine as createOnDevice, type GpuEngine, type GpuOptions } from './engine.js';
+import { Device } from './device.js';
+import { engineOn, type GpuEngine, type GpuOptions, type ProfiledGpuEngine } from './engine.js';
 import { DeviceError } from './errors.js';
+import { reachableCards } from './node/cards.js';
 import { claimAdapter, type CardOptions } from './node/claim.js';
 import { findAdapters, type AdapterListing } from './node/dawn.js';
-import { napDuring, withNaps } from './node/naps.js';
+import { defaultMemory } from './node/memory.js';
+import { napDuring } from './node/naps.js';
 import { withNavigatorGpu } from './node/navigator.js';
 
-export { DRIVER_ADVICE, explainNoAdapter, type AdapterListing } from './node/dawn.js';
+export { DRIVER_ADVICE, explainHiddenCard, explainNoAdapter, type AdapterListing } from './node/dawn.js';
 export { hasHardwareAdapter } from './node/probe.js';
 
-/** Which card the GPU engine opens under Node, and how it uses it. */
-export interface NodeGpuOptions extends GpuOptions, CardOptions {}
+/** Which card the GPU engine opens under Node, and how it uses it. Without `memory`, it asks the card's driver. */
+export interface NodeGpuOptions extends GpuOptions, CardOptions {
+  /** The bytes that this process may use. The default `memory` leaves room in them for checkpoints. Default: the machine's. */
+  readonly hostMemory?: number;
+}
 
 /** The GPU engine under Node, which owns its device. */
 export interface NodeGpuEngine extends GpuEngine {
@@ -22,26 +29,29 @@ export interface NodeGpuEngine extends GpuEngine {
 export const listAdapters = async (): Promise<AdapterListing[]> =>
   (await findAdapters()).map(({ listing }) => listing);
 
+/** Holding the process to a card hides the others, and so would change what a second request for an index means. */
+const claims = new Map<string, Awaited<ReturnType<typeof claimAdapter>>>();
+
 /** The GPU engine on a device of its own, which `dispose` destroys. With no adapter, it says what to install. */
-export async function createGpuEngine(options: NodeGpuOptions = {}): Promise<NodeGpuEngine> {
-  const { request, listing } = await claimAdapter(options);
+export async function createGpuEngine(
+  options: NodeGpuOptions = {},
+): Promise<ProfiledGpuEngine & NodeGpuEngine> {
+  const wish = JSON.stringify([options.adapter, options.turn]);
+  const claim = claims.get(wish) ?? (await claimAdapter(options));
+  claims.set(wish, claim);
+  const { request, listing, cards } = claim;
+  // Processes that take turns have a card each, but share the host.
+  const sharers = options.turn === undefined ? 1 : Math.max(1, reachableCards().length);
+  const { hostMemory = totalmem(), memory = await defaultMemory(cards, hostMemory / sharers) } = options;
   const adapter = await request();
   if (!adapter) throw new DeviceError(`${listing.name} is no longer available.`);
   const device = await requestDevice(adapter);
   try {
-    const engine = createOnDevice(device, options);
-    return {
-      ...engine,
+    return Object.assign(engineOn(new Device(device, napDuring), { ...options, memory }), {
       adapter: listing,
-      get team() {
-        return engine.team;
-      },
-      chooseTeam: (task) => napDuring(engine.chooseTeam(task)),
-      countSteps: (task, team) => napDuring(engine.countSteps(task, team)),
-      open: async (specs, snapshots) => withNaps(await napDuring(engine.open(specs, snapshots))),
-      asNavigatorGpu: (use) => withNavigatorGpu(request, use),
+      asNavigatorGpu: <Value>(use: () => Promise<Value>) => withNavigatorGpu(request, use),
       dispose: async () => device.destroy(),
-    };
+    });
   } catch (error) {
     device.destroy();
     throw error;

@@ -1,6 +1,6 @@
 import { buildTables, startingStates, type RunSpec, type Snapshot } from '@magnon/engine';
 import { Buffers } from './buffers.js';
-import { GpuChains, type Waits } from './chains.js';
+import { GpuChains, type Services } from './chains.js';
 import type { Device } from './device.js';
 import { extentsOf } from './extents.js';
 import { checkFit } from './fit.js';
@@ -8,19 +8,17 @@ import type { Room } from './room.js';
 import { writeStates } from './states.js';
 
 /** Where and how chains are run. */
-export interface Setting {
+export interface Setting extends Services {
   readonly device: Device;
   readonly room: Room;
   readonly team: number;
-  /** The chains add to this when they are disposed of. */
-  readonly waits: Waits;
   /** Whether the kernel counts its steps; see counters.wgsl. */
   readonly counting?: boolean;
 }
 
 /** Puts the specs' chains on the device, and finds their loops. */
 export async function openChains(
-  { device, room, team, waits, counting = false }: Setting,
+  { device, room, team, counting = false, ...services }: Setting,
   specs: readonly RunSpec[],
   snapshots: readonly (Snapshot | undefined)[] = [],
 ): Promise<GpuChains> {
@@ -37,7 +35,7 @@ export async function openChains(
     await device.attempt(() => buffers.allocate());
     await device.attempt(() => writeStates(buffers, states));
     const extents = tables.map((ofSpec, index) => extentsOf(ofSpec, buffers.layouts[index]));
-    const chains = new GpuChains(buffers, pipelines, extents, waits);
+    const chains = new GpuChains(buffers, pipelines, extents, services);
     await chains.link();
     return chains;
   } catch (error) {

@@ -1,7 +1,7 @@
 /** A desktop resets a GPU that is busy with one submission for two seconds. */
 const TARGET_SECONDS = 0.1;
-/** Ticks × invocations of the first submission: about the target on one core of a CPU. */
-const FIRST_WORK = 2 ** 22;
+/** Ticks × invocations of a kernel's first submission: about the target on one core of a CPU, or on a weak GPU. A team's ticks are mostly waits. */
+const FIRST_WORK = { software: 2 ** 22, solo: 2 ** 23, team: 2 ** 26 };
 const FEWEST_TICKS = 32;
 const MOST_FIRST_TICKS = 2 ** 14;
 const MOST_GROWTH = 4;
@@ -11,26 +11,34 @@ const MOST_GROWTH = 4;
  * been quick, because some of its passes are much cheaper per tick than others.
  */
 export class Pace {
-  ticks: number;
+  ticks = FEWEST_TICKS;
+  /** Whether it has seen a whole sweep. */
+  isKnown = false;
   private seen = 0;
   private allowed = Infinity;
 
   constructor(
-    invocations: number,
+    firstTicks: number,
     private readonly sweepTicks: number,
   ) {
-    this.ticks = Math.max(FEWEST_TICKS, Math.min(MOST_FIRST_TICKS, Math.floor(FIRST_WORK / invocations)));
+    this.change(Math.floor(firstTicks));
   }
 
   /** Learns from a submission that has ended. */
   record(ticks: number, seconds: number): void {
     const fitting = Math.floor(ticks * Math.min(MOST_GROWTH, TARGET_SECONDS / seconds));
-    if (seconds > TARGET_SECONDS) return this.change(Math.min(this.ticks, fitting));
-    // A short submission, at the end of a call, says little about a full one.
-    if (ticks < this.ticks / 2) return;
+    // A short submission, at the end of a call, says little about a full one. If it seems slow, the host may have stalled.
+    const isShort = ticks < this.ticks / 2;
+    if (seconds > TARGET_SECONDS)
+      return this.change(
+        Math.min(this.ticks, Math.max(fitting, isShort ? Math.floor(this.ticks / MOST_GROWTH) : 0)),
+      );
+    if (isShort && ticks < this.sweepTicks) return;
     this.seen += ticks;
     this.allowed = Math.min(this.allowed, fitting);
-    if (this.seen >= this.sweepTicks) this.change(Math.max(this.ticks, this.allowed));
+    if (this.seen < this.sweepTicks) return;
+    this.change(Math.max(this.ticks, this.allowed));
+    this.isKnown = true;
   }
 
   private change(ticks: number): void {
@@ -38,4 +46,36 @@ export class Pace {
     this.seen = 0;
     this.allowed = Infinity;
   }
+}
+
+/**
+ * Starts each pace from the last one of its kernel. A long sweep from a cautious start would take thousands of
+ * submissions, which a fast device ends sooner than the host can send them.
+ */
+export class Paces {
+  private readonly latest = new Map<string, (Load & { readonly pace: Pace })[]>();
+
+  constructor(private readonly software: boolean) {}
+
+  /** `kernel` names the variants and the passes. */
+  start(kernel: string, load: Load): Pace {
+    const known = this.latest.get(kernel)?.findLast(({ pace }) => pace.isKnown);
+    const firstWork = FIRST_WORK[this.software ? 'software' : load.team > 1 ? 'team' : 'solo'];
+    const cautious = Math.min(MOST_FIRST_TICKS, firstWork / load.invocations);
+    // At worst a sweep's whole time lies in its densest ticks. A tick takes no longer with fewer invocations.
+    const safe =
+      known && known.pace.ticks * known.denseShare * Math.min(1, known.invocations / load.invocations);
+    const ticks = Math.max(cautious, safe ?? 0);
+    const pace = new Pace(ticks, load.sweepTicks);
+    this.latest.set(kernel, [...(known ? [known] : []), { ...load, pace }]);
+    return pace;
+  }
+}
+
+interface Load {
+  readonly team: number;
+  readonly invocations: number;
+  readonly sweepTicks: number;
+  /** The part of those ticks in the shortest pass that visits every operator. */
+  readonly denseShare: number;
 }

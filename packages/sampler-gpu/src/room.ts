@@ -15,14 +15,13 @@ export interface Room {
 
 /** The kernel's storage buffers, apart from those of words. WebGPU's default limit is one more. */
 export const OTHER_STORAGE_BUFFERS = 7;
-export const MOST_BANKS = 8;
 /** Some drivers address a buffer with signed 32-bit offsets. */
 const LARGEST_BINDING = 2 ** 31 - 256;
 
 export const roomOf = (limits: GPUSupportedLimits, memory: number): Room => ({
   memory,
   binding: Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, LARGEST_BINDING),
-  banks: Math.min(MOST_BANKS, limits.maxStorageBuffersPerShaderStage - OTHER_STORAGE_BUFFERS),
+  banks: limits.maxStorageBuffersPerShaderStage - OTHER_STORAGE_BUFFERS,
   workgroups: limits.maxComputeWorkgroupsPerDimension,
   lanes: Math.min(limits.maxComputeInvocationsPerWorkgroup, limits.maxComputeWorkgroupSizeX),
   sharedBytes: limits.maxComputeWorkgroupStorageSize,

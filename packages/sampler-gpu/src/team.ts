@@ -6,8 +6,11 @@ import type { Room } from './room.js';
 const MOST_LANES = 1024;
 /** Words of workgroup memory for sums over the lanes and the bits of a chunk, and for the small variables. */
 const FIXED_WORDS = { perLane: 5, others: 128 };
-/** Slots per lane in the table of reservations. With the fewest, half of the lanes wait; more than the most gain little. */
-const SLOTS = { fewest: 4, most: 16 };
+/**
+ * Slots per lane in the table of reservations. With the fewest, half of the lanes wait, so other arrays leave room for
+ * those. A team runs with as few as `bare`. More than the most gain little.
+ */
+const SLOTS = { bare: 2, fewest: 4, most: 16 };
 /** Smaller lattices share the pipeline of one with this many ends. */
 const FEWEST_ENDS = 256;
 
@@ -20,7 +23,7 @@ const freeWords = (team: number, { sharedBytes }: Room): number =>
 /** The largest team that a device can run. */
 export function largestTeam(room: Room): number {
   let team = MOST_LANES;
-  while (team > 1 && (team > room.lanes || freeWords(team, room) < SLOTS.fewest * team)) team /= 2;
+  while (team > 1 && (team > room.lanes || freeWords(team, room) < SLOTS.bare * team)) team /= 2;
   return team;
 }
 

@@ -16,22 +16,51 @@ const FULL_LOAD = {
 /** The suggested chains and their tables take this part of the budget. The rest is for bins and reading back a block. */
 const CHAIN_SHARE = { solo: 0.8, team: 0.95 };
 
-/** How many chains keep the device busy with teams of this size, and run side by side within its memory. */
+/** How many chains fill the device with teams of this size, and run side by side within its memory. */
 export function defaultChains(
   task: Task,
   team: number,
   room: Room,
   { software }: AdapterDescription,
+  load?: number,
 ): number {
   const { invocations, fewestChains, mostChains } = FULL_LOAD[software ? 'software' : 'hardware'];
   const memory = CHAIN_SHARE[team === 1 ? 'solo' : 'team'] * room.memory - mostTableBytes([task], team);
   const chains = Math.min(
     Math.floor(memory / bytesPerChain(task, team)),
     chainsPerDispatch(layoutOf(task, team), room),
-    Math.max(fewestChains, invocations / team),
+    Math.max(fewestChains, Math.floor((load ?? invocations) / team)),
     mostChains,
   );
   return team > 1 || chains < BLOCK_WIDTH ? Math.max(1, chains) : chains - (chains % BLOCK_WIDTH);
+}
+
+/** Loads are tried from this one up, in these steps. A lane that does more updates per second is not waiting its turn. */
+const LOADS = { first: 2 ** 13, step: 4, briskLane: 5e4, leastGain: 1.1 };
+
+/**
+ * The invocations that fill a GPU. A weak one gains nothing from the full load, and every chain would thermalize that
+ * much later. It is full once a heavier load only makes its lanes slow. Leaving a strong one part empty is the worse
+ * mistake, so that has to show twice. `speedAt` gives the operator updates per second under a load. If `most`
+ * invocations do not settle it, it is undefined.
+ */
+export async function fillingLoad(
+  most: number,
+  speedAt: (load: number) => Promise<number>,
+): Promise<number | undefined> {
+  const { invocations } = FULL_LOAD.hardware;
+  let lighter: number | undefined;
+  for (let load = LOADS.first; load < invocations; load *= LOADS.step) {
+    const heavier = LOADS.step * load;
+    if (heavier > most) return undefined;
+    lighter ??= await speedAt(load);
+    if (lighter > LOADS.briskLane * load && heavier === invocations) break;
+    const enough = Math.min(LOADS.leastGain * lighter, LOADS.briskLane * heavier);
+    lighter = await speedAt(heavier);
+    if (lighter < enough) lighter = await speedAt(heavier);
+    if (lighter < enough) return load;
+  }
+  return invocations;
 }
 
 /** A smaller team than this leaves part of a GPU's vector unused. */
@@ -48,9 +77,11 @@ export function candidateTeams(room: Room, { software }: AdapterDescription): nu
 }
 
 /** The candidate that is likeliest to be the fastest. */
-export const likelyTeam = (task: Task, candidates: readonly number[]): number =>
-  candidates.findLast((team) => team <= Math.min(256, chainShape(task.model).sites / SITES_PER_LANE)) ??
-  candidates[0];
+export function likelyTeam(task: Task, candidates: readonly number[]): number {
+  const ideal = Math.min(256, chainShape(task.model).sites / SITES_PER_LANE);
+  const distance = (team: number) => Math.abs(Math.log(team / ideal));
+  return candidates.reduce((best, team) => (distance(team) < distance(best) ? team : best));
+}
 
 /** A trial's string is cut down to this length, or to this many operators per site if that is more. */
 const TRIAL_OPERATORS = { inAll: 2 ** 14, perSite: 16 };

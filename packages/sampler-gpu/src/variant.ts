@@ -49,19 +49,24 @@ export const sourceOf = (variant: Variant, banks: number): string =>
     bankSource(banks),
   ].join('\n');
 
+/** The kernel that hashes the chains. */
+export const digestSourceOf = (banks: number): string => `${SOURCES.digest}\n${bankSource(banks)}`;
+
+/** The binding of the first buffer of words. */
+export const FIRST_BANK = 1 + OTHER_STORAGE_BUFFERS;
+
 /** WGSL has no arrays of buffers, so each one has a name, and a block picks its own. */
 function bankSource(banks: number): string {
   const numbers = Array.from({ length: banks }, (_, bank) => bank);
-  const inBank = (statement: (words: string) => string) => {
-    const cases = numbers
-      .slice(1)
-      .map((bank) => `if block.bank == ${bank}u { ${statement(`words${bank}`)} } else `);
-    return `${cases.join('')}{ ${statement('words0')} }`;
+  const inBank = (statement: (words: string) => string, first = 0, end = banks): string => {
+    if (end - first === 1) return statement(`words${first}`);
+    const middle = (first + end) >> 1;
+    const [below, above] = [inBank(statement, first, middle), inBank(statement, middle, end)];
+    return `if block.bank < ${middle}u { ${below} } else { ${above} }`;
   };
   return [
     ...numbers.map(
-      (bank) =>
-        `@group(0) @binding(${1 + OTHER_STORAGE_BUFFERS + bank}) var<storage, read_write> words${bank}: array<u32>;`,
+      (bank) => `@group(0) @binding(${FIRST_BANK + bank}) var<storage, read_write> words${bank}: array<u32>;`,
     ),
     `fn loadWord(place: u32) -> u32 { ${inBank((words) => `return ${words}[place];`)} }`,
     `fn storeWord(place: u32, value: u32) { ${inBank((words) => `${words}[place] = value;`)} }`,

@@ -142,6 +142,8 @@ test.runIf(process.platform === 'linux')('only the cards whose device files open
 
 test('a machine with cards and no adapter is told why', () => {
   expect(explainCards({ env: cuda('MIG-1234'), cards: FOUR })).toMatch(/MIG slice.*whole GPU/);
-  expect(explainCards({ env: {}, cards: FOUR })).toMatch(/graphics queue.*MIG mode.*compute-only/);
+  expect(explainCards({ env: {}, cards: FOUR })).toMatch(/graphics queue.*MIG mode/);
+  const lacking = explainCards({ env: {}, cards: FOUR }, () => ['libEGL.so.1 is missing.']);
+  expect([lacking.includes('libEGL'), lacking.includes('MIG')]).toEqual([true, false]);
   expect(explainCards({ env: {}, cards: [] })).toBe('');
 });

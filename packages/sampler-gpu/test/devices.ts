@@ -1,6 +1,8 @@
 import { create, globals } from 'webgpu';
-import { createGpuEngine, requestDevice } from '../src/index.js';
-import { napDuring, withNaps } from '../src/node/naps.js';
+import { Device } from '../src/device.js';
+import { engineOn as engineOf } from '../src/engine.js';
+import { requestDevice } from '../src/index.js';
+import { napDuring } from '../src/node/naps.js';
 
 // Collecting the instance while one of its devices lives crashes the process.
 const gpu = create([]);
@@ -48,12 +50,8 @@ export const withTinyTable = (device) => corrupt(device, 'key % RESERVATIONS', '
 /** The engine on a device with the default limits, once these functions have changed it. It disposes of the device. */
 export async function engineOn(changes, options) {
   const device = changes.reduce((changed, change) => change(changed), await defaultDevice());
-  const engine = createGpuEngine(device, options);
-  const { open } = engine;
-  return Object.assign(engine, {
-    open: async (specs, snapshots) => withNaps(await napDuring(open(specs, snapshots))),
-    dispose: async () => device.destroy(),
-  });
+  const engine = engineOf(new Device(device, napDuring), options ?? {});
+  return Object.assign(engine, { dispose: async () => device.destroy() });
 }
 
 /** Claims that the device is a GPU. */

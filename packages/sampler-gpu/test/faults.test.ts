@@ -1,6 +1,6 @@
 import { EngineLostError, simulate } from '@magnon/engine';
 import { createReferenceEngine } from '@magnon/sampler-reference';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { models, taskOf } from '../../../tests/conformance/models.js';
 import { play } from '../../../tests/conformance/suite.js';
 import { createGpuEngine, DeviceError } from '../src/index.js';
@@ -27,7 +27,7 @@ test.each([
   expect(error.message).toMatch(message);
 });
 
-test('a device that goes wrong later in a run is caught by a later replay', async () => {
+test('a device that goes wrong later in a run gives no snapshot', async () => {
   const chains = await createGpuEngine(device).open([spec]);
   await chains.thermalize(4);
   // From here on, the device drops all its dispatches.
@@ -39,11 +39,8 @@ test('a device that goes wrong later in a run is caught by a later replay', asyn
       Object.assign(beginComputePass.call(encoder), { dispatchWorkgroups() {} });
     return encoder;
   };
-  const now = performance.now.bind(performance);
-  const anHourLater = vi.spyOn(performance, 'now').mockImplementation(() => now() + 3.6e6);
-  await expect(chains.thermalize(4).finally(() => anHourLater.mockRestore())).rejects.toThrow(
-    /another configuration/,
-  );
+  await chains.thermalize(4);
+  await expect(chains.snapshot()).rejects.toThrow(/another configuration/);
   await chains.dispose();
 });
 

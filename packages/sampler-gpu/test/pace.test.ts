@@ -13,7 +13,7 @@ test.each([1e-7, 1e-5, 1e-3])(
   (secondsPerTick) => {
     // Half of each sweep is a hundred times cheaper, which must not raise the pace for the other half.
     const sweepTicks = 1e5;
-    const pace = new Pace(2 ** 14, sweepTicks);
+    const pace = new Pace(2 ** 8, sweepTicks);
     const costUpTo = (tick) => {
       const within = tick % sweepTicks;
       const dear = (tick - within) / 2 + Math.max(0, within - sweepTicks / 2);

@@ -10,7 +10,7 @@ import { createGpuEngine, DeviceError } from '../src/index.js';
 import { layoutOf } from '../src/layout.js';
 import { placeChains } from '../src/placement.js';
 import { teamConstants } from '../src/team.js';
-import { defaultChains, fastestTeam, trialTask } from '../src/tuning.js';
+import { defaultChains, fastestTeam, fillingLoad, trialTask } from '../src/tuning.js';
 import { asHardware, defaultDevice, engineOn, withLimits } from './devices.js';
 
 const square = (size) => ({
@@ -92,6 +92,18 @@ test.each([
   const speedOf = vi.fn(async (team) => -Math.abs(Math.log(team / peak)));
   expect(await fastestTeam([1, 32, 64, 128, 256], 64, speedOf)).toBe(peak);
   expect(speedOf.mock.calls.flat()).toEqual(expected);
+});
+
+test.each([
+  ['a weak card', 4e3, 2.5e4, [], 2 ** 13],
+  ['a middling card', 2e4, 2.5e4, [], 2 ** 15],
+  ['a strong card', 1e5, 2e5, [], 2 ** 17],
+  ['a strong card with slow lanes', 1e5, 1e4, [], 2 ** 17],
+  ['a strong card that starts cold', 1e5, 1e4, [0.2], 2 ** 17],
+  ['a strong card whose timing is held up once', 1e5, 1e4, [1, 0.1], 2 ** 17],
+])('%s is filled', async (_, resident, perLane, disturbances, load) => {
+  const speedAt = async (lanes) => (disturbances.shift() ?? 1) * perLane * Math.min(lanes, resident);
+  expect(await fillingLoad(2 ** 17, speedAt)).toBe(load);
 });
 
 test('the search passes over teams that the device refuses', async () => {

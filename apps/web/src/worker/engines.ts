@@ -15,18 +15,21 @@ import {
   createGpuEngine,
   DeviceError,
   requestDevice,
-  type GpuEngine,
   type GpuOptions,
+  type ProfiledGpuEngine,
 } from '@magnon/sampler-gpu';
 import { findAdapter } from './adapter.js';
 import { browserParameters, needsEngines } from '../parameters.js';
 
-/** The GPU engine on a device of its own, which `dispose` destroys. */
-export async function openGpu(options: GpuOptions): Promise<GpuEngine> {
+/** The GPU engine on a device of its own and with a worker for its replays, which `dispose` ends. */
+export async function openGpu(options: GpuOptions): Promise<ProfiledGpuEngine> {
   const adapter = await findAdapter();
   if (!adapter) throw new DeviceError('This browser offers no WebGPU adapter.');
   const device = await requestDevice(adapter);
-  return Object.assign(createGpuEngine(device, options), { dispose: async () => device.destroy() });
+  const replayEngine = createCpuEngine({ threads: 1 });
+  return Object.assign(createGpuEngine(device, { ...options, replayEngine }), {
+    dispose: () => replayEngine.dispose().finally(() => device.destroy()),
+  });
 }
 
 /** The engines of a run, and what to say about their choice. They last as long as the worker of that run. */

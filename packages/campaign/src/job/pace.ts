@@ -30,15 +30,20 @@ export class Pace {
   private readonly began = now();
   private lastStep = this.began;
   private lastSave = this.began;
-  private saveCost = 0;
+  private lastCost = 0;
+  private expectedCost = 0;
   private readonly writes = new Set<Promise<unknown>>();
   private readonly failures: unknown[] = [];
   private lastFinish?: Promise<unknown>;
 
   constructor(private readonly pacing: Pacing) {}
 
-  /** To be called between steps. It saves if it is time to, and throws `Stopped` at the end. */
-  async step(save: () => Promise<void>): Promise<void> {
+  /**
+   * To be called between steps. It saves if it is time to, and throws `Stopped` at the end. Saving is taken to last
+   * `expectedSeconds` at least.
+   */
+  async step(save: () => Promise<void>, expectedSeconds = 0): Promise<void> {
+    this.expectedCost = expectedSeconds;
     // An engine that computes on this thread gives signals and timers no other chance.
     await nextTurn();
     const { checkpointSeconds = this.defaultInterval() } = this.pacing;
@@ -48,8 +53,8 @@ export class Pace {
       const began = now();
       await save();
       this.lastSave = now();
-      this.saveCost = this.lastSave - began;
-      this.savingSeconds += this.saveCost;
+      this.lastCost = this.lastSave - began;
+      this.savingSeconds += this.lastCost;
     }
     this.lastStep = now();
     if (mustStop) throw new Stopped();
@@ -92,6 +97,10 @@ export class Pace {
       .finally(() => this.writes.delete(ended));
     this.writes.add(ended);
     return ended;
+  }
+
+  private get saveCost(): number {
+    return Math.max(this.lastCost, this.expectedCost);
   }
 
   private defaultInterval(): number {

@@ -1,4 +1,4 @@
-import { joinOrigins, simulateWithRecovery } from '@magnon/driver';
+import { handoverSeconds, joinOrigins, simulateWithRecovery } from '@magnon/driver';
 import { expectedOperators, type Checkpoint, type Run } from '@magnon/engine';
 import type { Part } from './cells.js';
 import { commitCheckpoint } from './checkpoints.js';
@@ -52,7 +52,8 @@ export class Queue {
     };
     await simulateWithRecovery(engine, [...waiting.keys()], {
       resume: [...waiting.values()].map(({ state }) => state),
-      onSlice: (batch) => pace.step(async () => save(batch.runs, await batch.checkpoint())),
+      onSlice: (batch) =>
+        pace.step(async () => save(batch.runs, await batch.checkpoint()), handoverSeconds(batch.runs)),
       onFinished: (runs, states) => pace.finish(() => save(runs, states)),
       onProgress: (fraction) => this.onProgress(this.done + fraction * weight),
     });

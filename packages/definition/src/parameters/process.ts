@@ -20,7 +20,10 @@ export const engineParameters = {
     types.text('<index|name|address>'),
     'the GPU, as `magnon devices` lists it or by its PCI address',
   ),
-  gpuMemory: parameter(types.positive, 'the most GPU memory to use', { unit: 'GB' }),
+  gpuMemory: parameter(types.positive, 'the most GPU memory to use', {
+    unit: 'GB',
+    automatic: 'most of what the card has free, or 2 if its driver does not tell',
+  }),
   team: parameter(types.custom('<auto|n>', readTeam), 'lanes per chain on a GPU', {
     automatic: 'auto, which times them',
   }),

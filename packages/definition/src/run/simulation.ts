@@ -70,7 +70,7 @@ export async function runTask(
     await interim.settle();
     if (!stop?.aborted || bins.progress === 1) throw error;
     const fault = error === stop.reason ? 'Some runs have no error bars yet.' : (error as Error).message;
-    const cause = measured().length === 0 ? 'Nothing was measured yet.' : fault;
+    const cause = measured().length === 0 && error === stop.reason ? 'Nothing was measured yet.' : fault;
     const warnings = [
       ...partialWarning(bins.progress),
       `The run was stopped too early for a result. ${cause}`,

@@ -26,7 +26,7 @@ interface GpuRate extends Rate {
   readonly team: number;
   /** Whether `auto` chose the team. */
   readonly auto: boolean;
-  /** The part of the run's time with no dispatch under way, plus the replays. Readback is within it. */
+  /** The part of the run's time with no dispatch under way. Readback is within it. */
   readonly hostShare: number;
   readonly readbackShare: number;
 }

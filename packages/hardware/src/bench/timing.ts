@@ -57,7 +57,7 @@ export async function contenderOn(
   };
 }
 
-async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
+export async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
   const began = performance.now();
   const value = await work();
   return { value, seconds: (performance.now() - began) / 1000 };

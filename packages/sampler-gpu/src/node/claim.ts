@@ -1,4 +1,4 @@
-import { reachableCards } from './cards.js';
+import { reachableCards, type Card } from './cards.js';
 import { chooseAdapter, findAdapters, isIndex, type FoundAdapter } from './dawn.js';
 import { cannotPin, cardToPin } from './pinning.js';
 import { listSelectable, showOnly } from './select-layer.js';
@@ -21,12 +21,19 @@ function addressIn(text: string): string | undefined {
   return match ? `${match[1] ?? '0000'}:${match[2]}` : undefined;
 }
 
-/** The adapter to use. If it must be one card of several, the process sees only that card from then on. */
-export async function claimAdapter({ adapter: wanted, turn, onNote }: CardOptions): Promise<FoundAdapter> {
+/**
+ * The adapter to use, and the cards that it may be. If it must be one card of several, the process sees only that card
+ * from then on.
+ */
+export async function claimAdapter({
+  adapter: wanted,
+  turn,
+  onNote,
+}: CardOptions): Promise<FoundAdapter & { readonly cards: readonly Card[] }> {
   const found = await findAdapters();
   const address = addressIn(String(wanted));
   const chosen = chooseAdapter(found, address ? undefined : wanted);
-  if (chosen.listing.software && !address) return chosen;
+  if (chosen.listing.software && !address) return { ...chosen, cards: [] };
 
   const { name, backend } = chosen.listing;
   const twins = found.filter(({ listing }) => listing.name === name && listing.backend === backend);
@@ -44,11 +51,13 @@ export async function claimAdapter({ adapter: wanted, turn, onNote }: CardOption
       onNote?.(
         `The first of ${twins.length} cards named ${name} is used. Give each process its own --device.`,
       );
-    return chosen;
+    const ofVendor = cards.filter((card) => card.vendor === vendor);
+    const ofModel = ofVendor.filter(({ model }) => model === name);
+    return { ...chosen, cards: ofModel.length > 0 ? ofModel : ofVendor };
   }
   showOnly(pin);
   const shown = (await findAdapters()).filter(({ listing }) => !listing.software);
   if (shown.length !== 1) throw cannotPin(`the card at ${pin}`);
   onNote?.(`The card at ${pin} is used.`);
-  return shown[0];
+  return { ...shown[0], cards: cards.filter((card) => card.address === pin) };
 }

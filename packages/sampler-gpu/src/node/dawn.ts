@@ -2,8 +2,10 @@ import { InputError } from '@magnon/lattice';
 import { describeAdapter, type AdapterDescription } from '../adapter.js';
 import { DeviceError } from '../errors.js';
 import { reachableCards } from './cards.js';
+import { driverVariables, nvidiaFaults } from './drivers.js';
 import { explainLoadFailure } from './load-failure.js';
 import { explainCards } from './pinning.js';
+import { toggleOptions } from './toggles.js';
 
 /** An adapter of this machine. */
 export interface AdapterListing extends AdapterDescription {
@@ -29,20 +31,23 @@ type Create = (options: string[]) => GPU;
 
 /** What to do about a machine with no adapter. */
 export const DRIVER_ADVICE =
-  "On Linux, install the Vulkan loader (libvulkan1) and the GPU's Vulkan driver: NVIDIA's own, or " +
+  "On Linux, install the Vulkan loader (libvulkan1) and the GPU's Vulkan driver: NVIDIA's own with libegl1 and libxext6, or " +
   'mesa-vulkan-drivers for AMD and Intel. On macOS and Windows, update the system or the graphics driver. ' +
   'To try the engine without a GPU, install SwiftShader and set VK_ICD_FILENAMES to its vk_swiftshader_icd.json.';
 
 /** That there is no adapter, why if the machine tells, and what to do. */
 export const explainNoAdapter = (): string =>
-  `No GPU adapter was found. ${explainCards({ env: process.env, cards: reachableCards() })}${DRIVER_ADVICE}`;
+  `No GPU adapter was found. ${explainHiddenCard() || DRIVER_ADVICE}`;
 
 /** Collecting one of these while a device of it lives crashes the process, so they are kept. */
 const instances = new Map<string, GPU>();
 
 async function loadDawn(): Promise<Create> {
+  const toggles = toggleOptions(process.env);
+  Object.assign(process.env, driverVariables(process.env));
   try {
-    return (await import('webgpu')).create;
+    const { create } = await import('webgpu');
+    return (options) => create([...options, ...toggles]);
   } catch (cause) {
     throw new DeviceError(explainLoadFailure(cause), { cause });
   }
@@ -95,6 +100,10 @@ export async function findAdapters(): Promise<FoundAdapter[]> {
   }
   return found;
 }
+
+/** For a machine with no hardware adapter: why its card is not one. It is empty if no card can be opened. */
+export const explainHiddenCard = (): string =>
+  explainCards({ env: process.env, cards: reachableCards() }, () => nvidiaFaults(process.env));
 
 /** A longer number is a part of a name, as in 4090. */
 export const isIndex = (wanted: unknown): boolean => /^\d\d?$/.test(String(wanted));

@@ -68,17 +68,18 @@ export async function cardToPin(
   throw new InputError(`That GPU is not among those of ${source}. Leave out --device to get one that is.`);
 }
 
-/** What the cards of a machine with no adapter say about the cause. */
-export function explainCards({ env, cards }: Pick<Machine, 'env' | 'cards'>): string {
+/** What the cards of a machine with no adapter say about the cause. `faults` gives what NVIDIA's driver lacks. */
+export function explainCards(
+  { env, cards }: Pick<Machine, 'env' | 'cards'>,
+  faults: () => readonly string[] = () => [],
+): string {
   const nvidia = cards.find(({ vendor }) => vendor === 'nvidia');
   if (env.CUDA_VISIBLE_DEVICES?.startsWith('MIG-'))
-    return 'This process has a MIG slice, which as a rule offers no Vulkan. Ask for a whole GPU. ';
+    return 'This process has a MIG slice, which as a rule offers no Vulkan. Ask for a whole GPU.';
   if (cards.length === 0) return '';
-  return (
-    `The card at ${(nvidia ?? cards[0]).address} can be opened, but shows no Vulkan device with a graphics queue, which Dawn needs. ` +
-    (nvidia
-      ? 'A card in MIG mode has none, and neither has a compute-only (headless) driver or a container without ' +
-        'NVIDIA_DRIVER_CAPABILITIES=graphics. '
-      : 'A compute-only card or driver has none. ')
-  );
+  const causes = nvidia
+    ? faults().join(' ') ||
+      'Its libraries are all there. Dawn needs a graphics queue, which a card lacks if `nvidia-smi` shows it in MIG mode.'
+    : "Install libvulkan1 and the card's Vulkan driver (mesa-vulkan-drivers). Dawn also needs a graphics queue, which a compute-only card lacks.";
+  return `The card at ${(nvidia ?? cards[0]).address} can be opened, but Vulkan does not show it. ${causes} VK_LOADER_DEBUG=error,warn prints what the loader meets.`;
 }

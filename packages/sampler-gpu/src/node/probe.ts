@@ -1,12 +1,10 @@
 import { execFile } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describeAdapter } from '../adapter.js';
+import { driverVariables, hasDeviceFile } from './drivers.js';
 
-/** Linux reaches a GPU through one of these: Mesa's, NVIDIA's, or that of the Windows subsystem. */
-const LINUX_DEVICE_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
 /** A driver may take seconds to wake each idle card of a node. */
 const TIMEOUT_MILLISECONDS = 30_000;
 
@@ -24,7 +22,7 @@ export async function runProbe(
   const dawn = pathToFileURL(createRequire(import.meta.url).resolve('webgpu')).href;
   return promisify(execFile)(process.execPath, ['--input-type=module', '--eval', PRINT_BEST_ADAPTER, dawn], {
     timeout: TIMEOUT_MILLISECONDS,
-    env: { ...process.env, ...variables },
+    env: { ...process.env, ...driverVariables(process.env), ...variables },
   });
 }
 
@@ -33,7 +31,7 @@ export async function runProbe(
  * missing drivers on stderr, and a bad driver can crash, so the question goes to a process of its own.
  */
 export async function hasHardwareAdapter(): Promise<boolean> {
-  if (process.platform === 'linux' && !LINUX_DEVICE_FILES.some((path) => existsSync(path))) return false;
+  if (process.platform === 'linux' && !hasDeviceFile()) return false;
   try {
     const { stdout } = await runProbe();
     return !describeAdapter(JSON.parse(stdout) as GPUAdapterInfo).software;

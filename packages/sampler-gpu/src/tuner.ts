@@ -1,0 +1,115 @@
+import { chainShape, sweepWork, type RunSpec, type Task } from '@magnon/engine';
+import type { AdapterDescription } from './adapter.js';
+import type { GpuChains } from './chains.js';
+import { fits } from './fit.js';
+import { layoutOf } from './layout.js';
+import { openChains, type Setting } from './open.js';
+import { defaultChains, fastestTeam, fillingLoad, likelyTeam, trialTask } from './tuning.js';
+import { nameOf, variantOf } from './variant.js';
+
+/** One timing by which a team or a number of chains was chosen. */
+export interface TeamTiming {
+  readonly team: number;
+  readonly chains: number;
+  /** Those of all the chains together, on a shortened string. It is 0 if the timing was given up as too long. */
+  readonly sweepsPerSecond: number;
+}
+
+/** A string that starts empty is within a few percent of its length after this many sweeps. */
+export const GROWING_SWEEPS = 5;
+/** A trial is given up after this many times the sweeping of the search's first, or after this long if that is more. */
+const PATIENCE = { times: 3, leastSeconds: 0.5 };
+
+export const trialOf = (task: Task, chains: number): RunSpec => ({
+  task,
+  seed: 0,
+  chains,
+  groupSize: chains,
+});
+
+/** Finds by timing how many invocations fill a device, and which team is the fastest for a task. */
+export class Tuner {
+  readonly timings: TeamTiming[] = [];
+  private load?: number;
+  /** Timings carry over to tasks with the same kernel and sites, and to numbers of chains within a factor of two. */
+  private readonly timed = new Map<string, number>();
+
+  constructor(
+    private readonly setting: Omit<Setting, 'team'>,
+    private readonly adapter: AdapterDescription,
+    private readonly candidates: readonly number[],
+  ) {}
+
+  suggestChains(task: Task): number {
+    return this.chainsFor(task, this.timed.get(this.keyOf(task)) ?? likelyTeam(task, this.candidates));
+  }
+
+  /** The team when the number of chains is free. */
+  async chooseTeam(task: Task): Promise<number> {
+    await this.findLoad(task);
+    const team = await this.teamFor(task, (lanes) => [trialOf(task, this.chainsFor(task, lanes))]);
+    this.timed.set(this.keyOf(task, this.suggestChains(task)), team);
+    return team;
+  }
+
+  /** Times the teams with which the specs fit. Without `chains`, each has its default number. */
+  async teamFor(task: Task, specsOf: (team: number) => readonly RunSpec[], chains?: number): Promise<number> {
+    const teams = this.candidates.filter((team) => fits(specsOf(team), team, this.setting.room));
+    if (teams.length === 0) return this.candidates[0];
+    const known = this.timed.get(this.keyOf(task, chains));
+    if (known && teams.includes(known)) return known;
+    let patience: number | undefined;
+    const team = await fastestTeam(teams, likelyTeam(task, teams), async (lanes) => {
+      const count = Math.min(chains ?? Infinity, this.chainsFor(task, lanes));
+      const { speed, seconds } = await this.time(task, lanes, count, patience);
+      patience ??= Math.max(PATIENCE.leastSeconds, PATIENCE.times * seconds);
+      return speed;
+    });
+    this.timed.set(this.keyOf(task, chains), team);
+    return team;
+  }
+
+  /** Opens chains whose results go nowhere, for as long as `use` needs them. */
+  async withTrial<Value>(
+    spec: RunSpec,
+    own: Pick<Setting, 'team' | 'counting'>,
+    use: (chains: GpuChains) => Promise<Value>,
+  ): Promise<Value> {
+    const chains = await openChains({ ...this.setting, waits: { dispatches: 0, readback: 0 }, ...own }, [
+      spec,
+    ]);
+    return use(chains).finally(() => chains.dispose());
+  }
+
+  private chainsFor(task: Task, team: number, load = this.load): number {
+    return defaultChains(task, team, this.setting.room, this.adapter, load);
+  }
+
+  private keyOf(task: Task, chains?: number): string {
+    const kernel = nameOf(variantOf(layoutOf(task), this.setting.room));
+    return [kernel, chainShape(task.model).sites, chains && Math.ceil(Math.log2(chains))].join();
+  }
+
+  /** It is found once, by the first task that has the chains for it. */
+  private async findLoad(task: Task): Promise<void> {
+    const team = likelyTeam(task, this.candidates);
+    if (this.adapter.software || !fits([trialOf(task, 1)], team, this.setting.room)) return;
+    const work = sweepWork(trialTask(task));
+    this.load ??= await fillingLoad(
+      team * this.chainsFor(task, team),
+      async (load) => work * (await this.time(task, team, this.chainsFor(task, team, load))).speed,
+    );
+  }
+
+  private time(task: Task, team: number, chains: number, patience = Infinity) {
+    return this.withTrial(trialOf(trialTask(task), chains), { team }, async (trial) => {
+      const began = performance.now();
+      const seconds = () => (performance.now() - began) / 1000;
+      const isOver = () => seconds() > patience;
+      await trial.rehearse(GROWING_SWEEPS, isOver);
+      const speed = isOver() ? 0 : chains * (await trial.sweepsPerSecond());
+      this.timings.push({ team, chains, sweepsPerSecond: speed });
+      return { speed, seconds: seconds() };
+    });
+  }
+}

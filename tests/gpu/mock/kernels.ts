@@ -1,0 +1,108 @@
+// What the mock device makes of a dispatch: how long it takes, and what the toy chain leaves in the buffers.
+import { digestSnapshot, ENERGY_COLUMN } from '@magnon/engine';
+import * as kernel from '../../../packages/sampler-gpu/src/generated/kernel.js';
+import { CHAIN_WORDS, Field } from '../../../packages/sampler-gpu/src/states.js';
+import { rateOf } from './cards.js';
+import { toyOrder } from './toy.js';
+
+const { BLOCK_FIELDS, BLOCK_WIDTH, COUNTER_WORDS, LANE_STEPS, PASSES, SEAT_FIELDS, WITNESS_ROW } = kernel;
+
+/** A dispatch with nothing to do, and one lane's hash of 64 bytes. In seconds. */
+const DISPATCH = 6e-6;
+const CHUNK = 4.5e-6;
+
+/** Where the `Range` of each pass lies in a `Control`. */
+const AT = Object.fromEntries(PASSES.map((pass, at) => [pass, 4 * at]));
+
+const structsOf = (words, names) =>
+  Array.from({ length: words.length / names.length }, (_, at) =>
+    Object.fromEntries(names.map((name, field) => [name, words[at * names.length + field]])),
+  );
+
+/** The share of a plain sweep's time that a range of each pass takes. The host's bound on rewiring is mostly empty. */
+function costOf(words, { capacity, fewestCandidates, span, queueTicks, sites }, team) {
+  const part = (at, items) => (Math.min(words[at + 1], items) - Math.min(words[at], items)) / items;
+  const steps = (capacity + fewestCandidates) / (team > 1 ? LANE_STEPS * team : 4);
+  return (
+    0.65 * part(AT.diagonal, steps) +
+    0.35 * part(AT.link, capacity) +
+    (span && 1.5 * part(AT.rewiring, (2 * span * queueTicks) / team)) +
+    (words[AT.boundary + 3] * sites) / capacity
+  );
+}
+
+function chainsByRow(blocks) {
+  const rows = new Map();
+  for (const { width, firstRow, rowWords, placeInGroup, groupSize } of blocks) {
+    for (let seat = 0; seat < width; seat++) {
+      const row = firstRow + rowWords * Math.floor((placeInGroup + seat) / groupSize);
+      rows.set(row, (rows.get(row) ?? 0) + 1);
+    }
+  }
+  return rows;
+}
+
+function addToCounter(words, at, value) {
+  const view = new DataView(words.buffer);
+  view.setBigUint64(4 * at, view.getBigUint64(4 * at, true) + BigInt(value), true);
+}
+
+/** Runs some dispatches of the chain's kernel, and gives their seconds. `fault` is added to every chain that sweeps. */
+export function runSweeps(card, { constants, buffers, offsets }, { hasStrings, fault }) {
+  const [control, , table, bins, states] = buffers;
+  const team = constants.TEAM ?? 1;
+  const blocks = (table.blocks ??= structsOf(table.words(), BLOCK_FIELDS));
+  const chains = blocks.reduce((sum, { width }) => sum + width, 0);
+  const rate = rateOf(card, { team, sites: blocks[0].sites, chains });
+  let [seconds, swept] = [0, 0];
+  const measured = new Map();
+  for (const offset of offsets) {
+    const words = control.words().subarray(offset / 4);
+    const closes = (pass) => words[AT[pass] + 3];
+    const [sweeps, bin, witness] = words.subarray(4 * PASSES.length);
+    const operators = sweeps * chains * toyOrder(blocks[0].capacity) * costOf(words, blocks[0], team);
+    seconds += DISPATCH + operators / rate;
+    swept += sweeps * closes('diagonal');
+    const key = closes('bins') && `${bin} ${witness}`;
+    if (key) measured.set(key, (measured.get(key) ?? 0) + sweeps);
+  }
+
+  const fields = states.words();
+  if (swept > 0) {
+    blocks.forEach(({ width, capacity }, index) => {
+      for (let seat = 0; seat < width; seat++) {
+        const at = (index * (team > 1 ? 1 : BLOCK_WIDTH) + seat) * CHAIN_WORDS;
+        fields[at + Field.random] += swept + fault;
+        if (hasStrings) fields[at + Field.order] = toyOrder(capacity);
+      }
+    });
+  }
+  for (const [key, sweeps] of measured) {
+    const [bin, witness] = key.split(' ').map(Number);
+    const rows = [...(table.rows ??= chainsByRow(blocks))].map(([row, count]) => [bin + row, count * sweeps]);
+    const { firstChain } = blocks[0];
+    if (witness >= firstChain && witness < firstChain + chains) rows.push([WITNESS_ROW, sweeps]);
+    for (const [row, samples] of rows) {
+      addToCounter(bins.words(), row, samples);
+      const energy = row + COUNTER_WORDS * (1 + ENERGY_COLUMN);
+      addToCounter(bins.words(), energy, samples * toyOrder(blocks[0].capacity));
+    }
+  }
+  return seconds;
+}
+
+/** The same for the kernel that hashes. Only the last chain, which the host checks, gets its true hash. */
+export function runDigest(card, { buffers: [table, states, hashes], offsets }) {
+  const count = table.size / 4 / SEAT_FIELDS.length;
+  if (!hashes.isDone) {
+    const [seat] = structsOf(table.words().subarray(-SEAT_FIELDS.length), SEAT_FIELDS);
+    const fields = states.words();
+    const random = fields.slice(seat.random, seat.random + 16);
+    const operators = new Uint32Array(fields[seat.order]);
+    const digest = digestSnapshot([{ random, operators, partners: new Uint32Array() }]);
+    const words = digest.match(/.{8}/g).map((hex) => parseInt(hex, 16));
+    hashes.words().set(words, hashes.size / 4 - 9);
+    hashes.isDone = true;
+  }
+  return offsets.length * (DISPATCH + kernel.DIGEST_CHUNKS * CHUNK * Math.max(1, count / card.resident));
+}
