@@ -1,8 +1,10 @@
 // llvmpipe ends all loops of an invocation after 65535 turns, and reports no error.
 import { defineModel } from '@magnon/lattice';
+import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { createGpuEngine, listAdapters } from '@magnon/sampler-gpu/node';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, afterEach, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { findDifference, KINDS, sizeFor } from '../../packages/hardware/src/device-test/checks.js';
 import { Timeline } from '../../packages/sampler-gpu/src/timeline.js';
 import { taskOf } from '../conformance/models.js';
 import { expectSame, play } from '../conformance/suite.js';
@@ -36,6 +38,22 @@ test.each([
   onTestFinished(() => team.dispose());
   const specs = [{ task: { ...taskOf(kind, model), ...changes }, seed: 1, chains: 1 }];
   expectSame(await play(team, specs, settings), await play(createReferenceEngine(), specs, settings));
+});
+
+// SwiftShader has no more than 256 lanes. These are cases of `devices --test`, whose rewired kernels take minutes to
+// compile here, and a lattice small enough for its paths and colours to fit in workgroup memory.
+test.each([
+  [512, 'windings', sizeFor(512)],
+  [1024, 'windings', sizeFor(1024)],
+  [1024, 'windings', 8],
+])("a team of %i gives the CPU's bits: %s at L = %i", async (team, kind, size) => {
+  const cpu = createSingleThreadEngine();
+  const gpu = await createGpuEngine({ adapter: 'llvmpipe', team, replayEngine: cpu });
+  onTestFinished(() => gpu.dispose());
+  expect(
+    await findDifference({ gpu, cpu }, KINDS[kind](size), 1, new AbortController().signal),
+  ).toBeUndefined();
+  expect(gpu.team).toBe(team);
 });
 
 test('a long sweep in a single dispatch is refused', async () => {

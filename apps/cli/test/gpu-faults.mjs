@@ -15,6 +15,11 @@ if (fault === 'no Dawn') {
   const edits = {
     'wrong chain': ['rotateLeft(s3, 11u)', 'rotateLeft(s3, 12u)'],
     'wrong group': ['(block.placeInGroup + seat) / block.groupSize', '(seat + 1u) % block.width'],
+    // It is the last bit of one sum of one chain.
+    'one bit in teams of 4': [
+      'addToRow(1u + column, value);',
+      'addToRow(1u + column, value ^ Wide(u32(TEAM == 4u && column == 0u && block.firstChain == 3u && chain.reversed == 1u), 0u));',
+    ],
   };
   if (fault in edits) {
     device.createShaderModule = function ({ code }) {

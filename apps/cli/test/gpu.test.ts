@@ -1,6 +1,6 @@
 // Every test here also shows that the process ends by itself, with its status and no signal.
 import { describe, expect, test } from 'vitest';
-import { magnon, magnonJson } from './magnon.js';
+import { magnon, magnonJson, startMagnon } from './magnon.js';
 
 const withFault = (fault) => ({
   env: {
@@ -97,6 +97,25 @@ test('bench gives the speed by team size beside the CPU, and what the kernel cou
   expect(four.busyShare).toBeGreaterThan(0.7);
   expect(four.busyShare).toBeLessThan(1);
   expect(together.shallower).toBe(alone.depth / together.depth);
+});
+
+test('devices --test names the team that gives one wrong bit, and goes on to the others', async () => {
+  const { child, done } = startMagnon(
+    'devices --test --team 4,1 --threads 1 --json',
+    withFault('one bit in teams of 4'),
+  );
+  // Its first two cases have been told by then.
+  child.stderr.on('data', (text) => /^ok /m.test(text) && child.kill('SIGTERM'));
+  const { status, stdout, stderr } = await done;
+  const { passed, checks, untested, verdict } = JSON.parse(stdout);
+  expect([status, passed]).toEqual([1, false]);
+  expect(checks.slice(0, 2)).toMatchObject([
+    { kind: 'rewired windings', team: 4, passed: false, fault: expect.stringContaining('integer sums') },
+    { kind: 'rewired windings', team: 1, passed: true, chains: 256 },
+  ]);
+  expect(stderr).toMatch(/FAILED +rewired windings, team 4/);
+  expect(verdict[1]).toContain('rewired windings with team 4');
+  expect(untested).toContainEqual({ name: 'power', team: 4, reason: 'the test was stopped' });
 });
 
 describe('crosscheck', () => {

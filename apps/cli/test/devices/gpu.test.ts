@@ -8,6 +8,7 @@ import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { createGpuEngine } from '@magnon/sampler-gpu/node';
 import { cpuResampler, seededRandom } from '@magnon/statistics';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { measureDeviceSpeed } from '../../../../packages/hardware/src/device-test/speeds.js';
 import { printResult } from '../../src/print.js';
 import { resamplerOn } from '../../src/resampler.js';
 import { call, enterScratch } from '../call.js';
@@ -89,6 +90,33 @@ test('auto goes on with the CPU from the last checkpoint of a device that is los
     devices: [{ team: 1 }],
     faults: [expect.stringContaining('The GPU was lost')],
   });
+});
+
+test("a timing of the device has its speed beside the CPU's, its busy share and its passes", async () => {
+  const engines = { gpu: await createGpuEngine(), cpu: await createSingleThreadEngine() };
+  onTestFinished(() => engines.gpu.dispose());
+  const speed = await measureDeviceSpeed(
+    engines,
+    { size: 4, rewired: true },
+    0.3,
+    new AbortController().signal,
+  );
+  // A sweep has β N (1/2 − E/N) operators, and the 4×4 lattice is near its ground state, at −0.70.
+  for (const { operatorsPerSecond, seconds, chains, sweeps } of [speed, speed.cpu])
+    expect((operatorsPerSecond * seconds) / (chains * sweeps) / (2.41 * 16)).toBeCloseTo(1.17, 1);
+  expect(speed.busyShare).toBeGreaterThan(0);
+  expect(speed.busyShare).toBeLessThan(1.001);
+  expect(Object.keys(speed.passes)).toEqual([
+    'coins',
+    'colours',
+    'diagonal',
+    'rewiring',
+    'paths',
+    'link',
+    'boundary',
+    'bins',
+  ]);
+  expect(Math.min(...Object.values(speed.passes))).toBeGreaterThan(0);
 });
 
 test("the bootstrap runs on an engine's adapter, again and again, and after the engine's end", async () => {

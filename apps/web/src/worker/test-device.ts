@@ -1,6 +1,6 @@
 import { runMeasurement, type Definition, type Tools } from '@magnon/definition';
 import type { ThermalTask } from '@magnon/engine';
-import { benchGpu } from '@magnon/hardware';
+import { benchGpu, describeDeviceTest, testDevice as testGpu } from '@magnon/hardware';
 import {
   againstOneThread,
   BETA_PER_SIZE,
@@ -10,9 +10,18 @@ import {
 } from '@magnon/hardware/bench';
 import { defineModel } from '@magnon/lattice';
 import { createCpuEngine } from '@magnon/sampler-cpu/browser';
+import { describeAdapter } from '@magnon/sampler-gpu';
+import { findAdapter } from './adapter.js';
 import { openGpu } from './engines.js';
 
-type Part = 'engines' | 'workers' | 'gpu';
+/** What to test, the seconds of each benchmark's timing, and those of the whole test of the GPU. */
+interface Wanted {
+  readonly parts: readonly Part[];
+  readonly seconds: number;
+  readonly limit: number;
+}
+
+type Part = 'engines' | 'device' | 'workers' | 'gpu';
 
 /** Those of `magnon bench`. */
 const SIZES = { workers: 16, gpu: 8 };
@@ -27,18 +36,18 @@ const taskAt = (size: number): ThermalTask => ({
 
 const cpuWith = async (threads?: number) => createCpuEngine({ threads });
 
-/** The result has the fields of `magnon bench`, and the document of the check. */
+/** The result has the fields of `magnon devices --test` and of `magnon bench`, and the document of the check. */
 export async function testDevice(
   checker: Definition | undefined,
-  parts: readonly Part[],
-  seconds: number,
+  { parts, seconds, limit }: Wanted,
   tools: Tools,
 ) {
   const cores = navigator.hardwareConcurrency;
   const progressOf = (part: Part, name: string) => (stage: string, fraction: number) =>
     tools.onProgress?.(`${name}: ${stage}`, (parts.indexOf(part) + fraction) / parts.length);
   const engines = await tools.engines();
-  const adapter = engines.find((engine) => engine.adapter)?.adapter;
+  const info = (await findAdapter())?.info;
+  const adapter = info && describeAdapter(info);
 
   const check =
     checker && parts.includes('engines')
@@ -48,6 +57,16 @@ export async function testDevice(
           { engines: async () => engines, onProgress: progressOf('engines', 'checking') },
         )
       : undefined;
+
+  // It opens the GPU itself, whichever engine the form names.
+  const device = parts.includes('device')
+    ? await testGpu({
+        openGpu: (team) => openGpu({ team }),
+        cpu: engines[0],
+        seconds: limit,
+        onCase: progressOf('device', 'testing the GPU'),
+      })
+    : undefined;
 
   const counts = [...new Set([2, Math.max(2, cores)])];
   const ratios = parts.includes('workers')
@@ -73,11 +92,18 @@ export async function testDevice(
 
   return {
     agree: check && check.status === 'done',
+    ...device,
+    // The check of the engines says nothing of a GPU that it did not have.
+    hadGpu: engines.some((engine) => engine.adapter),
     check: check?.document,
     machine: `The browser reports ${cores} core${cores === 1 ? '' : 's'}, and ${adapter ? `the WebGPU adapter ${adapter.name}` : 'no WebGPU adapter'}.`,
     ratios,
     ...gpu,
-    shown: { ratios: ratios && describeRatios(ratios), gpu: gpu && describeGpuBench(gpu) },
+    shown: {
+      device: device && describeDeviceTest(device),
+      ratios: ratios && describeRatios(ratios),
+      gpu: gpu && describeGpuBench(gpu),
+    },
     warnings: [...(check?.document.warnings ?? []), ...(gpu?.warnings ?? [])],
   };
 }

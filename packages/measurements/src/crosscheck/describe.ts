@@ -18,7 +18,11 @@ const comparisonSchema = z.discriminatedUnion('test', [
   }),
 ]);
 
-export const crosscheckSchema = z.object({ agree: z.boolean(), comparisons: z.array(comparisonSchema) });
+export const crosscheckSchema = z.object({
+  agree: z.boolean(),
+  comparisons: z.array(comparisonSchema),
+  device: z.optional(z.unknown()),
+});
 
 const DIGEST_DIGITS = 12;
 
@@ -50,7 +54,11 @@ function cellsOf(comparison: z.output<typeof comparisonSchema>): Cell[] {
   }
 }
 
-export const describeCrosscheck = ({ agree, comparisons }: z.output<typeof crosscheckSchema>): Content => ({
+export const describeCrosscheck = ({
+  agree,
+  comparisons,
+  device,
+}: z.output<typeof crosscheckSchema>): Content => ({
   subject: 'The engines against the reference engine',
   summary: {
     header: ['Chain', 'Engine', 'Comparison', 'Value', 'Reference', 'Difference', 'Verdict'],
@@ -66,6 +74,9 @@ export const describeCrosscheck = ({ agree, comparisons }: z.output<typeof cross
       each.test === 'run' ? `${each.kind} on ${each.engine}: ${each.error}` : [],
     ),
     `The limit is |z| = ${Z_LIMIT}. The values come from short runs, and serve only for this comparison.`,
+    ...(device
+      ? ['A larger lattice runs on the GPU in other teams. `magnon devices --test` compares them all.']
+      : []),
     agree ? 'The engines agree.' : 'The engines DISAGREE.',
   ],
   figures: [],

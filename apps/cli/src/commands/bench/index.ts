@@ -65,7 +65,7 @@ const parameters = {
 type BenchOptions = Partial<Values<typeof parameters>> & { readonly warn?: Warn };
 
 const NOTICEABLE_SECONDS = 20;
-const SIZES = { cpu: [16, 64], gpu: [8], larger: 256, rewired: [16, 32, 64] };
+const SIZES = { cpu: [16, 64], gpu: [64], software: [8], larger: 256, rewired: [16, 32, 64] };
 /** Rewiring is also timed where loops are fractal: near β* of the critical bilayer. */
 const CRITICAL = { lattice: 'bilayer', g: 2.522, size: [32], beta: 16.8 };
 
@@ -159,7 +159,10 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
 }
 
 async function runGpu(options: BenchOptions, onProgress: Pace['onProgress']) {
-  const [task] = tasksOf(options, SIZES.gpu);
+  // On a smaller lattice a team has nothing to share. A software adapter gains from no team, and is too slow for it.
+  const gpu = await openGpu({ ...options, team: 'auto' });
+  await gpu.dispose();
+  const [task] = tasksOf(options, gpu.adapter.software ? SIZES.software : SIZES.gpu);
   const { benchGpu } = await import('@magnon/hardware');
   const result = await benchGpu({
     ...options,

@@ -1,0 +1,80 @@
+import {
+  compareBins,
+  defaultBinning,
+  expectedOperators,
+  simulate,
+  withRewiring,
+  type Engine,
+  type Task,
+  type ThermalTask,
+} from '@magnon/engine';
+import { buildLattice, defineModel, orderingMomentum, type Model } from '@magnon/lattice';
+
+/** The comparison of one kind of chain, in teams of one size, with the CPU engine. */
+export interface Check {
+  readonly kind: string;
+  readonly team: number;
+  readonly passed: boolean;
+  /** What differed, or what went wrong. */
+  readonly fault?: string;
+  /** The side of the lattice. */
+  readonly size: number;
+  /** Those that fill the device. They are absent if it did not open. */
+  readonly chains?: number;
+  /** For both engines, with the compiling of the kernel. */
+  readonly seconds: number;
+}
+
+/** Strings are then a few times as long as the chunk that a team takes at once. */
+const BETA = 6;
+const GRID = { margin: 2, window: 4, lags: 2 };
+const STEPS = 2 * GRID.margin + GRID.window;
+/** An odd number in all, so that the strings end up stored backwards. */
+const SWEEPS = { thermalization: 3, measured: 2 };
+
+const square = (size: number, own: { spin?: number; delta?: number } = {}) =>
+  defineModel({ lattice: 'square', size, ...own });
+const windings = (model: Model): ThermalTask => ({ kind: 'thermal', model, beta: BETA, measure: 'winding' });
+const all = (model: Model): ThermalTask => ({ ...windings(model), measure: 'all', moments: true });
+
+function projector(kind: 'power' | 'exponential', model: Model) {
+  const step = kind === 'power' ? Math.ceil(expectedOperators(windings(model)) / STEPS) : BETA / STEPS;
+  return { kind, model, step, ...GRID, momenta: [orderingMomentum(buildLattice(model), 1)] };
+}
+
+/** The chain of each kernel that the commands run, on a lattice of a given side. Those of the main job come first. */
+export const KINDS: Readonly<Record<string, (size: number) => Task>> = {
+  'rewired windings': (size) => withRewiring(windings(square(size)), 'on'),
+  windings: (size) => windings(square(size)),
+  'rewired observables': (size) => withRewiring(all(square(size)), 'on'),
+  observables: (size) => all(square(size)),
+  exponential: (size) => projector('exponential', square(size)),
+  power: (size) => projector('power', square(size)),
+  correlations: (size) => ({ ...windings(square(size)), correlations: true }),
+  'spin-1 XXZ observables': (size) => ({ ...all(square(size, { spin: 1, delta: 0.5 })), beta: BETA / 3 }),
+  'XXZ trace': (size) => ({
+    ...projector('exponential', square(size, { delta: 0.5 })),
+    ...{ trace: true, margin: 0, window: STEPS },
+  }),
+};
+
+/** A side at which `auto` would take such a team: about eight sites for each lane. */
+export const sizeFor = (team: number): number => Math.max(6, 2 * Math.ceil(Math.sqrt(8 * team) / 2));
+
+/** Runs so many chains on both engines, and says how they differ, if they do. */
+export async function findDifference(
+  engines: { readonly gpu: Engine; readonly cpu: Engine },
+  task: Task,
+  chains: number,
+  signal: AbortSignal,
+): Promise<string | undefined> {
+  const spec = { task, seed: 1, chains, groupSize: defaultBinning(chains).groupSize };
+  const run = { spec, thermalization: SWEEPS.thermalization, goal: { sweeps: SWEEPS.measured }, maxBins: 2 };
+  const [[found], [expected]] = await Promise.all(
+    [engines.gpu, engines.cpu].map((engine) => simulate(engine, [run], { signal })),
+  );
+  if (found.digest !== expected.digest) return "Its chains reach other configurations than the CPU's.";
+  const { identical, rounding, agree } = compareBins(task, found.bins.flat(), expected.bins.flat());
+  if (!identical) return "Its integer sums differ from the CPU's.";
+  return agree ? undefined : `Its real sums differ from the CPU's by ${rounding.toExponential(1)}.`;
+}
