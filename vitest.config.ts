@@ -28,8 +28,8 @@ const ISOLATED = [
   'packages/{hardware,sampler-gpu,statistics-gpu}/test/**/*.test.ts',
   'tests/conformance/gpu.test.ts',
 ];
-/** The slow tests, and those that need Chromium, Mesa or Slurm, have their own npm scripts. */
-const ELSEWHERE = [...SLOW_TESTS, 'tests/{browser,llvmpipe,slurm}/**'];
+/** The slow tests, and those that need Chromium, conda-forge, Mesa or Slurm, have their own npm scripts. */
+const ELSEWHERE = [...SLOW_TESTS, 'tests/{browser,bundle,llvmpipe,slurm}/**'];
 
 function project(name: string, include: string[], exclude: string[], isolate: boolean) {
   const { ssr, test } = configFor(include, [...ELSEWHERE, ...exclude]);

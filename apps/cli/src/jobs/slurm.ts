@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Job } from '@magnon/campaign';
 import {
   documentOf,
@@ -42,7 +43,9 @@ export async function submitJob(
   const { shards = Math.min(job.tasks.length, MOST_DEFAULT_SHARDS), partition, time, gpus, sbatch } = options;
   const { engine = gpus && 'gpu', threads, device, gpuMemory, team, checkpointInterval: interval } = options;
   const passed = { engine, threads, device, gpuMemory, team, checkpointInterval: interval && `${interval}s` };
-  const magnon = [process.execPath, ...process.execArgv, process.argv[1]];
+  // The bundle's launcher looks at the node that it starts on, which is not this one.
+  const { MAGNON_BUNDLE: bundle } = process.env;
+  const magnon = bundle ? [join(bundle, 'magnon')] : [process.execPath, ...process.execArgv, process.argv[1]];
   const request = {
     directory: job.directory,
     shards,
