@@ -27,10 +27,13 @@ export async function planScan(
   planner.checkFit(thermoTask(model, coldest));
   checkThermalizationTime(planner, thermoTask(model, coldest));
   // Loops thermalize no more slowly at a higher temperature, and hardly so on a larger lattice.
-  const thermalization = await findThermalization(planner, thermoTask(model, halved(coldest) ?? coldest));
+  const thermalization = await findThermalization(
+    planner,
+    thermoTask(model, halved(model, coldest) ?? coldest),
+  );
   const shares = sharesAcross(model, grid);
   const runs = grid.flatMap((point, index): PlannedRun[] => {
-    const smaller = halved(point);
+    const smaller = halved(model, point);
     const main = { task: thermoTask(model, point), thermalization, share: (1 - CHECK_SHARE) * shares[index] };
     if (!smaller) return [main];
     return [main, { task: thermoTask(model, smaller), thermalization, share: CHECK_SHARE / grid.length }];
@@ -38,9 +41,13 @@ export async function planScan(
   return { runs, notes: null };
 }
 
-function halved({ beta, size }: GridPoint): GridPoint | undefined {
+/** There is no check on a lattice so small that a long bond would come back to its own site. */
+function halved({ cell }: Model, { beta, size }: GridPoint): GridPoint | undefined {
   const half = size.map((cells) => 2 * Math.floor(cells / 4));
-  return half.every((cells) => cells >= SMALLEST_CHECK) ? { beta, size: half } : undefined;
+  const wraps = cell.bonds.some(
+    ({ from, to, offset }) => from === to && offset.every((step, axis) => step % half[axis] === 0),
+  );
+  return !wraps && half.every((cells) => cells >= SMALLEST_CHECK) ? { beta, size: half } : undefined;
 }
 
 /** With no fits, even shares. The variance of χ/T for given work grows as β³, and that of E does not depend on β. */
