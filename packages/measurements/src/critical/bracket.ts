@@ -1,14 +1,8 @@
 import { formatNumber } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
 import { followCrossing } from './follow.js';
-import type { Observable } from './point.js';
-import { changesOf, sidesOf, type Change, type Prober, type Side } from './probe.js';
+import { changesOf, sidesOf, type Change, type Prober, type Side, type Start } from './probe.js';
 import { nameOf, searchedWindow, valueAt, type Pair, type Scan } from './scan.js';
-
-/** Where the search starts, and the observable that showed it. */
-export interface Start extends Change {
-  readonly observable: Observable;
-}
 
 export const SCAN_POINTS = 9;
 /** The pairs that scan the whole bracket, if need be. */

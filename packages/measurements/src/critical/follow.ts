@@ -1,10 +1,9 @@
 import type { Estimate } from '@magnon/statistics';
-import type { Start } from './bracket.js';
 import { crossingOf } from './crossing.js';
 import { fitCurve } from './curve.js';
 import { estimateOf } from './linear.js';
 import { OBSERVABLES, type Point } from './point.js';
-import { changesOf, sidesOf, type Probe, type Prober } from './probe.js';
+import { changesOf, sidesOf, type Probe, type Prober, type Start } from './probe.js';
 import { around, centreOf, reachOf, searchedWindow, type Pair, type Scan, type Window } from './scan.js';
 
 /** What pilots found out about a pair, in the coordinate u. */

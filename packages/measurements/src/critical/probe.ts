@@ -67,3 +67,8 @@ export const changesOf = (sides: readonly Side[]): Change[] =>
         ? []
         : { from: sides[at].coordinate, to: coordinate, towardsOrder: isOrdered ? 1 : -1 },
     );
+
+/** Where the search starts, and the observable that showed it. */
+export interface Start extends Change {
+  readonly observable: Observable;
+}
