@@ -13,6 +13,8 @@ export interface Method<Result extends Findings, Notes = unknown> {
   analyze(records: readonly RunRecord[], notes: Notes, tools?: AnalysisTools): Promise<Result>;
   /** Roughly what `analyze` takes, if that may be long. A time budget leaves room for it. */
   readonly analysisSeconds?: number;
+  /** If that time is over half of the budget, each run keeps at most this many bins, which are longer. It must fall with them. */
+  readonly leanBins?: number;
   /** What stored notes are checked against; see `readNotes`. Without it they are taken as they are. */
   readonly notesSchema?: ZodMiniType<Notes>;
 }

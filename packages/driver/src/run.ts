@@ -1,4 +1,4 @@
-import { EngineLostError, simulate, type Engine, type RunRecord } from '@magnon/engine';
+import { EngineLostError, groupsOf, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
 import type { AnalysisTools, Findings, Method, Settings } from './method.js';
 import { produce } from './production.js';
 import { measureRate } from './rate.js';
@@ -69,7 +69,7 @@ export async function runMethod<Result extends Findings, Notes>(
     schedule,
     seed,
     keeper ? { seconds: productionSeconds(keeper, method.analysisSeconds) } : budget,
-  );
+  ).map((run) => (keeper ? withAffordableBins(run, method, keeper.seconds) : run));
   let sampled: Sampled = { schedule, records: [], progress: 0 };
   let ended: unknown;
   try {
@@ -106,5 +106,16 @@ export async function runMethod<Result extends Findings, Notes>(
 
 const productionSeconds = ({ seconds, spent }: Timekeeper, analysis = 0): number =>
   Math.max(seconds - Math.max(seconds * ANALYSIS_RESERVE, analysis) - spent, seconds * LEAST_PRODUCTION);
+
+function withAffordableBins(
+  run: Run,
+  { analysisSeconds = 0, leanBins }: Pick<Method<Findings>, 'analysisSeconds' | 'leanBins'>,
+  seconds: number,
+): Run {
+  if (!leanBins || analysisSeconds <= seconds / 2) return run;
+  // Bins double in length, so a run may hold only half of its most. A group keeps the four that it has by default.
+  const perGroup = 2 ** Math.max(2, Math.ceil(Math.log2(leanBins / groupsOf(run.spec).count)));
+  return { ...run, maxBins: Math.min(run.maxBins, perGroup) };
+}
 
 const hasErrorBars = ({ bins }: RunRecord): boolean => bins.flat().length >= 2;

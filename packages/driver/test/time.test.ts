@@ -132,6 +132,16 @@ test('a long analysis counts against the time, and tells how far it is', async (
   expect(fractions).toEqual([0, 0.5]);
 });
 
+test.each([
+  [8, 64],
+  [12, 256],
+])('an analysis of 5 s in a budget of %i s gets up to %i bins', async (seconds, most) => {
+  const method = { ...methodOf([taskOf(8, 2)]), analysisSeconds: 5, leanBins: 64 };
+  const { records } = await runMethod(method, machine().engine, { budget: { seconds }, chains: 4 });
+  const bins = (4 * records[0].sweeps) / records[0].binSweeps;
+  expect([bins > most / 2, bins <= most]).toEqual([true, true]);
+});
+
 test('a stop after a hundredth of the time finds every run sampled, in proportion to its share', async () => {
   const { clock, engine } = machine();
   const stop = new AbortController();

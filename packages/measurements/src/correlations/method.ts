@@ -19,6 +19,8 @@ export interface CorrelationsOptions {
 
 /** The analysis and the description of one term of the spectra, in all bins. */
 const SECONDS_PER_TERM = 2.5e-4;
+/** At least half of these are filled, which is what a reliable error bar needs. */
+const LEAN_BINS = 64;
 
 /** Samples one thermal ensemble, and gives its correlations by distance, by momentum and in time. */
 export function correlationsMethod(options: CorrelationsOptions): Method<CorrelationsResult, object> {
@@ -37,6 +39,7 @@ export function correlationsMethod(options: CorrelationsOptions): Method<Correla
     },
     notesSchema: z.object({}),
     analysisSeconds: SECONDS_PER_TERM * spectrumShape(model).terms,
+    leanBins: LEAN_BINS,
     analyze: async (records, _, tools) => measureCorrelations(records, tools?.onAnalyzed),
   };
 }
