@@ -4,8 +4,11 @@ import type { Speed } from './speed.js';
 
 /** What the drivers use of an engine that runs on a device such as a GPU. */
 export interface DeviceEngine extends Engine {
-  /** Times the task, once, in each of the ways in which the engine can run it. `open` then takes the fastest. */
-  speedsFor?(task: Task): Promise<readonly Speed[]>;
+  /**
+   * Times the task, once, in each of the ways in which the engine can run it. `open` then takes the fastest. A rough
+   * timing is for a task that will not be run, and so tunes nothing for it.
+   */
+  speedsFor?(task: Task, isRough?: boolean): Promise<readonly Speed[]>;
   /**
    * Whether the engine can go on after this error, by other means. Such an engine gives a snapshot only of chains whose
    * work it has checked, and its bins since the last snapshot are void.

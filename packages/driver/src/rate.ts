@@ -25,7 +25,7 @@ export async function measureRate(engine: DeviceEngine): Promise<number> {
   if (engine.speedsFor) {
     // A smaller lattice would have no work for a team of lanes.
     const task = squareTask(32);
-    const speeds = await engine.speedsFor(task);
+    const speeds = await engine.speedsFor(task, true);
     const sweeps = speeds.map(({ chains, measuring }) => Math.min(chains, PLANNED_CHAINS) / measuring);
     return Math.max(...sweeps) * expectedOperators(task);
   }

@@ -6,6 +6,7 @@ import { sha256, sha512 } from '@noble/hashes/sha2';
  */
 export function hashOf(algorithm: 'sha256' | 'sha512', parts: readonly (string | Uint8Array)[]): Uint8Array {
   const native = globalThis.process?.getBuiltinModule?.('node:crypto');
+  if (native && parts.length === 1) return native.hash(algorithm, parts[0], 'buffer');
   const hash = native?.createHash(algorithm) ?? { sha256, sha512 }[algorithm].create();
   for (const part of parts) hash.update(part);
   return hash.digest();

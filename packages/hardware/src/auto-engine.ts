@@ -41,11 +41,11 @@ export function combineEngines(
   }
 
   /** The two are timed at once, so that neither stands idle. The GPU's host sleeps for most of that time. */
-  async function speedsFor(task: Task): Promise<Speed[]> {
+  async function speedsFor(task: Task, isRough?: boolean): Promise<Speed[]> {
     const mayUseGpu = faults.length === 0 && fits(gpu, [{ task, seed: 0, chains: 1 }]);
     const [onCpu, onGpu] = await Promise.allSettled([
-      timings.cpu.measure(task),
-      mayUseGpu && timings.gpu.measure(task),
+      timings.cpu.measure(task, isRough),
+      mayUseGpu && timings.gpu.measure(task, isRough),
     ]);
     if (onCpu.status === 'rejected') throw onCpu.reason;
     if (onGpu.status === 'rejected' && !recover(onGpu.reason)) throw onGpu.reason;

@@ -8,7 +8,7 @@ import {
   type RunSpec,
   type Task,
 } from '@magnon/engine';
-import { trialTask, type GpuEngine } from '@magnon/sampler-gpu';
+import { trialTask, type GpuEngine, type ProfiledGpuEngine } from '@magnon/sampler-gpu';
 
 /** The adapter, and the team of the chains that were opened last. */
 const useOf = ({ adapter: { name, software }, team = 1 }: GpuEngine): DeviceUse => ({
@@ -18,8 +18,9 @@ const useOf = ({ adapter: { name, software }, team = 1 }: GpuEngine): DeviceUse 
 });
 
 /** Tasks with the same sites and measurements differ in speed by little more than the length of their strings. */
-const timingKey = (task: Task): string =>
+const timingKey = (task: Task, isRough: boolean): string =>
   [
+    isRough,
     kindOf(task),
     chainShape(task.model).sites,
     chainShape(task.model).alternates,
@@ -34,10 +35,12 @@ const timingKey = (task: Task): string =>
 export class Timings {
   private readonly timed = new Map<string, { readonly speed: Speed; readonly work: number }>();
 
-  constructor(private readonly engine: DeviceEngine & Partial<Pick<GpuEngine, 'chooseTeam'>>) {}
+  constructor(
+    private readonly engine: DeviceEngine & Partial<Pick<ProfiledGpuEngine, 'chooseTeam' | 'timeSweeps'>>,
+  ) {}
 
-  known(task: Task): Speed | undefined {
-    const timed = this.timed.get(timingKey(task));
+  known(task: Task, isRough = false): Speed | undefined {
+    const timed = this.timed.get(timingKey(task, isRough));
     if (!timed) return undefined;
     const scale = sweepWork(task, 'thermalizing') / timed.work;
     const { thermalizing, measuring } = timed.speed;
@@ -48,14 +51,15 @@ export class Timings {
   }
 
   /** A GPU's team is timed first, since its number of chains follows from that. */
-  async measure(task: Task): Promise<Speed> {
-    const known = this.known(task);
+  async measure(task: Task, isRough = false): Promise<Speed> {
+    const known = this.known(task, isRough);
     if (known) return known;
-    await this.engine.chooseTeam?.(task);
+    await this.engine.chooseTeam?.(task, isRough);
     const trial = trialTask(task);
-    const speed = await measureSpeed(this.engine, trial, this.engine.suggestChains(task));
-    this.timed.set(timingKey(task), { speed, work: sweepWork(trial, 'thermalizing') });
-    return this.measure(task);
+    const speed = await (this.engine.timeSweeps?.(task) ??
+      measureSpeed(this.engine, trial, this.engine.suggestChains(task)));
+    this.timed.set(timingKey(task, isRough), { speed, work: sweepWork(trial, 'thermalizing') });
+    return this.measure(task, isRough);
   }
 }
 
@@ -87,7 +91,9 @@ export function gpuOnly(gpu: GpuEngine): DeviceEngine {
     suggestChains: (task) => gpu.suggestChains(task),
     checkFit: (specs) => gpu.checkFit(specs),
     // A software adapter runs its chains in turn, as a CPU does, and has no team to choose.
-    speedsFor: gpu.adapter.software ? undefined : async (task) => [await timings.measure(task)],
+    speedsFor: gpu.adapter.software
+      ? undefined
+      : async (task, isRough) => [await timings.measure(task, isRough)],
     async open(specs, snapshots) {
       const chains = await gpu.open(specs, snapshots);
       for (const spec of specs) uses.set(spec, useOf(gpu));

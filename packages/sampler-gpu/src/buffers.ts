@@ -4,8 +4,8 @@ import { Usage, type Device, type Span } from './device.js';
 import { checkBinding } from './fit.js';
 import { BLOCK_FIELDS, CHAIN_BYTES } from './generated/kernel.js';
 import { jumpTables } from './jumps.js';
-import { ARENAS, largest, layoutOf, type Layout } from './layout.js';
-import { firstGroupOf, placeChains, type Block, type Shard } from './placement.js';
+import { ARENAS, largest, layoutOf, REGIONS, type Layout, type Region } from './layout.js';
+import { firstGroupOf, firstOperatorOf, placeChains, type Block, type Shard } from './placement.js';
 import type { Room } from './room.js';
 import { TablePacker, type TableFields } from './tables.js';
 import { blockWidthOf, queueTicks } from './team.js';
@@ -60,11 +60,7 @@ export class Buffers {
     for (const { offset, words } of this.packer.parts) raw.queue.writeBuffer(tables, 4 * offset, words);
     this.ofShards = this.shards.map((shard) => {
       const blocks = this.create(4 * BLOCK_FIELDS.length * shard.blocks.length);
-      raw.queue.writeBuffer(
-        blocks,
-        0,
-        Uint32Array.from(shard.blocks.flatMap((block) => this.describe(block))),
-      );
+      raw.queue.writeBuffer(blocks, 0, this.describe(shard.blocks));
       const states = this.create(CHAIN_BYTES * blockWidthOf(this.team) * shard.blocks.length);
       const arenas = ARENAS.map((arena) => shard.bytes[arena].map((bytes) => this.create(bytes)));
       const words = arenas[ARENAS.indexOf('words')];
@@ -81,12 +77,13 @@ export class Buffers {
   }
 
   /** A block's `State`s, and its operators and partners. */
-  spansOf({ shard, spec, slot, bank, width, offsets }: Block): Span[] {
+  spansOf(block: Block): Span[] {
+    const { shard, spec, slot, bank, width } = block;
     const { operators, partners } = this.layouts[spec].lengths;
     const { states, words } = this.ofShards[shard];
     return [
       { buffer: states, offset: slot * CHAIN_BYTES, size: width * CHAIN_BYTES },
-      { buffer: words[bank], offset: 4 * offsets.operators, size: 4 * width * (operators + partners) },
+      { buffer: words[bank], offset: 4 * firstOperatorOf(block), size: 4 * width * (operators + partners) },
     ];
   }
 
@@ -101,19 +98,44 @@ export class Buffers {
     return buffer;
   }
 
-  /** The kernel's `Block`. */
-  private describe(block: Block): number[] {
-    const spec = this.specs[block.spec];
-    const { sites, capacity, bondBits, mostArcs, nodeCount, rowWords, lengths } = this.layouts[block.spec];
-    const { group, place } = firstGroupOf(spec, block);
-    const fields: Record<(typeof BLOCK_FIELDS)[number], number> = {
-      width: block.width,
-      firstChain: block.firstChain,
-      firstRow: this.binLayout.firstRows[block.spec] + group * rowWords,
+  /** The kernel's `Block`s. A spec has thousands, which differ in a few fields. */
+  private describe(blocks: readonly Block[]): Uint32Array {
+    const words = new Uint32Array(BLOCK_FIELDS.length * blocks.length);
+    const ofSpecs = this.layouts.map(({ lengths }, spec) => ({
+      common: inPlaces(this.fieldsOfSpec(spec), new Uint32Array(BLOCK_FIELDS.length)),
+      regions: ARENAS.map((arena) =>
+        REGIONS[arena].map((name) => ({ place: PLACES[name], length: lengths[name] })),
+      ),
+    }));
+    blocks.forEach((block, index) => {
+      const [own, { common, regions }] = [words.subarray(index * BLOCK_FIELDS.length), ofSpecs[block.spec]];
+      own.set(common);
+      inPlaces(this.fieldsOfBlock(block), own);
+      for (let arena = 0; arena < regions.length; arena++) {
+        let offset = block.starts[arena];
+        for (const { place, length } of regions[arena]) {
+          own[place] = offset;
+          offset += block.width * length;
+        }
+      }
+    });
+    return words;
+  }
+
+  private fieldsOfBlock(block: Block) {
+    const { width, firstChain, bank, spec } = block;
+    const { group, place } = firstGroupOf(this.specs[spec], block);
+    const firstRow = this.binLayout.firstRows[spec] + group * this.layouts[spec].rowWords;
+    return { width, firstChain, firstRow, placeInGroup: place, bank };
+  }
+
+  private fieldsOfSpec(
+    spec: number,
+  ): Record<Exclude<Field, Region | keyof ReturnType<Buffers['fieldsOfBlock']>>, number> {
+    const { sites, capacity, bondBits, mostArcs, nodeCount, rowWords, lengths } = this.layouts[spec];
+    return {
       rowWords,
-      placeInGroup: place,
-      groupSize: spec.groupSize ?? 1,
-      bank: block.bank,
+      groupSize: this.specs[spec].groupSize ?? 1,
       sites,
       capacity,
       bondBits,
@@ -121,9 +143,15 @@ export class Buffers {
       mostArcs,
       nodeCount,
       queueTicks: queueTicks(this.team, sites),
-      ...this.tableFields[block.spec],
-      ...block.offsets,
+      ...this.tableFields[spec],
     };
-    return BLOCK_FIELDS.map((name) => fields[name]);
   }
+}
+
+type Field = (typeof BLOCK_FIELDS)[number];
+const PLACES = Object.fromEntries(BLOCK_FIELDS.map((name, place) => [name, place]));
+
+function inPlaces(fields: Readonly<Record<string, number>>, words: Uint32Array): Uint32Array {
+  for (const name in fields) words[PLACES[name]] = fields[name];
+  return words;
 }

@@ -119,12 +119,12 @@ export class GpuChains implements Chains {
     await this.runUnaudited([this.courses.measuring], sweeps, isOver);
   }
 
-  /** The rate of measured sweeps in a trial. It counts once its submissions are long beside the host's delays. */
-  async sweepsPerSecond(): Promise<number> {
+  /** The rate of sweeps in a trial. It counts once its submissions are long beside the host's delays. */
+  async sweepsPerSecond(kind: 'measuring' | 'sweeping' = 'measuring'): Promise<number> {
     const { dispatcher } = this;
     for (let sweeps = 1; ;) {
       const [busy, submissions] = [dispatcher.busy, dispatcher.totals.submissions];
-      await this.rehearse(sweeps);
+      await this.runUnaudited([this.courses[kind]], sweeps);
       const seconds = dispatcher.busy - busy;
       const isSteady = seconds / (dispatcher.totals.submissions - submissions) >= TIMING.submissionSeconds;
       if ((isSteady && seconds >= TIMING.seconds) || sweeps >= TIMING.mostSweeps) return sweeps / seconds;
@@ -236,8 +236,9 @@ export class GpuChains implements Chains {
     isOver?: () => boolean,
   ): Promise<Uint32Array> {
     const { device, bins, binLayout } = this.buffers;
+    const { linking, sweeping } = this.courses;
     for (const course of courses) {
-      const bin = course === this.courses.linking ? NO_BIN : binLayout.startOf(0);
+      const bin = course === linking || course === sweeping ? NO_BIN : binLayout.startOf(0);
       await this.dispatcher.add(course, sweeps, bin, NO_WITNESS, isOver);
       await this.dispatcher.submit(course);
     }

@@ -4,7 +4,7 @@ import { Usage } from './device.js';
 import { DeviceError } from './errors.js';
 import { DIGEST_CHUNKS, DIGEST_WIDTH, HEAD_WORDS, SEAT_FIELDS } from './generated/kernel.js';
 import { largest } from './layout.js';
-import type { Block } from './placement.js';
+import { firstOperatorOf, type Block } from './placement.js';
 import { bondMaskOf, CHAIN_WORDS, Field, readState } from './states.js';
 import { FIRST_BANK } from './variant.js';
 
@@ -81,7 +81,7 @@ function describeSeat({ layouts }: Buffers, block: Block, seat: number): number[
   const state = (block.slot + seat) * CHAIN_WORDS;
   const fields: Record<(typeof SEAT_FIELDS)[number], number> = {
     bank: block.bank,
-    first: block.offsets.operators + seat,
+    first: firstOperatorOf(block) + seat,
     stride: block.width,
     random: state + Field.random,
     order: state + Field.order,

@@ -47,7 +47,8 @@ export class Dispatcher {
       const room = Math.min(DISPATCH_TICKS, pace.ticks);
       const repeats = tick > 0 ? 1 : Math.max(1, Math.min(left, Math.floor(room / timeline.ticks)));
       const end = timeline.roundUp(tick + room);
-      const control = [...timeline.between(tick, end), repeats, bin, witness, CANARY];
+      const control = timeline.between(tick, end);
+      control.push(repeats, bin, witness, CANARY);
       this.controls.set(control, (this.count++ * CONTROL_BYTES) / 4);
       this.ticks += repeats * (end - tick);
       tick = end % timeline.ticks;

@@ -11,7 +11,7 @@ import { openChains } from './open.js';
 import { Paces } from './pace.js';
 import { roomOf, type Room } from './room.js';
 import { checkTeam, largestTeam } from './team.js';
-import { GROWING_SWEEPS, trialOf, Tuner, type TeamTiming } from './tuner.js';
+import { GROWING_SWEEPS, trialOf, Tuner, type SweepTimes, type TeamTiming } from './tuner.js';
 import { candidateTeams } from './tuning.js';
 
 /** How the GPU engine uses its device. */
@@ -37,8 +37,11 @@ export interface GpuEngine extends Engine {
   readonly team: number | undefined;
   /** The most lanes that this device can give a chain. */
   readonly largestTeam: number;
-  /** The team for a task when the number of chains is free. From then on `suggestChains` goes by it, not by a guess. */
-  chooseTeam(task: Task): Promise<number>;
+  /**
+   * The team for a task when the number of chains is free. From then on `suggestChains` goes by it, not by a guess. A
+   * rough choice keeps to the guess, and so compiles no other kernel.
+   */
+  chooseTeam(task: Task, isRough?: boolean): Promise<number>;
   /** What the kernel counts in each pass of a measured sweep of one chain, once its string has its full length. */
   countSteps(task: Task, team: number): Promise<PassCount[]>;
 }
@@ -54,6 +57,8 @@ export interface ProfiledGpuEngine extends GpuEngine {
   readonly teamTimings: readonly TeamTiming[];
   /** The time that compiling kernels has taken so far. */
   readonly compileSeconds: number;
+  /** Times a task's sweeps on a shortened string, or gives the times from the choice of its team. */
+  timeSweeps(task: Task): Promise<SweepTimes>;
   /** Settles once the device has ended all the work that it was given. */
   whenIdle(): Promise<unknown>;
 }
@@ -88,6 +93,7 @@ export function engineOn(
     adapter,
     waits,
     room,
+    timeSweeps: (task) => tuner.timeSweeps(task),
     whenIdle: () => device.attempt(() => device.raw.queue.onSubmittedWorkDone()),
     teams: candidates,
     teamTimings: tuner.timings,
@@ -103,7 +109,7 @@ export function engineOn(
       checkFit(specs, candidates[0], room);
       checkReplays(specs);
     },
-    chooseTeam: (task) => tuner.chooseTeam(task),
+    chooseTeam: (task, isRough) => tuner.chooseTeam(task, isRough),
     async open(specs, snapshots) {
       const chains = sum(specs.map((spec) => spec.chains));
       const team = specs.length > 0 ? await tuner.teamFor(specs[0].task, () => specs, chains) : candidates[0];

@@ -5,9 +5,13 @@ const STATE_BITS = 32 * STATE_WORDS;
 
 /** One step of a stream of xoshiro128++. */
 function advance(state: Uint32Array): void {
-  const [s0, s1] = state;
-  const [s2, s3] = [state[2] ^ s0, state[3] ^ s1];
-  state.set([s0 ^ s3, s1 ^ s2, s2 ^ (s1 << 9), (s3 << 11) | (s3 >>> 21)]);
+  const shifted = state[1] << 9;
+  state[2] ^= state[0];
+  state[3] ^= state[1];
+  state[1] ^= state[2];
+  state[0] ^= state[3];
+  state[2] ^= shifted;
+  state[3] = (state[3] << 11) | (state[3] >>> 21);
 }
 
 /** A linear map of states, as what each nibble adds for each of its values, from its images of the single bits. */

@@ -1,4 +1,4 @@
-import { buildTables, startingStates, type RunSpec, type Snapshot } from '@magnon/engine';
+import { buildTables, startingStates, type ChainTables, type RunSpec, type Snapshot } from '@magnon/engine';
 import { Buffers } from './buffers.js';
 import { GpuChains, type Services } from './chains.js';
 import type { Device } from './device.js';
@@ -14,17 +14,21 @@ export interface Setting extends Services {
   readonly team: number;
   /** Whether the kernel counts its steps; see counters.wgsl. */
   readonly counting?: boolean;
+  /** Whether only the chains' time matters. */
+  readonly isTrial?: boolean;
 }
 
 /** Puts the specs' chains on the device, and finds their loops. */
 export async function openChains(
-  { device, room, team, counting = false, ...services }: Setting,
+  { device, room, team, counting = false, isTrial, ...services }: Setting,
   specs: readonly RunSpec[],
   snapshots: readonly (Snapshot | undefined)[] = [],
 ): Promise<GpuChains> {
   checkFit(specs, team, room);
   const tables = specs.map(({ task }) => buildTables(task));
-  const states = specs.map((spec, index) => startingStates(spec, tables[index], snapshots[index]));
+  const states = specs.map((spec, index) =>
+    isTrial ? trialStates(spec, tables[index]) : startingStates(spec, tables[index], snapshots[index]),
+  );
   const buffers = new Buffers(device, specs, tables, team, room);
   const pipelines = await Promise.all(
     buffers.shards.map(({ variant, bytes }) =>
@@ -42,4 +46,17 @@ export async function openChains(
     buffers.destroy();
     throw error;
   }
+}
+
+/** Hashing a seed for each of thousands of chains would take longer than their trial. They only have to differ. */
+function trialStates(spec: RunSpec, tables: ChainTables): Snapshot {
+  const [first] = startingStates({ ...spec, chains: 1 }, tables);
+  const size = first.random.length;
+  const words = new Uint32Array(size * spec.chains).map((_, at) =>
+    Math.imul(first.random[at % size], 2 * at + 1),
+  );
+  return Array.from({ length: spec.chains }, (_, chain) => {
+    const random = words.subarray(chain * size, (chain + 1) * size);
+    return { random, measurementRandom: random, operators: first.operators, partners: first.partners };
+  });
 }

@@ -1,6 +1,6 @@
 import { groupsOf, type RunSpec } from '@magnon/engine';
 import { CHAIN_BYTES } from './generated/kernel.js';
-import { ARENAS, bytesIn, ELEMENT_BYTES, REGIONS, type Arena, type Layout, type Region } from './layout.js';
+import { ARENAS, bytesIn, ELEMENT_BYTES, type Arena, type Layout } from './layout.js';
 import type { Room } from './room.js';
 import { blockWidthOf } from './team.js';
 import { nameOf, variantOf, type Variant } from './variant.js';
@@ -17,8 +17,8 @@ export interface Block {
   readonly slot: number;
   /** Which of the shard's buffers of words it uses. */
   readonly bank: number;
-  /** Where each region starts in its buffer, in elements. */
-  readonly offsets: Readonly<Record<Region, number>>;
+  /** Where it starts in the buffer of each of the `ARENAS`, in elements. Its regions follow in order, each for all seats. */
+  readonly starts: readonly number[];
 }
 
 /** Blocks of one variant that share their buffers, and so a dispatch. */
@@ -55,13 +55,15 @@ export function placeChains(specs: readonly RunSpec[], layouts: readonly Layout[
   specs.forEach(({ chains }, spec) => {
     const layout = layouts[spec];
     const variant = variantOf(layout, room);
+    const [name, widest, most] = [nameOf(variant), widestBlock(layout, room), mostBlocks(layout, room)];
+    const needs = Object.fromEntries(ARENAS.map((arena) => [arena, bytesIn(layout, arena)]));
     for (let start = 0; start < chains;) {
-      const width = Math.min(widestBlock(layout, room), chains - start);
+      const width = Math.min(widest, chains - start);
       const overflows = ({ bytes }: Shard, arena: Arena) =>
-        bytes[arena][bytes[arena].length - 1] + width * bytesIn(layout, arena) > room.binding;
+        bytes[arena][bytes[arena].length - 1] + width * needs[arena] > room.binding;
       const hasRoom = (shard: Shard) =>
-        nameOf(shard.variant) === nameOf(variant) &&
-        shard.blocks.length < mostBlocks(layout, room) &&
+        (shard.variant === variant || nameOf(shard.variant) === name) &&
+        shard.blocks.length < most &&
         ARENAS.every(
           (arena) => !overflows(shard, arena) || shard.bytes[arena].length < buffersOf(arena, room),
         );
@@ -80,7 +82,7 @@ export function placeChains(specs: readonly RunSpec[], layouts: readonly Layout[
         shard,
         slot,
         bank,
-        offsets: reserve(bytes, layout, width),
+        starts: ARENAS.map((arena) => take(bytes[arena], width * needs[arena]) / ELEMENT_BYTES[arena]),
       });
       start += width;
       firstChain += width;
@@ -89,18 +91,11 @@ export function placeChains(specs: readonly RunSpec[], layouts: readonly Layout[
   return shards;
 }
 
-/** Takes a block's regions from the last buffer of each arena. */
-function reserve(used: Shard['bytes'], { lengths }: Layout, width: number): Block['offsets'] {
-  const offsets = {} as Record<Region, number>;
-  for (const arena of ARENAS) {
-    const last = used[arena].length - 1;
-    for (const region of REGIONS[arena]) {
-      offsets[region] = used[arena][last] / ELEMENT_BYTES[arena];
-      used[arena][last] += width * lengths[region] * ELEMENT_BYTES[arena];
-    }
-  }
-  return offsets;
-}
+/** Takes bytes from the last of some buffers, and gives where they start. */
+const take = (sizes: number[], bytes: number): number => (sizes[sizes.length - 1] += bytes) - bytes;
+
+/** Where a block's strings start in its buffer of words. Its partners follow them. */
+export const firstOperatorOf = ({ starts }: Block): number => starts[ARENAS.indexOf('words')];
 
 /** The group of a block's first chain, counted within its spec, and that chain's place in the group. */
 export function firstGroupOf(spec: RunSpec, { start }: Block): { group: number; place: number } {

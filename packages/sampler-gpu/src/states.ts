@@ -4,7 +4,7 @@ import { awaitedLater, type Span } from './device.js';
 import { DeviceError } from './errors.js';
 import { CHAIN_BYTES } from './generated/kernel.js';
 import { largest, type Layout } from './layout.js';
-import type { Block } from './placement.js';
+import { firstOperatorOf, type Block } from './placement.js';
 
 /** The first fields of the kernel's `State`, in words. */
 export const Field = {
@@ -23,8 +23,9 @@ export function writeStates(buffers: Buffers, snapshots: readonly Snapshot[]): v
   buffers.shards.forEach(({ blocks }, shard) => {
     const { states, words } = buffers.ofShards[shard];
     const fields = new Uint32Array(states.size / 4);
-    for (const { width, start, spec, slot, bank, offsets } of blocks) {
-      const { sites } = buffers.layouts[spec];
+    for (const block of blocks) {
+      const { width, start, spec, slot, bank } = block;
+      const { sites, capacity } = buffers.layouts[spec];
       const chains = snapshots[spec].slice(start, start + width);
       chains.forEach((state, seat) => {
         const first = (slot + seat) * CHAIN_WORDS;
@@ -32,11 +33,13 @@ export function writeStates(buffers: Buffers, snapshots: readonly Snapshot[]): v
         fields.set(state.measurementRandom, first + Field.measurementRandom);
         fields[first + Field.order] = state.operators.length;
       });
-      const operators = interleave(chains.map((state) => state.operators));
+      // New thermal chains have neither, and Deno's WebGPU panics on an empty write.
+      const first = 4 * firstOperatorOf(block);
+      if (chains.some(({ operators }) => operators.length > 0))
+        queue.writeBuffer(words[bank], first, interleave(chains.map(({ operators }) => operators)));
+      if (chains[0].partners.length === 0) continue;
       const partners = interleave(chains.map((state) => state.partners)).map((end) => end % sites);
-      // Deno's WebGPU panics on an empty write.
-      if (operators.length > 0) queue.writeBuffer(words[bank], 4 * offsets.operators, operators);
-      if (partners.length > 0) queue.writeBuffer(words[bank], 4 * offsets.partners, partners);
+      queue.writeBuffer(words[bank], first + 4 * width * capacity, partners);
     }
     queue.writeBuffer(states, 0, fields);
   });

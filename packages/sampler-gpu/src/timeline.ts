@@ -8,6 +8,9 @@ export const MEASURING: readonly Pass[] = PASSES;
 
 const grainsOf = ({ items, grain }: Extent): number => Math.ceil(items / grain);
 
+const itemsBefore = ({ items, grain, ticks }: Extent, tick: number): number =>
+  Math.max(0, Math.min(items, grain * Math.ceil(tick / ticks)));
+
 /** Some of the passes of a sweep laid end to end, each long enough for every open chain. */
 export class Timeline {
   /** The length of one sweep. */
@@ -38,14 +41,15 @@ export class Timeline {
 
   /** The kernel's `Passes` for the grains that start from one tick of a sweep up to another. */
   between(from: number, to: number): number[] {
+    // A fast device takes thousands of dispatches in a second, so this makes no array but its result.
+    const ranges: number[] = [];
     let start = 0;
-    return this.extents.flatMap((extent) => {
-      const { items, grain, ticks } = extent;
-      const [first, end] = [from, to].map((tick) =>
-        Math.max(0, Math.min(items, grain * Math.ceil((tick - start) / ticks))),
-      );
-      start += grainsOf(extent) * ticks;
-      return [first, end, Number(first === 0 && end > 0), Number(first < end && end === items)];
-    });
+    for (const extent of this.extents) {
+      const first = itemsBefore(extent, from - start);
+      const end = itemsBefore(extent, to - start);
+      ranges.push(first, end, Number(first === 0 && end > 0), Number(first < end && end === extent.items));
+      start += grainsOf(extent) * extent.ticks;
+    }
+    return ranges;
   }
 }

@@ -15,6 +15,13 @@ export interface TeamTiming {
   readonly sweepsPerSecond: number;
 }
 
+/** The seconds of one sweep of so many chains of a task's `trialTask`, without measurements and with them. */
+export interface SweepTimes {
+  readonly chains: number;
+  readonly thermalizing: number;
+  readonly measuring: number;
+}
+
 /** A string that starts empty is within a few percent of its length after this many sweeps. */
 export const GROWING_SWEEPS = 5;
 /** A trial is given up after this many times the sweeping of the search's first, or after this long if that is more. */
@@ -33,6 +40,8 @@ export class Tuner {
   private load?: number;
   /** Timings carry over to tasks with the same kernel and sites, and to numbers of chains within a factor of two. */
   private readonly timed = new Map<string, number>();
+  /** Those of the fastest team in a search, so that its chains need not be opened again. */
+  private readonly times = new WeakMap<Task, SweepTimes>();
 
   constructor(
     private readonly setting: Omit<Setting, 'team'>,
@@ -41,15 +50,26 @@ export class Tuner {
   ) {}
 
   suggestChains(task: Task): number {
-    return this.chainsFor(task, this.timed.get(this.keyOf(task)) ?? likelyTeam(task, this.candidates));
+    return this.chainsFor(task, this.presumedTeam(task));
   }
 
   /** The team when the number of chains is free. */
-  async chooseTeam(task: Task): Promise<number> {
+  async chooseTeam(task: Task, isRough = false): Promise<number> {
     await this.findLoad(task);
-    const team = await this.teamFor(task, (lanes) => [trialOf(task, this.chainsFor(task, lanes))]);
+    const team = isRough
+      ? this.presumedTeam(task)
+      : await this.teamFor(task, (lanes) => [trialOf(task, this.chainsFor(task, lanes))]);
     this.timed.set(this.keyOf(task, this.suggestChains(task)), team);
     return team;
+  }
+
+  /** With the team and the chains that the task would now get. */
+  async timeSweeps(task: Task): Promise<SweepTimes> {
+    const chains = this.suggestChains(task);
+    const known = this.times.get(task);
+    if (known?.chains === chains) return known;
+    await this.time(task, this.presumedTeam(task), chains, { toBeat: 0 });
+    return this.timeSweeps(task);
   }
 
   /** Times the teams with which the specs fit. Without `chains`, each has its default number. */
@@ -59,9 +79,11 @@ export class Tuner {
     const known = this.timed.get(this.keyOf(task, chains));
     if (known && teams.includes(known)) return known;
     let patience: number | undefined;
+    let toBeat = chains === undefined ? 0 : Infinity;
     const team = await fastestTeam(teams, likelyTeam(task, teams), async (lanes) => {
       const count = Math.min(chains ?? Infinity, this.chainsFor(task, lanes));
-      const { speed, seconds } = await this.time(task, lanes, count, patience);
+      const { speed, seconds } = await this.time(task, lanes, count, { patience, toBeat });
+      toBeat = Math.max(toBeat, speed);
       patience ??= Math.max(PATIENCE.leastSeconds, PATIENCE.times * seconds);
       return speed;
     });
@@ -75,10 +97,15 @@ export class Tuner {
     own: Pick<Setting, 'team' | 'counting'>,
     use: (chains: GpuChains) => Promise<Value>,
   ): Promise<Value> {
-    const chains = await openChains({ ...this.setting, waits: { dispatches: 0, readback: 0 }, ...own }, [
-      spec,
-    ]);
+    const chains = await openChains(
+      { ...this.setting, waits: { dispatches: 0, readback: 0 }, isTrial: true, ...own },
+      [spec],
+    );
     return use(chains).finally(() => chains.dispose());
+  }
+
+  private presumedTeam(task: Task): number {
+    return this.timed.get(this.keyOf(task)) ?? likelyTeam(task, this.candidates);
   }
 
   private chainsFor(task: Task, team: number, load = this.load): number {
@@ -101,7 +128,8 @@ export class Tuner {
     );
   }
 
-  private time(task: Task, team: number, chains: number, patience = Infinity) {
+  /** A trial that is at least as fast as `toBeat` also times its sweeps without measurements. */
+  private time(task: Task, team: number, chains: number, { patience = Infinity, toBeat = Infinity } = {}) {
     return this.withTrial(trialOf(trialTask(task), chains), { team }, async (trial) => {
       const began = performance.now();
       const seconds = () => (performance.now() - began) / 1000;
@@ -109,7 +137,12 @@ export class Tuner {
       await trial.rehearse(GROWING_SWEEPS, isOver);
       const speed = isOver() ? 0 : chains * (await trial.sweepsPerSecond());
       this.timings.push({ team, chains, sweepsPerSecond: speed });
-      return { speed, seconds: seconds() };
+      const result = { speed, seconds: seconds() };
+      if (speed >= toBeat) {
+        const thermalizing = 1 / (await trial.sweepsPerSecond('sweeping'));
+        this.times.set(task, { chains, thermalizing, measuring: chains / speed });
+      }
+      return result;
     });
   }
 }

@@ -131,8 +131,8 @@ test('auto times the candidates once, and then runs and suggests chains by the f
   const task = { ...taskOf('thermal', models.square), measure: 'winding' };
   const { sweepsPerSecond } = GpuChains.prototype;
   // The trials run, but the clock is made to favour teams.
-  const timings = vi.spyOn(GpuChains.prototype, 'sweepsPerSecond').mockImplementation(async function () {
-    expect(await sweepsPerSecond.call(this)).toBeGreaterThan(0);
+  vi.spyOn(GpuChains.prototype, 'sweepsPerSecond').mockImplementation(async function (kind) {
+    expect(await sweepsPerSecond.call(this, kind)).toBeGreaterThan(0);
     return this.buffers.team ** 2;
   });
   const guess = engine.suggestChains(task);
@@ -143,5 +143,5 @@ test('auto times the candidates once, and then runs and suggests chains by the f
   const specs = [{ task, seed: 1, chains: engine.suggestChains(task) }];
   const settings = { thermalization: 1, binSweeps: [1] };
   expectSame(await play(engine, specs, settings), await play(createReferenceEngine(), specs, settings));
-  expect([engine.team, timings.mock.calls.length]).toEqual([32, 2]);
+  expect([engine.team, engine.teamTimings.map(({ team }) => team)]).toEqual([32, [1, 32]]);
 });

@@ -10,24 +10,24 @@ import { realClock } from './clock.js';
 import { busyShares, machineWith, runTasks, squareTask } from './machine.js';
 
 const RUNS = [
-  [[16], 10],
-  [[64], 10],
-  [[256], 60],
+  [16, 10],
+  [64, 10],
+  [256, 60],
 ];
 const percent = (share) => `${(100 * share).toFixed(1)}%`;
 
 const names = process.argv.slice(2);
 const real = createCpuEngine({ threads: 1 });
 for (const name of names.length > 0 ? names : Object.keys(CARDS)) {
-  for (const [sizes, seconds] of RUNS) {
+  for (const [size, seconds] of RUNS) {
     for (const rewire of ['off', 'on']) {
       const machine = machineWith(CARDS[name], realClock(), { real });
-      const tasks = sizes.map((size) => squareTask(size, rewire));
+      const tasks = [squareTask(size, rewire)];
       const { busy, sweeping, ...run } = await busyShares(machine, () =>
         runTasks(machine.auto, tasks, seconds),
       );
       console.log(
-        `${name}, L = ${sizes}, rewiring ${rewire}: busy for ${percent(busy)} of ${run.seconds.toFixed(1)} s, ` +
+        `${name}, L = ${size}, rewiring ${rewire}: busy for ${percent(busy)} of ${run.seconds.toFixed(1)} s, ` +
           `and sweeping for ${percent(sweeping)}`,
       );
       if (busy < 0.9) process.exitCode = 1;

@@ -67,8 +67,10 @@ export class MockDevice {
     },
     submit: ([commands]) => {
       this.clock.spend(HOST.submit);
+      // The mock's own bookkeeping holds up the host, but is no delay of the device.
+      const start = Math.max(this.freeAt, this.clock.now());
       const seconds = commands.reduce((sum, command) => sum + command(), DEVICE.submit);
-      this.freeAt = Math.max(this.freeAt, this.clock.now()) + seconds;
+      this.freeAt = start + seconds;
       this.seconds.longest = Math.max(this.seconds.longest, seconds);
     },
     onSubmittedWorkDone: () => this.clock.at(this.freeAt),

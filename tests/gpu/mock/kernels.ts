@@ -13,27 +13,41 @@ const CHUNK = 4.5e-6;
 
 /** Where the `Range` of each pass lies in a `Control`. */
 const AT = Object.fromEntries(PASSES.map((pass, at) => [pass, 4 * at]));
+const AFTER = 4 * PASSES.length;
 
-const structsOf = (words, names) =>
-  Array.from({ length: words.length / names.length }, (_, at) =>
-    Object.fromEntries(names.map((name, field) => [name, words[at * names.length + field]])),
+const structOf = (words, names) => Object.fromEntries(names.map((name, at) => [name, words[at]]));
+
+/** The first block whole, and of the others what differs. Reading all would hold up the host longer than its own work. */
+function blocksOf(words) {
+  const [width, firstRow, placeInGroup] = ['width', 'firstRow', 'placeInGroup'].map((name) =>
+    BLOCK_FIELDS.indexOf(name),
   );
+  const blocks = [];
+  for (let at = 0; at < words.length; at += BLOCK_FIELDS.length)
+    blocks.push({
+      width: words[at + width],
+      firstRow: words[at + firstRow],
+      placeInGroup: words[at + placeInGroup],
+    });
+  return { first: structOf(words, BLOCK_FIELDS), blocks };
+}
+
+const part = (words, at, items) => (Math.min(words[at + 1], items) - Math.min(words[at], items)) / items;
 
 /** The share of a plain sweep's time that a range of each pass takes. The host's bound on rewiring is mostly empty. */
 function costOf(words, { capacity, fewestCandidates, span, queueTicks, sites }, team) {
-  const part = (at, items) => (Math.min(words[at + 1], items) - Math.min(words[at], items)) / items;
   const steps = (capacity + fewestCandidates) / (team > 1 ? LANE_STEPS * team : 4);
   return (
-    0.65 * part(AT.diagonal, steps) +
-    0.35 * part(AT.link, capacity) +
-    (span && 1.5 * part(AT.rewiring, (2 * span * queueTicks) / team)) +
+    0.65 * part(words, AT.diagonal, steps) +
+    0.35 * part(words, AT.link, capacity) +
+    (span && 1.5 * part(words, AT.rewiring, (2 * span * queueTicks) / team)) +
     (words[AT.boundary + 3] * sites) / capacity
   );
 }
 
-function chainsByRow(blocks) {
+function chainsByRow(blocks, { rowWords, groupSize }) {
   const rows = new Map();
-  for (const { width, firstRow, rowWords, placeInGroup, groupSize } of blocks) {
+  for (const { width, firstRow, placeInGroup } of blocks) {
     for (let seat = 0; seat < width; seat++) {
       const row = firstRow + rowWords * Math.floor((placeInGroup + seat) / groupSize);
       rows.set(row, (rows.get(row) ?? 0) + 1);
@@ -51,41 +65,43 @@ function addToCounter(words, at, value) {
 export function runSweeps(card, { constants, buffers, offsets }, { hasStrings, fault }) {
   const [control, , table, bins, states] = buffers;
   const team = constants.TEAM ?? 1;
-  const blocks = (table.blocks ??= structsOf(table.words(), BLOCK_FIELDS));
+  const { first, blocks } = (table.read ??= blocksOf(table.words()));
   const chains = blocks.reduce((sum, { width }) => sum + width, 0);
-  const rate = rateOf(card, { team, sites: blocks[0].sites, chains });
+  const rate = rateOf(card, { team, sites: first.sites, chains });
   let [seconds, swept] = [0, 0];
   const measured = new Map();
   for (const offset of offsets) {
     const words = control.words().subarray(offset / 4);
-    const closes = (pass) => words[AT[pass] + 3];
-    const [sweeps, bin, witness] = words.subarray(4 * PASSES.length);
-    const operators = sweeps * chains * toyOrder(blocks[0].capacity) * costOf(words, blocks[0], team);
+    const [sweeps, bin, witness] = [words[AFTER], words[AFTER + 1], words[AFTER + 2]];
+    const operators = sweeps * chains * toyOrder(first.capacity) * costOf(words, first, team);
     seconds += DISPATCH + operators / rate;
-    swept += sweeps * closes('diagonal');
-    const key = closes('bins') && `${bin} ${witness}`;
+    swept += sweeps * words[AT.diagonal + 3];
+    const key = words[AT.bins + 3] && `${bin} ${witness}`;
     if (key) measured.set(key, (measured.get(key) ?? 0) + sweeps);
   }
 
   const fields = states.words();
   if (swept > 0) {
-    blocks.forEach(({ width, capacity }, index) => {
+    blocks.forEach(({ width }, index) => {
       for (let seat = 0; seat < width; seat++) {
         const at = (index * (team > 1 ? 1 : BLOCK_WIDTH) + seat) * CHAIN_WORDS;
         fields[at + Field.random] += swept + fault;
-        if (hasStrings) fields[at + Field.order] = toyOrder(capacity);
+        if (hasStrings) fields[at + Field.order] = toyOrder(first.capacity);
       }
     });
   }
   for (const [key, sweeps] of measured) {
     const [bin, witness] = key.split(' ').map(Number);
-    const rows = [...(table.rows ??= chainsByRow(blocks))].map(([row, count]) => [bin + row, count * sweeps]);
-    const { firstChain } = blocks[0];
+    const rows = [...(table.rows ??= chainsByRow(blocks, first))].map(([row, count]) => [
+      bin + row,
+      count * sweeps,
+    ]);
+    const { firstChain } = first;
     if (witness >= firstChain && witness < firstChain + chains) rows.push([WITNESS_ROW, sweeps]);
     for (const [row, samples] of rows) {
       addToCounter(bins.words(), row, samples);
       const energy = row + COUNTER_WORDS * (1 + ENERGY_COLUMN);
-      addToCounter(bins.words(), energy, samples * toyOrder(blocks[0].capacity));
+      addToCounter(bins.words(), energy, samples * toyOrder(first.capacity));
     }
   }
   return seconds;
@@ -95,7 +111,7 @@ export function runSweeps(card, { constants, buffers, offsets }, { hasStrings, f
 export function runDigest(card, { buffers: [table, states, hashes], offsets }) {
   const count = table.size / 4 / SEAT_FIELDS.length;
   if (!hashes.isDone) {
-    const [seat] = structsOf(table.words().subarray(-SEAT_FIELDS.length), SEAT_FIELDS);
+    const seat = structOf(table.words().subarray(-SEAT_FIELDS.length), SEAT_FIELDS);
     const fields = states.words();
     const random = fields.slice(seat.random, seat.random + 16);
     const operators = new Uint32Array(fields[seat.order]);

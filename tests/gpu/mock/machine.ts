@@ -32,7 +32,7 @@ export function machineWith(card, clock, { real, team } = {}) {
   const replayEngine = toyEngine(clock, { rate: CORE_RATE, real });
   const gpu = engineOn(new Device(device, napDuring), { memory: card.memory, replayEngine, team });
   const cpu = toyEngine(clock, { rate: CORE_RATE / 4 });
-  return { clock, device, gpu, cpu, auto: combineEngines(gpu, cpu) };
+  return { clock, device, gpu, cpu, auto: combineEngines(gpu, cpu, console.error) };
 }
 
 /** The shares of the time in which the device ran any kernel, and that of the chains, during a call. */

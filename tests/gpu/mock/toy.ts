@@ -1,14 +1,6 @@
 // The toy chain of the mock device and of the engine that replays it. A sweep adds one to the first word of the
 // generator, and measures a string of fixed length.
-import {
-  buildTables,
-  chainShape,
-  countColumns,
-  ENERGY_COLUMN,
-  groupsOf,
-  stringCapacity,
-  sweepWork,
-} from '@magnon/engine';
+import { chainShape, countColumns, ENERGY_COLUMN, groupsOf, stringCapacity, sweepWork } from '@magnon/engine';
 
 /** The host's seconds to build a task's tables, and to copy and check a string. */
 const OPENING = { perSite: 1e-6, perOperator: 4e-9 };
@@ -28,7 +20,6 @@ export function toyEngine(clock, { rate, threads = 1, real }) {
       const { task, chains } = spec;
       const order = toyOrder(stringCapacity(task));
       clock.spend(OPENING.perSite * chainShape(task.model).sites + OPENING.perOperator * order);
-      if (clock.isReal && !real) buildTables(task);
       const shadow = await real?.open([spec], snapshots);
       let states = snapshots?.[0] ?? [];
       async function sweep(sweeps, kind, truly) {
@@ -37,6 +28,8 @@ export function toyEngine(clock, { rate, threads = 1, real }) {
         states = states.map((state) => ({
           ...state,
           random: state.random.with(0, state.random[0] + sweeps),
+          // On a virtual clock the strings stay empty, and only their cost is counted.
+          operators: new Uint32Array(clock.isReal ? order : 0),
         }));
       }
       const binOf = (samples) => ({
