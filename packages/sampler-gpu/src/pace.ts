@@ -8,7 +8,8 @@ const MOST_GROWTH = 4;
 
 /**
  * The ticks that go into one submission. They shrink at once after a slow one. They grow only when a whole sweep has
- * been quick, because some of its passes are much cheaper per tick than others.
+ * been quick, because some of its passes are much cheaper per tick than others. A submission also seems slow if the host
+ * has stalled, so half of what it had comes back as soon as the next ones are quick.
  */
 export class Pace {
   ticks = FEWEST_TICKS;
@@ -16,6 +17,7 @@ export class Pace {
   isKnown = false;
   private seen = 0;
   private allowed = Infinity;
+  private regained = 0;
 
   constructor(
     firstTicks: number,
@@ -27,13 +29,13 @@ export class Pace {
   /** Learns from a submission that has ended. */
   record(ticks: number, seconds: number): void {
     const fitting = Math.floor(ticks * Math.min(MOST_GROWTH, TARGET_SECONDS / seconds));
-    // A short submission, at the end of a call, says little about a full one. If it seems slow, the host may have stalled.
-    const isShort = ticks < this.ticks / 2;
-    if (seconds > TARGET_SECONDS)
-      return this.change(
-        Math.min(this.ticks, Math.max(fitting, isShort ? Math.floor(this.ticks / MOST_GROWTH) : 0)),
-      );
-    if (isShort && ticks < this.sweepTicks) return;
+    if (seconds > TARGET_SECONDS) {
+      this.regained = Math.floor(Math.max(this.regained, this.ticks) / 2);
+      return this.change(Math.min(this.ticks, fitting));
+    }
+    // A short submission, at the end of a call, says little about a full one.
+    if (ticks < Math.min(this.ticks / 2, this.sweepTicks)) return;
+    if (this.ticks < Math.min(this.regained, fitting)) return this.change(Math.min(this.regained, fitting));
     this.seen += ticks;
     this.allowed = Math.min(this.allowed, fitting);
     if (this.seen < this.sweepTicks) return;

@@ -31,6 +31,13 @@ test.each([1e-7, 1e-5, 1e-3])(
   },
 );
 
+test('a host that stalls within a long sweep does not leave the pace tiny', () => {
+  const pace = new Pace(2 ** 14, 1e7);
+  const run = (seconds) => pace.record(pace.ticks, seconds);
+  [2, 2, ...new Array(5).fill(1e-3)].forEach(run);
+  expect(pace.ticks).toBe(2 ** 12);
+});
+
 test.each([1, 4])('wherever a sweep of %i lanes is cut, each item of each pass is done once', (team) => {
   const task = taskOf('exponential', models.bilayer);
   const extents = extentsOf(buildTables(task), layoutOf(task, team));
