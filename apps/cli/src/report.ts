@@ -26,7 +26,7 @@ export async function writeReport(
   }
   writeFileSync(page, html);
   if (omitted > 0) {
-    const advice = `\`magnon report --max-figures ${figures.length + omitted}\` draws them all`;
+    const advice = `\`magnon report ${directory} --max-figures ${figures.length + omitted}\` draws them all`;
     process.stderr.write(`The report leaves out ${omitted} of its figures; ${advice}.\n`);
   }
   return page;

@@ -65,6 +65,24 @@ test('a scan of two couplings has the exact energies in its table, its figure an
   expect(textOf(await call('merge', ['out']))).toBe(text);
 });
 
+test("a scan names what its tasks share, and gives couplings their file's names and defaults", async () => {
+  enterScratch();
+  const cell = 'vectors = [[1]]\nsites = [[0]]\nparameters = { J_one = 1, J3 = 0.25 }\n';
+  const bonds =
+    'bonds = [{ from = 0, to = 0, offset = [1], coupling = "J_one" }, { from = 0, to = 0, offset = [3], coupling = "J3" }]';
+  writeFileSync('chain.toml', cell + bonds);
+  const model = ['lattice = "chain.toml"', 'size = 8', 'beta = 2', 'set = [["jone=2"], ["j3=0.5"]]'];
+  const document = await run('command = "sample"', ...model, 'sweeps = 100', 'chains = 1');
+  const rows = (await exported(document)).filter(({ quantity }) => quantity === 'observables.energy');
+  expect(rows.map((row) => [row['set.J_one'], row['set.J3']])).toEqual([
+    [2, 0.25],
+    [1, 0.5],
+  ]);
+  expect(textOf(document)).toMatch(
+    /^Task +J_one +J3 .*\n1 +2 +0.25 [^]*All tasks have .*lattice = chain.toml.*beta = 2/,
+  );
+});
+
 test('thermo is scanned as χ(T), and exports each coupling once under a number', async () => {
   enterScratch();
   const keys = [

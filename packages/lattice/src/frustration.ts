@@ -24,7 +24,9 @@ const sizeHint = ({ size, boundary }: Model): string =>
     : '';
 
 export const wrappedBond = (model: Model, site: number): InputError =>
-  new InputError(`The boundary wraps a bond from site ${nameOf(model, site)} to itself.${sizeHint(model)}`);
+  new InputError(
+    `The boundary wraps a bond from site ${nameOf(model, site)} to itself.${sizeHint(model) || ' Use a larger size.'}`,
+  );
 
 export function signProblem(model: Model, cycle: string): InputError {
   const cause = model.cell.bonds.some(({ coupling }) => coupling < 0)

@@ -8,6 +8,7 @@ export {
   checkDocument,
   DocumentError,
   flatParameters,
+  parametersAsRun,
   readFields,
   readResult,
   tasksOf,

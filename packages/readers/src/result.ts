@@ -3,6 +3,7 @@ import * as z from 'zod/mini';
 import { toDotPath } from 'zod/v4/core';
 import { errorAt, type UserFile } from './file.js';
 import { readUnicode } from './text/decode.js';
+import { findName } from './text/names.js';
 
 /** What `--json` prints. The command's own fields stand beside these. */
 export interface ResultDocument {
@@ -96,6 +97,17 @@ export const flatParameters = ({
   ...others,
   ...Object.fromEntries(Object.entries(Object(set)).map(([name, value]) => [`set.${name}`, value])),
 });
+
+/** A task's parameters with every named coupling that it ran with, spelt as in its lattice file and given or not. */
+export function parametersAsRun({
+  parameters,
+  cell,
+}: Pick<ResultDocument, 'parameters'> & { cell?: unknown }): ResultDocument['parameters'] {
+  const couplings = Object.entries(Object(Object(cell).parameters)).filter(
+    ([name]) => name !== 'g' && !findName(name, [String(parameters.vary)]),
+  );
+  return couplings.length > 0 ? { ...parameters, set: Object.fromEntries(couplings) } : parameters;
+}
 
 /** A result of its own, or that of one task of a job. */
 export type TaskResult = Pick<ResultDocument, 'command' | 'parameters'> & { readonly progress?: number };

@@ -65,7 +65,7 @@ const withoutParts = ({ parts = [], notes = [], ...section }: Section): Section 
   ...section,
   notes: [
     ...notes,
-    `magnon report --max-figures 500 also shows each of the ${parts.length} tasks in detail.`,
+    `magnon report JOB --max-figures 500 also shows each of the ${parts.length} tasks in detail.`,
   ],
 });
 

@@ -1,4 +1,4 @@
-import { readFields } from '@magnon/readers';
+import { parametersAsRun, readFields } from '@magnon/readers';
 import * as z from 'zod/mini';
 import type { About } from '../definition.js';
 import { coordinatesOf } from '../job-document.js';
@@ -32,14 +32,18 @@ export function describeJob({ source, describeTask }: About): Content {
   const { scanned: asked, tasks: stored } = readFields(schema, source);
   const tasks = stored.map((value, index) => {
     const section = describeTask({ value, path: `${source.path}tasks[${index}].` });
-    const { parameters, state, progress } = value;
+    const { state, progress } = value;
     const status = state === 'done' ? '' : `${state}, ${Math.floor(100 * progress)}%`;
-    return { number: index + 1, at: coordinatesOf(parameters, asked), status, section };
+    return { number: index + 1, at: coordinatesOf(parametersAsRun(value), asked), status, section };
   });
   // A method may choose a parameter anew for each task. A result need not say which ones were scanned.
-  const isAsked = (key: string) => !asked || asked.includes(key) || asked.includes(key.split('.')[0]);
+  const isAsked = (key: string) => !asked || asked.some((each) => each.split('.')[0] === key.split('.')[0]);
   const scanned = [...new Set(tasks.flatMap(({ at }) => Object.keys(at)))].filter(
     (key) => isAsked(key) && !INCIDENTAL.includes(key) && countValues(tasks, key) > 1,
+  );
+
+  const shared = Object.keys(tasks[0]?.at ?? {}).filter(
+    (key) => tasks[0].at[key] !== undefined && countValues(tasks, key) === 1,
   );
 
   const rows = tasks.flatMap(({ section, ...task }) => {
@@ -72,6 +76,7 @@ export function describeJob({ source, describeTask }: About): Content {
     },
     figures: tasks.length > 1 ? scanFigures(rows, keys, columns) : [],
     notes: [
+      ...(isScan && shared.length > 0 ? [`All tasks have ${describeAt(shared, tasks[0].at)}.`] : []),
       ...(isScan ? gatherWarnings(tasks.map(({ number, section }) => remarksOf(number, section))) : []),
       ...(isScan && main.some(({ value }) => value.systematic !== undefined)
         ? ['A second bracket is the systematic error.']

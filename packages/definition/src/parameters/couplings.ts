@@ -14,7 +14,9 @@ function readCouplings(texts: readonly string[]): Couplings {
     if (name === undefined)
       throw new InputError(`"${text}" is not a name with a value. Write J2=0.5,J3=0.1.`);
     if (findName(name, [...values.keys()]))
-      throw new InputError(`${name} is given twice. A job scans it with set.${name} = [0.1, 0.2].`);
+      throw new InputError(
+        `${name} is given twice. A job scans it with set.${name} = [0.1, 0.2], and lists points as set = [["${name}=1,…"], ["${name}=2,…"]].`,
+      );
     values.set(findName(name, ['g']) ?? name, readNumber(value.trim()));
   }
   return Object.fromEntries(values);

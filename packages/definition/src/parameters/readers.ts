@@ -7,7 +7,7 @@ export function readNumber(text: string): number {
   if (Number.isFinite(value)) return value;
   if (/\d:[-+.\d]/.test(text))
     throw new InputError(
-      `"${text}" is a range, but one number is needed. A range stands in a list, or for a key that a job file scans.`,
+      `"${text}" is a range, but one number is needed. A range stands in a list, or alone after a key that a job file scans, as in set.J2 = "0:1:0.5".`,
     );
   const advice = /\d,\d/.test(text) ? ' Give one value, with a decimal point and no comma.' : '';
   throw new InputError(`"${text}" is not a finite number.${advice}`);

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { flatParameters, tasksOf, type ResultDocument } from '../result.js';
+import { flatParameters, parametersAsRun, tasksOf, type ResultDocument } from '../result.js';
 import { coordinatesIn, type Node } from './coordinates.js';
 import { estimatesOf, isNode } from './estimates.js';
 
@@ -20,7 +20,7 @@ function keysOf(all: readonly Node[]): string[] {
 /** `results.csv`: a row for each estimate, with the parameters of its task, and last a column for each coordinate. */
 export function resultsTable(document: ResultDocument): string {
   const tasks = tasksOf(document);
-  const given = tasks.map(({ parameters }) => flatParameters(parameters));
+  const given = tasks.map((task) => flatParameters(parametersAsRun(task)));
   const keys = keysOf(given);
   const rows = tasks.flatMap((task, index) => {
     const coordinatesOf = coordinatesIn(task);
