@@ -299,35 +299,35 @@ describe('a dropped file', () => {
   });
 });
 
-test('"Test this device" checks both engines, tests the GPU, and times workers and the GPU', async () => {
-  const { page, incidents } = await openApp(
-    app,
-    '#test-device?time=0.05s&limit=20s&only=engines,device,workers,gpu',
-  );
+test('"Test this device" checks both engines, and times workers and the GPU', async () => {
+  const { page, incidents } = await openApp(app, '#test-device?time=0.05s&only=engines,workers,gpu');
   await press(page, 'Test this device');
   expect(await ending(page)).toBe('Done');
-  const { check, ratios, gpu, cpu, passed, checks } = JSON.parse(await download(page, 'result.json'));
+  const { check, ratios, gpu, cpu } = JSON.parse(await download(page, 'result.json'));
   expect(check).toMatchObject({ command: 'crosscheck', agree: true });
   expect(new Set(check.comparisons.map(({ engine }) => engine))).toEqual(new Set(['cpu', 'gpu']));
-  expect([passed, checks[0]]).toMatchObject([true, { kind: 'rewired windings', passed: true }]);
   expect(ratios[0].name).toContain('2 threads against 1');
   for (const speed of [ratios[0].ratio.mean, gpu[0].operatorsPerSecond, cpu.operatorsPerSecond])
     expect(speed).toBeGreaterThan(0);
-  await page.getByRole('heading', { name: 'the GPU passed, and the engines agree' }).waitFor();
-  await page.getByText(/No real GPU was tested/).waitFor();
+  await page.getByRole('heading', { name: 'the engines agree' }).waitFor();
   expect(incidents).toEqual([]);
 });
 
-test.each([
-  // The test opens the GPU itself, and has no time for a case.
-  ['only=engines,device&limit=0.001s', /no comparison on .* came to its end/],
-  ['only=engines', /compared without the GPU: `?engine`? is cpu/],
-])(
-  'with the engine cpu and %s, the verdict says that the GPU was not tested, and why',
-  async (fields, why) => {
-    const { page } = await openApp(app, `#test-device?engine=cpu&${fields}`);
-    await press(page, 'Test this device');
-    await page.getByRole('heading', { name: 'the GPU was NOT TESTED, and the CPU engines agree' }).waitFor();
-    await page.getByText(why).waitFor();
-  },
-);
+test('it runs the test of the command on the GPU whatever the engine, and a stop keeps its cases', async () => {
+  const { page, incidents } = await openApp(app, '#test-device?only=device&engine=cpu');
+  await press(page, 'Test this device');
+  await page.getByText(/ok +rewired windings/).waitFor();
+  await press(page, /^Stop/);
+  await page.getByRole('heading', { name: 'the software adapter passed a part of the test' }).waitFor();
+  await page.getByText(/Not tested, since the test was stopped/).waitFor();
+  const { passed, checks } = JSON.parse(await download(page, 'result.json'));
+  expect([passed, checks[0]]).toMatchObject([true, { kind: 'rewired windings', passed: true }]);
+  expect(incidents).toEqual([]);
+});
+
+test('with the engine cpu and that part left out, the verdict says that the GPU was not tested, and why', async () => {
+  const { page } = await openApp(app, '#test-device?engine=cpu&only=engines');
+  await press(page, 'Test this device');
+  await page.getByRole('heading', { name: 'the GPU was NOT TESTED, and the CPU engines agree' }).waitFor();
+  await page.getByText(/compared without the GPU/).waitFor();
+});

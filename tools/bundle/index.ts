@@ -37,7 +37,8 @@ const UNUSED_PACKAGES = /^(_|ca-certificates|libev|libgomp|pthread-stubs|xorg-li
 /** They keep their places, so that the command finds the web app and its yardstick. */
 const OWN_FILES = [
   ...['apps/cli/bin', 'apps/cli/dist', 'apps/cli/package.json', 'tools/yardstick'],
-  ...['README.md', 'LICENSE', 'CITATION.cff', 'docs', 'examples'],
+  ...['README.md', 'CONTRIBUTING.md', 'LICENSE', 'CITATION.cff', 'docs', 'examples'],
+  ...readdirSync('packages').map((name) => `packages/${name}/README.md`),
   ...['index.js', 'package.json', 'dist/linux-x64'].map((path) => `node_modules/webgpu/${path}`),
 ];
 /** gpu.js is the one package that the command's build leaves out, besides Dawn. */

@@ -16,6 +16,8 @@ const schema = z.object({
   passed: z.optional(z.boolean()),
   verdict: z.optional(z.array(z.string())),
   checks: z.optional(z.array(z.unknown())),
+  untested: z.optional(z.array(z.unknown())),
+  adapter: z.optional(z.object({ software: z.boolean() })),
   machine: z.string(),
   shown: z.object({
     device: z.optional(z.array(table)),
@@ -25,7 +27,8 @@ const schema = z.object({
 });
 
 /** The verdict in a few words. It never lets the CPU's engines speak for a GPU that did not run. */
-function subjectOf({ agree, hadGpu = true, passed, checks = [] }: z.output<typeof schema>): string {
+function subjectOf(result: z.output<typeof schema>): string {
+  const { agree, hadGpu = true, passed, checks = [], untested: left = [], adapter } = result;
   const ofEngines =
     agree === undefined ? [] : [`the ${hadGpu ? '' : 'CPU '}engines ${agree ? 'agree' : 'DISAGREE'}`];
   const untested = passed === undefined ? agree !== undefined && !hadGpu : checks.length === 0;
@@ -33,7 +36,9 @@ function subjectOf({ agree, hadGpu = true, passed, checks = [] }: z.output<typeo
     ? ['the GPU was NOT TESTED']
     : passed === undefined
       ? []
-      : [`the GPU ${passed ? 'passed' : 'FAILED'}`];
+      : [
+          `the ${adapter?.software ? 'software adapter' : 'GPU'} ${passed ? `passed${left.length > 0 ? ' a part of the test' : ''}` : 'FAILED'}`,
+        ];
   return ['This device', [...ofGpu, ...ofEngines].join(', and ')].filter(Boolean).join(': ');
 }
 
@@ -53,13 +58,14 @@ export function defineDeviceTest(definitions: readonly Definition[]) {
       time: parameter(types.duration, 'for each timing of the parts workers and gpu', { default: '2s' }),
     },
     comparesEngines: true,
+    heedsStop: true,
     prepare: ({ only: parts = [...USUAL_PARTS], limit, time: seconds }) => ({
       compute: async (tools) =>
         (await import('./worker/test-device.js')).testDevice(check, { parts, seconds, limit }, tools),
     }),
     fails: ({ agree, passed, checks }) => agree === false || (passed === false && Boolean(checks?.length)),
     result: schema,
-    describe(result, { describeTask }) {
+    describe(result, { describeTask, parameters }) {
       const { check: checked, machine, hadGpu, verdict, shown } = result;
       const { device: [ofChecks, ...ofSpeeds] = [], ratios, gpu } = shown;
       const ofCheck = checked === undefined ? undefined : describeTask({ value: checked, path: 'check.' });
@@ -82,9 +88,9 @@ export function defineDeviceTest(definitions: readonly Definition[]) {
         parts: [ofCheck ?? [], ofKernel ?? []].flat(),
         repeat: {
           command: [
-            ...(check ? [`magnon ${check.name}`] : []),
-            'magnon devices --test',
-            'magnon bench --only threads',
+            ...(check && ofCheck ? [`magnon ${check.name}`] : []),
+            ...(verdict ? [`magnon devices --test --time ${String(parameters.limit)}`] : []),
+            ...(ratios ? ['magnon bench --only threads'] : []),
             ...(gpu ? ['magnon bench --engine gpu'] : []),
           ].join('\n'),
         },

@@ -69,6 +69,8 @@ export interface ComparedEngine extends Engine {
 /** What a calculation may use while it works. */
 export interface Tools extends AnalysisTools {
   readonly onProgress?: (stage: string, fraction: number) => void;
+  /** Asks a calculation that `heedsStop` to end with what it has. */
+  readonly stop?: AbortSignal;
   /** The engines at hand, for a calculation that `comparesEngines`. Their owner disposes of them. */
   readonly engines: () => Promise<readonly ComparedEngine[]>;
 }
@@ -82,6 +84,8 @@ export interface Calculation<
   readonly kind: 'calculation';
   /** Whether it runs on every engine at hand. */
   readonly comparesEngines?: boolean;
+  /** Whether it has a result when it is stopped. */
+  readonly heedsStop?: boolean;
   /** Checks the values, and computes nothing yet. `compute` may add parameters that only it can know. */
   prepare(
     values: Values<Own>,

@@ -1,4 +1,5 @@
 // `testDevice` with real kernels is in apps/cli/test/devices. Here its device is a CPU engine that can be made to fail.
+import { InputError } from '@magnon/lattice';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { describeDeviceTest, testDevice } from '../src/index.js';
@@ -34,7 +35,7 @@ test('a sound device passes in every kind of chain, and the verdict lists what a
   const { passed, checks, verdict } = await test32({ onCase: (line) => lines.push(line) });
   expect([passed, checks.length, lines.length]).toEqual([true, 18, 24]);
   expect(verdict).toEqual([
-    expect.stringMatching(/^PASSED: Test card .* 18 of 18 cases, with team 1, 32/),
+    expect.stringMatching(/^PASSED: Test card .* all 18 cases that ran, with team 1, 32/),
     expect.stringMatching(
       /^Not tested, since the test was stopped: the speed at L = 16, plain;.*256, rewired\.$/,
     ),
@@ -85,6 +86,11 @@ test('a device that hangs in a timing has failed, and is not waited for', async 
     true,
     'Failed: the speed at L = 16, plain. The device has hung.',
   ]);
+});
+
+test('too little memory is bad input, and no fault of the device', async () => {
+  const spoil = () => Promise.reject(new InputError('No room.'));
+  await expect(test32({ spoil })).rejects.toThrow(/too little memory.*No room/);
 });
 
 test('a device that does not open is not tested, and the verdict says why', async () => {

@@ -1,5 +1,6 @@
 import { availableParallelism, cpus, release } from 'node:os';
 import {
+  dashed,
   documentOf,
   engineParameters,
   outputParameters,
@@ -85,7 +86,13 @@ async function runTest({ time, team, ...options }: Values<typeof ofTest>) {
   const status = stop.aborted && !hasFailed ? 'stopped' : test.passed ? 'done' : 'failed';
   return {
     result: { ...test, machine },
-    text: [...tables, test.verdict.join('\n')].join('\n\n'),
+    text: [
+      ...tables,
+      ...(machine.dawnToggles
+        ? [`Dawn was given the toggles ${machine.dawnToggles}. It ignores a name that it does not know.`]
+        : []),
+      test.verdict.join('\n'),
+    ].join('\n\n'),
     status,
   } as const;
 }
@@ -101,8 +108,9 @@ export const devices = defineCommand({
   },
   async run({ test, json, ...options }) {
     const written = writeValues(ofTest, options);
-    if (!test && Object.values(options).some((value) => value !== undefined))
-      throw new InputError('Only --json goes without --test. To test a GPU, add --test.');
+    const [stray] = Object.entries(options).filter(([, value]) => value !== undefined);
+    if (stray && !test)
+      throw new InputError(`--${dashed(stray[0])} is for the test of a GPU, so add --test.`);
     const found = await findAdapters();
     if (!test) {
       printResult(documentOf('devices', {}, found), describe(found.adapters), json);

@@ -28,7 +28,7 @@ const LONGEST_TRACE = 100;
  * second one ends the worker, whatever it is doing, and the last result on the way remains.
  */
 export function startRun(
-  { kind }: Definition,
+  definition: Definition,
   request: Request,
   update: (changes: Partial<Entry>) => void,
 ): () => void {
@@ -82,7 +82,7 @@ export function startRun(
   return () => {
     const giveUp = () => finish({ status: 'stopped' });
     if (isOver) return;
-    if (isStopping || kind === 'calculation') return giveUp();
+    if (isStopping || (definition.kind === 'calculation' && !definition.heedsStop)) return giveUp();
     isStopping = true;
     update({ status: 'stopping' });
     void services.stop();

@@ -45,6 +45,7 @@ export async function testDevice(
   const cores = navigator.hardwareConcurrency;
   const progressOf = (part: Part, name: string) => (stage: string, fraction: number) =>
     tools.onProgress?.(`${name}: ${stage}`, (parts.indexOf(part) + fraction) / parts.length);
+  const isWanted = (part: Part) => parts.includes(part) && !tools.stop?.aborted;
   const engines = await tools.engines();
   const info = (await findAdapter())?.info;
   const adapter = info && describeAdapter(info);
@@ -64,12 +65,13 @@ export async function testDevice(
         openGpu: (team) => openGpu({ team }),
         cpu: engines[0],
         seconds: limit,
+        stop: tools.stop,
         onCase: progressOf('device', 'testing the GPU'),
       })
     : undefined;
 
   const counts = [...new Set([2, Math.max(2, cores)])];
-  const ratios = parts.includes('workers')
+  const ratios = isWanted('workers')
     ? await runComparisons(
         counts.map((threads) => againstOneThread(taskAt(SIZES.workers), threads)),
         cpuWith,
@@ -78,7 +80,7 @@ export async function testDevice(
     : undefined;
 
   const gpu =
-    adapter && parts.includes('gpu')
+    adapter && isWanted('gpu')
       ? await benchGpu({
           task: taskAt(SIZES.gpu),
           seconds,

@@ -33,8 +33,9 @@ export function verdictOf(test: Omit<DeviceTest, 'verdict'>): string[] {
   const failed = checks.filter((check) => !check.passed);
   const teams = unique(checks.map(({ team }) => team));
   const sound = teams.filter((team) => failed.every((check) => check.team !== team));
+  const left = untested.filter(({ team }) => team).length;
   const heading = passed
-    ? `PASSED: ${adapter.name} gave the CPU's bits in ${checks.length} of ${checks.length + untested.filter(({ team }) => team).length} cases, with team ${teams.join(', ')}.`
+    ? `PASSED: ${adapter.name} gave the CPU's bits in all ${checks.length} cases that ran, with team ${teams.join(', ')}.${left > 0 ? ` ${left} more did not run.` : ''}`
     : failed.length + failures.length > 0
       ? `FAILED: ${adapter.name} failed ${failed.length + failures.length} of ${checks.length + speeds.length + failures.length} cases.`
       : `NOT TESTED: no comparison on ${adapter.name} came to its end.`;

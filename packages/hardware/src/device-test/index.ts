@@ -132,7 +132,12 @@ class Tester {
           TIMING.mostSeconds,
           (TIMING.part * (end - now())) / (WORKLOADS.length - index),
         );
-        return measureDeviceSpeed({ gpu, cpu: this.options.cpu }, workload, seconds, signal);
+        return measureDeviceSpeed({ gpu, cpu: this.options.cpu }, workload, seconds, signal).catch(
+          (error: unknown) => {
+            if (error instanceof InputError) return 'it does not fit in memory';
+            throw error;
+          },
+        );
       });
       const { value = this.ending, fault } = outcome ?? {};
       if (fault) failures.push({ name, reason: fault });
@@ -179,6 +184,8 @@ class Tester {
     } catch (error) {
       const wasCutOff = over.signal.aborted;
       await this.close(team);
+      if (error instanceof InputError)
+        throw new InputError(`The test has too little memory. ${error.message}`);
       return wasCutOff ? undefined : { fault: messageOf(error) };
     } finally {
       clearTimeout(timer);

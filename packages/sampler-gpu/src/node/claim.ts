@@ -1,3 +1,4 @@
+import { InputError } from '@magnon/lattice';
 import { reachableCards, type Card } from './cards.js';
 import { chooseAdapter, findAdapters, isIndex, type FoundAdapter } from './dawn.js';
 import { cannotPin, cardToPin } from './pinning.js';
@@ -38,6 +39,10 @@ export async function claimAdapter({
   const { name, backend } = chosen.listing;
   const twins = found.filter(({ listing }) => listing.name === name && listing.backend === backend);
   const cards = reachableCards();
+  if (address && process.platform === 'linux' && !cards.some((card) => card.address === address))
+    throw new InputError(
+      `This process can open no card at ${address}. It has ${cards.map((card) => card.address).join(', ') || 'none'}.`,
+    );
   const vendor = cards.find((card) => card.address === address)?.vendor ?? chosen.vendor;
   const given =
     wanted === undefined ? undefined : { address, twin: isIndex(wanted) ? twins.indexOf(chosen) : undefined };

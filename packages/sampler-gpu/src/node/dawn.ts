@@ -36,8 +36,13 @@ export const DRIVER_ADVICE =
   'To try the engine without a GPU, install SwiftShader and set VK_ICD_FILENAMES to its vk_swiftshader_icd.json.';
 
 /** That there is no adapter, why if the machine tells, and what to do. */
-export const explainNoAdapter = (): string =>
-  `No GPU adapter was found. ${explainHiddenCard() || DRIVER_ADVICE}`;
+export function explainNoAdapter(): string {
+  const files = process.env.VK_DRIVER_FILES ?? process.env.VK_ICD_FILENAMES;
+  const limit = files
+    ? `Vulkan was told to look only at ${files}, by VK_DRIVER_FILES or VK_ICD_FILENAMES. `
+    : '';
+  return `No GPU adapter was found. ${limit}${explainHiddenCard() || DRIVER_ADVICE}`;
+}
 
 /** Collecting one of these while a device of it lives crashes the process, so they are kept. */
 const instances = new Map<string, GPU>();
