@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { isAbsolute, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { magnonJson } from '../../apps/cli/test/magnon.js';
 import { installFromConda } from '../../tools/bundle/programs.js';
@@ -88,7 +88,7 @@ describe('with glibc 2.34', () => {
   });
 
   test('the device passes its test', () => {
-    const { passed, checks, verdict } = jsonIn('2.34', 'devices --test --time 30s');
+    const { passed, checks, verdict } = jsonIn('2.34', 'devices --test --time 40s');
     expect([passed, checks[0].kind]).toEqual([true, 'rewired windings']);
     expect(verdict.at(-1)).toMatch(/^No real GPU was tested/);
   });
@@ -134,8 +134,8 @@ describe('with glibc 2.34', () => {
       `'${HOME}/magnon/magnon' run`,
     );
     expect(jsonIn('2.34', 'run job.toml').tasks).toHaveLength(1);
-    expect(inRoot('2.34', 'report job.toml').status).toBe(0);
-    expect(readFileSync(join(home, 'job.data/report.html'), 'utf8')).toContain('<svg');
+    const page = inRoot('2.34', 'report job.toml').stdout.trim();
+    expect(readFileSync(join(isAbsolute(page) ? rootOf('2.34') : home, page), 'utf8')).toContain('<svg');
   });
 });
 

@@ -45,5 +45,5 @@ test('examples/statistics.ts finds ⟨x⁴⟩/⟨x²⟩² = 3 for a normal varia
 
 test('examples/job.ts prints the result of each task of a job file', async () => {
   const output = await run(example('job.ts'), { 'sample.toml': example('jobs/sample.toml') });
-  expect(output.match(/^energy +-0\.\d+\(\d+\)/gm)).toHaveLength(2);
+  expect(output.match(/^\d +[\d. x]+ -0\.\d+\(\d+\)/gm)).toHaveLength(2);
 });

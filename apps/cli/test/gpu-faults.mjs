@@ -29,7 +29,7 @@ if (fault === 'no Dawn') {
   let encoders = 0;
   if (fault === 'lost') {
     device.createCommandEncoder = function () {
-      if (++encoders === 20) this.destroy();
+      if (++encoders === 60) this.destroy();
       return createCommandEncoder.call(this);
     };
   }

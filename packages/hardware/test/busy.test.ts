@@ -1,4 +1,5 @@
 // The host's choices at the speeds of real hardware, on a mock device with a virtual clock.
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { simulateWithRecovery } from '@magnon/driver';
 import { defaultBinning, simulate } from '@magnon/engine';
 import { describe, expect, onTestFinished, test } from 'vitest';
@@ -124,6 +125,8 @@ describe('a device that goes wrong', () => {
     device.breaksAt = 0;
     // This starts a replay, and does not wait for it.
     await chains.thermalize(1);
+    // The chain has been read one turn after the device is done.
+    await device.clock.at(device.freeAt).then(nextTurn);
     device.lose({ message: 'reset' });
     await expect(chains.sample([1])).rejects.toThrow(/wrong numbers/);
   });
