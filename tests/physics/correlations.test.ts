@@ -5,7 +5,7 @@ import { defineModel } from '@magnon/lattice';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
-import { correlations } from '../../packages/measurements/src/correlations/definition.js';
+import { correlations } from '../../packages/measurements/src/commands/correlations/definition.js';
 import { modelCorrelations } from '../../tools/calibration/correlations.js';
 
 const engine = createSingleThreadEngine();

@@ -3,11 +3,11 @@ import { runMethod } from '@magnon/driver';
 import { buildLattice, cellCoordinates, formatMomentum, type Lattice } from '@magnon/lattice';
 import { diskFiles } from '@magnon/readers/node';
 import type { Estimate } from '@magnon/statistics';
-import type { CorrelationsResult } from '../../packages/measurements/src/correlations/analyze.js';
+import type { CorrelationsResult } from '../../packages/measurements/src/commands/correlations/analyze.js';
 import {
   correlationsMethod,
   type CorrelationsOptions,
-} from '../../packages/measurements/src/correlations/method.js';
+} from '../../packages/measurements/src/commands/correlations/method.js';
 import { thermalRows } from '../../tests/data/models.js';
 import { comparisonOf, exactly, type Comparison, type KnownCase } from './known.js';
 

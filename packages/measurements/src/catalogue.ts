@@ -1,16 +1,16 @@
 import type { Definition } from '@magnon/definition';
-import { correlations } from './correlations/definition.js';
-import { critical } from './critical/definition.js';
-import { crosscheck } from './crosscheck/definition.js';
-import { dispersion } from './dispersion/definition.js';
-import { exact } from './exact/definition.js';
-import { fit } from './fit/definition.js';
-import { gap } from './gap/definition.js';
-import { order } from './order/definition.js';
-import { reproduce } from './reproduce/definition.js';
-import { sample } from './sample/definition.js';
-import { thermo } from './thermo/definition.js';
-import { velocity } from './velocity/definition.js';
+import { correlations } from './commands/correlations/definition.js';
+import { critical } from './commands/critical/definition.js';
+import { crosscheck } from './commands/crosscheck/definition.js';
+import { dispersion } from './commands/dispersion/definition.js';
+import { exact } from './commands/exact/definition.js';
+import { fit } from './commands/fit/definition.js';
+import { gap } from './commands/gap/definition.js';
+import { order } from './commands/order/definition.js';
+import { reproduce } from './commands/reproduce/definition.js';
+import { sample } from './commands/sample/definition.js';
+import { thermo } from './commands/thermo/definition.js';
+import { velocity } from './commands/velocity/definition.js';
 
 export {
   correlations,

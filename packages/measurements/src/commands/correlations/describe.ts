@@ -1,0 +1,87 @@
+import { label, type Content, type Table } from '@magnon/definition';
+import { diagnosticsOf } from '../../shared/figures/diagnostics.js';
+import { correlatorFigure, decayFigure, SYMBOLS, zoneFigures } from './figures.js';
+import type { Correlations } from './schema.js';
+
+/** The tables show this many distances, and about this many times. */
+const ROWS = 12;
+
+export function describeCorrelations(result: Correlations): Content {
+  const { isotropic, ordering, distances, momenta, diagnostics } = result;
+  const ray = rayOf(result);
+  const peak = label`$S$(${ordering.k})`;
+  return {
+    subject: 'Correlations',
+    headline: [
+      { key: 'structureFactor', name: peak, value: ordering.structureFactor },
+      ...(isotropic
+        ? []
+        : [
+            {
+              key: 'structureFactorX',
+              name: label`$S_{x}$(${ordering.k})`,
+              value: ordering.structureFactorX,
+            },
+          ]),
+      { key: 'susceptibility', name: label`$χ$(${ordering.k})`, value: ordering.susceptibility },
+    ],
+    summary: distanceTable(result, ray),
+    details: momenta.flatMap(({ k, correlator }) => (correlator ? correlatorTable(k, correlator) : [])),
+    notes: [
+      `The JSON and magnon export have all ${distances.length} distances` +
+        `${momenta.length > 1 ? ` and ${momenta.length} momenta` : ''}. ` +
+        'They come from the same sweeps, so their errors are correlated.',
+    ],
+    figures: [
+      ...zoneFigures(result),
+      decayFigure(result, ray),
+      correlatorFigure(momenta),
+      ...diagnosticsOf('structure-factor', peak, diagnostics),
+    ],
+  };
+}
+
+/**
+ * The pairs of the first site with the cells along the first direction that has a length, nearest first. On a graph
+ * those are all sites of its piece. Of two copies of the first site itself, the one at −x repeats the one at +x.
+ */
+function rayOf({ size, distances }: Correlations): Correlations['distances'] {
+  const along = size.findIndex((side) => side > 1);
+  const seen = new Set<number>();
+  return distances
+    .filter(({ from, distance }) => from === 0 && Number.isFinite(distance))
+    .filter(({ offset }) => offset.every((step, axis) => (axis === along ? step >= 0 : step === 0)))
+    .filter(({ to, distance }) => to > 0 || (!seen.has(distance) && seen.add(distance)))
+    .toSorted((left, right) => left.distance - right.distance);
+}
+
+function distanceTable({ size, labels, distances }: Correlations, ray: Correlations['distances']): Table {
+  const hasBasis = distances.some(({ to }) => to > 0);
+  const nameOf = (site: number) => (hasBasis ? (labels?.[site] ?? site) : undefined);
+  return {
+    header: ['From', 'To', 'Offset', 'Distance', SYMBOLS.zz, SYMBOLS.xx],
+    rows: ray
+      .slice(0, ROWS)
+      .map(({ from, to, offset, distance, zz, xx }) => [
+        nameOf(from),
+        nameOf(to),
+        size.length > 0 ? offset.join() : undefined,
+        distance,
+        zz,
+        xx,
+      ]),
+  };
+}
+
+function correlatorTable(
+  k: string,
+  { times, means, errors }: NonNullable<Correlations['ordering']['correlator']>,
+): Table {
+  const stride = Math.ceil(times.length / ROWS);
+  return {
+    header: [label`$τ$`, label`$G$(${k}; $τ$)`],
+    rows: times
+      .map((time, at) => [time, { mean: means[at], error: errors[at] }])
+      .filter((_, at) => at % stride === 0 || at === times.length - 1),
+  };
+}

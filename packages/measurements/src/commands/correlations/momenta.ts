@@ -1,0 +1,86 @@
+import {
+  cellCoordinates,
+  formatMomentum,
+  orderingMomentum,
+  type Lattice,
+  type Momentum,
+} from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import type { Derive } from '../../shared/estimators/derived.js';
+import { withRounding } from '../../shared/estimators/series.js';
+import type { TimeCorrelator } from './correlator.js';
+import { estimateOf, type Spectra, type SpectrumName } from './spectra.js';
+
+/** The correlations of S^z_k and S^x_k, per site. */
+export interface MomentumCorrelation {
+  /** The momentum, as `--k` takes it. */
+  readonly k: string;
+  /** The same as numbers: in units of 2π/L along each direction, and whether the sites of a cell are staggered. */
+  readonly wavevector: readonly number[];
+  readonly staggered: boolean;
+  /** S(k) = G(k,0). */
+  readonly structureFactor: Estimate;
+  /** The same for S^x. It equals S(k) in an isotropic model, and shows the order of an easy plane. */
+  readonly structureFactorX: Estimate;
+  /** χ(k) = ∫ dτ G(k,τ) from 0 to β, in 1/J. */
+  readonly susceptibility: Estimate;
+  /** At the momenta that were asked for. */
+  readonly correlator?: TimeCorrelator;
+}
+
+/** Every momentum of a lattice, x fastest. π is one also where an open direction has an odd length. */
+export function zoneOf(lattice: Lattice): Momentum[] {
+  const { cell, size, boundary } = lattice.model;
+  if (cell.graph) return [orderingMomentum(lattice)];
+  const axes = size.map((side, axis) => {
+    const steps = [...Array(side).keys()];
+    return boundary[axis] === 'open' && side % 2 ? steps.toSpliced((side + 1) / 2, 0, side / 2) : steps;
+  });
+  const counts = axes.map(({ length }) => length);
+  const wavevectors = Array.from({ length: counts.reduce((all, count) => all * count) }, (_, index) =>
+    cellCoordinates(counts, index).map((at, axis) => axes[axis][at]),
+  );
+  return (cell.sites.length > 1 ? [false, true] : [false]).flatMap((staggered) =>
+    wavevectors.map((k) => ({ k, staggered })),
+  );
+}
+
+/** The structure factors and χ(k) as functions of a bin's means. The imaginary parts cancel between the pairs (a, b) and (b, a). */
+export function derivedAt(spectra: Spectra, { k, staggered }: Momentum) {
+  const { lattice, grid, beta } = spectra;
+  const momentum = spectra.cellAt(
+    k.map((step, axis) => Math.floor((step * grid[axis]) / lattice.model.size[axis])),
+  );
+  const signs = Array.from(lattice.cellSigns, (sign) => (staggered ? sign : 1));
+  const products = signs.flatMap((sign) => signs.map((other) => sign * other));
+  const sumOf = (name: SpectrumName, factor = 1) => {
+    const columns = signs.flatMap((_, from) =>
+      signs.map((_, to) => spectra.columnOf(name, momentum, from, to)),
+    );
+    return (means: ArrayLike<number>) => {
+      let sum = 0;
+      for (let pair = 0; pair < columns.length; pair++) sum += products[pair] * means[columns[pair]];
+      return factor * sum;
+    };
+  };
+  return {
+    structureFactor: sumOf('zz'),
+    structureFactorX: sumOf('xx'),
+    susceptibility: sumOf('susceptibility', beta),
+  } satisfies Record<string, Derive>;
+}
+
+export function measureMomentum(spectra: Spectra, momentum: Momentum): MomentumCorrelation {
+  const { lattice, beta, bins, samples } = spectra;
+  const { structureFactor, structureFactorX, susceptibility } = derivedAt(spectra, momentum);
+  // What was never seen is not known to be zero, as a total S^z of 1 at a low temperature.
+  const oneEvent = 1 / (lattice.sites * samples);
+  return {
+    k: formatMomentum(lattice, momentum),
+    wavevector: momentum.k,
+    staggered: momentum.staggered,
+    structureFactor: withRounding(estimateOf(spectra, bins.rows.map(structureFactor), oneEvent)),
+    structureFactorX: withRounding(estimateOf(spectra, bins.rows.map(structureFactorX), oneEvent)),
+    susceptibility: withRounding(estimateOf(spectra, bins.rows.map(susceptibility), beta * oneEvent)),
+  };
+}

@@ -1,0 +1,72 @@
+import {
+  estimateText,
+  formatNumber,
+  label,
+  type Content,
+  type Label,
+  type Quantity,
+} from '@magnon/definition';
+import type { CommonFit } from '@magnon/fitting';
+import { describeFailed, describeQuality } from '../../shared/figures/diagnostics.js';
+import { criticalFigures, criticalSymbol, NAMES, symbolOf } from './figures.js';
+import type { Shown } from './schema.js';
+
+const CONCLUSIONS: Record<Shown['verdict'], string[]> = {
+  transition: [],
+  drift: ['No transition: the crossings drift without limit.'],
+  'kosterlitz-thouless': [
+    'Any transition here is of the Kosterlitz–Thouless kind, which crossings do not locate.',
+  ],
+  none: ['No transition lies in the bracket.'],
+  unresolved: ['The crossings do not establish a transition.'],
+};
+
+export function describeCritical(result: Shown): Content {
+  const { vary, verdict, critical, temperature, exponent, crossings, sizes } = result;
+  const quantity = (key: string, name: Label, value?: Quantity['value']) =>
+    value ? [{ key, name, value }] : [];
+  return {
+    subject: 'Critical point from crossings',
+    headline: [
+      ...quantity('critical', criticalSymbol(vary), critical),
+      ...quantity('temperature', label`$T_{c}$`, temperature),
+      ...quantity('exponent', label`$ν$`, exponent),
+    ],
+    details: [
+      {
+        header: [label`$L$`, label`From ${symbolOf(vary)}`, 'To', 'Failed checks'],
+        rows: sizes.map(({ size, points, failed }) => [
+          size,
+          points[0].value,
+          points[points.length - 1].value,
+          describeFailed(failed),
+        ]),
+      },
+      {
+        header: ['Crossing of', 'Sizes', symbolOf(vary), 'Height', label`1/$ν$`],
+        rows: crossings.map((one) => [
+          NAMES[one.observable],
+          one.sizes.join(', '),
+          one.value,
+          one.height,
+          one.inverseExponent,
+        ]),
+      },
+    ].filter(({ rows }) => rows.length > 0),
+    notes: [
+      ...describeFit('the crossings', result.extrapolation),
+      ...describeFit('1/ν', result.exponentExtrapolation),
+      ...CONCLUSIONS[verdict],
+    ],
+    figures: criticalFigures(result),
+  };
+}
+
+function describeFit(what: string, fit?: CommonFit): string[] {
+  if (!fit) return [];
+  const powers = fit.powers.map((power) => formatNumber(power, 2)).join(', ');
+  return [
+    `Fit of ${what} from √(L₁L₂) = ${formatNumber(fit.smallestSize, 3)} on, with the powers ${powers} of 1/L: ` +
+      `${describeQuality(fit)}, limit ${estimateText(fit.limit)}. The result is an average over such fits.`,
+  ];
+}

@@ -1,0 +1,80 @@
+import { findThermalization, tooShort, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
+import { sharesOf } from '@magnon/fitting';
+import * as z from 'zod/mini';
+import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
+import { plannedSweep } from '../../shared/planning/sweep-cost.js';
+import { SCAN_POINTS } from './bracket.js';
+import { FOLLOW_POINTS } from './follow.js';
+import { PROBE_SWEEPS, proberOf } from './probe.js';
+import { centreOf, pairsOf, searchedWindow, taskAt, valueAt, type Scan } from './scan.js';
+import { placePoints, POINTS } from './windows.js';
+
+export const criticalNotes = z.object({
+  /** The g or β of each run. */
+  values: z.readonly(z.array(z.number())),
+  /** The size at which the pilots' crossing left the bracket, if it did. */
+  leftAt: z.optional(z.number()),
+});
+export type CriticalNotes = z.output<typeof criticalNotes>;
+
+/** Each size but the last two has its double here. */
+const LADDER = [4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256];
+/**
+ * The whole budget must afford this many sweeps of a further size. They are few, since the error of a limit falls with
+ * the largest size even while that is noisy, until its pilots and its thermalization take a large part.
+ */
+const USEFUL_SWEEPS = 1.2e5;
+/** The sweeps of a size before it measures: two probes, and the thermalization of two chains at each point. */
+const OVERHEAD_SWEEPS = 2 * FOLLOW_POINTS * PROBE_SWEEPS + 2 * POINTS * 64;
+/** The part of the budget for one probe of each pair. */
+const PILOT_PART = 0.03;
+
+/** Chooses the sizes, and samples each around its crossings. */
+export async function planCritical(
+  planner: Planner,
+  scan: Scan,
+  chosen?: readonly number[],
+): Promise<Plan<CriticalNotes>> {
+  const typical = (size: number) => taskAt(scan, size, valueAt(scan, centreOf(searchedWindow(scan))));
+  const workOf = (size: number) => plannedSweep(planner, typical(size));
+  const sizes = chosen ?? defaultSizes(planner, workOf);
+  for (const size of sizes) planner.checkFit(typical(size));
+  const pairs = pairsOf(sizes);
+  checkTime(planner, sizes, pairs[0][1], workOf);
+
+  const probe = proberOf(planner, scan, (PILOT_PART * plannedWork(planner)) / pairs.length);
+  const { sizes: placed, leftAt } = await placePoints(scan, sizes, probe);
+  const shares = sharesOf(placed.map(({ size }) => ({ size, cost: workOf(size) })));
+  const runs: PlannedRun[] = [];
+  for (const [at, { size, values }] of placed.entries()) {
+    const tasks = values.map((value) => taskAt(scan, size, value));
+    const thermalization = await findThermalization(planner, tasks[tasks.length >> 1]);
+    runs.push(...tasks.map((task) => ({ task, thermalization, share: shares[at] / tasks.length })));
+  }
+  return { runs, notes: { values: placed.flatMap(({ values }) => values), ...(leftAt && { leftAt }) } };
+}
+
+function defaultSizes(planner: Planner, workOf: (size: number) => number): number[] {
+  const sizes = affordableSizes(planner, LADDER, {
+    cost: (size) => USEFUL_SWEEPS * workOf(size),
+    overhead: (size) => OVERHEAD_SWEEPS * workOf(size),
+  });
+  // Fewer than four sizes give no limit.
+  return LADDER.slice(0, Math.max(sizes.length, 4));
+}
+
+/** Refuses a time budget that the pilots and the thermalization alone would use up. */
+function checkTime(
+  planner: Planner,
+  sizes: readonly number[],
+  scanning: number,
+  workOf: (size: number) => number,
+): void {
+  const { affordable = Infinity } = planner;
+  const needed = sizes.reduce(
+    (sum, size) => sum + OVERHEAD_SWEEPS * workOf(size),
+    SCAN_POINTS * PROBE_SWEEPS * workOf(scanning),
+  );
+  if (needed > affordable)
+    throw tooShort(planner, `to find the crossings of L = ${sizes.join(', ')}`, (4 * needed) / affordable);
+}

@@ -1,0 +1,37 @@
+import { about, defineSimulation, parameter } from '@magnon/definition';
+import { parseMomentum, type Lattice, type Momentum } from '@magnon/lattice';
+import { gapParameters, momenta, readGapParameters } from '../../shared/gaps/parameters.js';
+import { describeDispersion, dispersionSchema } from './describe.js';
+import { dispersionMethod } from './method.js';
+
+/** The triplet gaps along a path through the Brillouin zone. */
+export const dispersion = defineSimulation({
+  name: 'dispersion',
+  summary: 'Measure the triplet gaps along a path through the Brillouin zone.',
+  examples: [
+    'magnon dispersion --lattice square --size 12',
+    'magnon dispersion --lattice bilayer --g 3 --size 16 --k pi,pi,pi --k 0,pi,pi --time 2m',
+  ],
+  parameters: {
+    ...gapParameters,
+    k: parameter(momenta, 'a corner of the path', {
+      automatic: '0 to pi along one direction after another, and back',
+    }),
+  },
+  defaultSeconds: 30,
+  prepare(values, context) {
+    const { lattice, options, parameters } = readGapParameters(values, context);
+    const corners = about('k', () => values.k?.map((text) => parseCorner(lattice, text)));
+    return { method: dispersionMethod({ ...options, corners }), parameters };
+  },
+  result: dispersionSchema,
+  describe: describeDispersion,
+});
+
+/** Unlike a momentum to measure, a corner may be the uniform k = 0. */
+function parseCorner(lattice: Lattice, text: string): Momentum {
+  const { size, cell } = lattice.model;
+  const zeros = new Array<number>(size.length + Number(cell.sites.length > 1)).fill(0).join();
+  const isUniform = text.replace(/[\s()]/g, '') === zeros;
+  return isUniform ? { k: size.map(() => 0), staggered: false } : parseMomentum(lattice, text);
+}

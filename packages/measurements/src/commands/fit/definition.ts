@@ -1,0 +1,79 @@
+import {
+  betaParameters,
+  defineCalculation,
+  label,
+  number,
+  parameter,
+  samplingParameters,
+  types,
+} from '@magnon/definition';
+import { fitImported } from '@magnon/fitting';
+import { InputError } from '@magnon/lattice';
+import { readCorrelator } from '@magnon/readers';
+import * as z from 'zod/mini';
+import { describeQuality } from '../../shared/figures/diagnostics.js';
+import { correlationFigures, gapAnalysis, timeAxis } from '../../shared/gaps/correlation-figures.js';
+import { estimatorParameter } from '../../shared/gaps/parameters.js';
+
+/** A period that was typed from a result has about three digits. */
+const SAME_PERIOD = 5e-3;
+
+/** The gap in a table of G(τ) from any code. */
+export const fit = defineCalculation({
+  name: 'fit',
+  summary: 'Find the gap in an imaginary-time correlator from any code, on any overall scale.',
+  examples: [
+    'magnon fit correlator.csv --tmin 0.5 --tmax 6',
+    'magnon fit thermal.dat --beta 32 --method moments --json',
+    'magnon fit corrfitter.data --spacing 0.125 --tag staggered',
+    'magnon fit blocks.dat --times tau.dat --resampled jackknife',
+  ],
+  parameters: {
+    file: parameter(types.file, 'bins of G(τ) as a table, tagged lines or blocks; or lines `τ mean error`', {
+      positional: true,
+      required: true,
+    }),
+    method: estimatorParameter,
+    ...betaParameters('the period of a thermal correlator, with G(β − τ) = ±G(τ), in the unit of τ'),
+    spacing: parameter(types.positive, 'the step in τ of a file without times, which starts at τ = 0'),
+    times: parameter(types.file, 'a file that lists the values of τ, in place of --spacing'),
+    tag: parameter(types.text('<name>'), 'which lines to read, if the file has several tags'),
+    tmin: parameter(types.real, 'the first time to fit', { automatic: 'the first' }),
+    tmax: parameter(types.real, 'the last time to fit', { automatic: 'the last' }),
+    resampled: parameter(
+      types.choice(['jackknife', 'bootstrap', 'none']),
+      'what the rows are, if they are not bins',
+    ),
+    seed: { ...samplingParameters.seed, help: "fixes the bootstrap's draws" },
+  },
+  prepare({ file, method, beta, spacing, times, tag, tmin, tmax, resampled, seed }, { files }) {
+    const listed = times === undefined ? undefined : files.open(times);
+    const read = readCorrelator(files.open(file), { spacing, times: listed, tag });
+    const { period = beta } = read;
+    if (beta && period && Math.abs(beta / period - 1) > SAME_PERIOD)
+      throw new InputError(`${file} gives its period as ${period}, so leave out --beta ${beta}.`, {
+        key: 'beta',
+      });
+    const correlator = { ...read, period };
+    return {
+      compute: ({ resampler }) =>
+        fitImported(correlator, { estimator: method, tmin, tmax, resampled, seed, resampler }).catch(
+          (error: unknown) => {
+            throw error instanceof InputError ? new InputError(`${file}: ${error.message}`) : error;
+          },
+        ),
+    };
+  },
+  result: z.extend(gapAnalysis, { rows: z.optional(number), bins: z.optional(number) }),
+  describe(found) {
+    const { gap, rows, bins, correlation } = found;
+    const data = `${rows === 1 ? 'Means with errors' : `${rows} rows in ${bins} bins`}, ${correlation.times.length} times`;
+    const quality = found.fit ? `; ${found.fit.poles.length} pole(s), ${describeQuality(found.fit)}` : '';
+    return {
+      subject: 'Gap from a table',
+      headline: [{ key: 'gap', name: 'gap', value: gap }],
+      notes: rows === undefined ? [] : [`${data}${quality}.`],
+      figures: correlationFigures([{ ...found, name: '', label: label`$G(τ)$` }], timeAxis()),
+    };
+  },
+});

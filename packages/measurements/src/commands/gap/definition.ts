@@ -1,0 +1,28 @@
+import { about, defineSimulation, parameter } from '@magnon/definition';
+import { parseMomentum } from '@magnon/lattice';
+import { describeGaps, gapSchema } from '../../shared/gaps/describe.js';
+import { gapMethod } from '../../shared/gaps/method.js';
+import { gapParameters, momenta, readGapParameters } from '../../shared/gaps/parameters.js';
+
+/** The ground-state energy, and the triplet gaps at some momenta. */
+export const gap = defineSimulation({
+  name: 'gap',
+  summary: 'Measure the ground-state energy and the triplet gaps at some momenta.',
+  examples: [
+    'magnon gap --lattice chain --size 24 --k pi --k pi+1',
+    'magnon gap --lattice bilayer --g 3 --size 12 --k afm --method moments --time 60s --json',
+    'magnon gap --lattice chain --size 64 --spin 1 --time 5m',
+  ],
+  parameters: {
+    ...gapParameters,
+    k: parameter(momenta, 'a transferred momentum: pi,pi or 1,0 or afm+1', { default: 'afm' }),
+  },
+  defaultSeconds: 10,
+  prepare(values, context) {
+    const { lattice, options, parameters } = readGapParameters(values, context);
+    const chosen = about('k', () => values.k.map((text) => parseMomentum(lattice, text)));
+    return { method: gapMethod({ ...options, momenta: chosen }), parameters };
+  },
+  result: gapSchema,
+  describe: describeGaps,
+});

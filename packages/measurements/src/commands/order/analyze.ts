@@ -1,0 +1,42 @@
+import type { RunRecord } from '@magnon/engine';
+import { buildLattice } from '@magnon/lattice';
+import { warningsOf } from '../../shared/estimators/derived.js';
+import { conclude, type Conclusion } from './conclude.js';
+import { checkBins, measureSize, type OrderSize, type SizeChecks } from './size.js';
+import { symmetryOf } from './symmetry.js';
+
+type CheckedSize = OrderSize & SizeChecks;
+
+/** The result of `order`. */
+export interface OrderResult extends Conclusion {
+  /** Each has the same size at twice the β as `colder`, if it was sampled there. */
+  readonly sizes: readonly (CheckedSize & { readonly colder?: CheckedSize })[];
+}
+
+/** The ground state from thermal runs of one lattice. The lowest β of each size gives the limits, and the next checks them. */
+export function analyzeOrder(records: readonly RunRecord[]): OrderResult {
+  const lattice = buildLattice(records[0].spec.task.model);
+  const runs = records
+    .map((record) => ({ record, point: measureSize(record) }))
+    .sort(({ point: left }, { point: right }) => left.size - right.size || left.beta - right.beta);
+  const points = runs.map(({ point }) => point);
+  const isFirst = ({ size }: OrderSize, at: number) => points[at - 1]?.size !== size;
+  const { warnings, ...conclusion } = conclude(
+    points.filter(isFirst),
+    points.filter((point, at) => !isFirst(point, at)),
+    lattice.dimensions,
+    symmetryOf(lattice),
+  );
+
+  const checks = runs.map(({ record }) => checkBins(record, conclusion.phase === 'ordered'));
+  const checked = checks.map(({ failed, diagnostics }, at) => ({ ...points[at], failed, diagnostics }));
+  const sizes = checked.flatMap((point, at) => {
+    const next = checked.at(at + 1);
+    return isFirst(point, at) ? { ...point, ...(next?.size === point.size && { colder: next }) } : [];
+  });
+  const findings = checks.map(
+    ({ findings }, at) =>
+      [`L = ${points[at].size}${isFirst(points[at], at) ? '' : ' at twice the β'}`, findings] as const,
+  );
+  return { ...conclusion, sizes, warnings: [...warnings, ...warningsOf(findings)] };
+}

@@ -1,0 +1,76 @@
+import { label, pointAt, type Figure, type Series } from '@magnon/definition';
+import type { Estimate } from '@magnon/statistics';
+import { diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
+import { INVERSE_SIZE, scalingFigures } from '../../shared/figures/extrapolation.js';
+import { sizeLabel } from '../velocity/describe.js';
+import { SERIES, type SeriesName } from './forms.js';
+import type { Shown } from './schema.js';
+
+export const SYMBOLS = {
+  energy: label`$E/N$`,
+  magnetizationSquared: label`$m^{2}$`,
+  stiffness: label`$ρ_{s}$`,
+  susceptibility: label`$χ_{⊥}$`,
+};
+
+const TITLES = {
+  energy: 'Energy',
+  magnetizationSquared: 'Squared order parameter',
+  stiffness: 'Spin stiffness',
+  susceptibility: 'Transverse susceptibility',
+};
+
+const squareOf = ({ mean, error, systematic = 0 }: Estimate): Estimate => ({
+  mean: mean ** 2,
+  error: 2 * mean * error,
+  systematic: 2 * mean * systematic,
+});
+
+/** Each quantity against 1/L with its fit, the Binder ratio, and the checks of the bins. */
+export function orderFigures(result: Shown): Figure[] {
+  const { sizes } = result;
+  return [
+    ...SERIES.flatMap((name) => figuresOf(name, result)),
+    {
+      name: 'binderRatio',
+      title: 'Binder ratio against size',
+      caption:
+        'With order it tends to 9/5 if the model is isotropic, and to 3/2 with an easy plane. In a gapped phase it tends to 3.',
+      x: INVERSE_SIZE,
+      y: { name: 'binderRatio', label: label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$` },
+      series: [
+        {
+          kind: 'joined',
+          label: 'QMC',
+          points: sizes.map((one) => pointAt(1 / one.size, one.binderRatio)),
+          group: 0,
+        },
+        colderSeries('binderRatio', result),
+      ],
+    },
+    ...diagnosticsOfRuns(
+      'm²',
+      sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
+    ),
+  ];
+}
+
+function figuresOf(name: SeriesName, result: Shown): Figure[] {
+  const points = result.sizes.map((one) => ({ size: one.size, value: one[name] }));
+  const limit =
+    name === 'magnetizationSquared' ? result.magnetization && squareOf(result.magnetization) : result[name];
+  const [figure, ...others] = scalingFigures(
+    name,
+    `${TITLES[name]} against size`,
+    { name, label: SYMBOLS[name] },
+    { points, fit: limit && result.extrapolations[name], limit: limit ?? points[points.length - 1].value },
+  );
+  return [{ ...figure, series: [...figure.series, colderSeries(name, result)] }, ...others];
+}
+
+const colderSeries = (name: SeriesName | 'binderRatio', { sizes }: Shown): Series => ({
+  kind: 'unfitted',
+  label: label`at twice the $β$`,
+  points: sizes.flatMap(({ size, colder }) => (colder ? pointAt(1 / size, colder[name]) : [])),
+  group: 1,
+});

@@ -1,0 +1,105 @@
+import type { Findings } from '@magnon/driver';
+import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
+import { autocorrelationTime, checkColumn, means, type Estimate, type Finding } from '@magnon/statistics';
+import {
+  estimateChecked,
+  linearize,
+  sampleOf,
+  warningsOf,
+  type Checked,
+} from '../../shared/estimators/derived.js';
+import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import {
+  measuredNames,
+  thermalData,
+  traitsOf,
+  type ObservableName,
+  type ThermalData,
+} from '../../shared/estimators/observables.js';
+import { countSamples, seriesOf, withRounding } from '../../shared/estimators/series.js';
+
+/** A value for each observable that was measured: see `measuredNames`. */
+export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
+
+export interface ObservableDiagnostics extends BinDiagnostics {
+  /** The checks that the error bar failed. */
+  readonly failed: readonly Finding['kind'][];
+  /** In sweeps; 1/2 if they are independent. Absent if the variance of single measurements is unknown. */
+  readonly autocorrelationTime?: Estimate;
+}
+
+/** The result of `sample`, with energies in units of J. */
+export interface ThermalResult extends Findings {
+  readonly observables: ByObservable<Estimate>;
+  /** A hash of all chains' final configurations. */
+  readonly digest: string;
+  readonly diagnostics: ByObservable<ObservableDiagnostics>;
+}
+
+/** What one rare event adds to a column: a winding number of 1. */
+const ONE_EVENT = 4;
+
+/** The observables of a thermal run. `variances` are those of single measurements, for the autocorrelation times. */
+export function measureThermal(record: RunRecord, variances: ByObservable<number> = {}): ThermalResult {
+  const data = thermalData(record);
+  const known = { ...variances, energy: energyVariance(data) };
+  const measured = measuredNames(data.task).map((name) => {
+    const { estimate: found, findings: own } = checkObservable(data, name, countSamples(record));
+    const isRare = own.some(({ kind }) => kind === 'rare');
+    const findings = name === 'specificHeat' && !isRare ? [...own, ...rarePairs(record)] : own;
+    const estimate = traitsOf(name, data.task.model).isRounded ? withRounding(found) : found;
+    const fluctuations = linearize(data.series, data.observables[name]);
+    const failed = findings.map(({ kind }) => kind);
+    const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);
+    const diagnostics: ObservableDiagnostics = {
+      failed,
+      ...(variance > 0 && { autocorrelationTime: autocorrelationTime(fluctuations, 0, { variance }) }),
+      ...diagnose(fluctuations, estimate),
+    };
+    return { name, estimate, findings, diagnostics };
+  });
+  return {
+    observables: Object.fromEntries(measured.map(({ name, estimate }) => [name, estimate])),
+    digest: record.digest,
+    diagnostics: Object.fromEntries(measured.map(({ name, diagnostics }) => [name, diagnostics])),
+    warnings: warningsOf(measured.map(({ name, findings }) => [name, findings])),
+  };
+}
+
+function checkObservable(
+  { task, series, observables }: ThermalData,
+  name: ObservableName,
+  samples: number,
+): Checked {
+  if (traitsOf(name, task.model).isZero) return { estimate: { mean: 0, error: 0 }, findings: [] };
+  const derive = observables[name];
+  const { estimate, findings } = estimateChecked(series, derive);
+
+  // What was never seen is not known to be zero: the error is at least what one more event would change. That holds
+  // also where rewiring has seen only small parts of events.
+  const centre = means(sampleOf(series));
+  const changes = centre.map((mean, column) =>
+    isExactColumn(task, column)
+      ? Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre))
+      : 0,
+  );
+  return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, ...changes) }, findings };
+}
+
+/**
+ * C = ⟨n(n − 1)⟩ − ⟨n⟩². When it is hot, few strings have the two operators that the first term needs. The second term
+ * differs from bin to bin all the same, and hides that from the check of C itself.
+ */
+function rarePairs(record: RunRecord): Finding[] {
+  const { order, orderSquared } = ThermalColumn;
+  const pairs = seriesOf(record, ({ sums, samples }) => [Number(sums[orderSquared] - sums[order]) / samples]);
+  const message =
+    'it rests on strings of two or more operators, which are too rare for a reliable error bar; run longer';
+  return checkColumn(pairs, 0).some(({ kind }) => kind === 'rare') ? [{ kind: 'rare', message }] : [];
+}
+
+function energyVariance({ task, lattice, series }: ThermalData): number {
+  const centre = means(sampleOf(series));
+  const { order, orderSquared } = ThermalColumn;
+  return (centre[orderSquared] - centre[order] ** 2) / (task.beta * lattice.sites) ** 2;
+}

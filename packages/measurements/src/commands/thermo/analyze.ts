@@ -1,0 +1,106 @@
+import type { Findings } from '@magnon/driver';
+import { lengthOf, type RunRecord } from '@magnon/engine';
+import { buildLattice, countCells, type Lattice } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import { warningsOf } from '../../shared/estimators/derived.js';
+import type { WindingResult } from '../velocity/winding/analyze.js';
+import { findCriticalCoupling, type CouplingFit, type CouplingScan } from './coupling.js';
+import { FEWEST_TEMPERATURES, fitCritical, type CriticalFits } from './critical.js';
+import { thermoPoint, type ThermoPoint } from './point.js';
+import { predictCritical, type Predictions } from './predictions.js';
+
+/** Per unit cell. The fits and `predictions` are there for isotropic two-dimensional lattices with no net moment only. */
+export interface ThermoResult extends Findings, Partial<CriticalFits> {
+  /** The coupling that all but `couplings`, `criticalCoupling` and `couplingFit` belong to. */
+  readonly g?: number;
+  /** Coldest first. */
+  readonly temperatures: readonly ThermoPoint[];
+  readonly predictions?: Predictions;
+  /** The one that the predictions use, and if it was measured, how. */
+  readonly velocity?: Estimate;
+  readonly winding?: WindingResult;
+  /** With several couplings: all of them, in rising order. */
+  readonly couplings?: readonly CouplingScan[];
+  readonly criticalCoupling?: Estimate;
+  readonly couplingFit?: CouplingFit;
+}
+
+/** The runs of one coupling. At each temperature the largest lattice gives the values, and the next checks them. */
+export interface ScanRecords {
+  readonly g?: number;
+  readonly records: readonly RunRecord[];
+}
+
+/** The middle one of several couplings, in rising order, gets the fits. */
+export const mainIndex = (couplings: readonly unknown[]): number => (couplings.length - 1) >> 1;
+
+/** The quantum-critical forms and their predictions are those of the O(3) model in two dimensions. */
+export const hasCriticalForms = ({ dimensions, isotropic, hasMoment }: Lattice): boolean =>
+  dimensions === 2 && isotropic && !hasMoment;
+
+const NO_FORMS =
+  'The critical forms are not fitted, and no velocity is used: they hold for isotropic models with no net moment.';
+
+/** The thermodynamics of couplings in rising order, which must share their temperatures. */
+export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate): ThermoResult {
+  const scans = given.map(({ g, records }) => ({
+    g,
+    ...measureScan(records, given.length > 1 ? ` (g = ${g})` : ''),
+  }));
+  const main = mainIndex(scans);
+  const { g, temperatures } = scans[main];
+  const couplings = scans.flatMap(({ g, temperatures }) => (g === undefined ? [] : [{ g, temperatures }]));
+  const measured = {
+    ...(g !== undefined && { g }),
+    temperatures,
+    ...(couplings.length > 1 && { couplings }),
+  };
+  const warnings = [
+    ...scans.flatMap((scan) => scan.warnings),
+    ...warningsOf(scans.flatMap(({ findings }) => findings)),
+  ];
+  const lattice = buildLattice(given[main].records[0].spec.task.model);
+  if (lattice.dimensions !== 2) return { ...measured, warnings };
+  if (!hasCriticalForms(lattice)) return { ...measured, warnings: [NO_FORMS, ...warnings] };
+  if (temperatures.length < FEWEST_TEMPERATURES) {
+    const few = `The critical forms are not fitted: they need at least ${FEWEST_TEMPERATURES} temperatures.`;
+    return { ...measured, warnings: [few, ...warnings] };
+  }
+  const fitted = fitCritical(temperatures);
+  const crossing = couplings.length > 1 ? findCriticalCoupling(couplings, main) : undefined;
+  return {
+    ...fitted,
+    predictions: predictCritical(lattice, velocity),
+    ...(velocity && { velocity }),
+    ...crossing,
+    ...measured,
+    warnings: [...fitted.warnings, ...(crossing?.warnings ?? []), ...warnings],
+  };
+}
+
+function measureScan(records: readonly RunRecord[], suffix: string) {
+  const betaOf = ({ spec }: RunRecord) => lengthOf(spec.task);
+  const cellsOf = ({ spec }: RunRecord) => countCells(spec.task.model);
+  const betas = [...new Set(records.map(betaOf))].sort((left, right) => right - left);
+  const measured = betas.map((beta) => {
+    const [record, check] = records
+      .filter((candidate) => betaOf(candidate) === beta)
+      .sort((left, right) => cellsOf(right) - cellsOf(left));
+    return thermoPoint(record, check);
+  });
+  const temperatures = measured.map(({ point }) => point);
+  const shown = ({ temperature }: ThermoPoint) => Number(temperature.toPrecision(3));
+  const where = (points: readonly ThermoPoint[]) => `T = ${points.map(shown).join(', ')}${suffix}`;
+  const small = temperatures.filter(({ failed }) => failed.includes('size'));
+  const unchecked = temperatures.filter(({ smaller }) => !smaller && !records[0].spec.task.model.cell.graph);
+  return {
+    temperatures,
+    findings: measured.map(({ point, findings }) => [where([point]), findings] as const),
+    warnings: [
+      small.length > 0 &&
+        `Finite-size effects exceed the error bars at ${where(small)}, so these are not yet the values of the infinite lattice.`,
+      unchecked.length > 0 &&
+        `The lattice is too small to be checked for size effects at ${where(unchecked)}.`,
+    ].filter((warning) => warning !== false),
+  };
+}

@@ -1,0 +1,130 @@
+import {
+  estimateText,
+  formatNumber,
+  label,
+  totalError,
+  type About,
+  type Content,
+  type Label,
+  type Quantity,
+  type Table,
+} from '@magnon/definition';
+import type { Estimate } from '@magnon/statistics';
+import { describeFailed, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
+import { describeWinding } from '../velocity/winding/describe.js';
+import { couplingFigures } from './coupling-figures.js';
+import { energyFigures, sizeCheckFigure, susceptibilityFigures } from './figures.js';
+import type { coefficients, Thermo } from './schema.js';
+import { describeFit, over, temperatureLabel } from './temperature-figures.js';
+
+export function describeThermo(result: Thermo, { source }: About): Content {
+  const { temperatures, winding } = result;
+  const headline = headlineOf(result);
+  const table = tableOf(result);
+  const velocity =
+    winding !== undefined && describeWinding({ value: winding, path: `${source.path}winding.` });
+  return {
+    subject: 'Thermodynamics per unit cell',
+    ...(headline.length > 0
+      ? { headline, details: [table, ...interceptTable(result)] }
+      : { summary: table, points: pointsOf(result) }),
+    notes: notesOn(result),
+    figures: [
+      ...susceptibilityFigures(result),
+      ...energyFigures(result),
+      ...couplingFigures(result),
+      sizeCheckFigure(temperatures),
+      ...diagnosticsOfRuns(
+        'the susceptibility',
+        temperatures.map(({ temperature, diagnostics }) => ({
+          label: temperatureLabel(temperature),
+          diagnostics,
+        })),
+      ),
+    ],
+    parts: velocity
+      ? [{ ...velocity, name: 'winding', aside: true, title: 'The velocity for the 1/N predictions' }]
+      : [],
+  };
+}
+
+/** The coefficients of the critical forms mean nothing away from a critical point. */
+function headlineOf(result: Thermo): Quantity[] {
+  const entry = (key: string, name: Label, value?: Estimate, note?: string) =>
+    value ? [{ key, name, value, note }] : [];
+  const coefficient = (key: keyof typeof coefficients, name: Label, meaning: string) => {
+    const [value, predicted] = [result[key], result.predictions?.[key]];
+    if (!value || !result.critical) return [];
+    return entry(key, name, value, predicted ? `${meaning}; ${compare(value, predicted)}` : meaning);
+  };
+  return [
+    ...entry('criticalCoupling', label`$g_{c}$`, result.criticalCoupling),
+    ...entry('groundEnergy', label`$E_{0}$`, result.groundEnergy),
+    ...entry(
+      'susceptibilityIntercept',
+      label`$χ$(0)`,
+      result.susceptibilityIntercept,
+      result.critical ? undefined : 'not critical',
+    ),
+    ...coefficient('susceptibilitySlope', label`$a$`, 'in χ = aT + …'),
+    ...coefficient('energyCoefficient', label`$b$`, 'in E = E0 + bT³'),
+    ...coefficient('wilsonRatio', 'Wilson ratio', 'a/(3b)'),
+  ];
+}
+
+/** Where nothing is fitted, a scan shows χ(T) and E(T) themselves. */
+const pointsOf = ({ couplings, temperatures }: Thermo): Content['points'] =>
+  (couplings ?? [{ g: undefined, temperatures }]).flatMap(({ g, temperatures }) =>
+    temperatures.map(({ temperature, susceptibility, energy }) => ({
+      at: { ...(g !== undefined && { g }), temperature },
+      quantities: [
+        { key: 'susceptibility', name: label`$χ$`, value: susceptibility },
+        { key: 'energy', name: label`$E$`, value: energy },
+      ],
+    })),
+  );
+
+const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
+  header: [label`$g$`, label`$T$`, 'Size', label`$χ$`, label`$χ/T$`, label`$E$`, 'Failed checks'],
+  rows: (couplings ?? [{ g: undefined, temperatures }]).flatMap((scan) =>
+    scan.temperatures.map(({ temperature, size, susceptibility, energy, failed }) => [
+      scan.g,
+      temperature,
+      size.join('x'),
+      susceptibility,
+      over(susceptibility, temperature),
+      energy,
+      describeFailed(failed),
+    ]),
+  ),
+});
+
+/** The 1/N prediction, and by how much it is higher than the measured value. */
+function compare(value: Estimate, predicted: Estimate): string {
+  const quotient = predicted.mean / value.mean;
+  const relative = Math.hypot(...[value, predicted].map((each) => totalError(each) / each.mean));
+  const percent = estimateText({ mean: 100 * (quotient - 1), error: 100 * Math.abs(quotient) * relative });
+  return `1/N gives ${predicted.error > 0 ? estimateText(predicted) : formatNumber(predicted.mean, 4)}, higher by ${percent}%`;
+}
+
+const interceptTable = ({ couplingFit }: Thermo): Table[] =>
+  couplingFit
+    ? [
+        {
+          header: [label`$g$`, label`Intercept of $χ$`],
+          rows: couplingFit.points.map(({ g, value }) => [g, value]),
+        },
+      ]
+    : [];
+
+function notesOn({ g, fits, critical, velocity, winding, couplingFit, criticalCoupling }: Thermo): string[] {
+  const fitted = fits ? Object.entries({ χ: fits.intercept, 'χ/T': fits.slope, E: fits.energy }) : [];
+  return [
+    `The values are per unit cell${g === undefined || !fits ? '' : `, and the fits at g = ${g}`}. A second bracket is the systematic error.`,
+    ...fitted.map(([name, fit]) => `${name}: ${describeFit(fit)}`),
+    ...(critical && velocity
+      ? [`1/N uses c = ${estimateText(velocity)}, ${winding ? 'by the winding method' : 'as given'}.`]
+      : []),
+    ...(couplingFit && !criticalCoupling ? ['g_c is not resolved.'] : []),
+  ];
+}

@@ -1,0 +1,126 @@
+import {
+  estimateText,
+  guide,
+  label,
+  level,
+  pointAt,
+  type Figure,
+  type Label,
+  type Series,
+} from '@magnon/definition';
+import type { Estimate } from '@magnon/statistics';
+import { describeQuality, residualFigure } from '../../shared/figures/diagnostics.js';
+import type { Thermo } from './schema.js';
+import {
+  describeFit,
+  over,
+  TEMPERATURE,
+  temperatureResiduals,
+  temperatureSeries,
+  type TemperatureFit,
+  type ThermoPoint,
+} from './temperature-figures.js';
+
+const limit = (symbol: Label, value?: Estimate): Series[] =>
+  value
+    ? [
+        {
+          kind: 'limit',
+          label: label`${symbol} = ${estimateText(value).replace(/^-/, '−')}`,
+          points: [pointAt(0, value)],
+        },
+      ]
+    : [];
+
+const captionOf = (fit?: TemperatureFit): string => `Per unit cell.${fit ? ` ${describeFit(fit)}` : ''}`;
+
+function withResiduals(figure: Figure, fit?: TemperatureFit): Figure[] {
+  if (!fit) return [figure];
+  const fits = [{ label: fit.form, points: temperatureResiduals(fit) }];
+  return [figure, residualFigure({ ...figure, caption: `${describeQuality(fit)}.` }, TEMPERATURE, fits)];
+}
+
+export function susceptibilityFigures(result: Thermo): Figure[] {
+  const { temperatures, critical, fits, predictions } = result;
+  const slope = critical ? fits?.slope : undefined;
+  const predicted = slope && predictions?.susceptibilitySlope;
+  const ratio: Figure = {
+    name: 'susceptibility over temperature',
+    title: 'Susceptibility over temperature',
+    caption: captionOf(slope),
+    x: TEMPERATURE,
+    y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$` },
+    series: [
+      ...temperatureSeries(temperatures, (point) => over(point.susceptibility, point.temperature), slope),
+      ...limit(label`$a$`, slope && result.susceptibilitySlope),
+      ...(predicted ? [level(label`1/$N$ theory`, predicted, 1)] : []),
+    ],
+  };
+  const plain: Figure = {
+    name: 'susceptibility',
+    title: 'Susceptibility',
+    caption: `${captionOf(fits?.intercept)}${fits ? ' The intercept vanishes at a critical point.' : ''}`,
+    x: TEMPERATURE,
+    y: { name: 'susceptibility', label: label`$χ$`, including: [0] },
+    series: [
+      ...temperatureSeries(temperatures, (point) => point.susceptibility, fits?.intercept),
+      ...limit(label`$χ$(0)`, result.susceptibilityIntercept),
+    ],
+  };
+  return [...withResiduals(ratio, slope), ...withResiduals(plain, fits?.intercept)];
+}
+
+export function energyFigures({ temperatures, critical, fits, groundEnergy }: Thermo): Figure[] {
+  const fit = fits?.energy;
+  const series = temperatureSeries(temperatures, (point) => point.energy, fit);
+  const figure: Figure = {
+    name: 'energy',
+    title: 'Energy',
+    caption: captionOf(fit),
+    x: TEMPERATURE,
+    y: { name: 'energy', label: label`$E$` },
+    series: [...series, ...limit(label`$E_{0}$`, groundEnergy)],
+  };
+  if (!critical || !groundEnergy) return withResiduals(figure, fit);
+  const coldest = Math.min(...temperatures.map(({ temperature }) => temperature));
+  const excess: Figure = {
+    name: 'thermal energy',
+    title: 'Energy above the ground state',
+    caption: 'At a critical point it is bT³, a straight line here. The bars leave out the error of E0.',
+    x: { ...TEMPERATURE, logarithmic: true },
+    y: { name: 'thermalEnergy', label: label`$E − E_{0}$`, logarithmic: true },
+    series: series.map((one) => ({
+      ...one,
+      points: one.points
+        .filter(({ x }) => x >= 0.9 * coldest)
+        .map((point) => ({ ...point, y: point.y - groundEnergy.mean })),
+    })),
+  };
+  return [...withResiduals(figure, fit), excess];
+}
+
+/** How the smaller lattice that checks each temperature differs from the one that is used. */
+export function sizeCheckFigure(temperatures: readonly ThermoPoint[]): Figure {
+  const seriesOf = (name: 'susceptibility' | 'energy', group: number): Series => ({
+    kind: 'data',
+    label: name,
+    points: temperatures.flatMap(({ temperature, smaller, [name]: value }) =>
+      smaller
+        ? {
+            x: temperature,
+            y: (smaller[name].mean - value.mean) / Math.hypot(smaller[name].error, value.error),
+          }
+        : [],
+    ),
+    group,
+  });
+  return {
+    name: 'size check',
+    title: 'Finite-size check',
+    caption: 'A smaller lattice against the one that is used. Inside the band, the two agree.',
+    diagnostic: true,
+    x: TEMPERATURE,
+    y: { name: 'difference', label: label`(smaller − larger lattice) / $σ$`, including: [-3, 3] },
+    series: [seriesOf('susceptibility', 0), seriesOf('energy', 1), guide(0, 2)],
+  };
+}

@@ -1,0 +1,112 @@
+import type { Planner } from '@magnon/driver';
+import { sweepWork, type ThermalTask } from '@magnon/engine';
+import { buildLattice, type Model } from '@magnon/lattice';
+import { means } from '@magnon/statistics';
+import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
+import { sampleOf } from '../../shared/estimators/derived.js';
+import { thermalData } from '../../shared/estimators/observables.js';
+import { energyScale } from '../../shared/planning/energy-scales.js';
+
+/** A temperature and the lattice for it. */
+export interface GridPoint {
+  readonly beta: number;
+  readonly size: readonly number[];
+}
+
+/** The default βJ. The last is the paper's. */
+const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32];
+const FEWEST_BETAS = 6;
+/** The size at which ⟨W²⟩ has fallen to `windings` measures the thermal length. Pilots find it at the first β. */
+const THERMAL_LENGTH = { windings: 0.1, sizes: [4, 6, 8, 12, 16, 24], sweeps: 256, thermalization: 32 };
+/** L in thermal lengths. On the critical bilayer that is 12β to 16β, which leaves 0.1% to 0.01% in χ. */
+const LENGTHS = { least: 2.3, most: 3 };
+/** Sizes are multiples of this, so that their halves are even. */
+const SIZE_STEP = 4;
+const SMALLEST_SIZE = 8;
+const SHRINKING = 0.98;
+/** The sweeps of all lattices together that the whole budget must afford. */
+const FEWEST_SWEEPS = 2000;
+
+export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask => ({
+  kind: 'thermal',
+  model: { ...model, size },
+  beta,
+  measure: 'winding',
+});
+
+/**
+ * The work that makes a string worth sampling. Of a larger budget, two thirds (in logarithms) thus go into lower
+ * temperatures, which lessen the systematic errors, and a third into more sweeps.
+ */
+const costOf = (task: ThermalTask): number => 37 * sweepWork(task) ** 1.5;
+
+/** Beyond this work per sweep, a lattice is made too small for its temperature, and the checks say so. */
+const usableSweep = (planner: Planner): number => plannedWork(planner) / FEWEST_SWEEPS;
+
+/** The default β in rising order, as far as the budget affords them at the given sizes. */
+export function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: number) => readonly number[]) {
+  const betas = BETAS.map((beta) => beta / energyScale(model.cell));
+  const cost = (beta: number) => costOf(thermoTask(model, { beta, size: sizeAt(beta) }));
+  return affordableSizes(planner, betas, { cost, fewest: FEWEST_BETAS });
+}
+
+/**
+ * The lattice for each temperature: a few thermal lengths across, and about as long in every direction. An error
+ * bar costs hardly more on a larger lattice, so it takes as many as the budget allows.
+ */
+export async function chooseGrid(
+  planner: Planner,
+  model: Model,
+  betas?: readonly number[],
+): Promise<GridPoint[]> {
+  const shapeAt = shapesOf(model);
+  const perBeta = await thermalLength(planner, model, shapeAt);
+  const chosen = betas ?? affordableBetas(planner, model, (beta) => shapeAt(LENGTHS.least * perBeta * beta));
+  const gridWithin = (limit: number) =>
+    chosen.map((beta) => {
+      const isTooLarge = (cells: number) => {
+        const task = thermoTask(model, { beta, size: shapeAt(cells) });
+        const isSpare = cells > LENGTHS.least * perBeta * beta;
+        return sweepWork(task) > limit || (isSpare && costOf(task) > plannedWork(planner));
+      };
+      let cells = LENGTHS.most * perBeta * beta;
+      while (cells > SMALLEST_SIZE && isTooLarge(cells)) cells *= SHRINKING;
+      return { beta, size: shapeAt(cells) };
+    });
+  const grid = gridWithin(usableSweep(planner));
+  const total = grid.reduce((sum, point) => sum + sweepWork(thermoTask(model, point)), 0);
+  return total <= usableSweep(planner) ? grid : gridWithin(usableSweep(planner) / grid.length);
+}
+
+/** The size with about this many cells along x, in multiples of `step`. */
+function shapesOf(model: Model): (cells: number, step?: number) => number[] {
+  const { lengths } = buildLattice({ ...model, size: model.size.map(() => SIZE_STEP) });
+  return (cells, step = SIZE_STEP) =>
+    lengths.map((length) => step * Math.max(2, Math.round((cells * lengths[0]) / length / step)));
+}
+
+/** In cells along x, per unit of β. In an ordered phase the windings never fall, and the largest pilot sets it. */
+async function thermalLength(
+  planner: Planner,
+  model: Model,
+  shapeAt: ReturnType<typeof shapesOf>,
+): Promise<number> {
+  const { windings, sizes, ...effort } = THERMAL_LENGTH;
+  const beta = BETAS[0] / energyScale(model.cell);
+  const periodic: Model = { ...model, boundary: model.boundary.map(() => 'periodic') };
+  let previous: { cells: number; seen: number } | undefined;
+  for (const cells of sizes) {
+    const task = thermoTask(periodic, { beta, size: shapeAt(cells, 2) });
+    if (previous && sweepWork(task) > usableSweep(planner)) break;
+    const { series, observables } = thermalData((await planner.pilot([{ task, ...effort }]))[0]);
+    const seen = observables.windingX2(means(sampleOf(series)));
+    if (seen < windings && previous) {
+      const part =
+        Math.log(previous.seen / windings) / Math.log(previous.seen / Math.max(seen, windings / 10));
+      return (previous.cells + part * (cells - previous.cells)) / beta;
+    }
+    previous = { cells, seen };
+    if (seen < windings) break;
+  }
+  return (previous?.cells ?? sizes[0]) / beta;
+}

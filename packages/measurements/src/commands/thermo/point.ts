@@ -1,0 +1,91 @@
+import type { RunRecord } from '@magnon/engine';
+import { covariance, zScore, type Estimate, type Finding } from '@magnon/statistics';
+import { estimateChecked, linearize, sampleOf, type Derive } from '../../shared/estimators/derived.js';
+import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import { thermalData } from '../../shared/estimators/observables.js';
+import { countSamples } from '../../shared/estimators/series.js';
+
+/** One lattice at one temperature, per unit cell. */
+export interface ThermoValues {
+  /** Cells per direction. */
+  readonly size: readonly number[];
+  readonly susceptibility: Estimate;
+  readonly energy: Estimate;
+}
+
+/** The values per unit cell at one temperature, which is in units of J. */
+export interface ThermoPoint extends ThermoValues {
+  readonly temperature: number;
+  /** The correlation coefficient of the errors of `susceptibility` and `energy`. */
+  readonly correlation: number;
+  /** The smaller lattice that checks this one, if there is one. */
+  readonly smaller?: ThermoValues;
+  /** The infinite lattice's values less these, as estimated from `smaller`. They are not added to the values. */
+  readonly sizeShift: { readonly susceptibility: number; readonly energy: number };
+  /** The checks that failed. `size` is a significant finite-size effect. */
+  readonly failed: readonly (Finding['kind'] | 'size')[];
+  /** Of `susceptibility`. */
+  readonly diagnostics: BinDiagnostics;
+}
+
+/** From a lattice to one twice as large, the size corrections fall at least by half, as 1/L does. */
+const SLOWEST_DECAY = 0.5;
+/** A size effect is marked if the two sizes differ by this many σ, and its remainder is this many error bars. */
+const SIZE_EFFECT = { sigmas: 3, errors: 2 };
+
+/** The point from a run, and from the run of half its size, if any. */
+export function thermoPoint(
+  record: RunRecord,
+  check?: RunRecord,
+): { point: ThermoPoint; findings: Finding[] } {
+  const { values, windings, findings, ...rest } = measure(record);
+  const small = check && measure(check);
+  // Only loops that reach around the lattice feel its size, so the corrections fall as the windings do.
+  const periodic = record.spec.task.model.boundary.every((kind) => kind === 'periodic');
+  const fall = windings > 0 ? windings / (small?.windings ?? 0) : 0;
+  const decay = periodic ? Math.min(fall, SLOWEST_DECAY) : SLOWEST_DECAY;
+  const shiftOf = (name: 'susceptibility' | 'energy') =>
+    small ? ((values[name].mean - small.values[name].mean) * decay) / (1 - decay) : 0;
+  const hasSizeEffect = (['susceptibility', 'energy'] as const).some(
+    (name) =>
+      small &&
+      Math.abs(zScore(values[name], small.values[name])) > SIZE_EFFECT.sigmas &&
+      Math.abs(shiftOf(name)) > SIZE_EFFECT.errors * values[name].error,
+  );
+  return {
+    point: {
+      ...rest,
+      ...values,
+      ...(small && { smaller: small.values }),
+      sizeShift: { susceptibility: shiftOf('susceptibility'), energy: shiftOf('energy') },
+      failed: [...new Set(findings.map(({ kind }) => kind)), ...(hasSizeEffect ? (['size'] as const) : [])],
+    },
+    findings,
+  };
+}
+
+function measure(record: RunRecord) {
+  const { task, lattice, series, observables } = thermalData(record);
+  const perCell =
+    (derive: Derive): Derive =>
+    (means) =>
+      (derive(means) * lattice.sites) / lattice.cells;
+  const derives = [perCell(observables.susceptibility), perCell(observables.energy)];
+  const checked = derives.map((derive) => estimateChecked(series, derive));
+  // What was never seen is not known to be zero: an error is at least what one more event would change.
+  const events = [task.beta, 1 / task.beta].map((step) => step / lattice.cells / countSamples(record));
+  const [susceptibility, energy] = checked.map(({ estimate: { mean, error } }, index) => ({
+    mean,
+    error: Math.max(error, events[index]),
+  }));
+  const { rows, weights } = sampleOf(series);
+  const both = rows.map((row) => derives.map((derive) => derive(Array.from(row))));
+  return {
+    temperature: 1 / task.beta,
+    values: { size: task.model.size, susceptibility, energy },
+    correlation: covariance({ rows: both, weights })[0][1] / susceptibility.error / energy.error,
+    diagnostics: diagnose(linearize(series, derives[0]), susceptibility),
+    windings: estimateChecked(series, observables.windingX2).estimate.mean,
+    findings: checked.flatMap(({ findings }) => findings),
+  };
+}

@@ -1,0 +1,131 @@
+import type { Findings } from '@magnon/driver';
+import { estimateOf, type Resampled, type SizeFit, type SizeForm, type SizePoint } from '@magnon/fitting';
+import { InputError } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import { readingWarnings, type MeasuredGap } from '../../../shared/gaps/measure.js';
+import { fixedMomentumLimit, type FixedMomentumLimit } from './fixed-momentum.js';
+import { hasSecondHarmonic } from './momenta.js';
+import { phaseWarnings, takesTwoLimits, type Phase, type PhaseEstimator } from './phase.js';
+import type { GapVelocityNotes } from './plan.js';
+import { rotorForm, seriesOf, sizeForm, type SizeSeries } from './series.js';
+import { rotorConstant, uniformVelocity, velocityAt, type SizeGaps } from './sizes.js';
+
+/** The gaps of one size, and the velocity from them. */
+export interface GapVelocitySize {
+  /** Cells along x. */
+  readonly size: number;
+  /** c(L), from q = 2π/L, in J × bond length. */
+  readonly velocity: Estimate;
+  /** The ground-state energy per site. */
+  readonly energy: Estimate;
+  readonly gaps: readonly MeasuredGap[];
+}
+
+/** The result of `velocity --method gap`, with velocities in J × bond length. */
+export interface GapVelocityResult extends Findings {
+  /** From `fixedMomentum` if there is one, else from `extrapolation`, else the value at the largest size. */
+  readonly velocity: Estimate;
+  readonly estimator: PhaseEstimator;
+  readonly phase: Phase;
+  readonly sizes: readonly GapVelocitySize[];
+  /** The fit of c(L), if `velocity` is its limit. */
+  readonly extrapolation?: SizeFit;
+  /** `critical` and `gapped`: L → ∞ at fixed q, and then q → 0. */
+  readonly fixedMomentum?: FixedMomentumLimit;
+  /** Beside `fixedMomentum`: the limit of c(L), which takes q → 0 with L → ∞. It is too high if critical. */
+  readonly simultaneous?: SizeSeries;
+  /** `gapped`: the same at q = 4π/L. */
+  readonly secondHarmonic?: SizeSeries;
+  /** `chain`: the velocity from Δ(2π/L). */
+  readonly uniform?: SizeSeries;
+  /** `ordered`: 1/(2χ⊥), from the rotor gap. */
+  readonly rotor?: SizeSeries;
+}
+
+const SLOW_CHAIN =
+  'On a chain both gap estimators converge slowly, with logarithms that no fit in 1/L follows: their limits can be ' +
+  'off by 1–2%, which may exceed the errors shown. The winding method converges far faster.';
+/** Beyond this Δ of an antiferromagnetic bond, umklapp scattering on a chain falls more slowly than 1/L². */
+const SLOW_DELTA = 0.5;
+const SLOW_PLANAR_CHAIN = `On a chain with Δ above ${SLOW_DELTA}, c(L) converges more slowly than the fit in 1/L allows for. The winding method does not.`;
+const NO_COMMON_WAVES =
+  'The sizes share too few wavelengths to take L → ∞ at fixed q; use sizes such as 8, 12, 16, 24.';
+const WRONG_ORDER =
+  ' The value takes q = 2π/L, and so stays too high at a critical point, however large L is.';
+
+/** The velocity from the gaps of one lattice at several sizes. `form` is that of c(L). */
+export function analyzeGapVelocity(
+  all: readonly SizeGaps[],
+  { estimator, phase, warnings: planned = [] }: GapVelocityNotes,
+  form: SizeForm = sizeForm(estimator),
+): GapVelocityResult {
+  const sizes = all.flatMap((gaps) => {
+    const velocity = velocityAt(gaps, estimator);
+    const measured = gaps.readings.flatMap((reading) => reading.measured ?? []);
+    return velocity
+      ? [{ size: gaps.size, velocity: estimateOf(velocity), energy: gaps.energy, gaps: measured }]
+      : [];
+  });
+  const inTwoLimits = takesTwoLimits(estimator);
+  const fixed = inTwoLimits ? fixedMomentumLimit(all, estimator) : undefined;
+  const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+  const { series, warnings } = seriesOf(points, form, fixed && 'The simultaneous limit');
+  if (!series) throw new InputError('The runs are too short to show the gaps; use more sweeps or time.');
+  const { warnings: besideWarnings, ...beside } = companionOf(all, estimator, form);
+  const { equivalentDirections, dimensions, bonds } = all[0].lattice;
+  const isSlow =
+    dimensions === 1 &&
+    bonds.delta.some((delta, bond) => Math.sign(bonds.coupling[bond]) * delta > SLOW_DELTA);
+  return {
+    velocity: fixed?.velocity ?? series.value,
+    estimator,
+    phase,
+    sizes,
+    ...(fixed
+      ? { fixedMomentum: fixed.limit, simultaneous: series }
+      : series.extrapolation && { extrapolation: series.extrapolation }),
+    ...beside,
+    warnings: [
+      ...phaseWarnings(phase, estimator, dimensions),
+      ...planned,
+      ...(estimator === 'chain' ? [SLOW_CHAIN] : []),
+      ...(estimator === 'easy-plane' && isSlow ? [SLOW_PLANAR_CHAIN] : []),
+      ...(inTwoLimits && !fixed ? [NO_COMMON_WAVES + (estimator === 'critical' ? WRONG_ORDER : '')] : []),
+      ...(equivalentDirections.length < dimensions
+        ? ['The directions of this lattice are inequivalent: this is the velocity along x.']
+        : []),
+      ...readingWarnings(all.flatMap(({ readings }) => readings)),
+      ...(fixed?.warnings ?? []),
+      ...warnings,
+      ...besideWarnings,
+    ],
+  };
+}
+
+/** The second quantity that an estimator gives, if any. */
+function companionOf(
+  all: readonly SizeGaps[],
+  estimator: PhaseEstimator,
+  form: SizeForm,
+): Pick<GapVelocityResult, 'uniform' | 'rotor' | 'secondHarmonic' | 'warnings'> {
+  const pointsOf = (read: (gaps: SizeGaps) => Resampled | undefined): SizePoint[] =>
+    all.flatMap((gaps) => {
+      const value = read(gaps);
+      return value ? [{ size: gaps.size, value: estimateOf(value) }] : [];
+    });
+  if (estimator === 'critical' || estimator === 'easy-plane') return { warnings: [] };
+  if (estimator === 'chain') {
+    const { series, warnings } = seriesOf(pointsOf(uniformVelocity), form, 'The velocity from Δ(2π/L)');
+    return { uniform: series, warnings };
+  }
+  if (estimator === 'ordered') {
+    const points = pointsOf(rotorConstant);
+    const { series, warnings } = seriesOf(points, rotorForm(all[0].lattice.dimensions), '1/(2χ⊥)');
+    return { rotor: series, warnings };
+  }
+  const second = pointsOf((gaps) =>
+    hasSecondHarmonic(gaps.size) ? velocityAt(gaps, estimator, 2) : undefined,
+  );
+  const { series, warnings } = seriesOf(second, form, 'The limit at q = 4π/L');
+  return { secondHarmonic: series, warnings };
+}

@@ -1,0 +1,63 @@
+import type { Findings } from '@magnon/driver';
+import type { RunRecord } from '@magnon/engine';
+import { extrapolate, type SizeFit, type SizeForm } from '@magnon/fitting';
+import { buildLattice, InputError } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import { warningsOf } from '../../../shared/estimators/derived.js';
+import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.js';
+import { resolvedForm } from './form.js';
+import { measureSize, type HydrodynamicSize } from './size.js';
+
+/** The result of `velocity --method hydrodynamic`, with velocities in J × bond length. */
+export interface HydrodynamicResult extends Findings {
+  /** Along x: the limit of infinite size, or with no `extrapolation`, the value at the largest size. */
+  readonly velocity: Estimate;
+  readonly sizes: readonly HydrodynamicSize[];
+  readonly extrapolation?: SizeFit;
+}
+
+/** The velocity from thermal runs of one lattice. A size's lowest β gives its value, and the next one checks it. */
+export function analyzeHydrodynamic(records: readonly RunRecord[], form?: SizeForm): HydrodynamicResult {
+  const measured = records.flatMap((record) => measureSize(record) ?? []);
+  measured.sort(({ point: left }, { point: right }) => left.size - right.size || left.beta - right.beta);
+  if (measured.length === 0) {
+    throw new InputError(
+      'Too few windings were seen to measure a stiffness: run longer, or in a gapped phase use --method gap.',
+    );
+  }
+  const sizes = measured.flatMap(({ point }, index): HydrodynamicSize[] => {
+    if (measured[index - 1]?.point.size === point.size) return [];
+    const next = measured.at(index + 1)?.point;
+    return [
+      next?.size === point.size ? { ...point, colder: { beta: next.beta, velocity: next.velocity } } : point,
+    ];
+  });
+  const missing = [...new Set(records.map(({ spec }) => spec.task.model.size[0]))].filter(
+    (size) => !sizes.some((found) => found.size === size),
+  );
+
+  const lattice = buildLattice(records[0].spec.task.model);
+  const disordered = disorderWarning(sizes);
+  const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+  const used = disordered
+    ? undefined
+    : (form ?? resolvedForm(lattice, points, sizes[sizes.length - 1].stiffness));
+  const { value, fit, warnings } = used ? extrapolate(points, used) : extrapolate(points.slice(-1), 'free');
+  const temperature = checkTemperature(sizes);
+  const systematic = Math.hypot(value.systematic ?? 0, temperature.shift);
+  return {
+    velocity: fit || systematic > 0 ? { ...value, systematic } : value,
+    sizes,
+    ...(fit && { extrapolation: fit }),
+    warnings: [
+      ...(disordered ? [disordered] : lattice.dimensions === 1 ? [LOGARITHMS_WARNING] : []),
+      ...(missing.length > 0 ? [missingWarning(missing)] : []),
+      ...warningsOf(measured.map(({ point, findings }) => [`L = ${point.size}`, findings])),
+      ...temperature.warnings,
+      ...warnings,
+    ],
+  };
+}
+
+const missingWarning = (sizes: readonly number[]): string =>
+  `Too few windings were seen at L = ${sizes.join(', ')}: the runs are too short, or the system is gapped.`;

@@ -1,0 +1,48 @@
+import type { RunRecord } from '@magnon/engine';
+import { checkColumn, jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
+import { linearize, sampleOf, type Derive } from '../../../shared/estimators/derived.js';
+import { diagnose, type BinDiagnostics } from '../../../shared/estimators/diagnostics.js';
+import { thermalData } from '../../../shared/estimators/observables.js';
+
+/** The hydrodynamic velocity of one size, and the quantities behind it. β is in 1/J. */
+export interface HydrodynamicSize {
+  /** Cells along x. */
+  readonly size: number;
+  readonly beta: number;
+  /** c(L) = √(ρ_s/χ(2π/L)), in J × bond length. */
+  readonly velocity: Estimate;
+  /** Per site, with no factor 3/2. */
+  readonly stiffness: Estimate;
+  readonly susceptibilityQ: Estimate;
+  /** The same size at a lower temperature, if it was sampled there. */
+  readonly colder?: { readonly beta: number; readonly velocity: Estimate };
+  /** The checks that the error bar failed. */
+  readonly failed: readonly Finding['kind'][];
+  /** Of `velocity`. */
+  readonly diagnostics: BinDiagnostics;
+}
+
+/** c(L) from one run, or undefined if too few windings were seen. The jackknife keeps the covariance of ρ_s and χ. */
+export function measureSize(record: RunRecord): { point: HydrodynamicSize; findings: Finding[] } | undefined {
+  const { task, series, observables } = thermalData(record);
+  const root: Derive = (means) =>
+    Math.sqrt(observables.stiffness(means) / observables.susceptibilityQ(means));
+  const [velocity, stiffness, susceptibilityQ] = jackknifeVector(sampleOf(series), (means) =>
+    [root, observables.stiffness, observables.susceptibilityQ].map((derive) => derive(means)),
+  ).estimates;
+  if (!(velocity.mean > 0 && velocity.error > 0 && velocity.error < Infinity)) return undefined;
+  const fluctuations = linearize(series, root);
+  const findings = checkColumn(fluctuations, 0);
+  return {
+    point: {
+      size: task.model.size[0],
+      beta: task.beta,
+      velocity,
+      stiffness,
+      susceptibilityQ,
+      failed: findings.map(({ kind }) => kind),
+      diagnostics: diagnose(fluctuations, velocity),
+    },
+    findings,
+  };
+}

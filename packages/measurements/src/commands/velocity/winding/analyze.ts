@@ -1,0 +1,78 @@
+import type { Findings } from '@magnon/driver';
+import type { RunRecord } from '@magnon/engine';
+import { extrapolate, type SizeFit, type SizeForm } from '@magnon/fitting';
+import { InputError } from '@magnon/lattice';
+import type { Estimate } from '@magnon/statistics';
+import { warningsOf } from '../../../shared/estimators/derived.js';
+import { gappedWarning } from './gapped.js';
+import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
+import { solveSize, type WindingSize } from './size.js';
+
+/** The result of `velocity --method winding`, with velocities in J × bond length. */
+export interface WindingResult extends Findings {
+  /** The limit of infinite size, or with no `extrapolation`, the value at the largest size. */
+  readonly velocity: Estimate;
+  readonly sizes: readonly WindingSize[];
+  readonly extrapolation?: SizeFit;
+}
+
+export interface WindingAnalysis {
+  /** By default it follows from the lattice. */
+  readonly form?: SizeForm;
+  /** Sizes that were asked for, but have no runs. */
+  readonly unresolved?: readonly number[];
+}
+
+/** The velocity from thermal runs of one lattice, at two or more β near β* for each size. */
+export function analyzeWinding(
+  records: readonly RunRecord[],
+  { form, unresolved = [] }: WindingAnalysis = {},
+): WindingResult {
+  checkOneLattice(records);
+  const sizeOf = ({ spec }: RunRecord) => spec.task.model.size[0];
+  const sampled = [...new Set(records.map(sizeOf))].sort((left, right) => left - right);
+  const solved = sampled.flatMap(
+    (size) => solveSize(records.filter((record) => sizeOf(record) === size)) ?? [],
+  );
+  if (solved.length === 0) {
+    throw new InputError(
+      'The runs are too short to show where the winding numbers cross; use more sweeps or time.',
+    );
+  }
+  const sizes = solved.map(({ result }) => result);
+  const missing = [...sampled.filter((size) => !sizes.some((found) => found.size === size)), ...unresolved];
+  const { lattice } = solved[solved.length - 1];
+  const gapped = gappedWarning(sizes);
+  const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+  const { value, fit, warnings } = extrapolate(
+    gapped ? points.slice(-1) : points,
+    form ?? defaultForm(lattice),
+  );
+  return {
+    velocity: value,
+    sizes,
+    ...(fit && { extrapolation: fit }),
+    warnings: [
+      ...(gapped ? [gapped] : []),
+      ...checkGeometry(lattice),
+      ...parityWarnings(solved.map((size) => size.lattice)),
+      ...(missing.length > 0 ? [missingWarning(missing)] : []),
+      ...warningsOf(solved.map(({ result, findings }) => [`L = ${result.size}`, findings])),
+      ...solved.flatMap(({ doubts }) => doubts),
+      ...warnings,
+    ],
+  };
+}
+
+const missingWarning = (sizes: readonly number[]): string =>
+  `No β* was found at L = ${sizes.join(', ')}: the runs are too short, or windings are too rare to see.`;
+
+function checkOneLattice(records: readonly RunRecord[]): void {
+  const models = records.map(({ spec }) => spec.task.model);
+  const kinds = new Set(
+    models.map(({ cell, boundary }) => JSON.stringify([cell.vectors, cell.bonds, cell.spins, boundary])),
+  );
+  const shapes = new Set(models.map(({ size }) => size.join()));
+  if (kinds.size <= 1 && shapes.size === new Set(models.map(({ size }) => size[0])).size) return;
+  throw new InputError('The runs of a winding velocity must share one lattice, with one shape at each size.');
+}

@@ -1,0 +1,32 @@
+import { tooShort, type Planner } from '@magnon/driver';
+import type { ThermalTask } from '@magnon/engine';
+import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
+import { chooseSizes } from '../../../shared/planning/sizes.js';
+import { plannedSweep, thermalSizeModel } from '../../../shared/planning/sweep-cost.js';
+import { sizeLimits } from './geometry.js';
+import { naturalBeta, SEARCH_SWEEPS, windingTask } from './search.js';
+
+/** The plain sweeps that give c(L) to a useful error. */
+const USEFUL_SWEEPS = 2.5e5;
+
+/** The default sizes, given the smallest one's lattice and the task near β* at each size. */
+export function defaultSizes(
+  planner: Planner,
+  first: Lattice,
+  taskAt: (size: number) => ThermalTask,
+): number[] {
+  const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS, SEARCH_SWEEPS);
+  const { largest, spacing } = sizeLimits(first);
+  return chooseSizes(planner, first.model.size[0], largest, model, spacing);
+}
+
+/** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */
+export function checkBudget(planner: Planner, models: readonly Model[]): void {
+  const tasks = models.map((model) => windingTask(model, naturalBeta(buildLattice(model))));
+  for (const task of tasks) planner.checkFit(task);
+  const { affordable = Infinity } = planner;
+  const needed = 2 * SEARCH_SWEEPS * tasks.reduce((sum, task) => sum + plannedSweep(planner, task), 0);
+  if (needed <= affordable) return;
+  const purpose = `to find β* at L = ${models.map(({ size }) => size[0]).join(', ')}`;
+  throw tooShort(planner, purpose, (2 * needed) / affordable);
+}

@@ -1,0 +1,114 @@
+import {
+  curve,
+  estimate,
+  estimateText,
+  guide,
+  label,
+  number,
+  pointAt,
+  position,
+  schemaOf,
+  some,
+  type Axis,
+  type Content,
+  type Figure,
+  type Series,
+} from '@magnon/definition';
+import { readFields, type Source } from '@magnon/readers';
+import * as z from 'zod/mini';
+import {
+  binDiagnostics,
+  describeFailed,
+  diagnosticsOfRuns,
+  failedChecks,
+} from '../../../shared/figures/diagnostics.js';
+import { symbolOf } from '../../../shared/estimators/observables.js';
+import { sizeLabel, velocityContent, velocityFields } from '../describe.js';
+import type { WindingResult } from './analyze.js';
+
+const windingSize = z.object({
+  size: number,
+  velocity: estimate,
+  betaStar: estimate,
+  windingSquared: estimate,
+  failed: failedChecks,
+  points: z.array(z.object({ beta: number, windingDifference: estimate, logRatio: estimate })),
+  curve: z.array(z.object({ beta: number, logRatio: number })),
+  diagnostics: z.optional(binDiagnostics),
+});
+type WindingSize = z.output<typeof windingSize>;
+
+const schema = schemaOf<WindingResult>()(z.object({ ...velocityFields, sizes: some(windingSize) }));
+
+const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$β/L$` };
+
+export function describeWinding(source: Source): Content {
+  const result = readFields(schema, source);
+  const { sizes } = result;
+  const { headline, notes, figures } = velocityContent(result);
+  return {
+    subject: 'Velocity from winding numbers',
+    headline,
+    notes,
+    details: [
+      {
+        header: [label`$L$`, label`$β*$`, label`$⟨W^{2}⟩$`, label`$c(L)$`, 'Failed checks'],
+        rows: sizes.map((one) => [
+          one.size,
+          one.betaStar,
+          one.windingSquared,
+          one.velocity,
+          describeFailed(one.failed),
+        ]),
+      },
+    ],
+    figures: [
+      ...figures,
+      differenceFigure(sizes),
+      ...sizes.map(crossingFigure),
+      ...diagnosticsOfRuns(
+        'the ratio of the windings near β*',
+        sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
+      ),
+    ],
+  };
+}
+
+const differenceFigure = (sizes: readonly WindingSize[]): Figure => ({
+  name: 'winding difference',
+  title: 'Difference of the winding numbers',
+  caption: 'Space and time are equivalent where it vanishes. The lines only join the points.',
+  x: SCALED_BETA,
+  y: { name: 'windingDifference', label: symbolOf('windingDifference') },
+  series: [
+    ...sizes.map(({ size, points }, group): Series => ({
+      kind: 'joined',
+      label: sizeLabel(size),
+      points: points.map(({ beta, windingDifference }) => pointAt(beta / size, windingDifference)),
+      group,
+    })),
+    guide(0),
+  ],
+});
+
+const crossingFigure = ({ size, betaStar, points, curve: fitted }: WindingSize): Figure => ({
+  name: `crossing ${size}`,
+  title: `Winding crossing at L = ${size}`,
+  caption: 'A polynomial in ln β is fitted to the logarithm of the ratio, and its zero is β*.',
+  x: { name: 'beta', label: label`$β$` },
+  y: { name: 'logRatio', label: label`ln($⟨W_{x}^{2}⟩ / ⟨W_{τ}^{2}⟩$)` },
+  series: [
+    {
+      kind: 'data',
+      label: sizeLabel(size),
+      points: points.map((one) => pointAt(one.beta, one.logRatio)),
+      group: 0,
+    },
+    curve(
+      'fit',
+      fitted.map(({ beta, logRatio }) => ({ x: beta, y: logRatio })),
+    ),
+    position(label`$β*$ = ${estimateText(betaStar)}`, betaStar),
+    guide(0),
+  ],
+});

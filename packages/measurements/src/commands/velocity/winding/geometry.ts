@@ -1,0 +1,77 @@
+import type { SizeForm } from '@magnon/fitting';
+import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
+import { requireLinearMode } from '../../../shared/planning/linear-mode.js';
+
+/** By dimension. Below these, a few powers of 1/L do not describe c(L). */
+const SMALLEST_SIZES = [8, 6, 4];
+
+export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
+
+/**
+ * A series in powers of 1/L has the least error from sizes this far apart, on synthetic data with the windings' noise.
+ * A free exponent gains nothing from it.
+ */
+const SERIES_SPACING = 1.55;
+
+/**
+ * The largest default size, and the spacing of the sizes. A larger one would add noise and remove no bias. Corrections
+ * from 1/L⁴ on are gone much sooner.
+ */
+export function sizeLimits(smallest: Lattice): { largest: number; spacing?: number } {
+  const form = defaultForm(smallest);
+  const [size] = smallest.model.size;
+  if (form === 'free') return { largest: 16 * size };
+  return { largest: (form.powers[0] >= 4 ? 3 : 16) * size, spacing: SERIES_SPACING };
+}
+
+/** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
+export function checkGeometry(lattice: Lattice): string[] {
+  const { model, dimensions, equivalentDirections } = lattice;
+  if (model.boundary[0] === 'open') {
+    throw new InputError(
+      'The winding method needs periodic boundaries: nothing winds along an open direction.',
+    );
+  }
+  requireLinearMode(lattice);
+  if (equivalentDirections.length === dimensions) return [];
+  const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
+  return [
+    `The winding method does not hold as it stands, since ${cause}: no β makes space-time a cube. ` +
+      'The value compares the windings along x alone, and nears the velocity along x only slowly, if at all.',
+  ];
+}
+
+/**
+ * The size corrections of c(L). Those of the chain and the square lattice are the paper's. On a torus that is not a
+ * cube, the 1/L corrections of the stiffness and of the susceptibility no longer cancel. Any other lattice may be at
+ * or near a critical point, where the exponent is not an integer.
+ */
+export function defaultForm(lattice: Lattice): SizeForm {
+  if (!isCube(lattice)) return { powers: [1], open: true };
+  if (lattice.model.cell.sites.length > 1) return 'free';
+  return { powers: [lattice.dimensions === 1 ? 4 : 3], open: true };
+}
+
+/** Whether the directions are equivalent and at right angles. */
+export const isCube = ({ model, dimensions, equivalentDirections }: Lattice): boolean =>
+  equivalentDirections.length === dimensions && areOrthogonal(model.cell.vectors);
+
+function areOrthogonal(vectors: UnitCell['vectors']): boolean {
+  const cosine = (left: readonly number[], right: readonly number[]) =>
+    left.reduce((sum, value, axis) => sum + value * right[axis], 0) /
+    Math.hypot(...left) /
+    Math.hypot(...right);
+  return vectors.every((left, index) =>
+    vectors.slice(0, index).every((right) => Math.abs(cosine(left, right)) < 1e-6),
+  );
+}
+
+/** The warning of sizes whose M_z cannot be 0. */
+export function parityWarnings(lattices: readonly Lattice[]): string[] {
+  const odd = lattices.filter(({ balanced }) => !balanced).map(({ model }) => model.size[0]);
+  if (odd.length === 0) return [];
+  return [
+    `At L = ${odd.join(', ')} the spins add up to a half-integer. M_z is then never zero, unlike the winding in space, ` +
+      'so the two do not cross where space-time is a cube, and L/β* may be far from the velocity. Use even sizes.',
+  ];
+}

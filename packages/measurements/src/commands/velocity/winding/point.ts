@@ -1,0 +1,38 @@
+import type { RunRecord } from '@magnon/engine';
+import { checkColumn, jackknifeVector, type Estimate, type Finding, type Series } from '@magnon/statistics';
+import { linearize, sampleOf } from '../../../shared/estimators/derived.js';
+import { thermalData } from '../../../shared/estimators/observables.js';
+
+/** The windings of one lattice at one β. */
+export interface WindingPoint {
+  readonly beta: number;
+  readonly windingDifference: Estimate;
+  /** ln(⟨W_x²⟩/⟨W_τ²⟩). It vanishes with the difference, and is very nearly linear in ln β. */
+  readonly logRatio: Estimate;
+  /** √(⟨W_x²⟩⟨W_τ²⟩), which hardly changes with β near β*. */
+  readonly windingSquared: Estimate;
+  /** The bins of `logRatio`; see `linearize`. */
+  readonly fluctuations: Series;
+  readonly findings: readonly Finding[];
+}
+
+/** The estimates that need both windings are not finite unless each was seen in two bins. */
+export function windingPoint(record: RunRecord): WindingPoint {
+  const { task, series, observables } = thermalData(record);
+  const { windingX2, windingTau2 } = observables;
+  const ratio = (means: readonly number[]) => Math.log(windingX2(means) / windingTau2(means));
+  const [windingDifference, logRatio, windingSquared] = jackknifeVector(sampleOf(series), (means) => [
+    observables.windingDifference(means),
+    ratio(means),
+    Math.sqrt(windingX2(means) * windingTau2(means)),
+  ]).estimates;
+  const fluctuations = linearize(series, ratio);
+  const findings = checkColumn(fluctuations, 0);
+  return { beta: task.beta, windingDifference, logRatio, windingSquared, fluctuations, findings };
+}
+
+/** Whether a point can enter a fit. */
+export const isResolved = ({ logRatio, windingSquared }: WindingPoint): boolean =>
+  [logRatio, windingSquared].every(
+    ({ mean, error }) => Number.isFinite(mean) && error > 0 && error < Infinity,
+  );

@@ -1,0 +1,78 @@
+import type { RunRecord } from '@magnon/engine';
+import { POOR_FIT } from '@magnon/fitting';
+import { buildLattice } from '@magnon/lattice';
+import type { Estimate, Finding } from '@magnon/statistics';
+import { diagnose, type BinDiagnostics } from '../../../shared/estimators/diagnostics.js';
+import { solveCrossing, type Crossing } from './crossing.js';
+import { isResolved, windingPoint, type WindingPoint } from './point.js';
+
+/** The crossing of the winding numbers at one size, and the velocity from it. β is in 1/J. */
+export interface WindingSize {
+  /** Cells along x. */
+  readonly size: number;
+  /** c(L) = L/β*, with L the distance across the lattice, in J × bond length. */
+  readonly velocity: Estimate;
+  readonly betaStar: Estimate;
+  /** ⟨W²⟩ at β*. */
+  readonly windingSquared: Estimate;
+  /** The checks that the error bar failed. */
+  readonly failed: readonly (Finding['kind'] | 'crossing')[];
+  /** The measurements around β*, in rising order of β, each with its distance above `curve` in units of its error. */
+  readonly points: readonly (Pick<WindingPoint, 'beta' | 'windingDifference' | 'logRatio'> & {
+    readonly residual: number;
+  })[];
+  /** The fit of the points' `logRatio`. */
+  readonly curve: readonly { readonly beta: number; readonly logRatio: number }[];
+  /** Of `logRatio`, at the point that gives most of the error of β*. */
+  readonly diagnostics: BinDiagnostics;
+}
+
+/** The error of β* is inversely proportional to the slope, which must be known to this part of itself. */
+const SLOPE_PRECISION = 0.3;
+const CURVE_STEPS = 16;
+
+/** β* from the runs of one size, with the reasons to doubt it. Undefined if they show no crossing. */
+export function solveSize(records: readonly RunRecord[]) {
+  const points = records
+    .map(windingPoint)
+    .filter(isResolved)
+    .sort((left, right) => left.beta - right.beta);
+  const crossing = solveCrossing(points);
+  if (!crossing) return undefined;
+  const lattice = buildLattice(records[0].spec.task.model);
+  const [size] = lattice.model.size;
+  const { betaStar, windingSquared, findings, leading, logRatioAt } = crossing;
+  const [lowest, highest] = [points[0].beta, points[points.length - 1].beta];
+  const doubts = doubtsOf(crossing, lowest, highest).map((doubt) => `L = ${size}: ${doubt}.`);
+  const velocity = lattice.lengths[0] / betaStar.mean;
+  const result: WindingSize = {
+    size,
+    velocity: { mean: velocity, error: (velocity * betaStar.error) / betaStar.mean },
+    betaStar,
+    windingSquared,
+    failed: [...new Set([...findings.map(({ kind }) => kind), ...doubts.map(() => 'crossing' as const)])],
+    points: points.map(({ beta, windingDifference, logRatio }) => ({
+      beta,
+      windingDifference,
+      logRatio,
+      residual: (logRatio.mean - logRatioAt(beta)) / logRatio.error,
+    })),
+    curve: Array.from({ length: CURVE_STEPS + 1 }, (_, step) => {
+      const beta = lowest + ((highest - lowest) * step) / CURVE_STEPS;
+      return { beta, logRatio: logRatioAt(beta) };
+    }),
+    diagnostics: diagnose(leading.fluctuations, leading.logRatio),
+  };
+  return { result, lattice, findings, doubts };
+}
+
+function doubtsOf({ betaStar, slope, probability }: Crossing, lowest: number, highest: number): string[] {
+  if (slope.error > SLOPE_PRECISION * slope.mean) {
+    return ['the slope of the crossing is barely resolved, so the error bar is unreliable; run longer'];
+  }
+  if (probability < POOR_FIT) {
+    return ['the fit of the crossing is poor, so β* may be biased; sample a narrower range of β'];
+  }
+  if (betaStar.mean >= lowest && betaStar.mean <= highest) return [];
+  return [`β* lies outside the sampled range, ${lowest} to ${highest}, and may be biased; try another seed`];
+}

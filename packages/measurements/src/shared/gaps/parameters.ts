@@ -1,0 +1,86 @@
+import {
+  about,
+  expandRange,
+  modelOf,
+  modelParameters,
+  parameter,
+  types,
+  type Context,
+  type Values,
+} from '@magnon/definition';
+import { gapEstimators } from '@magnon/fitting';
+import { buildLattice, InputError } from '@magnon/lattice';
+import { projectors } from '../projectors/choice.js';
+
+export const estimatorParameter = parameter(
+  types.choice(gapEstimators),
+  'how to get a gap from its correlation',
+  {
+    default: 'fit',
+    // These two estimators read the same correlations.
+    sampling: (method: unknown) => (method === 'ratio' ? 'fit' : method),
+  },
+);
+
+export const projectorParameters = {
+  projector: parameter(
+    types.choice(projectors),
+    '(−H′)^m or e^(−βH) between valence bonds, or a trace at a large β',
+    {
+      automatic: 'power, or exponential for moments, or thermal where valence bonds fail',
+    },
+  ),
+  projection: parameter(
+    types.positive,
+    'the imaginary time that only projects, at each end of the string; β for thermal',
+    {
+      unit: '1/J',
+      automatic: 'by the gap',
+    },
+  ),
+};
+
+/** The parameters that `gap` and `dispersion` share. */
+export const gapParameters = {
+  ...modelParameters,
+  method: estimatorParameter,
+  ...projectorParameters,
+  step: parameter(
+    types.positive,
+    'the spacing of the correlations: operators for power, and else a time in 1/J',
+    {
+      automatic: 'by the gap',
+    },
+  ),
+};
+
+const listed = types.repeated(types.text('<momentum>'));
+
+/** One entry of a momentum may be a range, as in `1:4:1,0`. */
+export const momenta: typeof listed = {
+  ...listed,
+  read: (texts, warn) => listed.read(texts.flatMap(alongRange), warn),
+};
+
+function alongRange(text: string): string[] {
+  const entries = text.split(',');
+  const [ranged, other] = [...entries.keys()].filter((at) => entries[at].includes(':'));
+  if (other !== undefined) throw new InputError(`Only one entry of the momentum ${text} can be a range.`);
+  return ranged === undefined
+    ? [text]
+    : expandRange(entries[ranged]).map((entry) => entries.with(ranged, entry).join());
+}
+
+/** Those parameters as the options of a method, with their lattice. */
+export function readGapParameters(
+  { method, projector, projection, step, ...choice }: Values<typeof gapParameters>,
+  context: Context,
+) {
+  const lattice = about('size', () => buildLattice(modelOf(choice, context)));
+  const { model } = lattice;
+  return {
+    lattice,
+    options: { model, estimator: method, projector, projection, step },
+    parameters: { size: model.size.join('x') },
+  };
+}

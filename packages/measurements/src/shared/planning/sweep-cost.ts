@@ -1,0 +1,35 @@
+import type { Planner } from '@magnon/driver';
+import { expectedOperators, sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import type { SizeModel } from './sizes.js';
+
+/** Rewiring divides the variance of a sweep by at least about this times the square root of the marked operators. */
+const REWIRING_GAIN = 0.25;
+/** The sweeps that a size typically spends on thermalization: 64 for each of four chains, and as many in their pilot. */
+const THERMALIZING_SWEEPS = 512;
+
+/** The work of a measured sweep, with the estimator that the driver will give it. */
+export const plannedSweep = ({ rewire }: Planner, task: ThermalTask): number =>
+  sweepWork(withRewiring(task, rewire));
+
+/**
+ * The model of a quantity made of windings or of χ(q), which a plain sweep measures about equally well at any size.
+ * `sweeps` of them give a useful error, and the method's own pilots take `pilotSweeps` at each size.
+ */
+export function thermalSizeModel(
+  planner: Planner,
+  taskAt: (size: number) => ThermalTask,
+  sweeps: number,
+  pilotSweeps = 0,
+): SizeModel {
+  return {
+    cost(size) {
+      // Under a budget of sweeps, a rewired size does no fewer of them.
+      const task = withRewiring(taskAt(size), planner.affordable === undefined ? 'off' : planner.rewire);
+      const gain = REWIRING_GAIN * Math.sqrt((task.rewire?.share ?? 0) * expectedOperators(task));
+      return (sweeps * sweepWork(task)) / Math.max(1, gain);
+    },
+    overhead: (size) =>
+      pilotSweeps * plannedSweep(planner, taskAt(size)) +
+      THERMALIZING_SWEEPS * sweepWork(taskAt(size), 'thermalizing'),
+  };
+}

@@ -1,0 +1,48 @@
+import { tooShort, type Planner } from '@magnon/driver';
+import { chainShape, expectedOperators, sweepWork, type RunRecord, type Task } from '@magnon/engine';
+import type { Lattice } from '@magnon/lattice';
+import { independentBins, means } from '@magnon/statistics';
+import { seriesOf } from '../estimators/series.js';
+
+export const PILOT_CHAINS = 4;
+export const PILOT_THERMALIZATION = 24;
+const LONGEST_STRING = { inAll: 2 ** 26, perBond: 2 ** 17 };
+const MOST_SWEEPS = 512;
+const WANTED_OPERATORS = 2e6;
+
+/** The most operators of a pilot that doubles. On a small lattice it gives up at gaps of about 10⁻⁴ J, within seconds. */
+export const longestString = ({ model }: Lattice): number =>
+  Math.min(LONGEST_STRING.inAll, LONGEST_STRING.perBond * chainShape(model).bonds);
+
+/** Grids of powers of two can be typed, and hide the rounding by which platforms differ. */
+export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.log2(value));
+
+/** Refuses a time budget that a single pilot would use half of. */
+export function checkAffordable(planner: Planner, task: Task, sweeps: number): void {
+  const { affordable } = planner;
+  const needed = 2 * sweeps * sweepWork(task);
+  if (affordable === undefined || needed <= affordable) return;
+  throw tooShort(
+    planner,
+    `to find the gaps of a lattice of size ${task.model.size.join('x')}`,
+    (8 * needed) / affordable,
+  );
+}
+
+/** A pilot for a time scale. It is refused if the budget does not afford `neededSweeps` of it. */
+export async function runPilot(
+  planner: Planner,
+  task: Task,
+  leastSweeps: number,
+  neededSweeps = leastSweeps,
+): Promise<RunRecord> {
+  const wanted = Math.round(WANTED_OPERATORS / PILOT_CHAINS / expectedOperators(task));
+  const sweeps = Math.min(MOST_SWEEPS, Math.max(leastSweeps, wanted));
+  checkAffordable(planner, task, PILOT_CHAINS * (neededSweeps + PILOT_THERMALIZATION));
+  const [record] = await planner.pilot([
+    { task, sweeps, thermalization: PILOT_THERMALIZATION, chains: PILOT_CHAINS, maxBins: 1, rewire: 'off' },
+  ]);
+  return record;
+}
+
+export const centreOf = (record: RunRecord): number[] => means(independentBins(seriesOf(record)));

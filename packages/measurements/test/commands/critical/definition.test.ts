@@ -1,0 +1,72 @@
+import { measure, taskOf } from '@magnon/definition';
+import { simulate } from '@magnon/engine';
+import { defineModel, InputError } from '@magnon/lattice';
+import { createSingleThreadEngine } from '@magnon/sampler-cpu';
+import { zScore } from '@magnon/statistics';
+import { expect, test } from 'vitest';
+import { pointOf } from '../../../src/commands/critical/point.js';
+import { critical } from '../../../src/index.js';
+
+const engine = createSingleThreadEngine();
+const bilayer = { lattice: 'bilayer', between: '1.5,4' };
+const thermal = { vary: 'beta', between: '1,8' };
+
+test.each([
+  [{ ...bilayer, between: '2' }, 'two different values'],
+  [{ ...bilayer, between: '-1,2' }, 'must not reach g = 0'],
+  [{ ...bilayer, g: '2' }, 'leave out --g'],
+  [{ ...bilayer, sizes: '4' }, 'at least two sizes'],
+  [{ ...bilayer, sizes: '4,5' }, 'odd'],
+  [{ ...bilayer, boundary: 'open' }, 'periodic first direction'],
+  [{ ...bilayer, lattice: 'square' }, 'no coupling g'],
+  [{ ...bilayer, lattice: 'ladder' }, 'never orders'],
+  [{ ...thermal, lattice: 'chain' }, 'one-dimensional'],
+  [{ ...thermal, between: '0,1' }, 'must be positive'],
+  [{ ...thermal, z: '2' }, 'only with --vary g'],
+])('%j is refused', (input, cause) => {
+  expect(() => taskOf(critical, input)).toThrow(InputError);
+  expect(() => taskOf(critical, input)).toThrow(cause);
+});
+
+test('a bracket within one phase is refused by the pilots', async () => {
+  const input = { ...bilayer, between: '4,6', sizes: [2, 4], sweeps: 100 };
+  await expect(measure(critical, input, { engine })).rejects.toThrow(/no crossing .* looks disordered/);
+});
+
+test.each([
+  [1, 'none', 'Mermin and Wagner'],
+  [0, 'kosterlitz-thouless', 'Kosterlitz–Thouless'],
+])('the square lattice with Δ = %s gets no T_c and no ν', async (delta, verdict, cause) => {
+  const result = await measure(
+    critical,
+    { ...thermal, delta, sizes: [4, 8], sweeps: 500, chains: 2 },
+    { engine },
+  );
+  expect(result.verdict).toBe(verdict);
+  expect([result.critical, result.temperature, result.exponent]).toEqual([undefined, undefined, undefined]);
+  expect(result.warnings).toContainEqual(expect.stringContaining(cause));
+});
+
+test('the stiffness of unlike directions does not depend on which is x', async () => {
+  const { cell } = defineModel({ lattice: 'dimer', g: 2, size: 4 });
+  const turned = {
+    ...cell,
+    vectors: cell.vectors.toReversed(),
+    bonds: cell.bonds.map((bond) => ({ ...bond, offset: bond.offset.toReversed() })),
+  };
+  const runs = [cell, turned].map((lattice) => {
+    const task = {
+      kind: 'thermal',
+      model: defineModel({ lattice, size: 4 }),
+      beta: 3,
+      measure: 'winding',
+      moments: true,
+    };
+    return { spec: { task, seed: 1, chains: 4 }, thermalization: 50, goal: { sweeps: 2000 }, maxBins: 16 };
+  });
+  const [one, other] = (await simulate(engine, runs)).map(
+    (record) => pointOf({ vary: 'g', z: 1 }, record, 2).scaledStiffness,
+  );
+  expect(Math.abs(zScore(one, other))).toBeLessThan(4);
+  expect(one.error).toBeLessThan(0.025 * one.mean);
+});
