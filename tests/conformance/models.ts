@@ -1,4 +1,4 @@
-import { chainShape } from '@magnon/engine';
+import { chainShape, withRewiring } from '@magnon/engine';
 import { buildLattice, defineModel, graphCell, latticeNames, orderingMomentum } from '@magnon/lattice';
 
 const options = {
@@ -90,6 +90,10 @@ export function taskOf(kind, model) {
     .filter(({ k, staggered }, steps) => (staggered || k.some(Boolean)) && !(model.cell.graph && steps));
   return { kind, model, step: kind === 'power' ? 5 : 0.3, margin: 2, window: 7, lags: 4, momenta };
 }
+
+/** A task with the same chain, which measures less. */
+export const bareTaskOf = (task) =>
+  task.kind === 'thermal' ? { ...withRewiring(task, 'off'), measure: 'winding' } : { ...task, momenta: [] };
 
 /** Grids with the radices 2 to 5, open ones and a graph, by whether their loops alternate. */
 export const spectrumModels = {

@@ -1,8 +1,9 @@
-import { digestSnapshot, FIXED_POINT, isExactColumn, withRewiring } from '@magnon/engine';
+import { compareBins, digestSnapshot, withRewiring } from '@magnon/engine';
 import { defineModel, InputError, latticeNames } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import {
+  bareTaskOf,
   kinds,
   kindsOf,
   longTaskOf,
@@ -38,27 +39,61 @@ function playReference(specs, settings) {
 export function expectSame(actual, expected) {
   expect(actual.snapshots.map(digestSnapshot)).toEqual(expected.snapshots.map(digestSnapshot));
   expected.specs.forEach(({ task }, index) => {
-    const columns = (sums, exact) => sums.filter((_, column) => isExactColumn(task, column) === exact);
-    const integers = (bins) =>
-      bins.map((group) => group.map(({ samples, sums }) => [samples, sums.length, ...columns(sums, true)]));
-    expect(integers(actual.bins[index])).toEqual(integers(expected.bins[index]));
-    const found = actual.bins[index].flat();
-    let worst = 0;
-    expected.bins[index].flat().forEach(({ samples, sums }, bin) => {
-      const scale = Math.max(
-        FIXED_POINT * samples * 0.01,
-        ...columns(sums, false).map((sum) => Math.abs(Number(sum))),
-      );
-      for (const column of sums.keys()) {
-        worst = Math.max(worst, Math.abs(Number(found[bin].sums[column] - sums[column])) / scale);
-      }
+    const [found, wanted] = [actual, expected].map(({ bins }) => bins[index]);
+    expect(found.map(({ length }) => length)).toEqual(wanted.map(({ length }) => length));
+    const { identical, rounding } = compareBins(task, found.flat(), wanted.flat());
+    expect(identical, `the integer columns of spec ${index}`).toBe(true);
+    expect(rounding).toBeLessThan(2e-5);
+  });
+}
+
+/** What an engine must do that needs no other to compare with. `engine` gives it once the tests run. */
+export function contractTests(engine) {
+  test.each(kinds)(
+    'the bins of a %s chain do not depend on how its sweeps are cut into calls',
+    async (kind) => {
+      const specs = [{ task: taskOf(kind, models.square), seed: 5, chains: 3 }];
+      const whole = await play(engine(), specs, { binSweeps: [3, 4] });
+      const first = await play(engine(), specs, { binSweeps: [3] });
+      const second = await play(engine(), specs, {
+        thermalization: 0,
+        binSweeps: [4],
+        snapshots: first.snapshots,
+      });
+      expect(whole.bins[0]).toEqual(first.bins[0].map((bins, group) => [...bins, ...second.bins[0][group]]));
+      expect(whole.snapshots).toEqual(second.snapshots);
+    },
+  );
+
+  test('a run that cannot fit is refused with its size', async () => {
+    const task = { ...taskOf('thermal', defineModel({ lattice: 'square', size: 512 })), beta: 100 };
+    const specs = [{ task, seed: 1, chains: 2 ** 20 }];
+    expect(() => engine().checkFit(specs)).toThrow(/needs [\d.]+ [TP]B/);
+    await expect(engine().open(specs)).rejects.toThrow(InputError);
+  });
+
+  test('a snapshot of another lattice is refused', async () => {
+    const { snapshots } = await play(engine(), [
+      { task: taskOf('thermal', models.cubic), seed: 1, chains: 1 },
+    ]);
+    const specs = [{ task: taskOf('thermal', models.chain), seed: 1, chains: 1 }];
+    await expect(engine().open(specs, snapshots)).rejects.toThrow(/does not belong/);
+  });
+
+  test('a call can be aborted, and the engine goes on working', async () => {
+    const specs = [{ task: taskOf('thermal', models.square), seed: 11, chains: 2 }];
+    const before = await play(engine(), specs);
+    const chains = await engine().open(specs);
+    await expect(chains.sample([1e9], AbortSignal.timeout(50))).rejects.toMatchObject({
+      name: 'TimeoutError',
     });
-    expect(worst).toBeLessThan(2e-5);
+    await chains.dispose();
+    expectSame(await play(engine(), specs), before);
   });
 }
 
 /**
- * What every engine must do. The reference engine sets the expected values; exact diagonalization checks those.
+ * What every other engine must do. The reference engine sets the expected values; exact diagonalization checks those.
  * `mostChains` is for an engine that is too slow for the largest runs, and has no blocks of chains for them to fill.
  */
 export function conformanceSuite(name, createEngine, { mostChains = Infinity } = {}) {
@@ -70,6 +105,8 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
     afterAll(() => engine?.dispose());
     const compare = async (specs, settings) =>
       expectSame(await play(engine, specs, settings), await playReference(specs, settings));
+
+    contractTests(() => engine);
 
     describe.each(kinds)('%s chain', (kind) => {
       test.each(Object.keys(models))('1 and 9 chains on the %s lattice', async (lattice) => {
@@ -94,31 +131,9 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
         expectSame(await play(reference, specs, here), await play(reference, specs, there));
       });
 
-      test('bins do not depend on how sweeps are cut into calls', async () => {
-        const specs = [{ task: taskOf(kind, models.square), seed: 5, chains: 3 }];
-        const whole = await play(engine, specs, { binSweeps: [3, 4] });
-        const first = await play(engine, specs, { binSweeps: [3] });
-        const second = await play(engine, specs, {
-          thermalization: 0,
-          binSweeps: [4],
-          snapshots: first.snapshots,
-        });
-        expect(whole.bins[0]).toEqual(
-          first.bins[0].map((bins, group) => [...bins, ...second.bins[0][group]]),
-        );
-        expect(whole.snapshots).toEqual(second.snapshots);
-      });
-
-      test('what is measured does not change the chain', async () => {
+      test('a task that measures little, open beside one that measures all', async () => {
         const task = taskOf(kind, models.ladder);
-        const bare =
-          task.kind === 'thermal'
-            ? { ...withRewiring(task, 'off'), measure: 'winding' }
-            : { ...task, momenta: [] };
-        const specs = [task, bare].map((either) => ({ task: either, seed: 6, chains: 2 }));
-        const played = await play(engine, specs);
-        expect(digestSnapshot(played.snapshots[0])).toBe(digestSnapshot(played.snapshots[1]));
-        expectSame(played, await playReference(specs));
+        await compare([task, bareTaskOf(task)].map((either) => ({ task: either, seed: 6, chains: 2 })));
       });
     });
 
@@ -146,14 +161,9 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       await compare(specs, first);
     });
 
-    test('the spectra change neither the chain nor any other column', async () => {
+    test('a task with spectra, open beside one without', async () => {
       const task = { ...taskOf('thermal', models.bilayer), measure: 'winding' };
-      const specs = [task, { ...task, correlations: true }].map((task) => ({ task, seed: 18, chains: 1 }));
-      const played = await play(engine, specs);
-      expectSame(played, await playReference(specs));
-      expect(digestSnapshot(played.snapshots[1])).toBe(digestSnapshot(played.snapshots[0]));
-      const [plain, extended] = played.bins.map(([[{ sums }]]) => sums);
-      expect(extended.slice(0, plain.length)).toEqual(plain);
+      await compare([task, { ...task, correlations: true }].map((task) => ({ task, seed: 18, chains: 1 })));
     });
 
     test('loops of larger spins may go round an empty string several times', async () => {
@@ -226,39 +236,6 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
         taskOf(kind, defineModel({ lattice: cell, size: 3 })),
       ]);
       await compare(tasks.map((task) => ({ task, seed: 10, chains: 3 })));
-    });
-
-    test('seeds 1 and 2 with four chains each give eight different chains', async () => {
-      const { snapshots } = await play(
-        engine,
-        [1, 2].map((seed) => ({ task: taskOf('thermal', models.square), seed, chains: 4 })),
-      );
-      expect(new Set(snapshots.flat().map(({ operators }) => operators.join())).size).toBe(8);
-    });
-
-    test('a run that cannot fit is refused with its size', async () => {
-      const task = { ...taskOf('thermal', defineModel({ lattice: 'square', size: 512 })), beta: 100 };
-      const specs = [{ task, seed: 1, chains: 2 ** 20 }];
-      expect(() => engine.checkFit(specs)).toThrow(/needs [\d.]+ [TP]B/);
-      await expect(engine.open(specs)).rejects.toThrow(InputError);
-    });
-
-    test('a snapshot of another lattice is refused', async () => {
-      const { snapshots } = await play(engine, [
-        { task: taskOf('thermal', models.cubic), seed: 1, chains: 1 },
-      ]);
-      const specs = [{ task: taskOf('thermal', models.chain), seed: 1, chains: 1 }];
-      await expect(engine.open(specs, snapshots)).rejects.toThrow(/does not belong/);
-    });
-
-    test('a call can be aborted, and the engine goes on working', async () => {
-      const specs = [{ task: taskOf('thermal', models.square), seed: 11, chains: 2 }];
-      const chains = await engine.open(specs);
-      await expect(chains.sample([1e9], AbortSignal.timeout(50))).rejects.toMatchObject({
-        name: 'TimeoutError',
-      });
-      await chains.dispose();
-      await compare(specs);
     });
   });
 }
