@@ -1,5 +1,5 @@
 import type { DeviceUse, Findings, Origin } from '@magnon/driver';
-import { kindOf, lengthOf, type RunRecord } from '@magnon/engine';
+import { descriptorOf, type RunRecord } from '@magnon/engine';
 import type { ResultDocument } from '@magnon/readers';
 
 /** Parameters as a result holds them, by their names in camel case. */
@@ -37,17 +37,20 @@ export function documentOf<Result extends Findings>(
 
 /** What was sampled, so that even a run on a time budget can be repeated. */
 export const summarizeRuns = (records: readonly RunRecord[]) =>
-  records.map(({ spec, thermalized, sweeps, seconds, digest }) => ({
-    kind: kindOf(spec.task),
-    size: spec.task.model.size,
-    [spec.task.kind === 'power' ? 'operators' : 'beta']: lengthOf(spec.task),
-    ...(spec.task.kind === 'thermal' && spec.task.rewire && { rewire: spec.task.rewire }),
-    chains: spec.chains,
-    thermalization: thermalized,
-    sweeps,
-    seconds,
-    digest,
-  }));
+  records.map(({ spec, thermalized, sweeps, seconds, digest }) => {
+    const { kind, isFixed, length, rewire } = descriptorOf(spec.task);
+    return {
+      kind,
+      size: spec.task.model.size,
+      [isFixed ? 'operators' : 'beta']: length,
+      ...(rewire && { rewire }),
+      chains: spec.chains,
+      thermalization: thermalized,
+      sweeps,
+      seconds,
+      digest,
+    };
+  });
 
 /** The warning of a result that has spent only this part of its budget, if it needs one. */
 export const partialWarning = (progress = 1): string[] =>

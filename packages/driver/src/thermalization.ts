@@ -1,4 +1,4 @@
-import { ENERGY_COLUMN, ThermalColumn, type Bin, type RunRecord, type Task } from '@magnon/engine';
+import { descriptorOf, type Bin, type RunRecord, type Task } from '@magnon/engine';
 import type { Planner } from './method.js';
 
 const PILOT = { chains: 4, bins: 32, firstSweeps: 64, mostSweeps: 2 ** 14 };
@@ -19,18 +19,13 @@ const AUTOCORRELATION_TIMES = 16;
 export async function findThermalization(planner: Planner, task: Task): Promise<number> {
   checkThermalizationTime(planner, task);
   if (planner.thermalization !== undefined) return planner.thermalization;
-  const bare: Task =
-    task.kind === 'thermal'
-      ? { ...task, measure: 'winding', ...(task.correlations && { correlations: false }) }
-      : { ...task, momenta: [] };
-  const { order, windingX, windingTau, staggered } = ThermalColumn;
-  const watched = task.kind === 'thermal' ? [order, windingX, windingTau, staggered] : [ENERGY_COLUMN];
+  const { bare, watchedColumns } = descriptorOf(task);
   for (let sweeps = PILOT.firstSweeps; sweeps < PILOT.mostSweeps; sweeps *= 2) {
     planner.checkTime?.(task, sweeps, PILOT.chains * sweeps);
     const [record] = await planner.pilot([
-      { task: bare, sweeps, thermalization: 0, chains: PILOT.chains, maxBins: PILOT.bins, rewire: 'off' },
+      { task: bare(), sweeps, thermalization: 0, chains: PILOT.chains, maxBins: PILOT.bins, rewire: 'off' },
     ]);
-    if (watched.every((column) => hasSettled(record, column))) return sweeps;
+    if (watchedColumns.every((column) => hasSettled(record, column))) return sweeps;
   }
   // The production's own drift check warns if even this is too short.
   return PILOT.mostSweeps;

@@ -1,5 +1,5 @@
-import { countColumns } from './columns.js';
 import type { Chains } from './engine.js';
+import { countColumns } from './kinds/kinds.js';
 import { appendBins, binLength, cutIntoBins, type Run, type RunRecord } from './record.js';
 import { digestSnapshot, type Snapshot } from './snapshot.js';
 import { groupsOf } from './task.js';

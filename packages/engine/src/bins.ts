@@ -1,3 +1,9 @@
+/**
+ * Real measurements are multiplied by this and rounded in every sweep. All sums are then integers, and so do not
+ * depend on the order in which chains and sweeps are added.
+ */
+export const FIXED_POINT = 2 ** 32;
+
 /** The sum of one group of chains over a run of sweeps. */
 export interface Bin {
   /** Chains × sweeps. */

@@ -1,5 +1,5 @@
-import type { Bin } from './bins.js';
-import { FIXED_POINT, isExactColumn } from './columns.js';
+import { FIXED_POINT, type Bin } from './bins.js';
+import { descriptorOf } from './kinds/kinds.js';
 import { chainShape } from './shape.js';
 import type { Task } from './task.js';
 
@@ -22,7 +22,8 @@ export interface BinComparison {
 
 /** Compares bins of one task, one by one. */
 export function compareBins(task: Task, found: readonly Bin[], expected: readonly Bin[]): BinComparison {
-  const isExact = (_: bigint, column: number) => isExactColumn(task, column);
+  const { isExactColumn } = descriptorOf(task);
+  const isExact = (_: bigint, column: number) => isExactColumn(column);
   const integers = (bins: readonly Bin[]) =>
     bins.map(({ samples, sums }) => [samples, sums.length, ...sums.filter(isExact)]).join(';');
   const identical = integers(found) === integers(expected);
@@ -30,7 +31,7 @@ export function compareBins(task: Task, found: readonly Bin[], expected: readonl
   for (const [index, { samples, sums }] of identical ? expected.entries() : []) {
     let [scale, difference] = [SMALLEST_SCALE * FIXED_POINT * samples, 0];
     for (let column = 0; column < sums.length; column++) {
-      if (isExactColumn(task, column)) continue;
+      if (isExactColumn(column)) continue;
       scale = Math.max(scale, Math.abs(Number(sums[column])));
       difference = Math.max(difference, Math.abs(Number(found[index].sums[column] - sums[column])));
     }

@@ -1,26 +1,32 @@
 export { progressOf, type Checkpoint } from './batch.js';
-export { addBins, type Bin, type GroupBins } from './bins.js';
-export {
-  correlatorColumns,
-  countColumns,
-  ENERGY_COLUMN,
-  FIXED_POINT,
-  isExactColumn,
-  LEGENDRE_TERMS,
-  spectrumColumn,
-  type CorrelatorColumns,
-} from './columns.js';
+export { addBins, FIXED_POINT, type Bin, type GroupBins } from './bins.js';
 export type { Chains, Engine } from './engine.js';
 export { EngineLostError } from './errors.js';
 export { lockFault, valenceBondFault } from './faults.js';
 export { fourierStages, fourierTransform, type ComplexGrid, type FourierStage } from './fourier.js';
+export type { ChainKind, Descriptor } from './kinds/descriptor.js';
+export { countColumns, descriptorOf, isExactColumn, isTrace, kindOf, lengthOf } from './kinds/kinds.js';
+export {
+  correlatorColumns,
+  ENERGY_COLUMN,
+  LEGENDRE_TERMS,
+  projectorStep,
+  type CorrelatorColumns,
+} from './kinds/projectors.js';
 export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
 export { defaultBinning, type Run, type RunRecord } from './record.js';
-export { sweepWork, withRewiring, type RewireChoice } from './rewiring.js';
+export { withRewiring, type RewireChoice } from './rewiring.js';
 export { chainShape, type ChainShape } from './shape.js';
 export { runWork, simulate, type SimulateOptions } from './simulate.js';
-export { checkStringLength, expectedOperators, formatBytes, memoryError, stringCapacity } from './size.js';
+export {
+  checkStringLength,
+  expectedOperators,
+  formatBytes,
+  memoryError,
+  stringCapacity,
+  sweepWork,
+} from './size.js';
 export { combineDigests, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
 export {
   spectrumFault,
@@ -41,9 +47,7 @@ export type { TrialTable } from './tables/trial.js';
 export {
   countReconnections,
   groupsOf,
-  isTrace,
-  kindOf,
-  lengthOf,
+  isThermal,
   type ProjectorTask,
   type Rewiring,
   type RunSpec,
@@ -51,4 +55,10 @@ export {
   type ThermalTask,
 } from './task.js';
 export { compareBins, type BinComparison } from './compare.js';
-export { hasColumn, ThermalColumn, thermalColumns, type ThermalColumnName } from './thermal-columns.js';
+export {
+  hasColumn,
+  spectrumColumn,
+  ThermalColumn,
+  thermalColumns,
+  type ThermalColumnName,
+} from './thermal-columns.js';

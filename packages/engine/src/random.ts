@@ -1,7 +1,8 @@
 import { remembered, type UnitCell } from '@magnon/lattice';
 import { bytesToHex } from '@noble/hashes/utils';
 import { hashOf } from './hash.js';
-import { kindOf, lengthOf, type RunSpec } from './task.js';
+import { kindOf, lengthOf } from './kinds/kinds.js';
+import type { RunSpec } from './task.js';
 
 /** The words of one generator: xoshiro128++ has four, and four lanes of it run side by side. */
 export const GENERATOR_WORDS = 16;

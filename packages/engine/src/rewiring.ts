@@ -1,11 +1,12 @@
-import type { Model } from '@magnon/lattice';
-import { chainShape } from './shape.js';
-import { expectedOperators } from './size.js';
-import { spectrumShape } from './spectra.js';
-import { momentsFit, requireRewirable, type Rewiring, type Task, type ThermalTask } from './task.js';
+import { InputError, type Model } from '@magnon/lattice';
+import { requireInteger } from './checks.js';
+import { chainShape, operatorsAt } from './shape.js';
+import { countReconnections, isThermal, type Rewiring, type Task, type ThermalTask } from './task.js';
 
 /** `auto` rewires where that saves time. */
 export type RewireChoice = 'auto' | 'on' | 'off';
+
+const MAX_REWIRING = { share: 0.9, levels: 8, rounds: 256, reconnections: 2 ** 16 };
 
 // The numbers below are fitted to measured gains, by `magnon bench --only rewire`. They bias nothing.
 
@@ -21,10 +22,6 @@ const PAYS = {
 /** Each level cuts the graphs down by its number of rounds, until they have at most this many places. */
 const LEVELS = { rounds: 8, lastRounds: 16, lastPlaces: 300, most: 5 };
 const LARGEST_SHARE = 0.5;
-/** In operator updates. */
-const WORK = { perOperator: 1.25, perPlace: 14 };
-/** The same for the spectra. A point of the grid costs the sum of the radices in products. */
-const SPECTRUM_WORK = { perOperator: 0.3, perProduct: 0.05, perTerm: 2 };
 
 /**
  * The task with or without the rewiring estimator. The choice and the settings follow from the model and β alone, so a
@@ -32,38 +29,16 @@ const SPECTRUM_WORK = { perOperator: 0.3, perProduct: 0.05, perTerm: 2 };
  * `on` throws an `InputError` for a model that is no isotropic antiferromagnet.
  */
 export function withRewiring<Given extends Task>(task: Given, choice: RewireChoice = 'auto'): Given {
-  if (task.kind !== 'thermal') return task;
+  if (!isThermal(task)) return task;
   const { rewire, ...plain } = task;
   if (choice === 'off') return plain as Given;
   if (choice === 'on') requireRewirable(task.model);
   return rewire || (choice === 'auto' && !pays(task)) ? task : { ...task, rewire: settingsFor(task) };
 }
 
-/**
- * Roughly what one sweep of one chain costs, in operator updates of a plain one. Every estimate of a time starts from
- * this. The sites count too, since a hot lattice has more of them than of operators.
- */
-export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'measuring'): number {
-  const [operators, sites] = [expectedOperators(task), chainShape(task.model).sites];
-  if (kind === 'thermalizing') return operators + sites;
-  if (task.kind !== 'thermal')
-    return operators + sites + task.window * task.momenta.length * (sites + task.lags);
-  const others = sites + spectrumWork(task);
-  if (!task.rewire) return operators + others;
-  return WORK.perOperator * operators + others + WORK.perPlace * task.rewire.share * possiblePlaces(task);
-}
-
-function spectrumWork(task: ThermalTask): number {
-  if (!task.correlations) return 0;
-  const { points, radices, terms } = spectrumShape(task.model);
-  const products = points * radices.reduce((sum, radix) => sum + radix, 0);
-  const { perOperator, perProduct, perTerm } = SPECTRUM_WORK;
-  return perOperator * expectedOperators(task) + perProduct * products + perTerm * terms;
-}
-
 /** The operators and the candidates of a sweep. */
-const possiblePlaces = (task: ThermalTask): number =>
-  expectedOperators(task) + (task.beta * chainShape(task.model).coupling) / 2;
+export const possiblePlaces = ({ model, beta }: ThermalTask): number =>
+  operatorsAt(model, beta) + (beta * chainShape(model).coupling) / 2;
 
 const sidesOf = ({ size }: Model): number[] => size.toSorted((left, right) => right - left);
 
@@ -77,7 +52,7 @@ function pays(task: ThermalTask): boolean {
     // The spectra gain nothing from it.
     !task.correlations &&
     sites >= PAYS.sites &&
-    expectedOperators(task) >= PAYS.operators &&
+    operatorsAt(model, beta) >= PAYS.operators &&
     width >= PAYS.width &&
     coldness >= PAYS.coldness.least &&
     coldness <= PAYS.coldness.most
@@ -96,4 +71,37 @@ function settingsFor(task: ThermalTask): Rewiring {
     rounds.unshift(LEVELS.rounds);
   const settings = { share, rounds };
   return task.moments && momentsFit(task.model, settings) ? { ...settings, moments: true } : settings;
+}
+
+/** Throws an `InputError` if a model's loops cannot be rewired. */
+function requireRewirable(model: Model): void {
+  if (chainShape(model).alternates) return;
+  throw new InputError(
+    'Rewiring needs an isotropic antiferromagnet, with J > 0 and Δ = 1 on every bond: only there do all loops keep ' +
+      'their direction when they are reconnected. Use --rewire auto or off.',
+    { key: 'rewire' },
+  );
+}
+
+/** Whether the two parts of a sweep's rewired fourth moment fit in 64 bits each, whatever the loops. */
+function momentsFit(model: Model, rewire: Rewiring): boolean {
+  const [sites, reconnections] = [chainShape(model).sites, countReconnections(rewire)];
+  return reconnections * sites < 2 ** 37 && reconnections * sites * sites * sites * sites < 2 ** 92;
+}
+
+export function validateRewiring({ model, moments }: ThermalTask, rewire: Rewiring): void {
+  requireRewirable(model);
+  const { share, rounds } = rewire;
+  if (!(share > 0 && share <= MAX_REWIRING.share)) {
+    throw new InputError(
+      `The share of operators that are rewired must be above 0 and at most ${MAX_REWIRING.share}, but is ${share}.`,
+    );
+  }
+  requireInteger('number of levels of rewiring', rounds.length, 1, MAX_REWIRING.levels);
+  for (const count of rounds) requireInteger('number of rounds in a level', count, 1, MAX_REWIRING.rounds);
+  requireInteger('product of the rounds', countReconnections(rewire), 1, MAX_REWIRING.reconnections);
+  if (!rewire.moments) return;
+  if (!moments) throw new InputError('A task can only rewire the moments if it measures them.');
+  if (!momentsFit(model, rewire))
+    throw new InputError('The moments of so many spins cannot be summed over so many reconnections.');
 }

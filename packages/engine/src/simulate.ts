@@ -2,9 +2,9 @@ import { countSites, InputError } from '@magnon/lattice';
 import { Batch, progressOf, type Checkpoint } from './batch.js';
 import type { Chains, Engine } from './engine.js';
 import { EngineLostError } from './errors.js';
+import { validateSpec } from './kinds/kinds.js';
 import type { Run, RunRecord } from './record.js';
-import { sweepWork } from './rewiring.js';
-import { validateSpec } from './task.js';
+import { sweepWork } from './size.js';
 
 /** How to resume, follow and stop `simulate`. */
 export interface SimulateOptions {

@@ -1,7 +1,9 @@
 import { InputError, type Model } from '@magnon/lattice';
-import { chainShape } from './shape.js';
+import { refuse } from './checks.js';
+import { descriptorOf } from './kinds/kinds.js';
+import { capacityAt, chainShape, operatorsAt } from './shape.js';
 import { spectrumFault } from './spectra.js';
-import { lengthOf, type Task } from './task.js';
+import type { Task } from './task.js';
 
 /** The steps of a sweep, old operators plus candidates, are counted in 31 bits. */
 const MAX_OPERATORS = 2 ** 29;
@@ -9,23 +11,30 @@ const MAX_OPERATORS = 2 ** 29;
 const MAX_SHAPE = { sites: 2 ** 22, bonds: 2 ** 24 };
 
 /** The operators in one string, or slightly more. A sweep takes a time proportional to this. */
-export const expectedOperators = (task: Task): number =>
-  task.kind === 'power' ? lengthOf(task) : lengthOf(task) * chainShape(task.model).shiftedEnergy;
+export function expectedOperators(task: Task): number {
+  const { length, isFixed } = descriptorOf(task);
+  return isFixed ? length : operatorsAt(task.model, length);
+}
+
+/** Room for a string, which it outgrows with a probability below 10⁻³⁰. */
+export function stringCapacity(task: Task): number {
+  const { length, isFixed } = descriptorOf(task);
+  return isFixed ? length : capacityAt(task.model, length);
+}
 
 /**
- * Room for a string. Its length is a mixture of Poisson variables with means below `expectedOperators`, so it
- * outgrows this with a probability below 10⁻³⁰. Engines check all the same, and fail rather than truncate.
+ * Roughly what one sweep of one chain costs, in operator updates of a plain one. Every estimate of a time starts from
+ * this. The sites count too, since a hot lattice has more of them than of operators.
  */
-export function stringCapacity(task: Task): number {
-  const mean = expectedOperators(task);
-  return task.kind === 'power' ? mean : Math.ceil(mean + 12 * Math.sqrt(mean) + 48);
+export function sweepWork(task: Task, kind: 'thermalizing' | 'measuring' = 'measuring'): number {
+  const [operators, sites] = [expectedOperators(task), chainShape(task.model).sites];
+  return kind === 'thermalizing' ? operators + sites : descriptorOf(task).measuringWork(operators, sites);
 }
 
 /** Throws an `InputError` if no engine can hold the task's string, or its spectra. */
 export function checkStringLength(task: Task): void {
   checkShape(task.model);
-  const fault = task.kind === 'thermal' && task.correlations && spectrumFault(task.model);
-  if (fault) throw new InputError(fault);
+  if (descriptorOf(task).hasSpectra) refuse(spectrumFault(task.model));
   const capacity = stringCapacity(task);
   if (capacity <= MAX_OPERATORS) return;
   throw new InputError(

@@ -1,8 +1,9 @@
 import { InputError } from '@magnon/lattice';
+import { descriptorOf, validateSpec } from './kinds/kinds.js';
 import { ensembleKey, GENERATOR_WORDS, seedGenerator } from './random.js';
 import type { ChainState, Snapshot } from './snapshot.js';
 import type { ChainTables } from './tables/tables.js';
-import { validateSpec, type RunSpec } from './task.js';
+import type { RunSpec } from './task.js';
 
 /** The states that a spec's chains open with: the snapshot, once checked against the tables, or else new ones. */
 export function startingStates(spec: RunSpec, tables: ChainTables, snapshot?: Snapshot): Snapshot {
@@ -18,7 +19,7 @@ export function startingStates(spec: RunSpec, tables: ChainTables, snapshot?: Sn
   const { firstChain = 0 } = spec;
   // Any list of bonds is a valid string, since its loops can always be oriented.
   const bonds = tables.bonds.crossing.length;
-  const operators = new Uint32Array(spec.task.kind === 'power' ? tables.capacity : 0).map(
+  const operators = new Uint32Array(descriptorOf(spec.task).isFixed ? tables.capacity : 0).map(
     (_, index) => index % bonds,
   );
   const partners = tables.trial
@@ -64,7 +65,7 @@ function belongsTo(
   return (
     random.length === GENERATOR_WORDS &&
     measurementRandom.length === GENERATOR_WORDS &&
-    (tables.task.kind === 'power' ? operators.length === capacity : operators.length <= capacity) &&
+    (descriptorOf(tables.task).isFixed ? operators.length === capacity : operators.length <= capacity) &&
     areBelow(operators, bonds) &&
     partners.length === (trial || firstHalves ? 2 * sites : 0) &&
     partners.every((partner, end) => partners[partner] === end) &&

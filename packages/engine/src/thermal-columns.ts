@@ -74,3 +74,10 @@ export const ThermalColumn = Object.fromEntries(
 /** Whether a task measures a column. */
 export const hasColumn = (task: ThermalTask, name: ThermalColumnName): boolean =>
   (thermalColumns[ThermalColumn[name]].needs ?? []).every((need) => NEEDS[need](task));
+
+/**
+ * The number of a task's `thermalColumns`. If it measures correlations, the terms of `spectrumTerms` follow from this
+ * column on, each with the columns of `spectrumNames` in fixed point.
+ */
+export const spectrumColumn = (task: ThermalTask): number =>
+  thermalColumns.findLastIndex(({ name }) => hasColumn(task, name)) + 1;

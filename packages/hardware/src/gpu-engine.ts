@@ -1,7 +1,7 @@
 import { measureSpeed, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
 import {
   chainShape,
-  kindOf,
+  descriptorOf,
   mayHaveAliases,
   sweepWork,
   type Chains,
@@ -18,18 +18,12 @@ const useOf = ({ adapter: { name, software }, team = 1 }: GpuEngine): DeviceUse 
 });
 
 /** Tasks with the same sites and measurements differ in speed by little more than the length of their strings. */
-const timingKey = (task: Task, isRough: boolean): string =>
-  [
-    isRough,
-    kindOf(task),
-    chainShape(task.model).sites,
-    chainShape(task.model).alternates,
-    chainShape(task.model).isMatched,
-    mayHaveAliases(task.model),
-    ...(task.kind === 'thermal'
-      ? [task.measure, Boolean(task.rewire), Boolean(task.moments), Boolean(task.correlations)]
-      : [task.momenta.length > 0]),
-  ].join();
+function timingKey(task: Task, isRough: boolean): string {
+  const { sites, alternates, isMatched } = chainShape(task.model);
+  const { kind, hasWaves, hasMoments, hasSpectra, rewire, grid } = descriptorOf(task);
+  const measured = [hasWaves, hasMoments, hasSpectra, Boolean(rewire), grid.momenta.length > 0];
+  return [isRough, kind, sites, alternates, isMatched, mayHaveAliases(task.model), ...measured].join();
+}
 
 /** The speeds of one engine, each timed once and on a short string. */
 export class Timings {

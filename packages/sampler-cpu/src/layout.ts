@@ -1,12 +1,11 @@
 import {
   chainShape,
   countReconnections,
+  descriptorOf,
   GENERATOR_WORDS,
-  isTrace,
   placeBounds,
   spectrumShape,
   stringCapacity,
-  type PlaceBounds,
   type Task,
 } from '@magnon/engine';
 
@@ -21,12 +20,8 @@ export const RECORD_BYTES = 16;
 const SPARE_OPERATORS = 1024;
 const CACHE_LINE = 64;
 
-const placeBoundsOf = (task: Task): PlaceBounds =>
-  task.kind === 'thermal' ? placeBounds(task) : { span: 0, mostPlaces: 0 };
-
 /** Paths end at the two ends of each site, and at four ends of each place where rewiring cuts them. */
-const countEnds = (task: Task): number =>
-  2 * chainShape(task.model).sites + 4 * placeBoundsOf(task).mostPlaces;
+const countEnds = (task: Task): number => 2 * chainShape(task.model).sites + 4 * placeBounds(task).mostPlaces;
 
 /** The bytes at `PATHS`. */
 export const pathBytes = (task: Task): number => 8 * countEnds(task);
@@ -35,10 +30,11 @@ export const pathBytes = (task: Task): number => 8 * countEnds(task);
 export function scratchSizes(task: Task) {
   const sites = chainShape(task.model).sites;
   const capacity = stringCapacity(task);
-  const waves = task.kind === 'thermal' && task.measure === 'all' ? 1 : 0;
-  const cut = task.kind !== 'thermal' && task.momenta.length > 0 ? task : undefined;
-  const slicesPerStep = task.kind === 'power' ? 1 : 2;
-  const places = cut ? sites * (slicesPerStep * cut.window + 1) : 0;
+  const { hasWaves, hasSpectra, grid, slicesPerStep, isTrace } = descriptorOf(task);
+  const waves = Number(hasWaves);
+  const cut = grid.momenta.length > 0;
+  const places = cut ? sites * (slicesPerStep * grid.window + 1) : 0;
+  const points = hasSpectra ? spectrumShape(task.model).points : 0;
   return {
     random: 4 * GENERATOR_WORDS,
     measurementRandom: 4 * GENERATOR_WORDS,
@@ -57,17 +53,10 @@ export function scratchSizes(task: Task) {
     tracks: 12 * (Math.min(places, 2 * sites + capacity) + 1),
     places: 4 * places,
     /** The track of a loop that goes round a trace may have gaps. */
-    shares: 16 * places * (isTrace(task) ? 2 : 1),
-    overlaps: cut ? 16 * (2 * cut.lags + 1) : 0,
+    shares: 16 * places * (isTrace ? 2 : 1),
+    overlaps: cut ? 16 * (2 * grid.lags + 1) : 0,
     ...rewiringSizes(task, waves),
-    ...spectrumSizes(task, sites, capacity),
-  };
-}
-
-/** See `kernel/fields.ts` and `fourier.ts`. */
-function spectrumSizes(task: Task, sites: number, capacity: number) {
-  const points = task.kind === 'thermal' && task.correlations ? spectrumShape(task.model).points : 0;
-  return {
+    /** Spectra: see `kernel/fields.ts` and `fourier.ts`. */
     fieldCoins: points && (2 * sites + capacity) / 8 + CACHE_LINE,
     spinSums: points && 4 * sites,
     oneGrid: 16 * points,
@@ -77,9 +66,10 @@ function spectrumSizes(task: Task, sites: number, capacity: number) {
 
 /** See `kernel/places.ts`, `arcs.ts`, `graph.ts` and `sizes.ts`. Bits are written in vectors, and so need spare room. */
 function rewiringSizes(task: Task, waves: number) {
-  const { span, mostPlaces } = placeBoundsOf(task);
+  const { span, mostPlaces } = placeBounds(task);
   const arcs = 2 * mostPlaces;
-  const parts = task.kind === 'thermal' && task.rewire?.moments ? countReconnections(task.rewire) : 0;
+  const { rewire } = descriptorOf(task);
+  const parts = rewire?.moments ? countReconnections(rewire) : 0;
   return {
     markBits: span / 8 + CACHE_LINE,
     idleBits: span / 8 + CACHE_LINE,

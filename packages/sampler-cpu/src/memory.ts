@@ -1,6 +1,7 @@
 import {
   chainShape,
   checkStringLength,
+  descriptorOf,
   memoryError,
   stringCapacity,
   type RunSpec,
@@ -21,11 +22,11 @@ const ALIAS_BYTES = 8;
 function tableBytes(task: Task): number {
   const { model } = task;
   const { sites, bonds, alternates } = chainShape(model);
-  const common = 34 * sites + (RECORD_BYTES + (alternates ? 1 : 2) * ALIAS_BYTES) * bonds;
-  if (task.kind === 'thermal') return common + (task.measure === 'all' ? 16 * sites : 0);
+  const { hasWaves, isTrace, grid } = descriptorOf(task);
+  const common = (hasWaves ? 50 : 34) * sites + (RECORD_BYTES + (alternates ? 1 : 2) * ALIAS_BYTES) * bonds;
   const images = 2 ** model.size.length;
-  const trial = task.trace ? 0 : 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
-  return common + trial + 8 * sites * images * task.momenta.length;
+  const trial = isTrace ? 0 : 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
+  return common + trial + 8 * sites * images * grid.momenta.length;
 }
 
 const kernelBytes = (task: Task): number => arrange(scratchSizes(task), tableBytes(task)).end;

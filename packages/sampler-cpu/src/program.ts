@@ -1,4 +1,11 @@
-import { countColumns, type ChainTables, type PoissonTable, type Probe } from '@magnon/engine';
+import {
+  countColumns,
+  descriptorOf,
+  kindOf,
+  type ChainKind,
+  type ChainTables,
+  type PoissonTable,
+} from '@magnon/engine';
 import { bondRecords } from './bonds.js';
 import { classTables, countGroups } from './classes.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
@@ -17,6 +24,17 @@ export interface Program {
 
 /** A table of bonds up to this size is taken to stay in the second-level cache. */
 const CACHED_BYTES = 2 ** 18;
+
+/** For each kind of chain, the kernel's switches, and the tables of its probes. */
+const KINDS: Record<
+  ChainKind,
+  { isPower: number; isProjector: number; probeTables: (tables: ChainTables) => object }
+> = {
+  thermal: { isPower: 0, isProjector: 0, probeTables: waveTables },
+  power: { isPower: 1, isProjector: 1, probeTables: correlationTables },
+  exponential: { isPower: 0, isProjector: 1, probeTables: correlationTables },
+  trace: { isPower: 0, isProjector: 1, probeTables: correlationTables },
+};
 
 export function buildProgram(tables: ChainTables): Program {
   const imageAddress = arrange({}, PATHS + pathBytes(tables.task)).end;
@@ -57,15 +75,17 @@ export function buildProgram(tables: ChainTables): Program {
 
 function counts(tables: ChainTables) {
   const { task, sites, alternates, firstHalves, capacity, bonds, trial, probes, places } = tables;
+  const { kind, hasMoments, rewire, grid } = descriptorOf(task);
+  const { isPower, isProjector } = KINDS[kind];
   return {
-    isPower: Number(task.kind === 'power'),
-    isProjector: Number(task.kind !== 'thermal'),
+    isPower,
+    isProjector,
     hasTrial: Number(Boolean(trial)),
     alternates: Number(alternates),
     hasTwins: Number(Boolean(bonds.twins)),
     firstExchange: bonds.firstExchange,
-    hasMoments: Number(task.kind === 'thermal' && Boolean(task.moments)),
-    rewiresMoments: Number(task.kind === 'thermal' && Boolean(task.rewire?.moments)),
+    hasMoments: Number(hasMoments),
+    rewiresMoments: Number(Boolean(rewire?.moments)),
     spinCount: firstHalves ? firstHalves.length - 1 : 0,
     aliasCount: (bonds.aliases?.length ?? 0) / 2,
     sites,
@@ -77,13 +97,11 @@ function counts(tables: ChainTables) {
     span: places?.span ?? 0,
     ...spectrumCounts(tables.spectra),
     ...(trial && { pairCount: trial.pairs.length / 2, acceptanceCount: trial.acceptance.length }),
-    ...(task.kind !== 'thermal' && {
-      momentumCount: task.momenta.length,
-      step: task.step,
-      margin: task.margin,
-      windowSteps: task.window,
-      lags: task.lags,
-    }),
+    momentumCount: grid.momenta.length,
+    step: grid.step,
+    margin: grid.margin,
+    windowSteps: grid.window,
+    lags: grid.lags,
   };
 }
 
@@ -93,7 +111,7 @@ function tableContents(
   records: Uint32Array,
   firstBond: number,
 ): Record<string, ArrayBufferView> {
-  const { task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places } = tables;
+  const { task, sites, sublattice, firstHalves, bonds, candidates, trial, places } = tables;
   return {
     bonds: records,
     ...classTables(bonds, firstBond),
@@ -117,21 +135,20 @@ function tableContents(
       idleCounts: poissonWords(places.idle),
       roundCounts: Uint32Array.from(places.rounds),
     }),
-    ...(task.kind === 'thermal'
-      ? probes.length > 0 && { amplitudes: Float32Array.from(probes[0].amplitudes) }
-      : {
-          ...correlationTables(probes, sites),
-          depths: new Uint32Array(2 * (2 * task.margin + task.window) + 1),
-          partialOverlaps: new Float32Array(8 * (2 * task.lags + 1)),
-        }),
+    ...KINDS[kindOf(task)].probeTables(tables),
   };
 }
 
 const poissonWords = ({ first, thresholds }: PoissonTable): Uint32Array =>
   Uint32Array.from([first, thresholds.length, ...thresholds]);
 
+function waveTables({ probes: [probe] }: ChainTables) {
+  return probe ? { amplitudes: Float32Array.from(probe.amplitudes) } : {};
+}
+
 /** Amplitudes as the largest integers whose sum over all sites fits in 31 bits. */
-function correlationTables(probes: readonly Probe[], sites: number) {
+function correlationTables({ task, probes, sites }: ChainTables) {
+  const { margin, window, lags } = descriptorOf(task).grid;
   const largest = Math.floor((2 ** 31 - 1) / sites);
   const amplitudes = new Int32Array(4 * sites * probes.length);
   const probeScales = Float32Array.from(probes, (probe, index) => {
@@ -142,5 +159,11 @@ function correlationTables(probes: readonly Probe[], sites: number) {
     );
     return scale;
   });
-  return { amplitudes, probeScales, probeMomenta: Uint32Array.from(probes, ({ momentum }) => momentum) };
+  return {
+    amplitudes,
+    probeScales,
+    probeMomenta: Uint32Array.from(probes, ({ momentum }) => momentum),
+    depths: new Uint32Array(2 * (2 * margin + window) + 1),
+    partialOverlaps: new Float32Array(8 * (2 * lags + 1)),
+  };
 }

@@ -1,4 +1,4 @@
-import type { ChainTables } from '@magnon/engine';
+import { descriptorOf, type ChainTables } from '@magnon/engine';
 import {
   BOUNDARY_STAGES,
   LAG_FUEL,
@@ -32,8 +32,7 @@ const MATCHING_TICKS = 80;
 /** Each pass's items are described with its function in the kernels. */
 export function extentsOf(tables: ChainTables, layout: Layout): Extents {
   const { sites, capacity, slices, team, trace } = layout;
-  const thermal = layout.kind === 'thermal';
-  const timed = layout.kind === 'exponential' && slices > 0;
+  const timed = slices > 0 && !descriptorOf(tables.task).isFixed;
   const queue = queueTicks(team, sites);
   const eachLane = (items: number, ticks: number) => ({ items, grain: team, ticks });
   const single = (items: number, ticks = 1) => ({ items, grain: 1, ticks });
@@ -57,7 +56,7 @@ export function extentsOf(tables: ChainTables, layout: Layout): Extents {
     bins: single(1, 32),
     counts: eachLane(timed ? slices : 0, 1),
     times: drawn(timed ? Math.ceil(capacity / 4) : 0, 6),
-    correlations: fuelled(thermal ? spectrumFuel(tables, layout) : tables.probes.length * scanFuel(layout)),
+    correlations: fuelled(spectrumFuel(tables, layout) + scanFuel(tables, layout)),
   };
 }
 
@@ -75,16 +74,20 @@ const stageFuel = (team: number, items: number, cost: number): number =>
   Math.ceil(items / team) * cost + STAGE_FUEL;
 
 /** The stages of `scanExtent`. The operators are shared among the slices, each of which may leave some lanes empty. */
-function scanFuel({ kind, trace, sites, capacity, slices, reach, team }: Layout): number {
+function scanFuel(
+  { task, probes }: ChainTables,
+  { trace, sites, capacity, slices, reach, team }: Layout,
+): number {
+  if (slices === 0) return 0;
   const queue = queueTicks(team, sites);
-  const lags = kind === 'power' ? reach : reach / 2;
+  const { lags } = descriptorOf(task).grid;
   const perSlice =
     stageFuel(team, team - 1, queue) +
     (team === 1 ? 1 : 2) * stageFuel(team, sites, 2) +
     stageFuel(team, trace ? sites : sites / 2, reach + 1);
   const once =
     stageFuel(team, 2 * sites, 1) + stageFuel(team, capacity, queue) + stageFuel(team, lags + 1, LAG_FUEL);
-  return once + slices * perSlice;
+  return probes.length * (once + slices * perSlice);
 }
 
 /** The stages of `spectrumExtent`. */

@@ -1,6 +1,7 @@
 import {
   chainShape,
   checkStringLength,
+  descriptorOf,
   formatBytes,
   groupsOf,
   memoryError,
@@ -70,12 +71,11 @@ function mostSpectrumWords(model: Model): number {
 function mostLatticeBytes(task: Task): number {
   const { cell, size } = task.model;
   const { sites, bonds, alternates } = chainShape(task.model);
+  const { hasWindings, hasSpectra, isTrace, grid } = descriptorOf(task);
   // A bond has its sites, its crossing, an alias, and a twin or a pair to swap.
-  if (task.kind === 'thermal')
-    return (
-      4 * ((alternates ? 5 : 7) * bonds + 6 * sites + (task.correlations ? mostSpectrumWords(task.model) : 0))
-    );
-  const displacements = task.trace ? 0 : Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
-  const probes = task.momenta.length * PROBES_PER_MOMENTUM[size.length - 1];
+  if (hasWindings)
+    return 4 * ((alternates ? 5 : 7) * bonds + 6 * sites + (hasSpectra ? mostSpectrumWords(task.model) : 0));
+  const displacements = isTrace ? 0 : Math.min(2 ** 24, 2 ** size.length * cell.sites.length * sites);
+  const probes = grid.momenta.length * PROBES_PER_MOMENTUM[size.length - 1];
   return 4 * (7 * bonds + 2 * sites + displacements + 4 * probes * sites);
 }

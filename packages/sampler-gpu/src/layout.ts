@@ -1,11 +1,13 @@
 import {
   chainShape,
   countColumns,
-  isTrace,
+  descriptorOf,
   mayHaveAliases,
   placeBounds,
   spectrumShape,
   stringCapacity,
+  type ChainKind,
+  type Descriptor,
   type Task,
 } from '@magnon/engine';
 import { CHAIN_BYTES, COUNTER_WORDS, LANE_STEPS } from './generated/kernel.js';
@@ -51,7 +53,7 @@ export type Region = (typeof REGIONS)[Arena][number];
 
 /** The sizes of one chain of a task. They come from arithmetic alone, so a huge task is refused at once. */
 export interface Layout {
-  readonly kind: Task['kind'];
+  readonly kind: ChainKind;
   /** Whether χ(q) or correlations are measured. */
   readonly hasProbes: boolean;
   /** Whether a trace closes the string, and whether its loops alternate; see `ChainShape`. */
@@ -83,16 +85,14 @@ export interface Layout {
 const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
 
 export function layoutOf(task: Task, team = 1): Layout {
-  const { kind } = task;
+  const { kind, isTrace: trace, hasWaves, hasMoments, hasSpectra } = descriptorOf(task);
   const { sites, bonds, alternates, isMatched } = chainShape(task.model);
-  const trace = isTrace(task);
   const ends = 2 * sites;
   const capacity = stringCapacity(task);
   const bondBits = bitsFor(bonds) + bitsFor(ends) <= 32 ? bitsFor(bonds) : 0;
-  const hasProbes = kind === 'thermal' ? task.measure === 'all' : task.momenta.length > 0;
   const { slices, reach, ...ofCorrelations } = correlationSizes(task, sites, capacity, team);
   const { mostArcs, nodeCount, ...ofRewiring } = rewiringSizes(task, sites);
-  const points = kind === 'thermal' && task.correlations ? spectrumShape(task.model).points : 0;
+  const points = hasSpectra ? spectrumShape(task.model).points : 0;
   const lengths = {
     operators: capacity,
     partners: trace && !isMatched ? 0 : ends,
@@ -100,7 +100,7 @@ export function layoutOf(task: Task, team = 1): Layout {
     colours: 4 * Math.ceil(ends / 128),
     paths: ends,
     draws: team > 1 ? LANE_STEPS * team : 0,
-    integrals: kind === 'thermal' && hasProbes ? ends : 0,
+    integrals: hasWaves ? ends : 0,
     fieldCoins: points && 4 * Math.ceil((ends + capacity) / 128),
     spinSums: points && sites,
     grids: 2 * points,
@@ -111,10 +111,10 @@ export function layoutOf(task: Task, team = 1): Layout {
   const rowWords = COUNTER_WORDS * (1 + countColumns(task).total);
   return {
     kind,
-    hasProbes,
+    hasProbes: hasWaves || slices > 0,
     trace,
     alternates,
-    hasExtras: isMatched || mayHaveAliases(task.model) || (kind === 'thermal' && Boolean(task.moments)),
+    hasExtras: isMatched || mayHaveAliases(task.model) || hasMoments,
     team,
     sites,
     capacity,
@@ -130,45 +130,39 @@ export function layoutOf(task: Task, team = 1): Layout {
 }
 
 function correlationSizes(task: Task, sites: number, capacity: number, team: number) {
-  const correlated = task.kind !== 'thermal' && task.momenta.length > 0;
-  const slicesPerStep = task.kind === 'power' ? 1 : 2;
-  const slices = correlated ? slicesPerStep * task.window + 1 : 0;
-  const reach = correlated ? slicesPerStep * task.lags : 0;
+  const { grid, slicesPerStep, isFixed, isTrace } = descriptorOf(task);
+  const correlated = grid.momenta.length > 0;
+  const slices = correlated ? slicesPerStep * grid.window + 1 : 0;
+  const reach = correlated ? slicesPerStep * grid.lags : 0;
   // Between valence bonds, a loop crosses a slice at two sites or more.
-  const ring = correlated ? (reach + 1) * (task.trace ? sites : Math.ceil(sites / 2)) : 0;
+  const ring = correlated ? (reach + 1) * (isTrace ? sites : Math.ceil(sites / 2)) : 0;
   return {
     slices,
     reach,
-    counts: task.kind === 'exponential' ? slices : 0,
+    counts: isFixed ? 0 : slices,
     labels: correlated ? 2 * sites : 0,
     latest: correlated ? 2 * sites + capacity : 0,
     entries: Number(correlated && team > 1),
     previous: ring,
-    entrySlices: isTrace(task) ? ring : 0,
+    entrySlices: isTrace ? ring : 0,
     soloShares: team === 1 ? ring : 0,
     teamShares: team === 1 ? 0 : 4 * ring,
     overlaps: correlated ? 4 * (reach + 1) : 0,
   };
 }
 
-const rewiresMoments = (task: Task): number =>
-  Number(task.kind === 'thermal' && Boolean(task.rewire?.moments));
-
 /** The words that an arc of a thermal chain carries: two of windings, four integrals for χ(q), and its size. */
-const loadWords = (task: Task): number =>
-  (task.kind === 'thermal' && task.measure === 'all' ? 6 : 2) + rewiresMoments(task);
-
-/** See `kernels/moments.wgsl`. */
-const countNodes = (task: Task): number =>
-  task.kind === 'thermal' && task.rewire?.moments
-    ? task.rewire.rounds.reduceRight((below, rounds) => 1 + rounds * below, 1)
-    : 0;
+const loadWords = ({ hasWaves, rewire }: Descriptor): number =>
+  (hasWaves ? 6 : 2) + (rewire?.moments ? 1 : 0);
 
 function rewiringSizes(task: Task, sites: number) {
-  const { span, mostPlaces } = task.kind === 'thermal' ? placeBounds(task) : { span: 0, mostPlaces: 0 };
+  const { span, mostPlaces } = placeBounds(task);
+  const descriptor = descriptorOf(task);
+  const { rewire } = descriptor;
   // The first graph also has an arc for each site.
   const mostArcs = span > 0 ? 2 * (mostPlaces + Math.ceil(sites / 2)) : 0;
-  const nodeCount = countNodes(task);
+  // See `kernels/moments.wgsl`.
+  const nodeCount = rewire?.moments ? rewire.rounds.reduceRight((below, rounds) => 1 + rounds * below, 1) : 0;
   const bitmap = Math.ceil(span / 32);
   return {
     mostArcs,
@@ -178,7 +172,7 @@ function rewiringSizes(task: Task, sites: number) {
     marked: bitmap,
     ranks: bitmap,
     idleBonds: 2 * Math.ceil(mostPlaces / 2),
-    graphs: 2 * mostArcs * (1 + loadWords(task) + rewiresMoments(task)),
+    graphs: 2 * mostArcs * (1 + loadWords(descriptor) + (rewire?.moments ? 1 : 0)),
     names: mostArcs / 2,
     choices: 8 * Math.ceil(mostArcs / 128),
   };
@@ -186,12 +180,13 @@ function rewiringSizes(task: Task, sites: number) {
 
 /** One forest serves rewiring's arcs and then a team's boundary, whose loops carry `BOUNDARY_PARTS` words. */
 function forestSizes(task: Task, boundarySites: number, mostArcs: number) {
-  if (task.kind !== 'thermal') return { parents: 2 * boundarySites, totals: 0 };
+  const descriptor = descriptorOf(task);
+  if (!descriptor.hasWindings) return { parents: 2 * boundarySites, totals: 0 };
   const doubled = Number(!chainShape(task.model).alternates);
-  const parts = (task.measure === 'all' ? 15 : 3) + doubled;
+  const parts = (descriptor.hasWaves ? 15 : 3) + doubled;
   return {
     parents: Math.max((1 + doubled) * boundarySites, mostArcs),
-    totals: Math.max(boundarySites * parts, mostArcs * loadWords(task)),
+    totals: Math.max(boundarySites * parts, mostArcs * loadWords(descriptor)),
   };
 }
 

@@ -1,4 +1,4 @@
-import { countReconnections, spectrumColumn, type ChainTables, type SpectrumTable } from '@magnon/engine';
+import { countReconnections, descriptorOf, type ChainTables, type SpectrumTable } from '@magnon/engine';
 import { largest } from './layout.js';
 
 /** Numbers as the words of an f32 each. */
@@ -16,22 +16,13 @@ export class TablePacker {
   }
 
   /** Adds a spec's tables, and gives the fields of `Block` that describe them. */
-  add({
-    task,
-    sites,
-    sublattice,
-    firstHalves,
-    bonds,
-    candidates,
-    trial,
-    probes,
-    places,
-    spectra,
-  }: ChainTables) {
+  add(tables: ChainTables) {
+    const { task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places, spectra } =
+      tables;
     const { amplitudes, unit } = integerAmplitudes(probes, sites);
-    const projector = task.kind === 'thermal' ? undefined : task;
+    const { grid, countColumns } = descriptorOf(task);
     return {
-      sumCount: task.kind === 'thermal' ? spectrumColumn(task) : 1,
+      sumCount: countColumns().leading,
       classCount: bonds.classSize.length,
       firstExchange: bonds.firstExchange,
       aliasCount: (bonds.aliases?.length ?? 0) / 2,
@@ -43,10 +34,10 @@ export class TablePacker {
       acceptanceCount: trial?.acceptance.length ?? 0,
       probeCount: probes.length,
       amplitudeUnit: bitsOf([unit])[0],
-      stepLength: projector?.step ?? 0,
-      margin: projector?.margin ?? 0,
-      window: projector?.window ?? 0,
-      lags: projector?.lags ?? 0,
+      stepLength: grid.step,
+      margin: grid.margin,
+      window: grid.window,
+      lags: grid.lags,
       span: places?.span ?? 0,
       fewestDarts: places?.darts.first ?? 0,
       dartThresholdCount: places?.darts.thresholds.length ?? 0,

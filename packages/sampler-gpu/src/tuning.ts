@@ -1,4 +1,4 @@
-import { chainShape, expectedOperators, type Task } from '@magnon/engine';
+import { chainShape, descriptorOf, expectedOperators, type Task } from '@magnon/engine';
 import type { AdapterDescription } from './adapter.js';
 import { DeviceError } from './errors.js';
 import { mostTableBytes } from './fit.js';
@@ -89,17 +89,7 @@ const TRIAL_OPERATORS = { inAll: 2 ** 14, perSite: 16 };
 /** The task with a string short enough to be timed quickly. Its sites, and so its conflicts and caches, are the same. */
 export function trialTask(task: Task): Task {
   const wanted = Math.max(TRIAL_OPERATORS.inAll, TRIAL_OPERATORS.perSite * chainShape(task.model).sites);
-  const scale = Math.min(1, wanted / expectedOperators(task));
-  if (task.kind === 'thermal') return { ...task, beta: scale * task.beta };
-  const window = Math.ceil(scale * task.window);
-  const lags = Math.min(task.lags, window);
-  return {
-    ...task,
-    margin: Math.floor(scale * task.margin),
-    window,
-    lags,
-    momenta: task.momenta.slice(0, 1),
-  };
+  return descriptorOf(task).shortened(Math.min(1, wanted / expectedOperators(task)));
 }
 
 /**

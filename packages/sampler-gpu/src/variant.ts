@@ -1,3 +1,4 @@
+import type { ChainKind } from '@magnon/engine';
 import { EXPONENTIAL, POWER, SOURCES, THERMAL } from './generated/kernel.js';
 import type { Layout } from './layout.js';
 import { OTHER_STORAGE_BUFFERS, type Room } from './room.js';
@@ -8,33 +9,26 @@ export type Variant = Readonly<Record<string, number>>;
 
 export const nameOf = (variant: Variant): string => Object.values(variant).join();
 
+/** The kernel's `KIND` for each kind of chain. */
+const KINDS: Record<ChainKind, number> = {
+  thermal: THERMAL,
+  power: POWER,
+  exponential: EXPONENTIAL,
+  trace: EXPONENTIAL,
+};
+
 /** The variant that runs chains of this layout. */
-export const variantOf = (
-  {
-    kind,
-    hasProbes,
-    trace,
-    alternates,
-    hasExtras,
-    mostArcs,
-    nodeCount,
-    points,
-    bondBits,
-    team,
-    sites,
-  }: Layout,
-  room: Room,
-): Variant => ({
-  KIND: { thermal: THERMAL, power: POWER, exponential: EXPONENTIAL }[kind],
-  HAS_PROBES: Number(hasProbes),
-  REWIRED: Number(mostArcs > 0),
-  REWIRES_MOMENTS: Number(nodeCount > 0),
-  HAS_SPECTRA: Number(points > 0),
-  TRACE: Number(trace),
-  ALTERNATES: Number(alternates),
-  HAS_EXTRAS: Number(hasExtras),
-  PACKED: Number(bondBits > 0),
-  ...(team > 1 && teamConstants(team, sites, room)),
+export const variantOf = (layout: Layout, room: Room): Variant => ({
+  KIND: KINDS[layout.kind],
+  HAS_PROBES: Number(layout.hasProbes),
+  REWIRED: Number(layout.mostArcs > 0),
+  REWIRES_MOMENTS: Number(layout.nodeCount > 0),
+  HAS_SPECTRA: Number(layout.points > 0),
+  TRACE: Number(layout.trace),
+  ALTERNATES: Number(layout.alternates),
+  HAS_EXTRAS: Number(layout.hasExtras),
+  PACKED: Number(layout.bondBits > 0),
+  ...(layout.team > 1 && teamConstants(layout.team, layout.sites, room)),
 });
 
 /** Code that is not there takes no time to compile. */

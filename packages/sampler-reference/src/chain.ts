@@ -1,6 +1,8 @@
 import {
+  descriptorOf,
   FIXED_POINT,
   hasColumn,
+  isThermal,
   spectrumColumn,
   thermalColumns,
   type ChainState,
@@ -54,7 +56,7 @@ export class Chain {
     if (tables.trial) updateValenceBonds(tables.trial, this.partners, spins, random);
     if (tables.firstHalves) redrawMatching(tables.firstHalves, this.partners, spins, random);
     const cursor = new Cursor(tables, this.operators, this.loops, coins, spins.subarray(0, tables.sites));
-    if (tables.task.kind === 'power') {
+    if (descriptorOf(tables.task).isFixed) {
       const { moved, antiparallel } = moveDiagonal(tables, cursor, random);
       this.operators = Uint32Array.from(moved);
       this.antiparallelDraws = antiparallel;
@@ -71,9 +73,10 @@ export class Chain {
     const { tables, operators, partners, loops } = this;
     const { task } = tables;
     const order = operators.length;
-    if (task.kind !== 'thermal') {
+    if (!isThermal(task)) {
       const correlations = measureCorrelations(task, tables, operators, loops, this.measurementRandom);
-      return [BigInt(task.kind === 'power' ? this.antiparallelDraws : order), ...correlations.map(toFixed)];
+      const energy = descriptorOf(task).isFixed ? this.antiparallelDraws : order;
+      return [BigInt(energy), ...correlations.map(toFixed)];
     }
     const [waveX, waveY] = tables.probes.flatMap((probe) =>
       measureSusceptibility(tables, probe, operators, loops),

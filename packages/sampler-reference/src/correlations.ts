@@ -1,4 +1,10 @@
-import { LEGENDRE_TERMS, type ChainTables, type Probe, type ProjectorTask } from '@magnon/engine';
+import {
+  descriptorOf,
+  LEGENDRE_TERMS,
+  type ChainTables,
+  type Probe,
+  type ProjectorTask,
+} from '@magnon/engine';
 import { loopOf, type Loops } from './loops.js';
 import { exponentialSlices, powerSlices, type Slices } from './slices.js';
 import { shareOf } from './susceptibility.js';
@@ -15,8 +21,9 @@ export function measureCorrelations(
   random: Uint32Array,
 ): number[] {
   if (task.momenta.length === 0) return [];
-  const slices =
-    task.kind === 'power' ? powerSlices(task) : exponentialSlices(task, operators.length, random);
+  const slices = descriptorOf(task).isFixed
+    ? powerSlices(task)
+    : exponentialSlices(task, operators.length, random);
   const strandsAtSlices = cutLoops(tables, operators, loops, slices);
   return task.momenta.flatMap((_, momentum) => {
     const probes = tables.probes.filter((probe) => probe.momentum === momentum);
@@ -67,11 +74,7 @@ function overlapOf(
   };
 }
 
-function averageOverOrigins(
-  { kind, lags }: ProjectorTask,
-  { depths, offset }: Slices,
-  overlap: Overlap,
-): number[] {
+function averageOverOrigins(task: ProjectorTask, { depths, offset }: Slices, overlap: Overlap): number[] {
   const last = depths.length - 1;
   const mean = (separation: number, firstOrigin: number, stride: number) => {
     let [sum, count] = [0, 0];
@@ -80,14 +83,14 @@ function averageOverOrigins(
     }
     return sum / count;
   };
-  const slicesPerStep = kind === 'power' ? 1 : 2;
+  const { slicesPerStep, isFixed } = descriptorOf(task);
   const columns = [(overlap(0, 0) + overlap(last, last)) / 2];
-  for (let lag = 0; lag <= lags; lag++) columns.push(mean(lag * slicesPerStep, 0, 1));
-  if (kind === 'power') return columns;
+  for (let lag = 0; lag <= task.lags; lag++) columns.push(mean(lag * slicesPerStep, 0, 1));
+  if (isFixed) return columns;
 
   // From an even slice the odd ones lie `lag + offset` steps on; from an odd slice the even ones `lag + 1 − offset`.
   const polynomials = legendre(2 * offset - 1);
-  for (let lag = 0; lag < lags; lag++) {
+  for (let lag = 0; lag < task.lags; lag++) {
     const [fromEven, fromOdd] = [mean(2 * lag + 1, 0, 2), mean(2 * lag + 1, 1, 2)];
     columns.push(...polynomials.map((value, degree) => (value * (fromEven + (-1) ** degree * fromOdd)) / 2));
   }

@@ -5,17 +5,27 @@ import {
   checkStringLength,
   countColumns,
   groupsOf,
+  kindOf,
   memoryError,
   placeBounds,
   startingStates,
   stringCapacity,
   type Bin,
+  type ChainKind,
   type Chains,
   type Engine,
   type RunSpec,
   type Snapshot,
 } from '@magnon/engine';
 import { Chain } from './chain.js';
+
+/** The class that runs each kind of chain. */
+const CHAINS: Record<ChainKind, typeof Chain> = {
+  thermal: Chain,
+  power: Chain,
+  exponential: Chain,
+  trace: Chain,
+};
 
 const MEMORY_LIMIT = 4e9;
 const BYTES_PER_SEGMENT = 36;
@@ -41,7 +51,7 @@ function checkFit(specs: readonly RunSpec[]): void {
     checkStringLength(task);
     bytes +=
       (chains + 2) * BYTES_PER_SEGMENT * (stringCapacity(task) + 2 * chainShape(task.model).sites + 100);
-    if (task.kind === 'thermal' && task.rewire) bytes += BYTES_PER_REWIRED_OPERATOR * placeBounds(task).span;
+    bytes += BYTES_PER_REWIRED_OPERATOR * placeBounds(task).span;
   }
   if (bytes > MEMORY_LIMIT) throw memoryError(bytes, MEMORY_LIMIT, 'the reference engine');
 }
@@ -50,7 +60,9 @@ function openChains(specs: readonly RunSpec[], snapshots: readonly (Snapshot | u
   checkFit(specs);
   const chains = specs.map((spec, index) => {
     const tables = buildTables(spec.task);
-    return startingStates(spec, tables, snapshots[index]).map((state) => new Chain(tables, state));
+    return startingStates(spec, tables, snapshots[index]).map(
+      (state) => new CHAINS[kindOf(spec.task)](tables, state),
+    );
   });
 
   let paused = performance.now();

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { countReconnections, kindOf, lengthOf, type RunRecord } from '@magnon/engine';
+import { countReconnections, descriptorOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, formatMomentum, type Model } from '@magnon/lattice';
 import { correlatorsOf } from '@magnon/measurements';
 import { checkDocument, formatCorrelator } from '@magnon/readers';
@@ -8,7 +8,6 @@ import { csvOf, resultsTable } from '@magnon/readers/csv';
 import { writeError } from '../storage/errors.js';
 import { listFolder, makeFolder } from '../storage/files.js';
 import type { ResultDocument, StoredBins } from '../storage/output.js';
-import { binsTable } from './tables.js';
 
 /** The two files of one momentum of one run. Paths are relative to the export's folder. */
 export interface ExportedCorrelator {
@@ -113,29 +112,28 @@ function nameOf({ cell, size }: Model): string {
   return spins === 0.5 && deltas === 1 ? lattice : `${lattice} with spin ${spins} and delta ${deltas}`;
 }
 
-const reconnectionsOf = ({ spec: { task } }: RunRecord): number | undefined =>
-  task.kind === 'thermal' && task.rewire ? countReconnections(task.rewire) : undefined;
-
-function momentaOf({ spec: { task } }: RunRecord): string[] {
-  if (task.kind === 'thermal') return [];
-  const lattice = buildLattice(task.model);
-  return task.momenta.map((momentum) => formatMomentum(lattice, momentum));
+function reconnectionsOf({ spec: { task } }: RunRecord): number | undefined {
+  const { rewire } = descriptorOf(task);
+  return rewire && countReconnections(rewire);
 }
+
+const momentaOf = ({ spec: { task } }: RunRecord): string[] =>
+  descriptorOf(task).grid.momenta.map((momentum) => formatMomentum(buildLattice(task.model), momentum));
 
 function describeRun(record: RunRecord): unknown[] {
   const { spec, thermalized, sweeps, digest } = record;
-  const { task } = spec;
-  const { cell, size } = task.model;
+  const { kind, length, grid } = descriptorOf(spec.task);
+  const { cell, size } = spec.task.model;
   const couplings = listed(cell.bonds.map(({ coupling }) => coupling));
-  const step = task.kind === 'thermal' ? undefined : task.step;
-  const ensemble = [
-    kindOf(task),
-    cell.name,
-    cell.graph ? undefined : size.join('x'),
-    couplings,
-    lengthOf(task),
-    step,
-    momentaOf(record).join(' '),
-  ];
-  return [...ensemble, spec.chains, thermalized, sweeps, digest];
+  const ensemble = [kind, cell.name, cell.graph ? undefined : size.join('x'), couplings, length];
+  const measured = [grid.step || undefined, momentaOf(record).join(' ')];
+  return [...ensemble, ...measured, spec.chains, thermalized, sweeps, digest];
+}
+
+/** A row for each bin of a run, with its exact sums. */
+function binsTable({ spec, bins }: RunRecord): string {
+  const rows = bins.flatMap((ofGroup, group) =>
+    ofGroup.map(({ samples, sums }, bin) => [group, bin, samples, ...sums]),
+  );
+  return csvOf(['group', 'bin', 'samples', ...descriptorOf(spec.task).columnNames()], rows);
 }

@@ -1,3 +1,4 @@
+import type { ProjectorTask, ThermalTask } from '@magnon/engine';
 import * as z from 'zod/mini';
 import { isGraph } from '../storage/graphs.js';
 
@@ -44,7 +45,7 @@ const thermal = z.object({
   rewire: z.optional(
     z.object({ share: amount, rounds: z.array(count(1)), moments: z.optional(z.boolean()) }),
   ),
-});
+} satisfies Record<keyof ThermalTask, unknown>);
 
 const projector = z.object({
   kind: z.enum(['power', 'exponential']),
@@ -55,7 +56,7 @@ const projector = z.object({
   lags: count(1),
   trace: z.optional(z.boolean()),
   momenta: z.array(z.object({ k: vector, staggered: z.boolean() })),
-});
+} satisfies Record<keyof ProjectorTask, unknown>);
 
 const run = z.object({
   task: z.discriminatedUnion('kind', [thermal, projector], 'is no kind of task'),

@@ -1,7 +1,6 @@
 import type { Lattice } from '@magnon/lattice';
-import { chainShape } from '../shape.js';
-import { stringCapacity } from '../size.js';
-import type { ThermalTask } from '../task.js';
+import { capacityAt, chainShape } from '../shape.js';
+import { isThermal, type Task, type ThermalTask } from '../task.js';
 import { mostOfPoisson, poissonTable, type PoissonTable } from './poisson.js';
 
 /** The room that rewiring needs. No draw can exceed it. */
@@ -25,12 +24,12 @@ export interface PlaceTable extends PlaceBounds {
 const LOGARITHM_TERMS = 400;
 
 /** The bounds from the model alone, with no lattice built. They are 0 for a task that is not rewired. */
-export function placeBounds(task: ThermalTask): PlaceBounds {
+export function placeBounds(task: Task): PlaceBounds {
+  if (!isThermal(task) || !task.rewire) return { span: 0, mostPlaces: 0 };
   const { model, beta, rewire } = task;
-  if (!rewire) return { span: 0, mostPlaces: 0 };
   // The lattice's own sum of couplings may be a rounding larger.
   const mostIdle = mostOfPoisson((rewire.share * beta * chainShape(model).coupling) / 2 + 1);
-  const span = stringCapacity(task) + mostIdle;
+  const span = capacityAt(model, beta) + mostIdle;
   return {
     span,
     mostPlaces: Math.min(span, mostIdle + mostOfPoisson(dartsPerPosition(rewire.share) * span)),

@@ -1,5 +1,11 @@
-import { equivalentWaves, longestWave, validateMomentum, type Lattice, type Wave } from '@magnon/lattice';
-import type { Task } from '../task.js';
+import {
+  equivalentWaves,
+  longestWave,
+  validateMomentum,
+  type Lattice,
+  type Momentum,
+  type Wave,
+} from '@magnon/lattice';
 import { measuredDirections } from './bonds.js';
 
 /** Two complex waves, measured together because they fill a vector of four lanes. */
@@ -14,19 +20,16 @@ export interface Probe {
   readonly amplitudes: Float64Array;
 }
 
-/** A thermal task has one probe for χ(q), or none. A momentum has one for every two of its images. */
-export function probesOf(task: Task, lattice: Lattice, gauge: Int8Array): Probe[] {
-  if (task.kind === 'thermal') {
-    if (task.measure !== 'all') return [];
-    const [x, y = x] = measuredDirections(lattice);
-    return [
-      {
-        momentum: 0,
-        amplitudes: interleave(lattice, gauge, [longestWave(lattice, x), longestWave(lattice, y)], 1),
-      },
-    ];
-  }
-  return task.momenta.flatMap((k, momentum) => {
+/** The probe of χ(q). */
+export function waveProbe(lattice: Lattice, gauge: Int8Array): Probe {
+  const [x, y = x] = measuredDirections(lattice);
+  const waves = [longestWave(lattice, x), longestWave(lattice, y)];
+  return { momentum: 0, amplitudes: interleave(lattice, gauge, waves, 1) };
+}
+
+/** A momentum has one probe for every two of its images. */
+export function momentumProbes(momenta: readonly Momentum[], lattice: Lattice, gauge: Int8Array): Probe[] {
+  return momenta.flatMap((k, momentum) => {
     validateMomentum(lattice, k);
     const waves = equivalentWaves(lattice, k);
     return Array.from({ length: Math.ceil(waves.length / 2) }, (_, pair) => ({

@@ -1,8 +1,8 @@
 import { cellCoordinates, type Lattice } from '@magnon/lattice';
-import { spectrumColumn } from '../columns.js';
 import { fourierStages, type FourierStage } from '../fourier.js';
 import { spectrumShape, spectrumTerms } from '../spectra.js';
 import type { ThermalTask } from '../task.js';
+import { spectrumColumn } from '../thermal-columns.js';
 
 /** How the fields of a sweep become the columns of its spectra. A point is a site of the grid, or of its transform. */
 export interface SpectrumTable {

@@ -1,6 +1,8 @@
 import {
+  descriptorOf,
   ENERGY_COLUMN,
   expectedOperators,
+  isThermal,
   lengthOf,
   type Bin,
   type Engine,
@@ -47,7 +49,7 @@ export async function contenderOn(
     const bins = value[0].flat();
     return {
       nsPerOperator: (1e9 * seconds) / countOperators(task, bins),
-      costDifference: task.kind === 'thermal' ? seconds * squaredError(windingDifferences(task, bins)) : 0,
+      costDifference: isThermal(task) ? seconds * squaredError(windingDifferences(task, bins)) : 0,
     };
   };
   return async (seconds, round) => {
@@ -67,7 +69,7 @@ export async function timed<Value>(work: () => Promise<Value>): Promise<{ value:
 export const countOperators = (task: Task, bins: readonly Bin[]): number =>
   bins.reduce(
     (total, { samples, sums }) =>
-      total + (task.kind === 'power' ? samples * lengthOf(task) : Number(sums[ENERGY_COLUMN])),
+      total + (descriptorOf(task).isFixed ? samples * lengthOf(task) : Number(sums[ENERGY_COLUMN])),
     0,
   );
 

@@ -1,7 +1,8 @@
 import {
+  chainShape,
   compareBins,
   defaultBinning,
-  expectedOperators,
+  projectorStep,
   simulate,
   withRewiring,
   type Engine,
@@ -38,7 +39,7 @@ const windings = (model: Model): ThermalTask => ({ kind: 'thermal', model, beta:
 const all = (model: Model): ThermalTask => ({ ...windings(model), measure: 'all', moments: true });
 
 function projector(kind: 'power' | 'exponential', model: Model) {
-  const step = kind === 'power' ? Math.ceil(expectedOperators(windings(model)) / STEPS) : BETA / STEPS;
+  const step = projectorStep(kind, BETA / STEPS, chainShape(model).shiftedEnergy);
   return { kind, model, step, ...GRID, momenta: [orderingMomentum(buildLattice(model), 1)] };
 }
 

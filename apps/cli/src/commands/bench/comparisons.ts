@@ -1,6 +1,8 @@
 import { availableParallelism } from 'node:os';
 import {
+  chainShape,
   expectedOperators,
+  projectorStep,
   spectrumFault,
   sweepWork,
   valenceBondFault,
@@ -140,6 +142,6 @@ const onOneThread = (
 
 /** A projector that measures only the energy, with a string as long as the thermal one. */
 function projector(kind: ProjectorTask['kind'], thermal: ThermalTask): ProjectorTask {
-  const step = kind === 'power' ? Math.ceil(expectedOperators(thermal)) : thermal.beta;
+  const step = projectorStep(kind, thermal.beta, chainShape(thermal.model).shiftedEnergy);
   return { kind, model: thermal.model, step, margin: 0, window: 1, lags: 1, momenta: [] };
 }

@@ -1,5 +1,6 @@
 import {
   FIXED_POINT,
+  isThermal,
   spectrumColumn,
   spectrumNames,
   spectrumShape,
@@ -31,7 +32,7 @@ export interface Spectra {
 
 export function spectraOf(record: RunRecord): Spectra {
   const { task } = record.spec;
-  if (task.kind !== 'thermal' || !task.correlations) throw new RangeError('This run has no spectra.');
+  if (!isThermal(task) || !task.correlations) throw new RangeError('This run has no spectra.');
   const { grid, points } = spectrumShape(task.model);
   const basis = task.model.cell.sites.length;
   const entryOf = (momentum: number, from: number, to: number) => (momentum * basis + from) * basis + to;

@@ -1,4 +1,12 @@
-import { compareBins, kindOf, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import {
+  compareBins,
+  descriptorOf,
+  kindOf,
+  simulate,
+  type Engine,
+  type Run,
+  type RunRecord,
+} from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { estimateMean, zScore, type Estimate } from '@magnon/statistics';
 import type { Quantity } from './tasks.js';
@@ -37,7 +45,7 @@ export async function compareEngines(
   onProgress?: (stage: string, fraction: number) => void,
 ): Promise<Comparison[]> {
   const { task, chains } = run.spec;
-  const kind = task.kind === 'thermal' && task.correlations ? 'correlations' : kindOf(task);
+  const kind = descriptorOf(task).hasSpectra ? 'correlations' : kindOf(task);
   const play = async (engine: Engine, label?: string) => {
     const progress = (fraction: number) => onProgress?.(`${kind} on ${engine.name}`, fraction);
     return (await simulate(engine, [{ ...run, spec: { ...run.spec, label } }], { onProgress: progress }))[0];

@@ -12,6 +12,7 @@ import { joinOrigins, type Origin } from '@magnon/driver';
 import {
   chainShape,
   expectedOperators,
+  isTrace,
   valenceBondFault,
   withRewiring,
   type Run,
@@ -82,7 +83,7 @@ export const crosscheck = defineCalculation({
         const reference = (await import('@magnon/sampler-reference')).createReferenceEngine();
         reference.checkFit([{ task: thermal, seed, chains }]);
         const lattice = buildLattice(thermal.model);
-        const chosen = chooseKinds(lattice, values.kind);
+        const chosen = chooseKinds(lattice, beta, values.kind);
         const warnings: string[] = [];
         if (chains < FEWEST_CHAINS)
           warnings.push(`There are no z-scores: they need --chains ${FEWEST_CHAINS} or more.`);
@@ -117,12 +118,12 @@ export const crosscheck = defineCalculation({
   describe: describeCrosscheck,
 });
 
-function chooseKinds(lattice: Lattice, wanted?: readonly Kind[]): Kind[] {
+function chooseKinds(lattice: Lattice, beta: number, wanted?: readonly Kind[]): Kind[] {
   const fault = valenceBondFault(lattice);
   const chosen = [
     ...new Set<Kind>(wanted ?? (fault ? ['thermal', 'trace'] : ['thermal', 'power', 'exponential'])),
   ];
-  if (fault && chosen.some((kind) => kind === 'power' || kind === 'exponential'))
+  if (fault && chosen.some((kind) => !isTrace(taskOf(kind, lattice, beta))))
     throw new InputError(fault, { key: 'kind' });
   return chosen;
 }

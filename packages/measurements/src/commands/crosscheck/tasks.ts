@@ -1,13 +1,18 @@
 import {
+  chainShape,
   correlatorColumns,
   countReconnections,
+  descriptorOf,
   ENERGY_COLUMN,
-  expectedOperators,
   FIXED_POINT,
+  isThermal,
+  projectorStep,
   spectrumColumn,
   spectrumNames,
   spectrumShape,
   ThermalColumn,
+  type ChainKind,
+  type ProjectorTask,
   type Task,
   type ThermalTask,
 } from '@magnon/engine';
@@ -33,18 +38,34 @@ export interface Quantity {
 const GRID = { margin: 2, window: 4, lags: 2 };
 const STEPS = 2 * GRID.margin + GRID.window;
 
+const TASKS: Record<ChainKind | Kind, (lattice: Lattice, beta: number) => Task> = {
+  thermal: ({ model }, beta) => ({ kind: 'thermal', model, beta, measure: 'all', moments: true }),
+  correlations: ({ model }, beta) => ({
+    kind: 'thermal',
+    model,
+    beta,
+    measure: 'winding',
+    correlations: true,
+  }),
+  power: (lattice, beta) => projector('power', lattice, beta),
+  exponential: (lattice, beta) => projector('exponential', lattice, beta),
+  trace: (lattice, beta) => ({
+    ...projector('exponential', lattice, beta),
+    trace: true,
+    margin: 0,
+    window: STEPS,
+  }),
+};
+
 /** A task that measures all that its kind can. Projectors get a string as long as the thermal one at this β. */
-export function taskOf(kind: Kind, lattice: Lattice, beta: number): Task {
+export const taskOf = (kind: Kind, lattice: Lattice, beta: number): Task => TASKS[kind](lattice, beta);
+
+function projector(kind: ProjectorTask['kind'], lattice: Lattice, beta: number): ProjectorTask {
   const { model } = lattice;
-  const thermal: Task = { kind: 'thermal', model, beta, measure: 'all', moments: true };
-  if (kind === 'thermal') return thermal;
-  if (kind === 'correlations')
-    return { kind: 'thermal', model, beta, measure: 'winding', correlations: true };
-  const step = kind === 'power' ? Math.ceil(expectedOperators(thermal) / STEPS) : beta / STEPS;
+  const step = projectorStep(kind, beta / STEPS, chainShape(model).shiftedEnergy);
   const steps = model.size[0] > 1 ? [0, 1] : [0];
   const momenta = steps.map((step) => orderingMomentum(lattice, step)).filter((k) => hasWeight(lattice, k));
-  if (kind !== 'trace') return { kind, model, step, ...GRID, momenta };
-  return { kind: 'exponential', trace: true, model, step, ...GRID, margin: 0, window: STEPS, momenta };
+  return { kind, model, step, ...GRID, momenta };
 }
 
 function hasWeight(lattice: Lattice, momentum: Momentum): boolean {
@@ -59,7 +80,7 @@ function hasWeight(lattice: Lattice, momentum: Momentum): boolean {
 
 /** What is compared between independent seeds. */
 export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
-  if (task.kind === 'thermal') {
+  if (isThermal(task)) {
     if (task.correlations) return spectrumQuantities(task);
     return [
       { name: 'operators', column: ThermalColumn.order, scale: 1 },
@@ -78,7 +99,7 @@ export function quantitiesOf(task: Task, lattice: Lattice): Quantity[] {
       scale: 1 / FIXED_POINT,
     })),
   );
-  const name = task.kind === 'power' ? 'antiparallel draws' : 'operators';
+  const name = descriptorOf(task).isFixed ? 'antiparallel draws' : 'operators';
   return [{ name, column: ENERGY_COLUMN, scale: 1 }, ...correlations];
 }
 

@@ -2,6 +2,7 @@ import { label, type Label } from '@magnon/definition';
 import {
   FIXED_POINT,
   hasColumn,
+  isThermal,
   ThermalColumn,
   thermalColumns,
   type RunRecord,
@@ -134,7 +135,7 @@ export interface ThermalData {
 /** Reads a thermal run's bins. */
 export function thermalData(record: RunRecord): ThermalData {
   const { task } = record.spec;
-  if (task.kind !== 'thermal') throw new InputError(`A ${task.kind} projector has no thermal observables.`);
+  if (!isThermal(task)) throw new InputError(`A ${task.kind} projector has no thermal observables.`);
   const lattice = buildLattice(task.model);
   const { series, centre } = centredSeries(record);
   const { beta } = task;

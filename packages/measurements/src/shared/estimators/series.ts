@@ -1,6 +1,7 @@
 import {
   countReconnections,
   hasColumn,
+  isThermal,
   ThermalColumn,
   thermalColumns,
   type Bin,
@@ -51,7 +52,7 @@ export function centredSeries(record: RunRecord): { series: Series; centre: numb
 
 /** Upper parts join the columns that they extend, and rewired columns take the places of those that they estimate. */
 function bestColumns(task: Task, row: number[]): number[] {
-  if (task.kind !== 'thermal') return row;
+  if (!isThermal(task)) return row;
   const best = [...row];
   const positionOf = (name: string) => ThermalColumn[name as ThermalColumnName];
   const measured = thermalColumns.filter(({ name }) => hasColumn(task, name));

@@ -69,11 +69,11 @@ export async function designRuns(
   const { rates, shiftedEnergy, thermalization, projection, warnings } = await (projector === 'thermal'
     ? traceScales(planner, lattice, momenta, design)
     : valenceScales(planner, lattice, momenta, kind, design));
-  const perTime = kind === 'power' ? shiftedEnergy : 1;
+  const [perTime, gridStep] = [GRIDS[kind].perTime(shiftedEnergy), GRIDS[kind].step];
 
   return groupByRate(momenta.map((momentum, index) => ({ momentum, rate: rates[index] }))).map((group) => {
     const [lowest, highest] = [group[0].rate, group[group.length - 1].rate];
-    const step = design.step ?? gridStep(kind, lattice, (coarsest / highest) * perTime);
+    const step = design.step ?? gridStep((coarsest / highest) * perTime, lattice);
     const steps = (time: number) => Math.ceil((time * perTime) / step);
     const lags = Math.min(LIMITS.lags, Math.max(FEWEST_LAGS, steps(reach / lowest)));
     const margin = steps(projection);
@@ -109,9 +109,14 @@ function traceGrid(beta: number | undefined, step: number, steps: number, lags: 
   };
 }
 
-/** A power of two, or for `power` that many times N/4 operators. */
-function gridStep(kind: ProjectorTask['kind'], { sites }: Lattice, coarsest: number): number {
-  if (kind === 'exponential') return powerOfTwoBelow(coarsest);
+/** The units of a string's length in one of time, and a step of at most `coarsest` such units. */
+const GRIDS = {
+  exponential: { perTime: () => 1, step: (coarsest: number) => powerOfTwoBelow(coarsest) },
+  power: { perTime: (shiftedEnergy: number) => shiftedEnergy, step: operatorStep },
+};
+
+/** A power of two times N/4 operators. */
+function operatorStep(coarsest: number, { sites }: Lattice): number {
   const quarter = Math.max(1, Math.round(sites / 4));
   return quarter * Math.max(1, powerOfTwoBelow(coarsest / quarter));
 }

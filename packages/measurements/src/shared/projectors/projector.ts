@@ -1,7 +1,9 @@
 import {
   correlatorColumns,
+  descriptorOf,
   ENERGY_COLUMN,
   FIXED_POINT,
+  isThermal,
   LEGENDRE_TERMS,
   lengthOf,
   type ProjectorTask,
@@ -16,14 +18,14 @@ import { seriesOf } from '../estimators/series.js';
 const BINS = 128;
 
 export function projectorOf({ spec: { task } }: RunRecord): ProjectorTask {
-  if (task.kind === 'thermal') throw new RangeError('A thermal run has no ground-state correlators.');
+  if (isThermal(task)) throw new RangeError('A thermal run has no ground-state correlators.');
   return task;
 }
 
 /** |E0′| = Σ_b |J_b| S_i S_j − E0, in units of J, from the mean of a projector's energy column. */
 export function shiftedEnergyOf(task: ProjectorTask, { totalCoupling }: Lattice, column: number): number {
   const rate = column / lengthOf(task);
-  return task.kind === 'power' ? totalCoupling * (1.5 * rate - 0.5) : rate;
+  return descriptorOf(task).isFixed ? totalCoupling * (1.5 * rate - 0.5) : rate;
 }
 
 /** The ground-state energy per site, in units of J, as a series of one column. */
@@ -52,7 +54,7 @@ export function correlatorsOf(record: RunRecord): Correlator[] {
     return {
       times,
       bins: { rows: columns(correlation, times.length), weights },
-      ...(task.kind === 'power'
+      ...(descriptorOf(task).isFixed
         ? { shiftedEnergy: rows.map((row) => shiftedEnergyOf(task, lattice, row[ENERGY_COLUMN])) }
         : task.trace
           ? { period: lengthOf(task) }

@@ -1,5 +1,5 @@
 import { findThermalization, leastThermalization, type Planner } from '@magnon/driver';
-import { lengthOf, sweepWork, type ProjectorTask } from '@magnon/engine';
+import { lengthOf, projectorStep, sweepWork, type ProjectorTask } from '@magnon/engine';
 import type { Lattice, Momentum } from '@magnon/lattice';
 import { decays } from './decay.js';
 import { lowestMagnon } from './magnons.js';
@@ -39,7 +39,7 @@ export async function valenceScales(
     foresee: (rate, work) => checkLeastTime(planner, marginProbe(lattice, rate), design, work),
   });
   const probe = marginProbe(lattice, rates[0]);
-  const step = kind === 'power' ? Math.ceil(probe.step * shiftedEnergy) : probe.step;
+  const step = projectorStep(kind, probe.step, shiftedEnergy);
   const thermalization = await findThermalization(planner, { ...probe, kind, step });
   const operators = design.operators
     ? Math.min(MARGIN_PILOT.most, MARGIN_PILOT.part * design.operators)
