@@ -1,4 +1,5 @@
-// Writes the pages of the manual that come from the source: docs/parameters.md and docs/api.
+// Writes the pages of the manual that come from the source, docs/parameters.md and docs/api, and docs/validation.md from
+// its records.
 //
 //   npm run docs [-- --check]
 //
@@ -7,6 +8,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { fileURLToPath } from 'node:url';
 import { apiPages } from './docs/api.js';
 import { parametersPage } from './docs/parameters.js';
+import { validationPage } from './validation/page.js';
 
 const NOTICE = '<!-- `npm run docs` writes this page from the source. Do not edit it. -->';
 
@@ -18,6 +20,7 @@ const pages = new Map(
     ...Object.entries(await apiPages()).map(([name, text]) => [`docs/api/${name}`, text]),
   ].map(([path, text]) => [path, `${NOTICE}\n\n${text}\n`]),
 );
+pages.set('docs/validation.md', validationPage());
 const paths = new Set([...pages.keys(), ...readdirSync('docs/api').map((name) => `docs/api/${name}`)]);
 const stale = [...paths].filter(
   (path) => !existsSync(path) || readFileSync(path, 'utf8') !== pages.get(path),

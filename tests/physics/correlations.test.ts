@@ -1,4 +1,4 @@
-// A few of the cases of `npm run check:models`, and what models.json lacks.
+// A few of the cases of `npm run validate -- models`, and what models.json lacks.
 import { measure } from '@magnon/definition';
 import { exactThermal } from '@magnon/exact';
 import { defineModel } from '@magnon/lattice';

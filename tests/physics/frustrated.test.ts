@@ -16,7 +16,7 @@ test('a triangle with a weak bond beside it is refused, and exact has its energy
   expect(exactThermal(model, [2])[0].energy).toBeCloseTo(-0.2709226, 7);
 });
 
-// tools/check-frustrated.ts draws many more.
+// `npm run validate -- frustrated` draws many more.
 test('graphs with frustrated S^z S^z couplings are refused, or agree with exact diagonalization', async () => {
   const [graphs, accepted] = [120, []];
   for (let seed = 1; seed <= graphs; seed++) {

@@ -33,7 +33,8 @@ export interface Calibration {
   readonly passed: boolean;
 }
 
-const SEEDS = 200;
+/** The usual number of seeds. */
+export const SEEDS = 200;
 /** At 200 seeds these are 3.5σ and 3σ. */
 const LIMITS: Limits = { mean: 0.25, deviation: [0.85, 1.15] };
 

@@ -21,7 +21,7 @@ export interface WeighedFits {
 export const POOR_FIT = 0.01;
 /**
  * The χ² that a parameter or a dropped size costs. Akaike's 2 makes errors needlessly large, and from 5 on a term that
- * is lost in the noise is too often taken to be absent. `npm run calibrate` checks the choice.
+ * is lost in the noise is too often taken to be absent. `npm run validate -- coverage` checks the choice.
  */
 const PENALTY = 3;
 /** The most terms beyond those of the form. More would follow the small sizes, and no longer improve the limit. */

@@ -1,0 +1,69 @@
+// The speed of the CPU engine, and of the host of a GPU.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createInterface } from 'node:readline';
+import { describeRatios } from '@magnon/hardware/bench';
+import type { Section } from './section.js';
+
+type Ratios = Parameters<typeof describeRatios>[0];
+
+const BENCHMARKS = [
+  '--size 16 --only yardstick,threads,measure,correlations,projectors,models --rewire off',
+  '--size 16 --only rewire',
+  '--size 32 --only rewire',
+  '--size 64 --only rewire --rounds 3',
+];
+/** The benchmarks whose ratio is a gain. The others give a cost. */
+const GAINS = ['yardstick', 'threads', 'rewire'];
+
+export const speed: Section = {
+  name: 'speed',
+  title: 'Speed of the CPU engine',
+  minutes: 3,
+  idle: true,
+  method: `[\`magnon bench\`](performance.md) times the two sides of each comparison in alternation, and the last two columns of figures are their
+nanoseconds per operator. The yardstick is a textbook code in C, and is compared with the plain estimator. The ratios depend on the processor.
+A gain over the yardstick, from threads or from rewiring must exceed 1, and a cost has no limit.`,
+  header: describeRatios([]).header,
+  async *measure({ magnon, scaled }) {
+    for (const flags of BENCHMARKS) {
+      const line = `bench ${flags} --time ${scaled(500) / 1000}s`;
+      const { ratios, warnings } = await magnon<{ ratios: Ratios; warnings: string[] }>(line);
+      if (warnings.length > 0) throw new Error(warnings.join(' '));
+      for (const [index, cells] of describeRatios(ratios).rows.entries()) {
+        const { benchmark, ratio } = ratios[index];
+        yield { cells, passed: GAINS.includes(benchmark) ? ratio.mean > 1 : undefined };
+      }
+    }
+  },
+};
+
+const BUSY_LINE = /^(\w+), L = (\d+), rewiring (\w+): busy for ([\d.]+)% of ([\d.]+) s/;
+const LEAST_BUSY_PERCENT = 90;
+
+export const busy: Section = {
+  name: 'busy',
+  title: 'How busy the host keeps a GPU',
+  minutes: 9,
+  idle: true,
+  method: `\`npm run check:busy\` runs the real host code on the real clock, against a mock device that computes nothing but takes the time that a card
+would. The made-up cards \`laptop\`, \`desktop\` and \`datacentre\` do 10⁸, 5·10⁹ and 5·10¹⁰ operators per second. Each must be busy for 90% of a
+winding run of the square lattice with \`--engine auto\`, from the first timing to the last digest. The mock leaves out the compiling of
+kernels. The runs have no pilots, during which a GPU waits, and at L = 64 and 256 they are too short for a checkpoint.`,
+  header: ['Card', 'L', 'Rewiring', 'Seconds', 'Busy'],
+  async *measure() {
+    const words = ['--conditions=@magnon/source', '--import=tsx', 'tests/gpu/mock/check-busy.ts'];
+    const child = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', 'inherit'] });
+    const closed = once(child, 'close');
+    let hasMissed = false;
+    for await (const line of createInterface(child.stdout)) {
+      const [, card, size, rewire, percent, seconds] = BUSY_LINE.exec(line) ?? [];
+      if (!card) continue;
+      const passed = Number(percent) >= LEAST_BUSY_PERCENT;
+      hasMissed ||= !passed;
+      yield { cells: [card, size, rewire, seconds, `${percent}%`], passed };
+    }
+    const [status] = await closed;
+    if (status !== 0 && !hasMissed) throw new Error('`npm run check:busy` failed.');
+  },
+};
