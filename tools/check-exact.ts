@@ -1,6 +1,6 @@
 // Compares @magnon/exact with tests/data/exact.json and models.json. It takes some minutes; the tests run the quick cases.
 // An argument keeps only the cases whose printed name matches it as a regular expression.
-//   npx tsx --conditions=@magnon/source tools/check-exact.ts
+//   npm run check:exact [-- PATTERN]
 import { exactGroundState, exactThermal } from '@magnon/exact';
 import { defineModel, type ModelOptions } from '@magnon/lattice';
 import reference from '../tests/data/exact.json' with { type: 'json' };

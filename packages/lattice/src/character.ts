@@ -27,7 +27,7 @@ export interface Character {
   readonly lockedCycle?: string;
 }
 
-/** One bond with at most this |Δ| unlocks every frustrated cycle that it lies on. docs/models.md has the argument. */
+/** One bond with at most this |Δ| unlocks every frustrated cycle that it lies on. The README has the argument. */
 export const LOCKING_DELTA: number = 0.5;
 
 /** `halves` is 2S for each site, and `ordering` has the signs of the couplings J. */

@@ -154,7 +154,7 @@ test('critical finds the transition of the columnar dimers in a file with three 
   const builtin = await measure(critical, { lattice: 'dimer', ...run }, { engine });
   expect(named.vary).toBe('Jrung');
   expect(named.crossings).toEqual(builtin.crossings);
-  // The infinite lattice has 1.90948(4), as in docs/methods/critical.md. Sizes this small are a few percent off.
+  // The infinite lattice has 1.90948(4), as in docs/validation.md. Sizes this small are a few percent off.
   const values = named.crossings.map(({ value }) => value.mean);
   expect(values.length).toBeGreaterThan(0);
   for (const value of values) expect(Math.abs(value / 1.90948 - 1)).toBeLessThan(0.1);
