@@ -2,6 +2,7 @@ import {
   cellWarnings,
   defineModel,
   remembered,
+  withoutDefaults,
   withUniform,
   type Model,
   type UnitCell,
@@ -93,17 +94,6 @@ function latticeFrom(source: Source, choice: CellChoice): OwnLattice {
     },
     doubts,
   };
-}
-
-/** Spin 1/2 and Δ = 1 are the same model whether or not a file spells them out. */
-function withoutDefaults(cell: UnitCell): UnitCell {
-  const plain = cell.spins?.every((spin) => spin === 0.5) ? withUniform(cell, { spin: 0.5 }) : cell;
-  if (!plain.bonds.some(({ delta }) => delta === 1)) return plain;
-  const bonds = plain.bonds.map((bond) => {
-    const { from, to, offset, coupling, delta } = bond;
-    return delta === 1 ? { from, to, offset, coupling } : bond;
-  });
-  return { ...plain, bonds };
 }
 
 function overridden({ name, spins = [], bonds }: UnitCell, { spin, delta }: CellChoice): string[] {

@@ -1,5 +1,13 @@
 import { lockFault } from '@magnon/engine';
-import { buildAnyLattice, halvesOf, InputError, isHeisenberg, remembered, type Model } from '@magnon/lattice';
+import {
+  buildAnyLattice,
+  halvesOf,
+  InputError,
+  isHeisenberg,
+  remembered,
+  siteValues,
+  type Model,
+} from '@magnon/lattice';
 import { flatParameters, type StoredGraph } from '@magnon/readers';
 import { sha256 } from '@noble/hashes/sha2';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils';
@@ -66,16 +74,21 @@ const digestOf = remembered((graph: StoredGraph) => bytesToHex(sha256(utf8ToByte
  * named coupling is known by its value, whether that is given or a default.
  */
 function latticeIdentity({ cell: stored, couplings = {}, modelAt }: Family, written: Written): Written {
-  if (stored && 'edges' in stored)
-    return { lattice: digestOf(stored), spin: stored.spin, delta: stored.delta };
+  if (stored && 'edges' in stored) {
+    const terms: Record<Exclude<keyof StoredGraph, 'name' | 'edges'>, unknown> = {
+      spin: stored.spin,
+      delta: stored.delta,
+    };
+    return { lattice: digestOf(stored), ...terms };
+  }
   const { cell, boundary } = modelAt(1);
-  const { name, vectors, sites, spins } = cell;
+  const { name, vectors, sites } = cell;
   const { g = 1, ...set } = couplings;
   const bonds = cell.bonds.map((bond, at) => {
     const coupling = stored?.bonds[at].coupling;
     return typeof coupling === 'string' && coupling !== 'g' ? { ...bond, coupling } : bond;
   });
-  const lattice = stored ? [vectors, sites, bonds, ...(spins ? [spins] : [])] : name;
+  const lattice = stored ? [vectors, sites, bonds, ...siteValues(cell)] : name;
   return { lattice, g: written.g ?? g, ...flatParameters({ set }), boundary: boundary.join() };
 }
 

@@ -1,4 +1,4 @@
-import { remembered, type UnitCell } from '@magnon/lattice';
+import { modelText } from '@magnon/lattice';
 import { bytesToHex } from '@noble/hashes/utils';
 import { hashOf } from './hash.js';
 import { kindOf, lengthOf } from './kinds/kinds.js';
@@ -12,18 +12,9 @@ export const GENERATOR_WORDS = 16;
  * of chains and the choice of measurements do not enter.
  */
 export function ensembleKey({ task, seed, label = '' }: RunSpec): string {
-  const { size, boundary, cell } = task.model;
-  const start = JSON.stringify([seed, label, kindOf(task), lengthOf(task), size, boundary]).slice(0, -1);
-  return bytesToHex(hashOf('sha256', [start, ',', cellText(cell).slice(1)]));
+  const start = JSON.stringify([seed, label, kindOf(task), lengthOf(task)]).slice(0, -1);
+  return bytesToHex(hashOf('sha256', [start, ',', modelText(task.model), ']']));
 }
-
-/** The entries of the ensemble's list that come from the cell. A Δ of 1 and spins 1/2 add nothing to them. */
-const cellText = remembered(({ sites, bonds, spins }: UnitCell): string => {
-  const listed = bonds.map(({ from, to, offset, coupling, delta = 1 }) =>
-    delta === 1 ? [from, to, offset, coupling] : [from, to, offset, coupling, delta],
-  );
-  return JSON.stringify([sites.length, listed, ...(spins?.some((spin) => spin > 0.5) ? [spins] : [])]);
-});
 
 /** The starting state of one of a chain's two generators. */
 export function seedGenerator(key: string, chain: number, purpose: 'update' | 'measurement'): Uint32Array {

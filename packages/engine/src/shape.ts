@@ -5,6 +5,7 @@ import {
   neighbourLists,
   remembered,
   type CellBond,
+  type CellWith,
   type Model,
 } from '@magnon/lattice';
 
@@ -33,7 +34,7 @@ export const exchangeWeight = (coupling: number, delta = 1): number => turnWeigh
 
 /** The extent of a model's chain. */
 export const chainShape = remembered((model: Model): ChainShape => {
-  const { cell } = model;
+  const cell: CellWith<'coupling' | 'delta' | 'spins'> = model.cell;
   const cells = countCells(model);
   const overPairs = (value: (bond: CellBond) => number) =>
     cells *

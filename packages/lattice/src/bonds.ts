@@ -1,14 +1,13 @@
 import type { CellBond } from './cell.js';
 import { cellCoordinates, wrap } from './geometry.js';
 import { countCells, type Model } from './model.js';
+import type { BondTerm } from './terms.js';
 
-/** The bonds of a finite lattice, one array per property. */
-export interface Bonds {
+/** The bonds of a finite lattice, one array per property, such as `coupling` and `delta`. */
+export interface Bonds extends Readonly<Record<BondTerm, Float64Array>> {
   readonly count: number;
   readonly first: Uint32Array;
   readonly second: Uint32Array;
-  readonly coupling: Float64Array;
-  readonly delta: Float64Array;
   /** For each direction: the signed number of times that going from `first` to `second` crosses the boundary. */
   readonly crossing: readonly Int32Array[];
 }

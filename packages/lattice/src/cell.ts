@@ -29,6 +29,9 @@ export interface UnitCell {
   readonly labels?: readonly string[];
 }
 
+/** Whether a bond adds to the Hamiltonian. */
+export const isCoupled = ({ coupling }: CellBond): boolean => coupling !== 0;
+
 /** The largest spin. A bond between two of them costs as much as 144 bonds between spins 1/2. */
 export const MAX_SPIN = 6;
 
@@ -55,8 +58,7 @@ export function validateCell(cell: UnitCell): void {
     throw new InputError('The primitive vectors are not linearly independent.');
   }
   bonds.forEach((bond, index) => validateBond(cell, bond, index));
-  if (bonds.every(({ coupling }) => coupling === 0))
-    throw new InputError('The cell has no bond with a coupling other than 0.');
+  if (!bonds.some(isCoupled)) throw new InputError('The cell has no bond with a coupling other than 0.');
   if (cell.spins && cell.spins.length !== sites.length)
     throw new InputError(`The cell has ${sites.length} site(s), but ${cell.spins.length} spin(s).`);
   cell.spins?.forEach(validateSpin);

@@ -1,5 +1,6 @@
 import type { CellBond, UnitCell } from './cell.js';
 import { InputError } from './errors.js';
+import { copyBond } from './terms.js';
 
 /** A graph's bonds are plain objects, and each stored run holds them as text. */
 export const MAX_GRAPH_BONDS = 2 ** 21;
@@ -26,10 +27,6 @@ export function graphCell(
     vectors: [[1]],
     sites: new Array<number[]>(typeof sites === 'number' ? sites : sites.length).fill(ORIGIN),
     ...(typeof sites !== 'number' && { labels: sites }),
-    bonds: bonds.map(({ from, to, coupling, delta }) =>
-      delta === undefined
-        ? { from, to, offset: ORIGIN, coupling }
-        : { from, to, offset: ORIGIN, coupling, delta },
-    ),
+    bonds: bonds.map((bond) => copyBond(bond, ORIGIN)),
   };
 }

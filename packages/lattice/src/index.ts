@@ -2,6 +2,7 @@ export { neighbourLists, type Bonds } from './bonds.js';
 export { latticeNames } from './builtin.js';
 export { cellWarnings, deltaFault, type CellBond, type UnitCell } from './cell.js';
 export { LOCKING_DELTA, type Character } from './character.js';
+export { modelText, packGraph, unpackGraph, type PackedGraph } from './encoding.js';
 export { BondError, InputError, type InputErrorOptions } from './errors.js';
 export { cellCoordinates } from './geometry.js';
 export { graphCell, MAX_GRAPH_BONDS, type GraphBond } from './graph.js';
@@ -24,4 +25,14 @@ export {
 export { remembered } from './remember.js';
 export { halvesOf, isHeisenberg, withUniform } from './spins.js';
 export { rotationOrder } from './symmetry.js';
+export {
+  bondTerms,
+  siteTerms,
+  siteValues,
+  valuesOf,
+  withoutDefaults,
+  type BondTerm,
+  type CellWith,
+  type SiteTerm,
+} from './terms.js';
 export { equivalentWaves, longestWave, momentumWave, type Wave } from './waves.js';

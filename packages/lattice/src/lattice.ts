@@ -1,5 +1,5 @@
 import { orientBonds, tileBonds, type Bonds } from './bonds.js';
-import { requireEasyPlane } from './cell.js';
+import { isCoupled, requireEasyPlane } from './cell.js';
 import { characterOf, type Character } from './character.js';
 import { InputError } from './errors.js';
 import { signProblem, wrappedBond } from './frustration.js';
@@ -62,7 +62,7 @@ function layOutAgain(model: Model): Lattice {
 
 function layOut(description: Model): Lattice {
   const { cell, size, boundary } = description;
-  const checked = defineModel({ lattice: cell, size, boundary });
+  const checked: Required<Model> = defineModel({ lattice: cell, size, boundary });
   // What is remembered of a graph goes by its model.
   const model = cell.graph ? description : checked;
   const cells = countCells(model);
@@ -72,7 +72,7 @@ function layOut(description: Model): Lattice {
       `The lattice has ${sites} sites and ${cells * cell.bonds.length} bonds. The limits are ${MAX_SITES} and ${MAX_BONDS}.`,
     );
   }
-  const coupled = cell.bonds.filter(({ coupling }) => coupling !== 0);
+  const coupled = cell.bonds.filter(isCoupled);
   const bonds = tileBonds(model, coupled);
   if (bonds.count === 0)
     throw new InputError(`An open lattice of size ${model.size.join('x')} has no bonds.`);
@@ -124,7 +124,7 @@ function lengthsAcross({ cell, size }: Model): number[] {
   const gram = gramMatrix(cell.vectors);
   const positions = cell.sites.map((site) => fractional(cell.vectors, site));
   const unit = cell.bonds
-    .filter(({ coupling }) => coupling !== 0)
+    .filter(isCoupled)
     .map(({ from, to, offset }) =>
       offset.map((step, axis) => step + positions[to][axis] - positions[from][axis]),
     )

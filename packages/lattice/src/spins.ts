@@ -1,4 +1,5 @@
 import { validateSpin, type CellBond, type UnitCell } from './cell.js';
+import { copyBond, type BondTerm, type Terms } from './terms.js';
 
 /** 2S for a site of the cell. The engines sample a spin S as that many spins 1/2. */
 export const halvesOf = ({ spins }: UnitCell, site: number): number => 2 * (spins?.[site] ?? 0.5);
@@ -13,11 +14,11 @@ export function withUniform(cell: UnitCell, { spin, delta }: { spin?: number; de
   if (spin !== undefined) validateSpin(spin);
   const { spins: own, ...rest } = cell;
   const spins = spin === undefined ? own : spin > 0.5 && cell.sites.map(() => spin);
-  const withDelta = ({ from, to, offset, coupling }: CellBond): CellBond =>
-    delta === 1 ? { from, to, offset, coupling } : { from, to, offset, coupling, delta };
+  const valueOf = (bond: Terms, term: BondTerm) =>
+    term === 'delta' ? (delta === 1 ? undefined : delta) : bond[term];
   return {
     ...rest,
-    bonds: delta === undefined ? cell.bonds : cell.bonds.map(withDelta),
+    bonds: delta === undefined ? cell.bonds : cell.bonds.map((bond) => copyBond(bond, bond.offset, valueOf)),
     ...(spins && { spins }),
   };
 }

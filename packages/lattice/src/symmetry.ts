@@ -1,7 +1,7 @@
-import type { CellBond, UnitCell } from './cell.js';
+import { isCoupled, type CellBond, type UnitCell } from './cell.js';
 import { cellCoordinates, fractional, gramMatrix, transform, type Matrix, type Vector } from './geometry.js';
 import type { Model } from './model.js';
-import { halvesOf } from './spins.js';
+import { bondEntries, siteTerms } from './terms.js';
 
 /** Maps site s of cell R to site `images[s].site` of cell `matrix`·R + `images[s].shift`. */
 export interface Symmetry {
@@ -87,7 +87,8 @@ function placeSites(cell: UnitCell, matrix: Matrix, target: number): Symmetry | 
     const site = [...free].find((other) =>
       shiftFrom(other).every((step) => Math.abs(step - Math.round(step)) < TOLERANCE),
     );
-    if (site === undefined || halvesOf(cell, site) !== halvesOf(cell, images.length)) return undefined;
+    if (site === undefined || siteTerms.some((term) => cell[term]?.[site] !== cell[term]?.[images.length]))
+      return undefined;
     free.delete(site);
     images.push({ site, shift: shiftFrom(site).map(Math.round) });
   }
@@ -105,11 +106,12 @@ function moveBond({ matrix, images }: Symmetry, bond: CellBond): CellBond {
 /** A text that is the same for two lists of the same bonds, in any order and either direction. */
 function bondTable(bonds: readonly CellBond[]): string {
   return bonds
-    .filter(({ coupling }) => coupling !== 0)
-    .flatMap(({ from, to, offset, coupling, delta = 1 }) => [
-      [from, to, ...offset, coupling, delta].join(),
-      [to, from, ...offset.map((step) => -step), coupling, delta].join(),
+    .filter(isCoupled)
+    .flatMap((bond) => [
+      bond,
+      { ...bond, from: bond.to, to: bond.from, offset: bond.offset.map((step) => -step) },
     ])
+    .map((bond) => bondEntries(bond).join())
     .sort()
     .join(';');
 }

@@ -5,8 +5,8 @@ import {
   countCells,
   countSites,
   halvesOf,
+  type CellWith,
   type Model,
-  type UnitCell,
 } from '@magnon/lattice';
 import type { Files } from '@magnon/readers';
 import { withArcs } from './arcs.js';
@@ -36,7 +36,7 @@ export function sketchOf(parameters: Parameters, input: RawInput, files: Files):
 }
 
 /** Such as ", S = 1/2 and 1, Δ = 0.5". Nothing for isotropic spins 1/2. */
-function describeSpins({ spins = [], bonds }: UnitCell): string {
+function describeSpins({ spins = [], bonds }: CellWith<'coupling' | 'delta' | 'spins'>): string {
   const named = (symbol: string, values: readonly string[]) =>
     values.length === 0
       ? ''

@@ -1,7 +1,16 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { countReconnections, descriptorOf, type RunRecord } from '@magnon/engine';
-import { buildLattice, formatMomentum, type Model } from '@magnon/lattice';
+import {
+  buildLattice,
+  formatMomentum,
+  valuesOf,
+  type BondTerm,
+  type CellWith,
+  type Model,
+  type SiteTerm,
+  type UnitCell,
+} from '@magnon/lattice';
 import { correlatorsOf } from '@magnon/measurements';
 import { checkDocument, formatCorrelator } from '@magnon/readers';
 import { csvOf, resultsTable } from '@magnon/readers/csv';
@@ -20,6 +29,11 @@ export interface ExportedCorrelator {
   readonly tagged: string;
 }
 
+/** The last columns of `runs.csv`, with the values of each term of the model but the couplings. */
+const TERM_FIELDS: Record<Exclude<BondTerm | SiteTerm, 'coupling'>, string> = {
+  spins: 'spins',
+  delta: 'deltas',
+};
 const RUN_FIELDS = [
   'task',
   'run',
@@ -36,8 +50,7 @@ const RUN_FIELDS = [
   'digest',
   'file',
   'reconnections',
-  'spins',
-  'deltas',
+  ...Object.values(TERM_FIELDS),
 ];
 const OWN_FILE = /^task\d+-run\d+(-k\d+)?\.(csv|txt)$/;
 
@@ -76,8 +89,9 @@ export function exportData(
     ...[task, run, ...describeRun(record)],
     write(`bins/task${task}-run${run}.csv`, binsTable(record)),
     reconnectionsOf(record),
-    listed(record.spec.task.model.cell.spins ?? [0.5]),
-    listed(record.spec.task.model.cell.bonds.map(({ delta = 1 }) => delta)),
+    ...Object.keys(TERM_FIELDS).map((term) =>
+      listed(record.spec.task.model.cell, term as BondTerm | SiteTerm),
+    ),
   ]);
   if (runs.length > 0) write('runs.csv', csvOf(RUN_FIELDS, rows));
   const correlators = runs.flatMap(({ task, run, record }) => {
@@ -95,17 +109,17 @@ export function exportData(
 /** A cell of a spreadsheet has room for this many. */
 const MOST_LISTED = 256;
 
-/** The distinct values, or else their range. One alone stays a number, whose minus sign needs no escape. */
-function listed(values: readonly number[]): string | number {
-  const distinct = [...new Set(values)];
+/** The distinct values of a term, or else their range. One alone stays a number, whose minus sign needs no escape. */
+function listed(cell: UnitCell, term: BondTerm | SiteTerm): string | number {
+  const distinct = [...new Set(valuesOf(cell, term))];
   if (distinct.length === 1) return distinct[0];
   if (distinct.length <= MOST_LISTED) return distinct.join(' ');
   const sorted = Float64Array.from(distinct).sort();
   return `${sorted.length} values from ${sorted[0]} to ${sorted.at(-1)}`;
 }
 
-function nameOf({ cell, size }: Model): string {
-  const [spins, deltas] = [cell.spins ?? [0.5], cell.bonds.map(({ delta = 1 }) => delta)].map(listed);
+function nameOf({ cell, size }: Model & { cell: CellWith<'coupling' | 'delta' | 'spins'> }): string {
+  const [spins, deltas] = [listed(cell, 'spins'), listed(cell, 'delta')];
   const lattice = cell.graph
     ? `the graph ${cell.name}`
     : `the ${cell.name} lattice of size ${size.join('x')}`;
@@ -124,7 +138,7 @@ function describeRun(record: RunRecord): unknown[] {
   const { spec, thermalized, sweeps, digest } = record;
   const { kind, length, grid } = descriptorOf(spec.task);
   const { cell, size } = spec.task.model;
-  const couplings = listed(cell.bonds.map(({ coupling }) => coupling));
+  const couplings = listed(cell, 'coupling');
   const ensemble = [kind, cell.name, cell.graph ? undefined : size.join('x'), couplings, length];
   const measured = [grid.step || undefined, momentaOf(record).join(' ')];
   return [...ensemble, ...measured, spec.chains, thermalized, sweeps, digest];

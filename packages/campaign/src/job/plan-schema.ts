@@ -1,4 +1,5 @@
 import type { ProjectorTask, ThermalTask } from '@magnon/engine';
+import { bondTerms, siteTerms, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { isGraph } from '../storage/graphs.js';
 
@@ -7,25 +8,27 @@ const count = (least: number) => z.int('is not a whole number').check(atLeast(le
 const amount = z.number().check(atLeast(0));
 const vector = z.array(z.number());
 
+const optional = (terms: readonly string[], schema: z.ZodMiniType) =>
+  Object.fromEntries(terms.map((term) => [term, z.optional(schema)]));
+const bond = z.object({
+  from: count(0),
+  to: count(0),
+  offset: vector,
+  ...optional(bondTerms, z.number()),
+  coupling: z.number(),
+});
+
 const tiled = z.object({
   cell: z.object({
     name: z.string(),
     vectors: z.array(vector),
     sites: z.array(vector),
-    bonds: z.array(
-      z.object({
-        from: count(0),
-        to: count(0),
-        offset: vector,
-        coupling: z.number(),
-        delta: z.optional(z.number()),
-      }),
-    ),
-    spins: z.optional(vector),
+    bonds: z.array(bond),
+    ...optional(siteTerms, vector),
   }),
   size: z.array(count(1)),
   boundary: z.array(z.enum(['periodic', 'open'], 'is neither periodic nor open')),
-});
+} satisfies Record<keyof Model, unknown>);
 
 /** A graph comes from a block of numbers, so its many bonds need no check. Its cell is swapped for an empty one. */
 const model = z.pipe(

@@ -1,4 +1,4 @@
-import { withUniform, type CellBond, type UnitCell } from '@magnon/lattice';
+import { withUniform, type CellBond, type CellWith, type UnitCell } from '@magnon/lattice';
 import type { Table } from '../text/toml.js';
 import { readEdgeList } from './edge-list.js';
 
@@ -17,7 +17,12 @@ export interface StoredGraph {
 const BATCH = 1024;
 
 /** For a graph that was read from a file: all its sites have one spin, and occur in its bonds. */
-export function storedGraph({ name, bonds, labels, spins }: UnitCell): StoredGraph {
+export function storedGraph({
+  name,
+  bonds,
+  labels,
+  spins,
+}: CellWith<'coupling' | 'delta' | 'spins'>): StoredGraph {
   const names = labels?.map((label) => (/^\w+$/.test(label) ? label : `"${label.replaceAll('"', '""')}"`));
   const [{ delta: shared = 1 }] = bonds;
   const varies = bonds.some(({ delta = 1 }) => delta !== shared);

@@ -1,7 +1,7 @@
 import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
 import { extrapolate, type SizeFit, type SizeForm } from '@magnon/fitting';
-import { InputError } from '@magnon/lattice';
+import { InputError, modelText } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import { warningsOf } from '../../../shared/estimators/derived.js';
 import { gappedWarning } from './gapped.js';
@@ -70,7 +70,7 @@ const missingWarning = (sizes: readonly number[]): string =>
 function checkOneLattice(records: readonly RunRecord[]): void {
   const models = records.map(({ spec }) => spec.task.model);
   const kinds = new Set(
-    models.map(({ cell, boundary }) => JSON.stringify([cell.vectors, cell.bonds, cell.spins, boundary])),
+    models.map((model) => JSON.stringify(model.cell.vectors) + modelText({ ...model, size: [] })),
   );
   const shapes = new Set(models.map(({ size }) => size.join()));
   if (kinds.size <= 1 && shapes.size === new Set(models.map(({ size }) => size[0])).size) return;
