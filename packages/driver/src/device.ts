@@ -1,6 +1,16 @@
 import type { Engine, RunSpec, Task } from '@magnon/engine';
 import type { Origin } from './origin.js';
-import type { Speed } from './speed.js';
+
+/**
+ * How fast some hardware runs a task. Up to `chains` run side by side, so fewer do not make a sweep any shorter, and
+ * thermalization takes its number of sweeps times that latency.
+ */
+export interface Speed {
+  readonly chains: number;
+  /** The seconds of one sweep of those chains, without measurements and with them. */
+  readonly thermalizing: number;
+  readonly measuring: number;
+}
 
 /** What the drivers use of an engine that runs on a device such as a GPU. */
 export interface DeviceEngine extends Engine {

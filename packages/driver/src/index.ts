@@ -1,5 +1,5 @@
-export { type DeviceEngine, suitsGpu } from './device.js';
-export { handoverSeconds } from './handover.js';
+export { checkpointInterval, handoverSeconds } from './cost.js';
+export { type DeviceEngine, type Speed, suitsGpu } from './device.js';
 export {
   type AnalysisTools,
   type Budget,
@@ -25,10 +25,10 @@ export {
   withShare,
 } from './parts.js';
 export { portable } from './portable.js';
-export { measureRate } from './rate.js';
 export { simulateWithRecovery } from './recovery.js';
+export { type Storage, type Work, partOf, sampleInRounds } from './rounds.js';
 export { type Outcome, type RunOptions, runMethod } from './run.js';
 export { type Schedule, type Scheduling, productionRuns, scheduleMethod } from './schedule.js';
-export { type Speed, bestSpeed, measureSpeed, sweepSeconds } from './speed.js';
+export { BETA_PER_SIZE, bestSpeed, measureRate, measureSpeed, sweepSeconds, workloadAt } from './speed.js';
 export { checkThermalizationTime, findThermalization, leastThermalization } from './thermalization.js';
 export { tooShort } from './timekeeper.js';

@@ -1,10 +1,14 @@
-import { simulate, type Checkpoint, type Run, type RunRecord, type SimulateOptions } from '@magnon/engine';
-import { wallSeconds } from './clocks.js';
+import {
+  emptyRecord,
+  simulate,
+  wallSeconds,
+  type Checkpoint,
+  type Run,
+  type RunRecord,
+  type SimulateOptions,
+} from '@magnon/engine';
+import { checkpointInterval, handoverSeconds } from './cost.js';
 import type { DeviceEngine } from './device.js';
-import { handoverSeconds } from './handover.js';
-
-/** The time between the states that are kept to fall back on, unless they would then take over 1% of it. */
-const INTERVAL = { seconds: 5, timesCost: 100 };
 
 /**
  * `simulate`, for an engine that may recover from a fault. The runs then go on from their last checkpoints, which the
@@ -20,8 +24,8 @@ export async function simulateWithRecovery(
   const keep = (kept: readonly Run[], states: readonly Checkpoint[]) =>
     kept.forEach((run, at) => (sound[runs.indexOf(run)] = states[at]));
   let latest: readonly RunRecord[] = [];
-  /** When the state to fall back on was taken, and how long that took. */
-  let last: { at: number; cost?: number } = { at: wallSeconds() };
+  /** When the state to fall back on arrived, how long it took if it was asked for here, and when the next one was. */
+  let last: { at: number; cost?: number; asked?: number } = { at: wallSeconds() };
   const watching: SimulateOptions = {
     ...options,
     keepsChains: options.keepsChains ?? Boolean(options.onFinished),
@@ -30,17 +34,16 @@ export async function simulateWithRecovery(
       options.onRecords?.(records);
     },
     async onSlice(batch) {
-      const checkpoint = async () => {
-        const began = wallSeconds();
-        const states = await batch.checkpoint();
-        keep(batch.runs, states);
-        last = { at: wallSeconds(), cost: wallSeconds() - began };
-        return states;
-      };
-      const { current, progress } = batch;
-      await options.onSlice?.({ runs: batch.runs, current, progress, checkpoint });
+      await options.onSlice?.(batch);
       const { at, cost = handoverSeconds(batch.runs) } = last;
-      if (wallSeconds() - at >= Math.max(INTERVAL.seconds, INTERVAL.timesCost * cost)) await checkpoint();
+      if (wallSeconds() - at < checkpointInterval(cost)) return;
+      last.asked ??= wallSeconds();
+      await batch.checkpointBehind();
+    },
+    onCheckpoint(kept, states) {
+      keep(kept, states);
+      last = { at: wallSeconds(), cost: last.asked && wallSeconds() - last.asked };
+      options.onCheckpoint?.(kept, states);
     },
     onFinished(finished, states) {
       // Finished runs are not opened again, so their chains need not be held.
@@ -56,9 +59,10 @@ export async function simulateWithRecovery(
     } catch (error) {
       if (!engine.recover(error)) throw error;
     }
+    last = { at: wallSeconds() };
     // The time that was lost still counts against a budget.
     const records = latest.map(({ spec, seconds }, at) => ({
-      ...(sound[at]?.record ?? { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], digest: '' }),
+      ...(sound[at]?.record ?? emptyRecord(spec)),
       seconds,
     }));
     records.forEach((record, at) => (sound[at] &&= { ...sound[at], record }));

@@ -1,8 +1,8 @@
 import { EngineLostError, groupsOf, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
 import type { AnalysisTools, Findings, Method, Settings } from './method.js';
 import { produce } from './production.js';
-import { measureRate } from './rate.js';
 import { productionRuns, scheduleWithin, type Schedule } from './schedule.js';
+import { measureRate } from './speed.js';
 import { LEAST_PRODUCTION, Timekeeper } from './timekeeper.js';
 
 /** What the production has given, before it is analyzed. */

@@ -9,8 +9,7 @@ import {
 } from '@magnon/engine';
 import type { DeviceEngine } from './device.js';
 import type { Budget, Findings, Method, Plan, PlannedRun, Planner, Settings } from './method.js';
-import { PLANNED_CHAINS } from './rate.js';
-import { bestSpeed } from './speed.js';
+import { bestSpeed, PLANNED_CHAINS } from './speed.js';
 import { LEAST_PRODUCTION, Timekeeper, type Watch } from './timekeeper.js';
 
 /** A plan with each run's number of chains settled. It is plain data, and holds for any later budget. */

@@ -1,48 +1,92 @@
-import type { Engine, Task } from '@magnon/engine';
-import { wallSeconds } from './clocks.js';
+import {
+  expectedOperators,
+  GROWING_SWEEPS,
+  secondsPerSweep,
+  type Chains,
+  type Engine,
+  type Task,
+  type ThermalTask,
+} from '@magnon/engine';
+import { defineModel } from '@magnon/lattice';
+import type { DeviceEngine, Speed } from './device.js';
+
+/** The workload of all timings has β/L near 1/c of the square lattice, where a winding run spends its time. */
+export const BETA_PER_SIZE = 0.603;
+
+/** A winding run on the square lattice, by which engines are timed. */
+export const workloadAt = (size: number): ThermalTask => ({
+  kind: 'thermal',
+  model: defineModel({ lattice: 'square', size }),
+  beta: Number((BETA_PER_SIZE * size).toPrecision(3)),
+  measure: 'winding',
+});
 
 /**
- * How fast some hardware runs a task. Up to `chains` run side by side, so fewer do not make a sweep any shorter, and
- * thermalization takes its number of sweeps times that latency.
+ * A method plans as if a few chains could spend its budget, on long strings and long pilots. A device's hundreds of
+ * chains cannot, since each is slow. So its plans count on this many, and the others add precision.
  */
-export interface Speed {
-  readonly chains: number;
-  /** The seconds of one sweep of those chains, without measurements and with them. */
-  readonly thermalizing: number;
-  readonly measuring: number;
+export const PLANNED_CHAINS = 16;
+
+const SPEED_SECONDS = 0.03;
+/** A trial of the rate must be long in time and in work, so that on a busy machine it measures more than the wait for a core. */
+const RATE = { seconds: 0.1, operators: 4e6, longestSeconds: 0.6, mostChains: 4096 };
+
+/** The time that all threads of this program have computed for. It is infinite in a browser, which does not tell. */
+export function processorSeconds(): number {
+  const usage = globalThis.process?.cpuUsage?.();
+  return usage ? (usage.user + usage.system) / 1e6 : Infinity;
 }
 
-/** A string that starts empty is near its full length after this many sweeps. */
-const GROWING_SWEEPS = 5;
-const TIMING = { seconds: 0.04, mostSweeps: 2 ** 14 };
-
-/** Times this many chains of a task on an engine, for a few tenths of a second if their sweeps are short. */
-export async function measureSpeed(engine: Engine, task: Task, count: number): Promise<Speed> {
+/** Opens chains whose strings have grown, and whose first calls have paid for threads, compiling and a device's check. */
+async function withTrial<Value>(
+  engine: Engine,
+  task: Task,
+  count: number,
+  use: (chains: Chains) => Promise<Value>,
+): Promise<Value> {
   const chains = await engine.open([{ task, seed: 0, chains: count, groupSize: count }]);
   try {
-    // The first call of each kind pays for compiling, and on a device for a check.
     await chains.thermalize(GROWING_SWEEPS);
-    const thermalizing = await secondsPerSweep((sweeps) => chains.thermalize(sweeps));
     await chains.sample([1]);
-    const measuring = await secondsPerSweep((sweeps) => chains.sample([sweeps]));
-    return { chains: count, thermalizing, measuring };
+    return await use(chains);
   } finally {
     await chains.dispose();
   }
 }
 
-/** The best of ever longer timings. It takes two long ones, since one may have been held up. */
-async function secondsPerSweep(run: (sweeps: number) => Promise<unknown>): Promise<number> {
-  let best = Infinity;
-  for (let sweeps = 1, long = 0; long < 2;) {
-    const began = wallSeconds();
-    await run(sweeps);
-    const seconds = wallSeconds() - began;
-    best = Math.min(best, seconds / sweeps);
-    if (seconds >= TIMING.seconds || sweeps >= TIMING.mostSweeps) long++;
-    else sweeps *= seconds < TIMING.seconds / 4 ? 4 : 2;
+/** Times this many chains of a task on an engine, for a few tenths of a second if their sweeps are short. */
+export function measureSpeed(engine: Engine, task: Task, count: number): Promise<Speed> {
+  // It takes two long trials, since one may have been held up.
+  const timing = (long = 0) => ({ seconds: SPEED_SECONDS, isSound: () => ++long > 1 });
+  return withTrial(engine, task, count, async (chains) => ({
+    chains: count,
+    thermalizing: await secondsPerSweep((sweeps) => chains.thermalize(sweeps), timing()),
+    measuring: await secondsPerSweep((sweeps) => chains.sample([sweeps]), timing()),
+  }));
+}
+
+/** Roughly how many operator updates in a second a plan can count on, from a moment on a small lattice. */
+export async function measureRate(engine: DeviceEngine): Promise<number> {
+  // A smaller lattice would have no work for a team of lanes.
+  const task = workloadAt(engine.speedsFor ? 32 : 8);
+  if (engine.speedsFor) {
+    const speeds = await engine.speedsFor(task, true);
+    const sweeps = speeds.map(({ chains, measuring }) => Math.min(chains, PLANNED_CHAINS) / measuring);
+    return Math.max(...sweeps) * expectedOperators(task);
   }
-  return best;
+  const count = Math.min(RATE.mostChains, engine.suggestChains(task));
+  const operators = count * expectedOperators(task);
+  let computed = 0;
+  const perSweep = await withTrial(engine, task, count, (chains) =>
+    secondsPerSweep((sweeps) => ((computed = processorSeconds()), chains.sample([sweeps])), {
+      seconds: RATE.seconds,
+      isSound: ({ sweeps, seconds }) =>
+        sweeps * operators >= RATE.operators ||
+        processorSeconds() - computed >= RATE.seconds ||
+        seconds >= RATE.longestSeconds,
+    }),
+  );
+  return operators / perSweep;
 }
 
 /** The seconds of a sweep of any number of chains. */

@@ -1,8 +1,17 @@
-import { chainShape, progressOf, sweepWork, type Run, type RunRecord, type Task } from '@magnon/engine';
+import {
+  emptyRecord,
+  progressOf,
+  sweepWork,
+  wallSeconds,
+  type Run,
+  type RunRecord,
+  type Task,
+} from '@magnon/engine';
 import { countSites, InputError } from '@magnon/lattice';
-import { processorSeconds, wallSeconds } from './clocks.js';
+import { openingSeconds } from './cost.js';
+import type { Speed } from './device.js';
 import type { Planner } from './method.js';
-import type { Speed } from './speed.js';
+import { processorSeconds } from './speed.js';
 
 /** The part of a time budget that the production gets at least, however long the planning took. */
 export const LEAST_PRODUCTION = 0.25;
@@ -17,11 +26,6 @@ const SHORTEST_SECONDS = 1;
 const OBSERVATION = { part: 0.15, mostSeconds: 5 };
 /** Rates are optimistic, since they come from a small lattice. Advice also leaves time to measure in. */
 const ADVICE_FACTOR = 4;
-/**
- * Building a task's tables and handing them to an engine takes about this long for each site and bond. One thread does
- * it, so it does not follow the engine's rate.
- */
-const OPENING_SECONDS = 1.5e-6;
 /** Engines that compute in this process, so that its processor time tells how much they had to wait. */
 const PROCESSOR_ENGINES = ['cpu', 'reference'];
 
@@ -71,8 +75,7 @@ export class Timekeeper {
       goal: { seconds: 0 },
       maxBins: 1,
     });
-    const { sites, bonds } = chainShape(task.model);
-    const opening = OPENING_SECONDS * (sites + bonds) * (pilotSweeps > 0 ? 2 : 1);
+    const opening = openingSeconds(task) * (pilotSweeps > 0 ? 2 : 1);
     this.check(
       opening + (pilotSweeps * plainWork(task) + work) / this.rate,
       `to thermalize ${describe(task, chains)}`,
@@ -165,7 +168,7 @@ export class Timekeeper {
 function leastWork(run: Run): number {
   const { spec } = run;
   // Progress is in proportion to those sweeps, so that of half a sweep tells their number.
-  const begun = { spec, thermalized: 0, sweeps: 0.5, binSweeps: 1, bins: [], seconds: Infinity, digest: '' };
+  const begun = { ...emptyRecord(spec), sweeps: 0.5, seconds: Infinity };
   return (spec.chains * plainWork(spec.task) * begun.sweeps) / progressOf(run, begun);
 }
 

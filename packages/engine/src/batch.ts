@@ -10,6 +10,9 @@ export interface Checkpoint {
   readonly snapshot: Snapshot;
 }
 
+/** Takes the checkpoints of a batch's runs. */
+type Keep = (checkpoints: Checkpoint[]) => unknown;
+
 /** Slices are short, so that progress, checkpoints and interrupts are prompt, but have a few sweeps if they can. */
 const SLICE = { seconds: 0.25, sweeps: 8, longestSeconds: 4, growth: 8 };
 /** Each slice hands over all the sums of every group. With this much time for each, that stays a small part of it. */
@@ -19,12 +22,16 @@ const SECONDS_PER_SUM = 2e-6;
 export class Batch {
   private sweepsPerSecond = 0;
   private lastSlice = 0;
+  /** Gives up the checkpoint that is on its way. */
+  private behind?: AbortController;
+  private failure?: { readonly error: unknown };
 
   constructor(
     readonly runs: readonly Run[],
     private records: readonly RunRecord[],
     private readonly chains: Chains,
     private clock: number,
+    private readonly onCheckpoint?: Keep,
   ) {}
 
   /** From 0 to 1. */
@@ -32,27 +39,56 @@ export class Batch {
     return progressOf(this.runs[0], this.records[0]);
   }
 
-  /** The runs so far. Their digests are those of the last checkpoint. */
+  /** The runs so far. They have no digests once they have advanced. */
   get current(): readonly RunRecord[] {
     return this.records;
   }
 
   async checkpoint(): Promise<Checkpoint[]> {
+    this.end();
     const snapshots = await this.chains.snapshot();
-    return this.checkpointsOf(snapshots.map(digestSnapshot), snapshots);
+    const checkpoints = checkpointsOf(this.records, snapshots.map(digestSnapshot), snapshots);
+    this.onCheckpoint?.(checkpoints);
+    return checkpoints;
+  }
+
+  /**
+   * Takes a checkpoint for `keep`, and resolves as soon as the chains may go on. Where the engine can, that is before
+   * the checkpoint has arrived. Only one is on its way at a time, and `checkpoint` or the end of the runs drops it.
+   */
+  async checkpointBehind(keep?: Keep): Promise<void> {
+    if (this.behind) return;
+    const [{ records }, behind] = [this, new AbortController()];
+    const arrival = this.chains.snapshotBehind?.(behind.signal);
+    if (!arrival) {
+      const checkpoints = await this.checkpoint();
+      return void (await keep?.(checkpoints));
+    }
+    this.behind = behind;
+    void arrival
+      .then(({ digests, snapshots }) => {
+        behind.signal.throwIfAborted();
+        const checkpoints = checkpointsOf(records, digests, snapshots);
+        this.onCheckpoint?.(checkpoints);
+        return keep?.(checkpoints);
+      })
+      .catch((error: unknown) => behind.signal.aborted || (this.failure = { error }))
+      .finally(() => (this.behind = undefined));
   }
 
   /** `checkpoint` for a caller that needs the digests but not the chains. Its snapshots may be empty. */
   async bareCheckpoint(): Promise<Checkpoint[]> {
-    return this.chains.digests ? this.checkpointsOf(await this.chains.digests()) : this.checkpoint();
+    this.end();
+    return this.chains.digests ? checkpointsOf(this.records, await this.chains.digests()) : this.checkpoint();
   }
 
-  private checkpointsOf(digests: readonly string[], snapshots: readonly Snapshot[] = []): Checkpoint[] {
-    this.records = this.records.map((record, index) => ({ ...record, digest: digests[index] }));
-    return this.records.map((record, index) => ({ record, snapshot: snapshots[index] ?? [] }));
+  /** Drops a checkpoint that is on its way. */
+  end(): void {
+    this.behind?.abort();
   }
 
   async advance(signal?: AbortSignal): Promise<void> {
+    if (this.failure) throw this.failure.error;
     const [{ spec, thermalization, goal }] = this.runs;
     const [{ thermalized, sweeps, seconds }] = this.records;
     const began = performance.now();
@@ -78,7 +114,7 @@ export class Batch {
     this.lastSlice =
       thermalized < thermalization && this.records[0].thermalized >= thermalization ? 0 : slice;
     const share = (now - this.clock) / 1000 / this.runs.length;
-    this.records = this.records.map((record) => ({ ...record, seconds: record.seconds + share }));
+    this.records = this.records.map((record) => ({ ...record, seconds: record.seconds + share, digest: '' }));
     this.clock = now;
   }
 
@@ -115,6 +151,16 @@ const SAMPLES = { fewest: 16, sound: 256 };
 
 const leastSweeps = (chains: number, thermalization: number): number =>
   Math.max(Math.ceil(SAMPLES.fewest / chains), Math.min(thermalization, Math.ceil(SAMPLES.sound / chains)));
+
+const checkpointsOf = (
+  records: readonly RunRecord[],
+  digests: readonly string[],
+  snapshots: readonly Snapshot[] = [],
+): Checkpoint[] =>
+  records.map((record, at) => ({
+    record: { ...record, digest: digests[at] },
+    snapshot: snapshots[at] ?? [],
+  }));
 
 /** How far a run is towards its goal, from 0 to 1. */
 export function progressOf(

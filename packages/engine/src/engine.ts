@@ -25,5 +25,10 @@ export interface Chains {
   snapshot(): Promise<Snapshot[]>;
   /** The `digestSnapshot` of each spec's chains, where the engine has a quicker way to it than a snapshot. */
   digests?(): Promise<string[]>;
+  /**
+   * Starts a snapshot, with its digests, that other calls need not wait for. It gives undefined if the engine has no
+   * room for a copy of the chains.
+   */
+  snapshotBehind?(signal: AbortSignal): Promise<{ snapshots: Snapshot[]; digests: string[] }> | undefined;
   dispose(): Promise<void>;
 }

@@ -15,10 +15,10 @@ export {
 } from './kinds/projectors.js';
 export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
-export { defaultBinning, type Run, type RunRecord } from './record.js';
+export { defaultBinning, emptyRecord, type Run, type RunRecord } from './record.js';
 export { withRewiring, type RewireChoice } from './rewiring.js';
 export { chainShape, type ChainShape } from './shape.js';
-export { runWork, simulate, type SimulateOptions } from './simulate.js';
+export { fits, runWork, sampleFor, simulate, type SimulateOptions } from './simulate.js';
 export {
   checkStringLength,
   expectedOperators,
@@ -54,6 +54,7 @@ export {
   type Task,
   type ThermalTask,
 } from './task.js';
+export { GROWING_SWEEPS, secondsPerSweep, timed, wallSeconds, type Timing } from './timer.js';
 export { compareBins, type BinComparison } from './compare.js';
 export {
   hasColumn,

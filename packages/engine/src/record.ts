@@ -66,3 +66,8 @@ export function appendBins(record: RunRecord, pieces: GroupBins, length: number)
     return bins;
   });
 }
+
+/** The record of a run that has not begun. */
+export function emptyRecord(spec: RunSpec): RunRecord {
+  return { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], seconds: 0, digest: '' };
+}

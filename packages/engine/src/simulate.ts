@@ -3,8 +3,9 @@ import { Batch, progressOf, type Checkpoint } from './batch.js';
 import type { Chains, Engine } from './engine.js';
 import { EngineLostError } from './errors.js';
 import { validateSpec } from './kinds/kinds.js';
-import type { Run, RunRecord } from './record.js';
+import { emptyRecord, type Run, type RunRecord } from './record.js';
 import { sweepWork } from './size.js';
+import type { RunSpec } from './task.js';
 
 /** How to resume, follow and stop `simulate`. */
 export interface SimulateOptions {
@@ -12,8 +13,10 @@ export interface SimulateOptions {
   readonly resume?: readonly (Checkpoint | undefined)[];
   /** Called between slices, a few times a second. It may take a checkpoint, and stops all runs by throwing. */
   readonly onSlice?: (
-    batch: Pick<Batch, 'runs' | 'current' | 'progress' | 'checkpoint'>,
+    batch: Pick<Batch, 'runs' | 'current' | 'progress' | 'checkpoint' | 'checkpointBehind'>,
   ) => void | Promise<void>;
+  /** Told of every checkpoint with chains in it, whoever has asked for it. */
+  readonly onCheckpoint?: (runs: readonly Run[], checkpoints: readonly Checkpoint[]) => void;
   /** Called with the final state of runs that have just reached their goal. */
   readonly onFinished?: (runs: readonly Run[], checkpoints: readonly Checkpoint[]) => void | Promise<void>;
   /** Whether `onFinished` needs the chains themselves, which a device takes time to hand over. Default: it does. */
@@ -36,13 +39,13 @@ export async function simulate(
   runs: readonly Run[],
   options: SimulateOptions = {},
 ): Promise<RunRecord[]> {
-  const { resume = [], onSlice, onFinished, onProgress, onRecords, signal, stop } = options;
+  const { resume = [], onSlice, onCheckpoint, onFinished, onProgress, onRecords, signal, stop } = options;
   const { keepsChains = Boolean(onFinished) } = options;
   for (const { spec } of runs) {
     validateSpec(spec);
     engine.checkFit([spec]);
   }
-  const records = runs.map((run, index) => resume[index]?.record ?? emptyRecord(run));
+  const records = runs.map((run, index) => resume[index]?.record ?? emptyRecord(run.spec));
   const batches = formBatches(engine, runs, records);
   const works = batches.map((members) => members.reduce((sum, index) => sum + runWork(runs[index]), 0));
   const total = works.reduce((sum, work) => sum + work, 0);
@@ -52,16 +55,19 @@ export async function simulate(
     stop?.throwIfAborted();
     const began = performance.now();
     let chains: Chains | undefined;
+    let batch: Batch | undefined;
     try {
       chains = await engine.open(
         pick(runs).map(({ spec }) => spec),
         pick(resume).map((state) => state?.snapshot),
       );
-      const batch = new Batch(pick(runs), pick(records), chains, began);
+      batch = new Batch(pick(runs), pick(records), chains, began, (states) =>
+        onCheckpoint?.(pick(runs), states),
+      );
       while (batch.progress < 1 && !stop?.aborted) {
         signal?.throwIfAborted();
         await batch.advance(signal);
-        members.forEach((index, member) => (records[index] = { ...batch.current[member], digest: '' }));
+        batch.current.forEach((record, member) => (records[members[member]] = record));
         onProgress?.((done + batch.progress * works[number]) / total);
         // An engine that computes on this thread gives a stop no other chance to arrive.
         if (stop) await new Promise((resume) => setTimeout(resume));
@@ -79,6 +85,7 @@ export async function simulate(
       if (error instanceof EngineLostError) error.records = records;
       throw error;
     } finally {
+      batch?.end();
       await chains?.dispose();
     }
     done += works[number];
@@ -86,8 +93,17 @@ export async function simulate(
   return records;
 }
 
-function emptyRecord({ spec }: Run): RunRecord {
-  return { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], seconds: 0, digest: '' };
+/** Measures on open chains for about so many seconds, in the slices of a run. The record has no digest. */
+export async function sampleFor(
+  chains: Chains,
+  spec: RunSpec,
+  seconds: number,
+  signal?: AbortSignal,
+): Promise<RunRecord> {
+  const run = { spec, thermalization: 0, goal: { seconds }, maxBins: 1 };
+  const batch = new Batch([run], [emptyRecord(spec)], chains, performance.now());
+  while (batch.progress < 1) await batch.advance(signal);
+  return batch.current[0];
 }
 
 /** What a run weighs in the progress of several: its seconds, or else its operator updates. */
@@ -123,7 +139,7 @@ function formBatches(engine: Engine, runs: readonly Run[], records: readonly Run
       batch.length < MAX_BATCH &&
       fits(
         engine,
-        [...batch, index].map((member) => runs[member]),
+        [...batch, index].map((member) => runs[member].spec),
       )
     ) {
       batch.push(index);
@@ -135,9 +151,10 @@ function formBatches(engine: Engine, runs: readonly Run[], records: readonly Run
   return batches;
 }
 
-function fits(engine: Engine, runs: readonly Run[]): boolean {
+/** Whether an engine can have these specs open together. */
+export function fits(engine: Pick<Engine, 'checkFit'>, specs: readonly RunSpec[]): boolean {
   try {
-    engine.checkFit(runs.map(({ spec }) => spec));
+    engine.checkFit(specs);
     return true;
   } catch (error) {
     if (error instanceof InputError) return false;

@@ -1,20 +1,9 @@
 import { bestSpeed, sweepSeconds, type DeviceEngine, type DeviceUse, type Speed } from '@magnon/driver';
-import { EngineLostError, type Engine, type RunSpec, type Task } from '@magnon/engine';
-import { InputError } from '@magnon/lattice';
+import { EngineLostError, fits, type Engine, type RunSpec, type Task } from '@magnon/engine';
 import { DeviceError, type GpuEngine } from '@magnon/sampler-gpu';
 import { openChecked, Timings } from './gpu-engine.js';
 
 const countChains = (specs: readonly RunSpec[]): number => specs.reduce((sum, { chains }) => sum + chains, 0);
-
-function fits(engine: Engine, specs: readonly RunSpec[]): boolean {
-  try {
-    engine.checkFit(specs);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
 
 /**
  * Gives each batch of runs to the engine that a short timing shows to be faster. The chains are the same on either.

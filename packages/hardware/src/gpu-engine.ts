@@ -72,6 +72,7 @@ export async function openChecked(
     sample: (binSweeps, signal) => chains.sample(binSweeps, signal),
     snapshot: () => chains.snapshot().then(told),
     digests: digests && (() => digests().then(told)),
+    snapshotBehind: (signal) => chains.snapshotBehind?.(signal)?.then(told),
     dispose: () => chains.dispose(),
   };
 }

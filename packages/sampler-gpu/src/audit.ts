@@ -3,6 +3,7 @@ import {
   digestSnapshot,
   EngineLostError,
   sweepWork,
+  wallSeconds,
   type Bin,
   type ChainState,
   type Engine,
@@ -30,9 +31,16 @@ const GOLDEN_SECTION = (Math.sqrt(5) - 1) / 2;
 export interface Witness {
   readonly block: Block;
   readonly seat: number;
-  readonly sweeps: number;
-  /** Reads the chain as it was before them. */
-  readonly start: () => Promise<ChainState>;
+  /** Takes the chain through them on the CPU, or gives what came of that. */
+  readonly replay: () => Promise<Replayed>;
+  readonly isDue: boolean;
+}
+
+interface Replayed {
+  readonly digest: string;
+  /** If the sweeps measure. */
+  readonly bins?: readonly Bin[];
+  readonly seconds: number;
 }
 
 /**
@@ -61,24 +69,36 @@ export class Auditor {
     this.reach = Math.ceil(REPLAYED_WORK / largest(buffers.specs.map(({ task }) => sweepWork(task))));
   }
 
-  /** Picks a witness for the sweeps that are submitted next. It throws if an earlier replay has failed. */
-  follow(sweeps: number): Witness {
+  /**
+   * Picks a witness for the sweeps that are submitted next. If a replay is due or urgent, the CPU starts on them as the
+   * device does. It throws if an earlier replay has failed.
+   */
+  follow(sweeps: number, isMeasured: boolean, isUrgent: boolean): Witness {
     if (this.failure) throw this.failure.error;
     const place = (((this.count + 1) * GOLDEN_SECTION) % 1) * this.blocks.length;
     const block = this.blocks[Math.floor(place)];
     const seat = Math.floor((place % 1) * block.width);
     const copies = setAside(this.buffers, block);
-    return { block, seat, sweeps, start: () => readState(this.buffers, block, seat, copies) };
+    let replayed: Promise<Replayed> | undefined;
+    const replay = () =>
+      (replayed ??= awaitedLater(
+        readState(this.buffers, block, seat, copies).then((state) =>
+          this.replay(block, state, sweeps, isMeasured),
+        ),
+      ));
+    const isDue = isUrgent || performance.now() >= this.next;
+    if (isDue) void replay();
+    return { block, seat, replay, isDue };
   }
 
-  /** To be called once the witness's sweeps are submitted, with its own bin if they measure. Replays them if it is time. */
+  /** To be called once the witness's sweeps are submitted, with its own bin if they measure. */
   followed(witness: Witness, bin?: Promise<Bin>): void {
     this.replayLatest = () => {
       [this.replayLatest, this.next] = [undefined, Infinity];
-      const replay = this.replay(witness, bin).catch((error: unknown) => (this.failure ??= { error }));
-      this.replays = Promise.all([this.replays, replay]);
+      const check = this.compare(witness, bin).catch((error: unknown) => (this.failure ??= { error }));
+      this.replays = Promise.all([this.replays, check]);
     };
-    if (performance.now() >= this.next) this.replayLatest();
+    if (witness.isDue) this.replayLatest();
   }
 
   /** Rejects unless the device's latest sweeps, and all that were replayed before, are right. */
@@ -99,31 +119,38 @@ export class Auditor {
     this.ended.abort();
   }
 
-  private async replay({ block, seat, sweeps, start }: Witness, bin?: Promise<Bin>): Promise<void> {
-    const { buffers, engine, ended } = this;
-    const { task, seed } = buffers.specs[block.spec];
-    const interval = Math.min(INTERVAL_SECONDS.first * 2 ** this.count++, INTERVAL_SECONDS.last);
-    const found = awaitedLater(Promise.all([readState(buffers, block, seat, buffers.spansOf(block)), bin]));
-    const before = await start();
-    const began = performance.now();
-    const chains = await engine.open([{ task, seed, chains: 1 }], [[before]]).catch((error: unknown) => {
+  private async replay(
+    block: Block,
+    start: ChainState,
+    sweeps: number,
+    isMeasured: boolean,
+  ): Promise<Replayed> {
+    const { task, seed } = this.buffers.specs[block.spec];
+    const began = wallSeconds();
+    const chains = await this.engine.open([{ task, seed, chains: 1 }], [[start]]).catch((error: unknown) => {
       throw error instanceof InputError ? this.disagreement('a chain has a state that cannot occur') : error;
     });
     try {
-      if (!bin) await chains.thermalize(sweeps, ended.signal);
-      const expected = bin && (await chains.sample([sweeps], ended.signal))[0][0];
-      const [reached] = await chains.snapshot();
-      const seconds = (performance.now() - began) / 1000;
-      const [state, measured] = await found;
-      if (digestSnapshot([state]) !== digestSnapshot(reached))
-        throw this.disagreement(`chain ${block.start + seat} reached another configuration`);
-      if (measured && expected && !compareBins(task, [measured], expected).agree)
-        throw this.disagreement(`chain ${block.start + seat} measured other values`);
-      this.seconds += seconds;
-      this.next = performance.now() + 1000 * Math.max(interval, seconds / TIME_SHARE);
+      if (!isMeasured) await chains.thermalize(sweeps, this.ended.signal);
+      const bins = isMeasured ? (await chains.sample([sweeps], this.ended.signal))[0][0] : undefined;
+      return { bins, digest: digestSnapshot((await chains.snapshot())[0]), seconds: wallSeconds() - began };
     } finally {
       await chains.dispose();
     }
+  }
+
+  private async compare({ block, seat, replay }: Witness, bin?: Promise<Bin>): Promise<void> {
+    const { buffers } = this;
+    const interval = Math.min(INTERVAL_SECONDS.first * 2 ** this.count++, INTERVAL_SECONDS.last);
+    const found = awaitedLater(Promise.all([readState(buffers, block, seat, buffers.spansOf(block)), bin]));
+    const { digest, bins, seconds } = await replay();
+    const [state, measured] = await found;
+    if (digestSnapshot([state]) !== digest)
+      throw this.disagreement(`chain ${block.start + seat} reached another configuration`);
+    if (measured && bins && !compareBins(buffers.specs[block.spec].task, [measured], bins).agree)
+      throw this.disagreement(`chain ${block.start + seat} measured other values`);
+    this.seconds += seconds;
+    this.next = performance.now() + 1000 * Math.max(interval, seconds / TIME_SHARE);
   }
 
   /** A driver may get barriers wrong, which one lane per chain does without. */

@@ -1,10 +1,14 @@
 import {
   addBins,
+  combineDigests,
   countColumns,
   digestSnapshot,
   groupsOf,
+  secondsPerSweep,
+  timed,
   type Bin,
   type Chains,
+  type ChainState,
   type Engine,
   type GroupBins,
   type Snapshot,
@@ -69,7 +73,7 @@ interface Piece {
 
 const SUBMISSIONS_PER_ROUND = 8;
 /** A timing lasts this long at least, in submissions this long, unless it has had this many sweeps. */
-const TIMING = { seconds: 0.05, submissionSeconds: 0.005, mostSweeps: 2 ** 12, growth: 8 };
+const TIMING = { seconds: 0.05, submissionSeconds: 0.005, mostSweeps: 2 ** 12 };
 const NO_WITNESS = 2 ** 32 - 1;
 
 /**
@@ -97,7 +101,8 @@ export class GpuChains implements Chains {
       const timeline = new Timeline(extents, passes);
       const denseShare = new Timeline(extents, ['link']).ticks / timeline.ticks;
       const load = { team: buffers.team, invocations, sweepTicks: timeline.ticks, denseShare };
-      return { label, timeline, pace: services.paces.start([label, ...new Set(kernels)].join('/'), load) };
+      const pace = services.paces.start([label, ...new Set(kernels)].join('/'), load);
+      return { label, timeline, pace, isMeasured: passes === MEASURING };
     };
     this.courses = {
       linking: courseOf('linking', LINKING),
@@ -119,17 +124,20 @@ export class GpuChains implements Chains {
     await this.runUnaudited([this.courses.measuring], sweeps, isOver);
   }
 
-  /** The rate of sweeps in a trial. It counts once its submissions are long beside the host's delays. */
-  async sweepsPerSecond(kind: 'measuring' | 'sweeping' = 'measuring'): Promise<number> {
+  /** The seconds of a sweep in a trial. A timing counts once its submissions are long beside the host's delays. */
+  secondsPerSweep(kind: 'measuring' | 'sweeping'): Promise<number> {
     const { dispatcher } = this;
-    for (let sweeps = 1; ;) {
-      const [busy, submissions] = [dispatcher.busy, dispatcher.totals.submissions];
-      await this.runUnaudited([this.courses[kind]], sweeps);
-      const seconds = dispatcher.busy - busy;
-      const isSteady = seconds / (dispatcher.totals.submissions - submissions) >= TIMING.submissionSeconds;
-      if ((isSteady && seconds >= TIMING.seconds) || sweeps >= TIMING.mostSweeps) return sweeps / seconds;
-      sweeps = Math.ceil(sweeps * Math.min(TIMING.growth, Math.max(2, (1.5 * TIMING.seconds) / seconds)));
-    }
+    let before = 0;
+    return secondsPerSweep(
+      (sweeps) => ((before = dispatcher.totals.submissions), this.runUnaudited([this.courses[kind]], sweeps)),
+      {
+        seconds: TIMING.seconds,
+        clock: () => dispatcher.busy,
+        isSound: ({ sweeps, seconds }) =>
+          sweeps >= TIMING.mostSweeps ||
+          seconds / (dispatcher.totals.submissions - before) >= TIMING.submissionSeconds,
+      },
+    );
   }
 
   /** The counts of one measured sweep in a trial, in dispatches of full length whatever the device's speed. */
@@ -142,7 +150,7 @@ export class GpuChains implements Chains {
   async profile<Value>(calls: () => Promise<Value>): Promise<Profile & { readonly value: Value }> {
     const { dispatcher, auditor, courses } = this;
     const before = { ...dispatcher.totals, replaySeconds: auditor.seconds };
-    const { value, seconds } = await this.timed(calls);
+    const { value, seconds } = await this.byDeviceClock(calls);
     return {
       value,
       deviceSeconds: seconds && sum(Object.values(seconds)),
@@ -166,9 +174,10 @@ export class GpuChains implements Chains {
       label: pass,
       timeline: new Timeline(this.extents, [pass]),
       pace,
+      isMeasured: true,
     }));
     const sweep = passes.filter(({ timeline }) => timeline.ticks > 0);
-    const { seconds } = await this.timed(() =>
+    const { seconds } = await this.byDeviceClock(() =>
       this.runUnaudited(new Array<Course[]>(sweeps).fill(sweep).flat(), 1),
     );
     return seconds && Object.fromEntries(Object.entries(seconds).map(([pass, all]) => [pass, all / sweeps]));
@@ -196,13 +205,24 @@ export class GpuChains implements Chains {
   }
 
   snapshot(): Promise<Snapshot[]> {
-    return this.checked(() => readStates(this.buffers));
+    return this.asReadback(this.checked(() => readStates(this.buffers, (state) => state)));
   }
 
-  async digests(): Promise<string[]> {
-    if (sum(this.buffers.specs.map(({ chains }) => chains)) < this.services.fewestToHash)
-      return (await this.snapshot()).map(digestSnapshot);
-    return this.checked(() => digestOnDevice(this.buffers));
+  snapshotBehind(behind: AbortSignal): ReturnType<Required<Chains>['snapshotBehind']> {
+    if (!this.buffers.hasRoomForCopy) return undefined;
+    const hashed = (state: ChainState) => ({ state, digest: digestSnapshot([state]) });
+    return this.checked(() => readStates(this.buffers, hashed, { behind })).then((specs) => ({
+      snapshots: specs.map((chains) => chains.map(({ state }) => state)),
+      digests: specs.map((chains) => combineDigests(chains.map(({ digest }) => digest))),
+    }));
+  }
+
+  digests(): Promise<string[]> {
+    const { buffers } = this;
+    const onHost = async () =>
+      (await readStates(buffers, (state) => digestSnapshot([state]), { isBrief: true })).map(combineDigests);
+    const areFew = sum(buffers.specs.map(({ chains }) => chains)) < this.services.fewestToHash;
+    return this.asReadback(this.checked(areFew ? onHost : () => digestOnDevice(buffers)));
   }
 
   async dispose(): Promise<void> {
@@ -215,13 +235,13 @@ export class GpuChains implements Chains {
 
   /** Gives what `read` finds, once the device's last sweeps have passed a replay. */
   private async checked<Value>(read: () => Promise<Value>): Promise<Value> {
-    const [, value] = await this.asReadback(Promise.all([this.auditor.settle(), read()])).catch(
-      (error: unknown) => this.auditor.rethrow(error),
+    const [, value] = await Promise.all([this.auditor.settle(), read()]).catch((error: unknown) =>
+      this.auditor.rethrow(error),
     );
     return value;
   }
 
-  private async timed<Value>(calls: () => Promise<Value>) {
+  private async byDeviceClock<Value>(calls: () => Promise<Value>) {
     const { device } = this.buffers;
     const stopwatch = device.raw.features.has('timestamp-query') ? new Stopwatch(device) : undefined;
     device.stopwatch = stopwatch;
@@ -236,14 +256,14 @@ export class GpuChains implements Chains {
     isOver?: () => boolean,
   ): Promise<Uint32Array> {
     const { device, bins, binLayout } = this.buffers;
-    const { linking, sweeping } = this.courses;
     for (const course of courses) {
-      const bin = course === linking || course === sweeping ? NO_BIN : binLayout.startOf(0);
+      const bin = course.isMeasured ? binLayout.startOf(0) : NO_BIN;
       await this.dispatcher.add(course, sweeps, bin, NO_WITNESS, isOver);
       await this.dispatcher.submit(course);
     }
+    const size = 4 * binLayout.startOf(courses[0].isMeasured ? 1 : 0);
     const [[head]] = await Promise.all([
-      device.read([{ buffer: bins, offset: 0, size: 4 * binLayout.startOf(1), clear: true }]),
+      device.read([{ buffer: bins, offset: 0, size, clear: true }]),
       this.dispatcher.drain(),
     ]);
     checkFaults(head);
@@ -302,7 +322,7 @@ export class GpuChains implements Chains {
     };
     await add(0, all - followed, NO_WITNESS);
     await dispatcher.submit(course);
-    const witness = auditor.follow(followed);
+    const witness = auditor.follow(followed, course.isMeasured, course.isMeasured && this.isDoubted);
     await add(all - followed, all, witness.block.firstChain + witness.seat);
     const submitted = dispatcher.submit(course);
     const size = 4 * binLayout.startOf(result ? pieces.length : 0);
@@ -330,9 +350,8 @@ export class GpuChains implements Chains {
   }
 
   private async asReadback<Value>(arrival: Promise<Value>): Promise<Value> {
-    const began = performance.now();
-    const value = await arrival;
-    this.services.waits.readback += (performance.now() - began) / 1000;
+    const { value, seconds } = await timed(() => arrival);
+    this.services.waits.readback += seconds;
     return value;
   }
 }

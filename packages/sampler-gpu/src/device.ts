@@ -106,16 +106,17 @@ export class Device {
     return this.inspect(spans, (parts) => parts.map((words) => words.slice()));
   }
 
-  /** `read` with no further copy: the words last only as long as `use`. */
+  /** `read` with no further copy: the words last only as long as `use`. They are fetched once `turn` has come. */
   async inspect<Value>(
     spans: readonly Span[],
     use: (parts: Uint32Array[]) => Value | Promise<Value>,
+    turn?: Promise<unknown>,
   ): Promise<Value> {
     let size = 0;
     const starts = spans.map((span) => (size += span.size) - span.size);
     let staging: GPUBuffer | undefined;
     try {
-      const bytes = await this.attempt(async () => {
+      const mapped = await this.attempt(async () => {
         const target = this.raw.createBuffer({ size, usage: Usage.mapRead | Usage.copyTarget });
         staging = target;
         const encoder = this.raw.createCommandEncoder();
@@ -125,8 +126,10 @@ export class Device {
         });
         this.raw.queue.submit([encoder.finish()]);
         await target.mapAsync(MAP_READ);
-        return target.getMappedRange();
+        return target;
       });
+      await turn;
+      const bytes = await this.attempt(() => mapped.getMappedRange());
       return await use(spans.map((span, index) => new Uint32Array(bytes, starts[index], span.size / 4)));
     } finally {
       staging?.destroy();

@@ -12,6 +12,7 @@ const CANARY = 16;
 export interface Course {
   /** What a stopwatch calls them. */
   readonly label: string;
+  readonly isMeasured: boolean;
   readonly timeline: Timeline;
   readonly pace: Pick<Pace, 'ticks' | 'record'>;
 }

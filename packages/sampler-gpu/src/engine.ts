@@ -1,4 +1,4 @@
-import type { Engine, RunSpec, Task } from '@magnon/engine';
+import { GROWING_SWEEPS, type Engine, type RunSpec, type Task } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { describeAdapter, type AdapterDescription } from './adapter.js';
@@ -11,7 +11,7 @@ import { openChains } from './open.js';
 import { Paces } from './pace.js';
 import { roomOf, type Room } from './room.js';
 import { checkTeam, largestTeam } from './team.js';
-import { GROWING_SWEEPS, trialOf, Tuner, type SweepTimes, type TeamTiming } from './tuner.js';
+import { trialOf, Tuner, type SweepTimes, type TeamTiming } from './tuner.js';
 import { candidateTeams } from './tuning.js';
 
 /** How the GPU engine uses its device. */

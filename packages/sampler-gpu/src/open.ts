@@ -3,7 +3,6 @@ import { Buffers } from './buffers.js';
 import { GpuChains, type Services } from './chains.js';
 import type { Device } from './device.js';
 import { extentsOf } from './extents.js';
-import { checkFit } from './fit.js';
 import type { Room } from './room.js';
 import { writeStates } from './states.js';
 
@@ -18,13 +17,12 @@ export interface Setting extends Services {
   readonly isTrial?: boolean;
 }
 
-/** Puts the specs' chains on the device, and finds their loops. */
+/** Puts the chains of specs that fit on the device, and finds their loops. */
 export async function openChains(
   { device, room, team, counting = false, isTrial, ...services }: Setting,
   specs: readonly RunSpec[],
   snapshots: readonly (Snapshot | undefined)[] = [],
 ): Promise<GpuChains> {
-  checkFit(specs, team, room);
   const tables = specs.map(({ task }) => buildTables(task));
   const states = specs.map((spec, index) =>
     isTrial ? trialStates(spec, tables[index]) : startingStates(spec, tables[index], snapshots[index]),

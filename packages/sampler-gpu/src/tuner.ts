@@ -1,7 +1,7 @@
-import { chainShape, sweepWork, type RunSpec, type Task } from '@magnon/engine';
+import { chainShape, GROWING_SWEEPS, sweepWork, wallSeconds, type RunSpec, type Task } from '@magnon/engine';
 import type { AdapterDescription } from './adapter.js';
 import type { GpuChains } from './chains.js';
-import { fits } from './fit.js';
+import { checkFit, fits } from './fit.js';
 import { layoutOf } from './layout.js';
 import { openChains, type Setting } from './open.js';
 import { defaultChains, fastestTeam, fillingLoad, likelyTeam, trialTask } from './tuning.js';
@@ -22,8 +22,6 @@ export interface SweepTimes {
   readonly measuring: number;
 }
 
-/** A string that starts empty is within a few percent of its length after this many sweeps. */
-export const GROWING_SWEEPS = 5;
 /** A trial is given up after this many times the sweeping of the search's first, or after this long if that is more. */
 const PATIENCE = { times: 3, leastSeconds: 0.5 };
 
@@ -97,6 +95,7 @@ export class Tuner {
     own: Pick<Setting, 'team' | 'counting'>,
     use: (chains: GpuChains) => Promise<Value>,
   ): Promise<Value> {
+    checkFit([spec], own.team, this.setting.room);
     const chains = await openChains(
       { ...this.setting, waits: { dispatches: 0, readback: 0 }, isTrial: true, ...own },
       [spec],
@@ -131,15 +130,15 @@ export class Tuner {
   /** A trial that is at least as fast as `toBeat` also times its sweeps without measurements. */
   private time(task: Task, team: number, chains: number, { patience = Infinity, toBeat = Infinity } = {}) {
     return this.withTrial(trialOf(trialTask(task), chains), { team }, async (trial) => {
-      const began = performance.now();
-      const seconds = () => (performance.now() - began) / 1000;
+      const began = wallSeconds();
+      const seconds = () => wallSeconds() - began;
       const isOver = () => seconds() > patience;
       await trial.rehearse(GROWING_SWEEPS, isOver);
-      const speed = isOver() ? 0 : chains * (await trial.sweepsPerSecond());
+      const speed = isOver() ? 0 : chains / (await trial.secondsPerSweep('measuring'));
       this.timings.push({ team, chains, sweepsPerSecond: speed });
       const result = { speed, seconds: seconds() };
       if (speed >= toBeat) {
-        const thermalizing = 1 / (await trial.sweepsPerSecond('sweeping'));
+        const thermalizing = await trial.secondsPerSweep('sweeping');
         this.times.set(task, { chains, thermalizing, measuring: chains / speed });
       }
       return result;

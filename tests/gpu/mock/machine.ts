@@ -1,7 +1,7 @@
-import { runMethod } from '@magnon/driver';
+import { runJob } from '@magnon/campaign';
+import { runMethod, workloadAt } from '@magnon/driver';
 import { withRewiring } from '@magnon/engine';
 import { combineEngines } from '@magnon/hardware';
-import { defineModel } from '@magnon/lattice';
 import { Device } from '../../../packages/sampler-gpu/src/device.js';
 import { engineOn } from '../../../packages/sampler-gpu/src/engine.js';
 import { napDuring } from '../../../packages/sampler-gpu/src/node/naps.js';
@@ -11,17 +11,7 @@ import { toyEngine } from './toy.js';
 /** One core of a server. */
 const CORE_RATE = 7e7;
 
-/** A winding run on the square lattice. */
-export const squareTask = (size, rewire = 'off') =>
-  withRewiring(
-    {
-      kind: 'thermal',
-      model: defineModel({ lattice: 'square', size }),
-      beta: 0.603 * size,
-      measure: 'winding',
-    },
-    rewire,
-  );
+export const squareTask = (size, rewire = 'off') => withRewiring(workloadAt(size), rewire);
 
 /**
  * The engines of a machine with this card, as the command makes them. Its CPU is one slow core, so that `auto` takes
@@ -44,12 +34,24 @@ export async function busyShares({ clock, device }, call) {
   return { outcome, seconds, sweeping, busy: sweeping + (device.seconds.digests - before.digests) / seconds };
 }
 
-/** A whole run of these tasks in equal shares, from the first timing to the last digest. It needs no pilots. */
-export function runTasks(engine, tasks, seconds) {
-  const method = {
-    plan: async () => ({ runs: tasks.map((task) => ({ task, thermalization: 2, share: 1 })), notes: null }),
-    analyze: async () => ({ warnings: [] }),
+/** These tasks in equal shares. They need no pilots. */
+const methodOf = (tasks) => ({
+  plan: async () => ({ runs: tasks.map((task) => ({ task, thermalization: 2, share: 1 })), notes: null }),
+  analyze: async () => ({ warnings: [] }),
+});
+const settingsOf = (tasks, seconds) => ({ budget: { seconds }, rewire: tasks[0].rewire ? 'on' : 'off' });
+
+/** A whole run, from the first timing to the last digest. */
+export const runTasks = (engine, tasks, seconds) =>
+  runMethod(methodOf(tasks), engine, { ...settingsOf(tasks, seconds), stop: new AbortController().signal });
+
+/** The same as a job, which also stores its chains at the end. */
+export function runTasksAsJob(engine, tasks, seconds, directory, options) {
+  const task = {
+    command: 'busy',
+    parameters: {},
+    method: methodOf(tasks),
+    settings: settingsOf(tasks, seconds),
   };
-  const rewire = tasks[0].rewire ? 'on' : 'off';
-  return runMethod(method, engine, { budget: { seconds }, rewire, stop: new AbortController().signal });
+  return runJob({ directory, tasks: [task] }, { engine, ...options });
 }

@@ -1,14 +1,7 @@
 import { runMeasurement, type Definition, type Tools } from '@magnon/definition';
-import type { ThermalTask } from '@magnon/engine';
+import { workloadAt } from '@magnon/driver';
 import { benchGpu, describeDeviceTest, testDevice as testGpu } from '@magnon/hardware';
-import {
-  againstOneThread,
-  BETA_PER_SIZE,
-  describeGpuBench,
-  describeRatios,
-  runComparisons,
-} from '@magnon/hardware/bench';
-import { defineModel } from '@magnon/lattice';
+import { againstOneThread, describeGpuBench, describeRatios, runComparisons } from '@magnon/hardware/bench';
 import { createCpuEngine } from '@magnon/sampler-cpu/browser';
 import { describeAdapter } from '@magnon/sampler-gpu';
 import { findAdapter } from './adapter.js';
@@ -26,13 +19,6 @@ type Part = 'engines' | 'device' | 'workers' | 'gpu';
 /** Those of `magnon bench`. */
 const SIZES = { workers: 16, gpu: 8 };
 const ROUNDS = 4;
-
-const taskAt = (size: number): ThermalTask => ({
-  kind: 'thermal',
-  model: defineModel({ lattice: 'square', size }),
-  beta: Number((BETA_PER_SIZE * size).toPrecision(3)),
-  measure: 'winding',
-});
 
 const cpuWith = async (threads?: number) => createCpuEngine({ threads });
 
@@ -73,7 +59,7 @@ export async function testDevice(
   const counts = [...new Set([2, Math.max(2, cores)])];
   const ratios = isWanted('workers')
     ? await runComparisons(
-        counts.map((threads) => againstOneThread(taskAt(SIZES.workers), threads)),
+        counts.map((threads) => againstOneThread(workloadAt(SIZES.workers), threads)),
         cpuWith,
         { rounds: ROUNDS, seconds, onProgress: progressOf('workers', 'timing the CPU') },
       )
@@ -82,7 +68,7 @@ export async function testDevice(
   const gpu =
     adapter && isWanted('gpu')
       ? await benchGpu({
-          task: taskAt(SIZES.gpu),
+          task: workloadAt(SIZES.gpu),
           seconds,
           // A software adapter takes long to compile for each team, and gains from none.
           team: adapter.software ? ['auto'] : undefined,

@@ -1,4 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { checkpointInterval, handoverSeconds } from '@magnon/driver';
+import { timed, wallSeconds as now, type Checkpoint, type SimulateOptions } from '@magnon/engine';
 
 export interface Pacing {
   /** Stops with a checkpoint before this much time has passed. */
@@ -15,13 +17,13 @@ export interface Pacing {
 /** Unwinds a job whose state is saved once its writes have settled. */
 export class Stopped extends Error {}
 
-const INTERVAL = { least: 5, most: 300, timesCost: 100 };
+type Batch = Parameters<Required<SimulateOptions>['onSlice']>[0];
+
+const DOUBLES_UP_TO_SECONDS = 300;
 /** What is kept in hand before a limit: a few steps and checkpoints, and a part of the time for the unforeseen. */
 const RESERVE = { steps: 2, part: 0.02, mostSeconds: 60 };
 /** Each write holds a file open. */
 const MOST_WRITES = 64;
-
-const now = (): number => performance.now() / 1000;
 
 /** Decides when to save and when to stop, and lets the next task compute while the last one is written. */
 export class Pace {
@@ -38,12 +40,9 @@ export class Pace {
 
   constructor(private readonly pacing: Pacing) {}
 
-  /**
-   * To be called between steps. It saves if it is time to, and throws `Stopped` at the end. Saving is taken to last
-   * `expectedSeconds` at least.
-   */
-  async step(save: () => Promise<void>, expectedSeconds = 0): Promise<void> {
-    this.expectedCost = expectedSeconds;
+  /** To be called between steps. It saves the batch, if any, when it is time to, and throws `Stopped` at the end. */
+  async step(batch: Batch | undefined, save: (states: Checkpoint[]) => Promise<void>): Promise<void> {
+    this.expectedCost = handoverSeconds(batch?.runs ?? []);
     // An engine that computes on this thread gives signals and timers no other chance.
     await nextTurn();
     const { checkpointSeconds = this.defaultInterval() } = this.pacing;
@@ -51,10 +50,16 @@ export class Pace {
     if (mustStop || this.failures.length > 0 || now() - this.lastSave >= checkpointSeconds) {
       await this.settle();
       const began = now();
-      await save();
+      const keep = async (states: Checkpoint[] = []) => {
+        const saved = save(states);
+        void this.track(saved);
+        await saved;
+        this.lastSave = now();
+        this.lastCost = this.lastSave - began;
+      };
+      await (batch && !mustStop ? batch.checkpointBehind(keep) : keep(await batch?.checkpoint()));
       this.lastSave = now();
-      this.lastCost = this.lastSave - began;
-      this.savingSeconds += this.lastCost;
+      this.savingSeconds += this.lastSave - began;
     }
     this.lastStep = now();
     if (mustStop) throw new Stopped();
@@ -84,10 +89,9 @@ export class Pace {
     if (this.failures.length > 0) throw this.failures[0];
   }
 
-  async timed<Value>(write: Value): Promise<Awaited<Value>> {
-    const began = now();
-    const value = await write;
-    this.savingSeconds += now() - began;
+  async timed<Value>(write: Value | Promise<Value>): Promise<Value> {
+    const { value, seconds } = await timed(async () => write);
+    this.savingSeconds += seconds;
     return value;
   }
 
@@ -104,8 +108,8 @@ export class Pace {
   }
 
   private defaultInterval(): number {
-    const { least, most, timesCost } = INTERVAL;
-    return Math.max(least, Math.min(most, this.lastSave - this.began), timesCost * this.saveCost);
+    const doubled = Math.min(DOUBLES_UP_TO_SECONDS, this.lastSave - this.began);
+    return Math.max(doubled, checkpointInterval(this.saveCost));
   }
 
   private mustStop(): boolean {

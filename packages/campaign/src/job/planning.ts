@@ -1,6 +1,6 @@
 import { rm } from 'node:fs/promises';
 import { scheduleMethod, type DeviceEngine, type Schedule, type Scheduling } from '@magnon/driver';
-import { simulate, withRewiring, type Checkpoint, type Engine, type Run } from '@magnon/engine';
+import { simulate, wallSeconds, withRewiring, type Checkpoint, type Engine, type Run } from '@magnon/engine';
 import { makeFolder } from '../storage/files.js';
 import type { Lock } from '../storage/lock.js';
 import { decodeRuns, encodeRuns } from '../storage/records.js';
@@ -53,8 +53,8 @@ export async function planTask(
   const answers = new Map(stored?.runs.map((state, index) => [earlier?.requests[index], state]));
   const affordable =
     'seconds' in budget ? steadied(budget.seconds * (await planning.rate()), earlier?.affordable) : undefined;
-  const began = performance.now();
-  const seconds = () => (earlier?.seconds ?? 0) + (performance.now() - began) / 1000;
+  const began = wallSeconds();
+  const seconds = () => (earlier?.seconds ?? 0) + wallSeconds() - began;
 
   const save = (runs: readonly Run[] = [], states: readonly Checkpoint[] = []) => {
     runs.forEach((run, index) => answers.set(hashOf(run), states[index]));
@@ -66,12 +66,12 @@ export async function planTask(
     simulate(pilotEngine, runs, {
       onRecords,
       resume: runs.map((run) => answers.get(hashOf(run))),
-      onSlice: (batch) => pace.step(async () => save(batch.runs, await batch.checkpoint())),
+      onSlice: (batch) => pace.step(batch, (states) => save(batch.runs, states)),
       onFinished(finished, states) {
         finished.forEach((run, index) =>
           answers.set(hashOf(run), { record: states[index].record, snapshot: [] }),
         );
-        return pace.step(save);
+        return pace.step(undefined, () => save());
       },
     });
 

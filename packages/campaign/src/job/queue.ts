@@ -1,4 +1,4 @@
-import { handoverSeconds, joinOrigins, simulateWithRecovery } from '@magnon/driver';
+import { joinOrigins, simulateWithRecovery } from '@magnon/driver';
 import { expectedOperators, type Checkpoint, type Run } from '@magnon/engine';
 import type { Part } from './cells.js';
 import { commitCheckpoint } from './checkpoints.js';
@@ -22,9 +22,7 @@ export class Queue {
     private readonly onProgress: (done: number) => void,
   ) {}
 
-  /** Throws an `InputError` if a part does not fit the engine. */
   async add(folder: TaskFolder, parts: readonly Part[], weight: number): Promise<void> {
-    for (const { run } of parts) this.means.engine.checkFit([run.spec]);
     for (const { run, state } of parts) {
       this.waiting.set(run, { folder, state });
       this.operators += run.spec.chains * expectedOperators(run.spec.task);
@@ -52,8 +50,7 @@ export class Queue {
     };
     await simulateWithRecovery(engine, [...waiting.keys()], {
       resume: [...waiting.values()].map(({ state }) => state),
-      onSlice: (batch) =>
-        pace.step(async () => save(batch.runs, await batch.checkpoint()), handoverSeconds(batch.runs)),
+      onSlice: (batch) => pace.step(batch, (states) => save(batch.runs, states)),
       onFinished: (runs, states) => pace.finish(() => save(runs, states)),
       onProgress: (fraction) => this.onProgress(this.done + fraction * weight),
     });

@@ -1,5 +1,5 @@
-import { measureRate } from '@magnon/driver';
-import { sweepWork, progressOf, type Engine, type Run } from '@magnon/engine';
+import { measureRate, partOf, sampleInRounds, type Work } from '@magnon/driver';
+import { progressOf, type Engine } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { Lock } from '../storage/lock.js';
 import { checkChanges } from './changes.js';
@@ -34,18 +34,13 @@ export interface JobOutcome {
   readonly savingSeconds: number;
 }
 
-interface Planned {
+interface Planned extends Work {
   readonly folder: TaskFolder;
   readonly portion: Portion;
-  readonly runs: readonly Run[];
-  /** The part of the budget that has been queued. */
-  reached: number;
 }
 
-/** Long tasks are all taken to these parts of their budgets in turn, so that an early merge has every result. */
-const ROUNDS = [1 / 64, 1 / 8, 1];
-/** A task is long if its second round gives it this much. */
-const WORTH_A_ROUND = { seconds: 20, updates: 2e9 };
+/** Every round ends with a file for each run, so that an early merge has every result. */
+const LEAST_ROUND_SECONDS = 2.5;
 
 /** Takes a job, or one shard of it, from its stored state to its budgets. It is always safe to repeat. */
 export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome> {
@@ -68,30 +63,50 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
   const planning = { engine, pilotEngine, lock, pace, rate: () => (rate ??= measureRate(engine)) };
   const queue = new Queue(planning, (fraction) => onProgress?.('sampling', fraction));
   const failures: { task: JobTask; message: string }[] = [];
-  const planned: Planned[] = [];
-  let stopped = false;
-  try {
+  /** A task that cannot be done does not hold up the others. */
+  async function orFailure<Value>(
+    { task }: Portion,
+    attempt: () => Value,
+  ): Promise<Awaited<Value> | undefined> {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      failures.push({ task, message: error.message });
+      return undefined;
+    }
+  }
+  async function* planAll(): AsyncGenerator<Planned> {
     for (const portion of portions) {
       const { task } = portion;
       const folder = new TaskFolder(job.directory, folderOf(task), onWarning, true);
       onProgress?.('planning', queue.done);
-      try {
+      const runs = await orFailure(portion, async () => {
         const plan = (await loadPlan(folder, task, lock)) ?? (await planTask(folder, portion, planning));
-        const next = { folder, portion, runs: runsOf(folder, task, plan), reached: 0 };
-        // A short task needs no rounds.
-        await enqueue(queue, next, isWorthwhile(next.runs, ROUNDS[1]) ? ROUNDS[0] : 1);
-        planned.push(next);
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-        failures.push({ task, message: error.message });
-      }
+        return runsOf(folder, task, plan);
+      });
+      if (runs) yield { folder, portion, runs };
     }
-    for (const round of ROUNDS.slice(1)) {
-      await queue.flush();
-      await pace.settle();
-      for (const next of planned) if (next.reached < round) await enqueue(queue, next, round);
-    }
-    await queue.flush();
+  }
+  let stopped = false;
+  try {
+    await sampleInRounds(engine, planAll(), {
+      leastSeconds: LEAST_ROUND_SECONDS,
+      async add({ folder, portion, runs }, part, gains) {
+        for (const [at, run] of runs.entries()) {
+          const unfinished = await orFailure(portion, () => {
+            const parts = loadParts(folder, partOf(run, part), portion.from, portion.to);
+            const left = parts.filter((each) => !each.state || progressOf(each.run, each.state.record) < 1);
+            for (const each of left) engine.checkFit([each.run.spec]);
+            return left;
+          });
+          if (!unfinished) return false;
+          await queue.add(folder, unfinished, portion.weight * gains[at]);
+        }
+        return true;
+      },
+      endRound: () => queue.flush().then(() => pace.settle()),
+    });
   } catch (error) {
     if (!(error instanceof Stopped)) throw error;
     stopped = true;
@@ -99,28 +114,4 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
     await pace.settle().finally(() => lock.release());
   }
   return { stopped, failures, savingSeconds: pace.savingSeconds };
-}
-
-const effortOf = ({ spec, goal }: Run): number =>
-  'seconds' in goal
-    ? goal.seconds / WORTH_A_ROUND.seconds
-    : (goal.sweeps * spec.chains * sweepWork(spec.task)) / WORTH_A_ROUND.updates;
-
-const totalEffort = (runs: readonly Run[]): number => runs.reduce((sum, run) => sum + effortOf(run), 0);
-
-const isWorthwhile = (runs: readonly Run[], round: number): boolean => round * totalEffort(runs) >= 1;
-
-async function enqueue(queue: Queue, planned: Planned, round: number): Promise<void> {
-  const { folder, portion, runs } = planned;
-  const weight = (portion.weight * (round - planned.reached)) / totalEffort(runs);
-  planned.reached = round;
-  for (const run of runs) {
-    const goal =
-      'sweeps' in run.goal
-        ? { sweeps: Math.ceil(run.goal.sweeps * round) }
-        : { seconds: run.goal.seconds * round };
-    const parts = loadParts(folder, { ...run, goal }, portion.from, portion.to);
-    const unfinished = parts.filter((part) => !part.state || progressOf(part.run, part.state.record) < 1);
-    await queue.add(folder, unfinished, weight * effortOf(run));
-  }
 }

@@ -21,27 +21,33 @@ const signatureOf = (kind: Kind): string => `${`magnon ${kind} ${VERSION}`.padEn
 
 /**
  * A signature line, then blocks of JSON, of graphs and of 32-bit words, then the SHA-256 hash of all that. Blocks are made one
- * at a time, so a file may be larger than any one buffer or string.
+ * at a time, so a file may be larger than any one buffer or string. A block of words may come in parts.
  */
 export function* encode(
   kind: Kind,
   values: Iterable<unknown>,
-  words: Iterable<Uint32Array> = [],
+  words: Iterable<Uint32Array | readonly Uint32Array[]> = [],
 ): Generator<Uint8Array> {
   const hash = createHash('sha256');
   const hashed = (bytes: Uint8Array) => (hash.update(bytes), bytes);
-  const block = (tag: number, bytes: Uint8Array) => {
+  const block = (tag: number, ...parts: Uint8Array[]) => {
     const prefix = Buffer.alloc(PREFIX_BYTES, tag);
-    prefix.writeUInt32LE(bytes.length, 1);
-    return [prefix, bytes].map(hashed);
+    prefix.writeUInt32LE(
+      parts.reduce((sum, { length }) => sum + length, 0),
+      1,
+    );
+    return [prefix, ...parts].map(hashed);
   };
   yield hashed(Buffer.from(signatureOf(kind)));
   const graphs = new Map<string, Uint8Array>();
   for (const value of values)
     yield* block(Tag.json, Buffer.from(stringify(value, ({ digest, bytes }) => graphs.set(digest, bytes))));
   for (const bytes of graphs.values()) yield* block(Tag.graph, bytes);
-  for (const { buffer, byteOffset, byteLength } of words)
-    yield* block(Tag.words, new Uint8Array(buffer, byteOffset, byteLength));
+  for (const parts of words)
+    yield* block(
+      Tag.words,
+      ...[parts].flat().map((part) => new Uint8Array(part.buffer, part.byteOffset, part.byteLength)),
+    );
   yield hash.digest();
 }
 

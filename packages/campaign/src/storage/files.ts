@@ -42,11 +42,13 @@ function* gather(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
   let waiting: Uint8Array[] = [];
   let bytes = 0;
   for (const chunk of chunks) {
-    waiting.push(chunk);
     bytes += chunk.length;
-    if (bytes < WRITE_BYTES) continue;
-    yield Buffer.concat(waiting);
-    [waiting, bytes] = [[], 0];
+    if (bytes < WRITE_BYTES) waiting.push(chunk);
+    else {
+      // The last chunk may be a whole string, which is not worth copying.
+      yield* [Buffer.concat(waiting), chunk];
+      [waiting, bytes] = [[], 0];
+    }
   }
   yield Buffer.concat(waiting);
 }

@@ -50,15 +50,11 @@ export function decodeRuns(
 
 const FIRST_OPERATOR = 1 + 2 * GENERATOR_WORDS;
 
-function packState({ random, measurementRandom, operators, partners }: ChainState): Uint32Array {
-  const words = new Uint32Array(FIRST_OPERATOR + operators.length + partners.length);
-  words[0] = operators.length;
-  words.set(random, 1);
-  words.set(measurementRandom, 1 + GENERATOR_WORDS);
-  words.set(operators, FIRST_OPERATOR);
-  words.set(partners, FIRST_OPERATOR + operators.length);
-  return words;
-}
+const packState = ({ random, measurementRandom, operators, partners }: ChainState): Uint32Array[] => [
+  Uint32Array.of(operators.length, ...random, ...measurementRandom),
+  operators,
+  partners,
+];
 
 const unpackState = (words: Uint32Array): ChainState => ({
   random: words.subarray(1, 1 + GENERATOR_WORDS),

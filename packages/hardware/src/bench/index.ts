@@ -1,3 +1,4 @@
+export { BETA_PER_SIZE } from '@magnon/driver';
 export { againstOneThread, runComparisons, speedUp, type Comparison, type Pace } from './compare.js';
 export { describeGpuBench, describeRatios } from './describe.js';
-export { BETA_PER_SIZE, BINS, contenderOn, type Contender, type Timing } from './timing.js';
+export { BINS, contenderOn, type Contender, type Timing } from './timing.js';

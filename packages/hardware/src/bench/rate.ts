@@ -2,6 +2,7 @@ import {
   addBins,
   defaultBinning,
   simulate,
+  timed,
   type Engine,
   type RunRecord,
   type ThermalTask,
@@ -56,12 +57,10 @@ export async function prepareRun(
   const spec = { task, seed: 1, chains, groupSize };
   await simulate(engine, [{ spec, thermalization: 0, goal: { sweeps: 1 }, maxBins }]);
   return async () => {
-    const began = performance.now();
     // Every sweep is measured, so that its operators are counted.
-    const [record] = await simulate(engine, [
-      { spec, thermalization: 0, goal: { seconds: budget }, maxBins },
-    ]);
-    return { record, seconds: (performance.now() - began) / 1000 };
+    const run = { spec, thermalization: 0, goal: { seconds: budget }, maxBins };
+    const { value, seconds } = await timed(() => simulate(engine, [run]));
+    return { record: value[0], seconds };
   };
 }
 

@@ -1,9 +1,12 @@
 import {
   descriptorOf,
+  emptyRecord,
   ENERGY_COLUMN,
   expectedOperators,
   isThermal,
   lengthOf,
+  secondsPerSweep,
+  timed,
   type Bin,
   type Engine,
   type Task,
@@ -21,9 +24,6 @@ export interface Timing {
 /** One side of a comparison. Each call samples for about this many seconds. */
 export type Contender = (seconds: number, round: number) => Promise<Timing>;
 
-/** The workload: β/L near 1/c of the square lattice, where a winding run spends its time. */
-export const BETA_PER_SIZE = 0.603;
-
 /** The yardstick's number of bins and of thermalization sweeps. Both sides are treated alike. */
 export const BINS = 200;
 const THERMALIZATION = 300;
@@ -39,30 +39,23 @@ export async function contenderOn(
   const open = await engine.open([{ task, seed: 1, chains }]);
   const affordable = Math.ceil(WARM_UP.mostOperators / expectedOperators(task));
   const warmUp = Math.max(WARM_UP.fewestSweeps, Math.min(THERMALIZATION, affordable));
-  let secondsPerSweep = (await timed(() => open.thermalize(warmUp))).seconds / warmUp;
+  await open.thermalize(warmUp);
+  let pace: number | undefined;
 
-  const sample = async (wanted: number) => {
+  return async (time) => {
+    // The first sweeps also wait for the compiler.
+    pace ??= await secondsPerSweep((sweeps) => open.sample([sweeps]), { seconds: time / 8 });
+    const wanted = Math.max(fewestSweeps, Math.ceil(time / pace));
     const count = Math.min(BINS, wanted);
     const binSweeps = new Array<number>(count).fill(Math.ceil(wanted / count));
     const { value, seconds } = await timed(() => open.sample(binSweeps));
-    secondsPerSweep = seconds / (count * binSweeps[0]);
+    pace = seconds / (count * binSweeps[0]);
     const bins = value[0].flat();
     return {
       nsPerOperator: (1e9 * seconds) / countOperators(task, bins),
       costDifference: isThermal(task) ? seconds * squaredError(windingDifferences(task, bins)) : 0,
     };
   };
-  return async (seconds, round) => {
-    // The first sweeps also wait for the compiler, so the pace is taken again before it is used.
-    if (round === 0) await sample(Math.ceil(seconds / 4 / secondsPerSweep));
-    return sample(Math.max(fewestSweeps, Math.ceil(seconds / secondsPerSweep)));
-  };
-}
-
-export async function timed<Value>(work: () => Promise<Value>): Promise<{ value: Value; seconds: number }> {
-  const began = performance.now();
-  const value = await work();
-  return { value, seconds: (performance.now() - began) / 1000 };
 }
 
 /** The operators of all the sweeps in these bins. */
@@ -75,8 +68,7 @@ export const countOperators = (task: Task, bins: readonly Bin[]): number =>
 
 /** The value of each bin, by the task's best estimator. */
 export function windingDifferences(task: ThermalTask, bins: readonly Bin[]): number[] {
-  const spec = { task, seed: 0, chains: 1 };
-  const record = { spec, bins: [bins], thermalized: 0, sweeps: 0, binSweeps: 1, seconds: 0, digest: '' };
+  const record = { ...emptyRecord({ task, seed: 0, chains: 1 }), bins: [bins] };
   const { series, observables } = thermalData(record);
   return series[0].rows.map((row) => observables.windingDifference(Array.from(row)));
 }

@@ -1,4 +1,4 @@
-import type { Engine } from '@magnon/engine';
+import { wallSeconds as now, type Engine } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import type { ProfiledGpuEngine } from '@magnon/sampler-gpu';
 import { findDifference, KINDS, sizeFor, type Check } from './checks.js';
@@ -33,7 +33,6 @@ const LAST_WAIT_SECONDS = 15;
 /** Each engine is timed for this long, or for this part of the time that a workload can have. */
 const TIMING = { mostSeconds: 5, part: 0.15 };
 
-const now = () => performance.now() / 1000;
 const messageOf = (error: unknown) => (error instanceof Error ? error.message : String(error));
 
 const endsInTime = (work: Promise<unknown>) =>

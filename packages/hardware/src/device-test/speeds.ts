@@ -1,7 +1,18 @@
-import { defaultBinning, sweepWork, withRewiring, type Chains, type Engine, type Task } from '@magnon/engine';
-import { defineModel } from '@magnon/lattice';
+import { workloadAt } from '@magnon/driver';
+import {
+  defaultBinning,
+  GROWING_SWEEPS,
+  sampleFor,
+  sweepWork,
+  timed,
+  withRewiring,
+  type Chains,
+  type Engine,
+  type RunSpec,
+  type Task,
+} from '@magnon/engine';
 import { bytesPerChain, type Profile, type ProfiledGpuEngine, type TeamTiming } from '@magnon/sampler-gpu';
-import { BETA_PER_SIZE, countOperators, timed } from '../bench/timing.js';
+import { countOperators } from '../bench/timing.js';
 
 /** A winding run on the square lattice. */
 export interface Workload {
@@ -37,16 +48,10 @@ export const WORKLOADS: readonly Workload[] = [16, 64, 256].flatMap((size) =>
   [false, true].map((rewired) => ({ size, rewired })),
 );
 
-const GROWING_SWEEPS = 5;
-const CALL = { seconds: 0.25, growth: 8 };
 /** The passes are timed for about this long, in no more sweeps than this. */
 const PASS_TIMING = { seconds: 0.3, mostSweeps: 32 };
 
-function taskOf({ size, rewired }: Workload): Task {
-  const model = defineModel({ lattice: 'square', size });
-  const beta = Number((BETA_PER_SIZE * size).toPrecision(3));
-  return withRewiring<Task>({ kind: 'thermal', model, beta, measure: 'winding' }, rewired ? 'on' : 'off');
-}
+const taskOf = ({ size, rewired }: Workload): Task => withRewiring(workloadAt(size), rewired ? 'on' : 'off');
 
 /** The least time that a workload will take, to judge by the speed of an earlier one. */
 export function leastSeconds(gpu: Engine, workload: Workload, earlier: DeviceSpeed): number {
@@ -79,9 +84,7 @@ export async function measureDeviceSpeed(
   let onGpu;
   try {
     const growing = (await timed(() => grow(chains))).seconds;
-    const { value: steady, ...profile } = await chains.profile(() =>
-      sampleFor(chains, spec, seconds, signal),
-    );
+    const { value: steady, ...profile } = await chains.profile(() => steadyOn(chains, spec, seconds, signal));
     const sweeps = Math.ceil((PASS_TIMING.seconds * steady.sweeps) / steady.seconds);
     const digest = (await timed(() => chains.digests())).seconds;
     const passes = await chains.timePasses(Math.min(PASS_TIMING.mostSweeps, sweeps));
@@ -106,29 +109,19 @@ export async function measureDeviceSpeed(
       ...onGpu,
       busyShare: onGpu.deviceSeconds && onGpu.deviceSeconds / onGpu.seconds,
       teamTimings: gpu.teamTimings.slice(before.timings),
-      cpu: await sampleFor(onCpu, specOn(cpu), seconds, signal),
+      cpu: await steadyOn(onCpu, specOn(cpu), seconds, signal),
     };
   } finally {
     await onCpu.dispose();
   }
 }
 
-async function sampleFor(
-  open: Chains,
-  { task, chains }: { task: Task; chains: number },
-  wanted: number,
-  signal: AbortSignal,
-): Promise<Steady> {
-  const began = performance.now();
-  let [sweeps, operators, seconds] = [0, 0, 0];
-  for (let call = 1; seconds < wanted;) {
-    const [bins] = await open.sample([call], signal);
-    operators += countOperators(task, bins.flat());
-    sweeps += call;
-    seconds = (performance.now() - began) / 1000;
-    // The CPU engine needs a few sweeps in a call to repay moving its chains.
-    const useful = Math.min(CALL.growth, (sweeps * (wanted - seconds)) / seconds);
-    call = Math.ceil(Math.min(CALL.growth * call, Math.max(useful, (sweeps * CALL.seconds) / seconds)));
-  }
-  return { chains, sweeps, seconds, operatorsPerSecond: operators / seconds };
+async function steadyOn(chains: Chains, spec: RunSpec, time: number, signal: AbortSignal): Promise<Steady> {
+  const { sweeps, seconds, bins } = await sampleFor(chains, spec, time, signal);
+  return {
+    chains: spec.chains,
+    sweeps,
+    seconds,
+    operatorsPerSecond: countOperators(spec.task, bins.flat()) / seconds,
+  };
 }
