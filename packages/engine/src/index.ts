@@ -27,7 +27,7 @@ export {
   stringCapacity,
   sweepWork,
 } from './size.js';
-export { combineDigests, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
+export { combineDigests, digestInSteps, digestSnapshot, type ChainState, type Snapshot } from './snapshot.js';
 export {
   spectrumFault,
   spectrumNames,

@@ -1,5 +1,5 @@
 import { bytesToHex } from '@noble/hashes/utils';
-import { hashOf } from './hash.js';
+import { startHash } from './hash.js';
 
 /**
  * One chain between two sweeps, in a form that every engine reads and writes. It has no spins: the bonds of the
@@ -23,11 +23,20 @@ export interface ChainState {
 /** The chains of one spec, in order. */
 export type Snapshot = readonly ChainState[];
 
-/** A SHA-256 hash of one chain's configuration and update generator. What is measured does not enter it. */
-export function digestChain({ random, operators, partners }: ChainState): string {
-  const parts = [Uint32Array.of(operators.length, partners.length), random, operators, partners];
-  const bytes = parts.map((words) => new Uint8Array(words.buffer, words.byteOffset, words.byteLength));
-  return bytesToHex(hashOf('sha256', bytes));
+/**
+ * A SHA-256 hash of one chain's configuration and update generator. What is measured does not enter it. It comes last,
+ * after an empty text for each full step of so many words, so that a caller can do other work between the steps.
+ */
+export function* digestInSteps({ random, operators, partners }: ChainState, stepWords = Infinity): Generator<string> {
+  const hash = startHash('sha256');
+  for (const words of [Uint32Array.of(operators.length, partners.length), random, operators, partners]) {
+    for (let at = 0; at < words.length; at += stepWords) {
+      if (at > 0) yield '';
+      const { buffer, byteOffset, byteLength } = words.subarray(at, at + stepWords);
+      hash.update(new Uint8Array(buffer, byteOffset, byteLength));
+    }
+  }
+  yield bytesToHex(hash.digest());
 }
 
 /**
@@ -40,4 +49,4 @@ export function combineDigests(digests: readonly string[]): string {
 }
 
 /** A hash of the states of all chains, as a run's record holds it. */
-export const digestSnapshot = (snapshot: Snapshot): string => combineDigests(snapshot.map(digestChain));
+export const digestSnapshot = (snapshot: Snapshot): string => combineDigests(snapshot.flatMap((state) => [...digestInSteps(state)]));

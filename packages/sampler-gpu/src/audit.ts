@@ -14,7 +14,8 @@ import { awaitedLater } from './device.js';
 import { DeviceError } from './errors.js';
 import { largest } from './layout.js';
 import type { Block } from './placement.js';
-import { readState, setAside } from './states.js';
+import { readOne } from './readback.js';
+import { setAside } from './states.js';
 
 /**
  * The time between replays doubles from the first to the last of these, so that a short run has several. It is longer
@@ -52,7 +53,6 @@ export class Auditor {
   seconds = 0;
   /** The most sweeps for which a chain is followed. */
   readonly reach: number;
-  private readonly blocks: readonly Block[];
   private readonly ended = new AbortController();
   private count = 0;
   private next = 0;
@@ -65,7 +65,6 @@ export class Auditor {
     private readonly buffers: Buffers,
     private readonly engine: Engine,
   ) {
-    this.blocks = buffers.shards.flatMap(({ blocks }) => blocks);
     this.reach = Math.ceil(REPLAYED_WORK / largest(buffers.specs.map(({ task }) => sweepWork(task))));
   }
 
@@ -75,14 +74,15 @@ export class Auditor {
    */
   follow(sweeps: number, isMeasured: boolean, isUrgent: boolean): Witness {
     if (this.failure) throw this.failure.error;
-    const place = (((this.count + 1) * GOLDEN_SECTION) % 1) * this.blocks.length;
-    const block = this.blocks[Math.floor(place)];
+    const { blocks } = this.buffers;
+    const place = (((this.count + 1) * GOLDEN_SECTION) % 1) * blocks.length;
+    const block = blocks[Math.floor(place)];
     const seat = Math.floor((place % 1) * block.width);
-    const copies = setAside(this.buffers, block);
+    const spans = setAside(this.buffers, block);
     let replayed: Promise<Replayed> | undefined;
     const replay = () =>
       (replayed ??= awaitedLater(
-        readState(this.buffers, block, seat, copies).then((state) =>
+        readOne(this.buffers, { block, seat, spans }, { wanted: 'states', behind: this.ended.signal }).then(({ state }) =>
           this.replay(block, state, sweeps, isMeasured),
         ),
       ));
@@ -142,10 +142,10 @@ export class Auditor {
   private async compare({ block, seat, replay }: Witness, bin?: Promise<Bin>): Promise<void> {
     const { buffers } = this;
     const interval = Math.min(INTERVAL_SECONDS.first * 2 ** this.count++, INTERVAL_SECONDS.last);
-    const found = awaitedLater(Promise.all([readState(buffers, block, seat, buffers.spansOf(block)), bin]));
+    const found = awaitedLater(Promise.all([readOne(buffers, { block, seat }, { wanted: 'digests', behind: this.ended.signal }), bin]));
     const { digest, bins, seconds } = await replay();
-    const [state, measured] = await found;
-    if (digestSnapshot([state]) !== digest)
+    const [reached, measured] = await found;
+    if (reached.digest !== digest)
       throw this.disagreement(`chain ${block.start + seat} reached another configuration`);
     if (measured && bins && !compareBins(buffers.specs[block.spec].task, [measured], bins).agree)
       throw this.disagreement(`chain ${block.start + seat} measured other values`);

@@ -26,6 +26,7 @@ export interface ShardBuffers {
 export class Buffers {
   readonly layouts: readonly Layout[];
   readonly shards: readonly Shard[];
+  readonly blocks: readonly Block[];
   readonly binLayout: BinLayout;
   control!: GPUBuffer;
   bins!: GPUBuffer;
@@ -45,6 +46,7 @@ export class Buffers {
   ) {
     this.layouts = specs.map(({ task }) => layoutOf(task, team));
     this.shards = placeChains(specs, this.layouts, room);
+    this.blocks = this.shards.flatMap(({ blocks }) => blocks);
     this.binLayout = new BinLayout(specs, this.layouts);
     this.packer = new TablePacker(jumpTables(team));
     this.tableFields = tables.map((ofSpec) => this.packer.add(ofSpec));
@@ -72,7 +74,7 @@ export class Buffers {
       const bindGroup = raw.createBindGroup({ layout: this.device.bindings(words.length), entries });
       return { states, words, bindGroup };
     });
-    const spans = this.shards.flatMap(({ blocks }) => blocks).map((block) => this.spansOf(block));
+    const spans = this.blocks.map((block) => this.spansOf(block));
     this.aside = [0, 1].map((part) => this.create(largest(spans.map((ofBlock) => ofBlock[part].size))));
   }
 
@@ -89,7 +91,7 @@ export class Buffers {
 
   /** Whether the budget has room for a copy of all chains as well. */
   get hasRoomForCopy(): boolean {
-    const spans = this.shards.flatMap(({ blocks }) => blocks.flatMap((block) => this.spansOf(block)));
+    const spans = this.blocks.flatMap((block) => this.spansOf(block));
     return sum([...this.created, ...spans].map(({ size }) => size)) <= this.room.memory;
   }
 

@@ -2,13 +2,11 @@ import {
   addBins,
   combineDigests,
   countColumns,
-  digestSnapshot,
   groupsOf,
   secondsPerSweep,
   timed,
   type Bin,
   type Chains,
-  type ChainState,
   type Engine,
   type GroupBins,
   type Snapshot,
@@ -23,7 +21,7 @@ import type { Extents, Pass } from './extents.js';
 import { NO_BIN } from './generated/kernel.js';
 import { sum } from './layout.js';
 import type { Paces } from './pace.js';
-import { readStates } from './states.js';
+import { digestsOf, readAll, statesOf } from './readback.js';
 import { Stopwatch } from './stopwatch.js';
 import { LINKING, MEASURING, SWEEPING, Timeline } from './timeline.js';
 import { nameOf } from './variant.js';
@@ -205,23 +203,19 @@ export class GpuChains implements Chains {
   }
 
   snapshot(): Promise<Snapshot[]> {
-    return this.asReadback(this.checked(() => readStates(this.buffers, (state) => state)));
+    return this.asReadback(this.checked(() => readAll(this.buffers, { wanted: 'states' }).then(statesOf)));
   }
 
   snapshotBehind(behind: AbortSignal): ReturnType<Required<Chains>['snapshotBehind']> {
     if (!this.buffers.hasRoomForCopy) return undefined;
-    const hashed = (state: ChainState) => ({ state, digest: digestSnapshot([state]) });
-    return this.checked(() => readStates(this.buffers, hashed, { behind })).then((specs) => ({
-      snapshots: specs.map((chains) => chains.map(({ state }) => state)),
-      digests: specs.map((chains) => combineDigests(chains.map(({ digest }) => digest))),
-    }));
+    const arrival = this.checked(() => readAll(this.buffers, { wanted: 'both', behind }));
+    return arrival.then((specs) => ({ snapshots: statesOf(specs), digests: digestsOf(specs) }));
   }
 
   digests(): Promise<string[]> {
     const { buffers } = this;
-    const onHost = async () =>
-      (await readStates(buffers, (state) => digestSnapshot([state]), { isBrief: true })).map(combineDigests);
     const areFew = sum(buffers.specs.map(({ chains }) => chains)) < this.services.fewestToHash;
+    const onHost = () => readAll(buffers, { wanted: 'digests' }).then(digestsOf);
     return this.asReadback(this.checked(areFew ? onHost : () => digestOnDevice(buffers)));
   }
 

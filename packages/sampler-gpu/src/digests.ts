@@ -1,11 +1,12 @@
-import { combineDigests, digestSnapshot } from '@magnon/engine';
+import { combineDigests } from '@magnon/engine';
 import type { Buffers } from './buffers.js';
 import { Usage } from './device.js';
 import { DeviceError } from './errors.js';
 import { DIGEST_CHUNKS, DIGEST_WIDTH, HEAD_WORDS, SEAT_FIELDS } from './generated/kernel.js';
 import { largest } from './layout.js';
 import { firstOperatorOf, type Block } from './placement.js';
-import { bondMaskOf, CHAIN_WORDS, Field, readState } from './states.js';
+import { readOne } from './readback.js';
+import { bondMaskOf, CHAIN_WORDS, Field } from './states.js';
 import { FIRST_BANK } from './variant.js';
 
 /** The kernel's `Hash`. */
@@ -20,12 +21,11 @@ export async function digestOnDevice(buffers: Buffers): Promise<string[]> {
     const seats = blocks.flatMap((block) =>
       Array.from({ length: block.width }, (_, seat) => ({ block, seat })),
     );
-    const { block, seat } = seats[seats.length - 1];
     const [hashes, last] = await Promise.all([
       hashSeats(buffers, shard, seats),
-      readState(buffers, block, seat, buffers.spansOf(block)).then((state) => digestSnapshot([state])),
+      readOne(buffers, seats[seats.length - 1], { wanted: 'digests' }),
     ]);
-    if (hashes[hashes.length - 1] !== last)
+    if (hashes[hashes.length - 1] !== last.digest)
       throw new DeviceError('The GPU gives wrong numbers: its hash of a chain differs from the CPU’s.');
     seats.forEach(({ block }, at) => ofSpecs[block.spec].push(hashes[at]));
   }

@@ -15,6 +15,8 @@ const VERSION = 1;
 const SIGNATURE_BYTES = 24;
 const PREFIX_BYTES = 5;
 const CHECKSUM_BYTES = 32;
+/** No more is hashed at once, so that a device can be fed while a file is written. */
+const STEP_BYTES = 2 ** 22;
 const Tag = { json: 0x4a, words: 0x57, graph: 0x47 } as const;
 
 const signatureOf = (kind: Kind): string => `${`magnon ${kind} ${VERSION}`.padEnd(SIGNATURE_BYTES - 1)}\n`;
@@ -30,14 +32,12 @@ export function* encode(
 ): Generator<Uint8Array> {
   const hash = createHash('sha256');
   const hashed = (bytes: Uint8Array) => (hash.update(bytes), bytes);
-  const block = (tag: number, ...parts: Uint8Array[]) => {
+  function* block(tag: number, ...parts: Uint8Array[]) {
     const prefix = Buffer.alloc(PREFIX_BYTES, tag);
-    prefix.writeUInt32LE(
-      parts.reduce((sum, { length }) => sum + length, 0),
-      1,
-    );
-    return [prefix, ...parts].map(hashed);
-  };
+    prefix.writeUInt32LE(parts.reduce((sum, { length }) => sum + length, 0), 1);
+    for (const part of [prefix, ...parts])
+      for (let at = 0; at < part.length; at += STEP_BYTES) yield hashed(part.subarray(at, at + STEP_BYTES));
+  }
   yield hashed(Buffer.from(signatureOf(kind)));
   const graphs = new Map<string, Uint8Array>();
   for (const value of values)

@@ -45,7 +45,7 @@ function* gather(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
     bytes += chunk.length;
     if (bytes < WRITE_BYTES) waiting.push(chunk);
     else {
-      // The last chunk may be a whole string, which is not worth copying.
+      // The last chunk may be long, and is not worth copying.
       yield* [Buffer.concat(waiting), chunk];
       [waiting, bytes] = [[], 0];
     }

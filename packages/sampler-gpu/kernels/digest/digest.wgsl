@@ -1,4 +1,4 @@
-// The engine's `digestChain` for every chain of a shard, so that the strings need not leave the device. It is SHA-256
+// The engine's `digestInSteps` for every chain of a shard, so that the strings need not leave the device. It is SHA-256
 // (FIPS 180-4), with one invocation for each chain. This kernel shares nothing with the others but the buffers of words.
 
 const DIGEST_WIDTH = 32u;
@@ -40,7 +40,7 @@ fn chainWord(index: u32) -> u32 {
   return loadWord(block.first + index * block.stride);
 }
 
-/** A word of the message as the host has it; see `unpack` in states.ts. One bit follows the last, and then zeros. */
+/** A word of the message as the host has it; see `Unpacker` in readback.ts. One bit follows the last, and then zeros. */
 fn messageWord(index: u32) -> u32 {
   if index < HEAD_WORDS {
     return select(states[block.random + max(index, 2u) - 2u], select(order, block.partners, index == 1u), index < 2u);
