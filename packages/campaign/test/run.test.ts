@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { digestSnapshot } from '@magnon/engine';
 import { defineModel, InputError } from '@magnon/lattice';
 import { windingMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
@@ -160,6 +161,28 @@ test('long tasks all get bins before any is finished', async () => {
   }
   await runJob(job, { engine: { ...engine, open } });
   expect(sizes).toEqual([8, 4, 8, 4, 8, 4]);
+});
+
+test('a checkpoint that arrives while the chains go on holds the bins of its own moment', async () => {
+  const job = jobOf(taskOf({ sweeps: 2000 }));
+  let [slices, arrive] = [0, undefined];
+  async function open(specs, snapshots) {
+    const chains = await engine.open(specs, snapshots);
+    async function sample(binSweeps) {
+      if (slices++ % 2 === 1) arrive?.();
+      if (slices === 4) throw new Error('killed');
+      return chains.sample(binSweeps);
+    }
+    async function snapshotBehind() {
+      const snapshots = await chains.snapshot();
+      await new Promise((resolve) => (arrive = resolve));
+      return { snapshots, digests: snapshots.map(digestSnapshot) };
+    }
+    return { ...chains, sample, snapshotBehind };
+  }
+  await expect(runJob(job, { engine: { ...engine, open }, checkpointSeconds: 0 })).rejects.toThrow('killed');
+  expect(await workOf(job)).toBeLessThan(4 * 2020);
+  expect(await storedRecords(job)).toEqual(await directRecords(job));
 });
 
 test('storage stays bounded as a run grows', async () => {

@@ -101,6 +101,7 @@ test('waiting for a core is not mistaken for a slow engine', async () => {
     open: async ([spec]) => ({
       sample: async ([sweeps]) =>
         (clock += 150 + (1000 * spec.chains * sweeps * expectedOperators(spec.task)) / RATE),
+      thermalize() {},
       dispose() {},
     }),
   };

@@ -9,7 +9,9 @@ type Algorithm = 'sha256' | 'sha512';
 const nativeCode = () => globalThis.process?.getBuiltinModule?.('node:crypto');
 
 /** A SHA-2 hash that takes its bytes in parts. */
-export const startHash = (algorithm: Algorithm): { update(part: string | Uint8Array): void; digest(): Uint8Array } =>
+export const startHash = (
+  algorithm: Algorithm,
+): { update(part: string | Uint8Array): void; digest(): Uint8Array } =>
   nativeCode()?.createHash(algorithm) ?? { sha256, sha512 }[algorithm].create();
 
 /** The SHA-2 hash of some bytes laid end to end. */

@@ -27,7 +27,10 @@ export type Snapshot = readonly ChainState[];
  * A SHA-256 hash of one chain's configuration and update generator. What is measured does not enter it. It comes last,
  * after an empty text for each full step of so many words, so that a caller can do other work between the steps.
  */
-export function* digestInSteps({ random, operators, partners }: ChainState, stepWords = Infinity): Generator<string> {
+export function* digestInSteps(
+  { random, operators, partners }: ChainState,
+  stepWords = Infinity,
+): Generator<string> {
   const hash = startHash('sha256');
   for (const words of [Uint32Array.of(operators.length, partners.length), random, operators, partners]) {
     for (let at = 0; at < words.length; at += stepWords) {
@@ -49,4 +52,5 @@ export function combineDigests(digests: readonly string[]): string {
 }
 
 /** A hash of the states of all chains, as a run's record holds it. */
-export const digestSnapshot = (snapshot: Snapshot): string => combineDigests(snapshot.flatMap((state) => [...digestInSteps(state)]));
+export const digestSnapshot = (snapshot: Snapshot): string =>
+  combineDigests(snapshot.flatMap((state) => [...digestInSteps(state)]));

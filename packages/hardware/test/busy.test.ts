@@ -60,21 +60,38 @@ describe.each(Object.keys(CARDS))('on the card of a %s', (name) => {
   );
 });
 
-test.each([16, 64])(
-  'at L = %i a checkpoint in the middle of 10 s, however dear, leaves nine tenths',
-  async (size) => {
-    const [parts, task] = [machine(CARDS.datacentre), squareTask(size)];
-    await parts.auto.speedsFor(task);
-    const taken = [];
-    async function onSlice({ progress, checkpoint }) {
-      if (progress >= 0.5 && taken.length === 0) taken.push(...(await checkpoint()));
-    }
-    const runs = [runOf(task, parts.auto.suggestChains(task), 10)];
-    const { sweeping } = await busyShares(parts, () => simulateWithRecovery(parts.auto, runs, { onSlice }));
-    expect(taken[0].snapshot).toHaveLength(runs[0].spec.chains);
-    expect(sweeping).toBeGreaterThan(0.9);
-  },
-);
+test.each([
+  [16, 10],
+  [64, 10],
+  [256, 60],
+])('at L = %i a checkpoint within %i s, however dear, leaves nine tenths', async (size, seconds) => {
+  const [parts, task] = [machine(CARDS.datacentre), squareTask(size)];
+  await parts.auto.speedsFor(task);
+  const taken = [];
+  let isAsked = false;
+  async function onSlice(batch) {
+    if (batch.progress < 0.25 || isAsked) return;
+    isAsked = true;
+    await batch.checkpointBehind((states) => taken.push(...states));
+  }
+  const runs = [runOf(task, parts.auto.suggestChains(task), seconds)];
+  const { busy } = await busyShares(parts, () => simulateWithRecovery(parts.auto, runs, { onSlice }));
+  expect(taken[0].snapshot).toHaveLength(runs[0].spec.chains);
+  expect(busy).toBeGreaterThan(0.9);
+});
+
+test('chains that leave no room for a copy wait for their checkpoint', async () => {
+  const { gpu, device } = machine({ ...CARDS.datacentre, memory: 1e9 }, { team: 512 });
+  const taken = [];
+  async function onSlice(batch) {
+    const before = taken.length;
+    await batch.checkpointBehind((states) => taken.push(states));
+    expect(taken).toHaveLength(before + 1);
+  }
+  await simulate(gpu, [{ ...runOf(squareTask(256), 8), goal: { sweeps: 1 } }], { onSlice });
+  expect(taken.length).toBeGreaterThan(0);
+  expect(device.mostBytes).toBeLessThan(1e9);
+});
 
 test('a weak card gets fewer chains, and a strong one the full load', async () => {
   const chains = [];
@@ -109,7 +126,7 @@ describe('a device that goes wrong', () => {
       let slices = 0;
       async function onSlice(batch) {
         const sweptUntil = clock.now();
-        if (++slices % 5 === 0) await batch.checkpoint().then(() => (lastKept = sweptUntil));
+        if (++slices % 5 === 0) await batch.checkpointBehind(() => (lastKept = sweptUntil));
       }
       await expect(simulate(gpuOnly(gpu), [runOf(task, 64, 4)], { onSlice })).rejects.toThrow(
         /wrong numbers/,

@@ -82,8 +82,8 @@ export class Auditor {
     let replayed: Promise<Replayed> | undefined;
     const replay = () =>
       (replayed ??= awaitedLater(
-        readOne(this.buffers, { block, seat, spans }, { wanted: 'states', behind: this.ended.signal }).then(({ state }) =>
-          this.replay(block, state, sweeps, isMeasured),
+        readOne(this.buffers, { block, seat, spans }, { wanted: 'states', behind: this.ended.signal }).then(
+          ({ state }) => this.replay(block, state, sweeps, isMeasured),
         ),
       ));
     const isDue = isUrgent || performance.now() >= this.next;
@@ -142,7 +142,9 @@ export class Auditor {
   private async compare({ block, seat, replay }: Witness, bin?: Promise<Bin>): Promise<void> {
     const { buffers } = this;
     const interval = Math.min(INTERVAL_SECONDS.first * 2 ** this.count++, INTERVAL_SECONDS.last);
-    const found = awaitedLater(Promise.all([readOne(buffers, { block, seat }, { wanted: 'digests', behind: this.ended.signal }), bin]));
+    const found = awaitedLater(
+      Promise.all([readOne(buffers, { block, seat }, { wanted: 'digests', behind: this.ended.signal }), bin]),
+    );
     const { digest, bins, seconds } = await replay();
     const [reached, measured] = await found;
     if (reached.digest !== digest)

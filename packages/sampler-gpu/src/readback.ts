@@ -100,7 +100,8 @@ async function read(buffers: Buffers, sources: readonly Source[], { wanted, behi
       chains.forEach((chain, place) => chain.take(parts[at].subarray(seats[place]), block.width, first, end));
       for (const { state } of isLast ? chains : []) {
         let digest = '';
-        if (wanted !== 'states') for (digest of digestInSteps(state, PIECE_WORDS)) if (isTime()) await pause();
+        if (wanted !== 'states')
+          for (digest of digestInSteps(state, PIECE_WORDS)) if (isTime()) await pause();
         arrivals[source].push({ state, digest });
       }
       if (isTime()) await pause();

@@ -1,4 +1,5 @@
-import { digestSnapshot } from '@magnon/engine';
+import { digestSnapshot, stringCapacity } from '@magnon/engine';
+import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { expect, onTestFinished, test } from 'vitest';
 import { models, otherModels, taskOf } from '../../../tests/conformance/models.js';
 import { createGpuEngine } from '../src/index.js';
@@ -37,4 +38,22 @@ test('a device that hashes wrongly is caught', async () => {
     return device;
   });
   await expect(chains.digests()).rejects.toThrow(/wrong numbers: its hash/);
+});
+
+test('a snapshot in several pieces holds the chains as they were, though they go on meanwhile', async () => {
+  // The strings of a block of 64 fill more than one piece.
+  const specs = [{ task: windings(spin, 400), seed: 1, chains: 66 }];
+  const [chains, onCpu] = [await open(specs), await createCpuEngine({ threads: 1 }).open(specs)];
+  onTestFinished(() => onCpu.dispose());
+  expect(stringCapacity(specs[0].task)).toBeGreaterThan(2 ** 14);
+  const [arrivals, expected] = [[], []];
+  for (let sweep = 0; sweep < 2; sweep++) {
+    await Promise.all([chains.thermalize(1), onCpu.thermalize(1)]);
+    arrivals.push(chains.snapshotBehind(new AbortController().signal));
+    expected.push((await onCpu.snapshot()).map(digestSnapshot));
+  }
+  await chains.thermalize(1);
+  const arrived = await Promise.all(arrivals);
+  expect(arrived.map(({ digests }) => digests)).toEqual(expected);
+  expect(arrived.map(({ snapshots }) => snapshots.map(digestSnapshot))).toEqual(expected);
 });

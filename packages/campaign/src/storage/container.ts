@@ -34,7 +34,10 @@ export function* encode(
   const hashed = (bytes: Uint8Array) => (hash.update(bytes), bytes);
   function* block(tag: number, ...parts: Uint8Array[]) {
     const prefix = Buffer.alloc(PREFIX_BYTES, tag);
-    prefix.writeUInt32LE(parts.reduce((sum, { length }) => sum + length, 0), 1);
+    prefix.writeUInt32LE(
+      parts.reduce((sum, { length }) => sum + length, 0),
+      1,
+    );
     for (const part of [prefix, ...parts])
       for (let at = 0; at < part.length; at += STEP_BYTES) yield hashed(part.subarray(at, at + STEP_BYTES));
   }
