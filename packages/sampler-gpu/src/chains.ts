@@ -1,6 +1,5 @@
 import {
   addBins,
-  combineDigests,
   countColumns,
   groupsOf,
   secondsPerSweep,
