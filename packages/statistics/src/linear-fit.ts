@@ -1,6 +1,5 @@
 import { goodnessOfFit, whitener, type Fit, type FitData } from './fit.js';
-import { leastSquares } from './least-squares.js';
-import { sum } from './sample.js';
+import { covarianceOf, INDEPENDENT, influenceOf, regressAll } from './least-squares.js';
 
 /** A fit that is linear in its parameters, and so in the data. */
 export interface LinearFit extends Fit {
@@ -14,22 +13,10 @@ export function linearFit(data: FitData, basis: readonly ((x: number) => number)
   const columns = basis.map((term) => data.x.map((x) => term(x)));
   const bad = columns.findIndex((column) => !column.every(Number.isFinite));
   if (bad >= 0) throw new RangeError(`Term ${bad} of the fit is not finite at every point.`);
-  const problem = leastSquares(columns.map(whiten));
-  if (!problem)
+  const design = columns.map(whiten);
+  const [covariance, influence] = [covarianceOf(design), influenceOf(design, whiten)];
+  if (!covariance || !influence)
     throw new RangeError('The terms of the fit are not independent at these points; use fewer terms.');
-
-  const parameters = problem.solve(whiten(data.y));
-  const residuals = whiten(
-    data.y.map((y, i) => y - sum(columns.map((column, j) => parameters[j] * column[i]))),
-  );
-  const responses = data.y.map((_, point) =>
-    problem.solve(whiten(data.y.map((_, i) => (i === point ? 1 : 0)))),
-  );
-  return {
-    parameters,
-    covariance: problem.covariance,
-    ...goodnessOfFit(residuals, basis.length),
-    converged: true,
-    influence: parameters.map((_, j) => responses.map((response) => response[j])),
-  };
+  const [{ coefficients: parameters, residuals }] = regressAll(design, [whiten(data.y)], INDEPENDENT.least);
+  return { parameters, covariance, ...goodnessOfFit(residuals, basis.length), converged: true, influence };
 }

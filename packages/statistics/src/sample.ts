@@ -8,6 +8,7 @@ export interface Sample {
   weights?: ArrayLike<number>;
 }
 
+/** The sum of some numbers. */
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -67,7 +68,8 @@ export function deviations(sample: Sample): number[][] {
   );
 }
 
-export function dot(left: readonly number[], right: readonly number[]): number {
+/** Σ left_i right_i, over the length of `left`. */
+export function dot(left: readonly number[], right: ArrayLike<number>): number {
   let total = 0;
   for (let i = 0; i < left.length; i++) total += left[i] * right[i];
   return total;

@@ -1,6 +1,6 @@
-import { means, type Estimate } from '@magnon/statistics';
+import { dot, means, type Estimate } from '@magnon/statistics';
 import { energyOf, rateOf } from './decay.js';
-import { dot, regressPositive } from './regression.js';
+import { regressPositive } from './positive.js';
 import { withEnergy, type Signal } from './signal.js';
 import { whiteningOf } from './whitening.js';
 

@@ -1,6 +1,6 @@
+import { dot } from '@magnon/statistics';
 import { solveRate } from './decay.js';
 import { fourierWeights, type LegendreGrid } from './fourier.js';
-import { dot } from './regression.js';
 import type { Signal } from './signal.js';
 
 /** One estimator Δ(n, β_int): a function of the ratio of two weighted sums over a bin. */

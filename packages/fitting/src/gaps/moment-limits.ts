@@ -1,5 +1,4 @@
-import type { Estimate } from '@magnon/statistics';
-import { regress } from './regression.js';
+import { regress, type Estimate } from '@magnon/statistics';
 
 /** Δ(β_int) = gap + amplitude × e^{−decay × β_int}. */
 export interface Approach {

@@ -1,9 +1,8 @@
 import { InputError } from '@magnon/lattice';
-import { independentBins, jackknifeVector, means, propagate, type Estimate } from '@magnon/statistics';
+import { dot, independentBins, jackknifeVector, means, propagate, type Estimate } from '@magnon/statistics';
 import { gridOf } from './fourier.js';
 import { fourierEstimator, tableEstimator, type MomentEstimator } from './moment-estimator.js';
 import { fitOrders, fitWindows, influences, type Approach } from './moment-limits.js';
-import { dot } from './regression.js';
 import { NoSignalError, type Signal } from './signal.js';
 
 /** The generalized moment estimates for one range of integration. */

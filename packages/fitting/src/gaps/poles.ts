@@ -1,5 +1,5 @@
+import { descend, dot, regress } from '@magnon/statistics';
 import type { Decay } from './decay.js';
-import { dot, regress } from './regression.js';
 import type { Whitening } from './whitening.js';
 
 /** What stays the same between the fits to all resamples of one correlator. */
@@ -27,9 +27,7 @@ const HIGHER_SEPARATION = 1.2;
 const WIDEST_SEPARATION = 1000;
 const ON_BOUND = 1e-9;
 const LONGEST_MOVE = 0.7;
-const MOST_STEPS = 40;
-const SETTLED_GAIN = 1e-3;
-const DAMPING = { first: 1e-2, factor: 10, most: 1e8 };
+const SEARCH = { leastGain: 1e-3, mostSteps: 40 };
 
 /** The best weights for given rates. `data` is whitened. */
 export function weigh(problem: PoleProblem, data: readonly number[], rates: readonly number[]): Spectrum {
@@ -49,23 +47,22 @@ export function weigh(problem: PoleProblem, data: readonly number[], rates: read
  * poles' ratios, within their bounds, and the weights follow.
  */
 export function relax(problem: PoleProblem, data: readonly number[], rates: readonly number[]): Spectrum {
-  let best = weigh(problem, data, ratesOf(problem, spacingsOf(rates)));
-  let damping = DAMPING.first;
-  let slopes = slopesOf(problem, best);
-  for (let step = 0; step < MOST_STEPS && damping < DAMPING.most && best.chiSquared < Infinity; step++) {
-    const { rates, gain } = propose(problem, best, slopes, damping);
-    if (gain < SETTLED_GAIN) break;
-    const next = weigh(problem, data, rates);
-    const better = next.chiSquared < best.chiSquared;
-    damping *= better ? 1 / DAMPING.factor : DAMPING.factor;
-    if (better) [best, slopes] = [next, slopesOf(problem, next)];
-  }
-  return best;
+  const start = weigh(problem, data, ratesOf(problem, spacingsOf(rates)));
+  if (start.chiSquared === Infinity) return start;
+  return descend(start, {
+    ...SEARCH,
+    slopesAt: (spectrum) => slopesOf(problem, spectrum),
+    moved(from, moves) {
+      const scale = Math.min(1, LONGEST_MOVE / Math.max(...moves.map(Math.abs)));
+      const spacings = spacingsOf(from.rates).map((spacing, pole) => spacing + scale * moves[pole]);
+      return weigh(problem, data, ratesOf(problem, spacings));
+    },
+  });
 }
 
-/** Whether only its bound keeps the second pole from coming closer to the lowest. */
-export const isOnBound = (problem: PoleProblem, { rates }: Spectrum): boolean =>
-  spacingsOf(rates)[1] < leastSpacing(problem, 1) + ON_BOUND;
+/** Whether only its bound keeps a pole from coming closer to the one below. */
+export const isOnBound = (problem: PoleProblem, { rates }: Spectrum, pole: number): boolean =>
+  pole > 0 && Math.log(rates[pole] / rates[pole - 1]) < leastSpacing(problem, pole) + ON_BOUND;
 
 const spacingsOf = (rates: readonly number[]): number[] =>
   rates.map((rate, pole) => Math.log(pole === 0 ? rate : rate / rates[pole - 1]));
@@ -84,42 +81,20 @@ function ratesOf(problem: PoleProblem, spacings: readonly number[]): number[] {
   });
 }
 
-/** The whitened derivative of the model by each spacing, which moves its pole and all above it. */
-function slopesOf({ times, decay, whiten }: PoleProblem, { rates, weights }: Spectrum): number[][] {
+/**
+ * The whitened derivative of the model by each spacing, which moves its pole and all above it. It is zero for a spacing
+ * that presses against its bound.
+ */
+function slopesOf(problem: PoleProblem, spectrum: Spectrum): number[][] {
+  const { times, decay, whiten } = problem;
+  const { rates, weights, residuals } = spectrum;
   const sums = times.map(() => 0);
-  return rates
-    .toReversed()
-    .map((rate, index) => {
-      const weight = weights[rates.length - 1 - index];
-      for (let row = 0; row < times.length; row++) sums[row] += weight * decay.slope(rate, times[row]);
-      return whiten(sums);
-    })
-    .reverse();
-}
-
-/** A damped Gauss–Newton step, and the fall of χ² that it promises. */
-function propose(problem: PoleProblem, from: Spectrum, slopes: readonly number[][], damping: number) {
-  const { rates, columns, residuals } = from;
-  const spacings = spacingsOf(rates);
-  const isBlocked = (pole: number) =>
-    spacings[pole] < leastSpacing(problem, pole) + ON_BOUND && dot(slopes[pole], residuals) < 0;
-  const padding = rates.map(() => 0);
-  const { coefficients, misfit } = regress(
-    [
-      ...columns.map((column) => column.concat(padding)),
-      ...slopes.map((slope, pole) =>
-        (isBlocked(pole) ? slope.map(() => 0) : slope).concat(padding.with(pole, Math.sqrt(damping))),
-      ),
-    ],
-    residuals.concat(padding),
-  );
-  const moves = coefficients.slice(rates.length);
-  const scale = Math.min(1, LONGEST_MOVE / Math.max(...moves.map(Math.abs)));
-  return {
-    rates: ratesOf(
-      problem,
-      spacings.map((spacing, pole) => spacing + scale * moves[pole]),
-    ),
-    gain: dot(residuals, residuals) - misfit,
-  };
+  const slopes: number[][] = [];
+  for (let pole = rates.length - 1; pole >= 0; pole--) {
+    for (let row = 0; row < times.length; row++)
+      sums[row] += weights[pole] * decay.slope(rates[pole], times[row]);
+    const slope = whiten(sums);
+    slopes.push(dot(slope, residuals) < 0 && isOnBound(problem, spectrum, pole) ? slope.fill(0) : slope);
+  }
+  return slopes.reverse();
 }

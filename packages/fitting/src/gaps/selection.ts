@@ -59,7 +59,7 @@ export function unsplitRate(
   data: readonly number[],
   fit: Spectrum,
 ): number | undefined {
-  if (!isOnBound(problem, fit)) return undefined;
+  if (!isOnBound(problem, fit, 1)) return undefined;
   const fits = addPoles({ ...problem, separation: UNSPLIT.separation }, data, [[fit.rates[0]]]);
   const { chiSquared, rates } = fits[fits.length - 1];
   return chiSquared - fit.chiSquared < UNSPLIT.gain ? rates[0] : undefined;

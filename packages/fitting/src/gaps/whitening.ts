@@ -1,5 +1,4 @@
-import { means, type Sample } from '@magnon/statistics';
-import { dot, regress } from './regression.js';
+import { dot, means, regress, type Sample } from '@magnon/statistics';
 
 /** A linear map after which the errors of a correlator's times are nearly independent, and of size 1. */
 export type Whitening = (values: readonly number[]) => number[];

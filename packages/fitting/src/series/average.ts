@@ -1,5 +1,4 @@
-import { chiSquaredTail, propagate, type Estimate } from '@magnon/statistics';
-import { dot } from '../gaps/regression.js';
+import { bisect, chiSquaredTail, dot, propagate, type Estimate } from '@magnon/statistics';
 import { covarianceOf } from './fits.js';
 import { wideningOf, type WeighedFits } from './select.js';
 
@@ -10,7 +9,6 @@ import { wideningOf, type WeighedFits } from './select.js';
 const MATCHED_SIGMAS = 1.645;
 /** A fit with this many times the typical error would add only its noise to the mean. It still counts in the width. */
 const USELESS_ERROR = 20;
-const BISECTIONS = 40;
 
 /**
  * The weighted mean over the fits of Σ factor × a parameter: the limit (0), or a coefficient (1, …) that all fits have.
@@ -116,11 +114,5 @@ function widthAround(centre: number, readings: readonly Estimate[], weights: rea
     0,
   );
   // Chebyshev's inequality bounds the reach.
-  let [low, high] = [0, Math.sqrt(variance / allowed)];
-  for (let step = 0; step < BISECTIONS; step++) {
-    const middle = (low + high) / 2;
-    if (outside(middle) > allowed) low = middle;
-    else high = middle;
-  }
-  return high / MATCHED_SIGMAS;
+  return bisect((reach) => outside(reach) > allowed, 0, Math.sqrt(variance / allowed)) / MATCHED_SIGMAS;
 }

@@ -1,3 +1,4 @@
+import { bisect } from '@magnon/statistics';
 import type { Curve } from './curve.js';
 import { combine, difference, significance, type Linear } from './linear.js';
 import type { Observable } from './point.js';
@@ -17,7 +18,6 @@ export interface Crossing {
 /** A quotient has a nearly normal error only if its denominator is this many σ from zero. */
 const SLOPE_SIGMAS = 4;
 const GRID_POINTS = 33;
-const BISECTIONS = 40;
 
 /** The clearest crossing within the range of both curves. Undefined if there is none whose angle is resolved. */
 export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
@@ -60,14 +60,9 @@ export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
 
 function rootsOf(valueAt: (x: number) => number, grid: readonly number[]): number[] {
   const signs = grid.map((x) => valueAt(x) > 0);
-  return grid.slice(1).flatMap((end, at) => {
-    if (signs[at] === signs[at + 1]) return [];
-    let [low, high] = [grid[at], end];
-    for (let step = 0; step < BISECTIONS; step++) {
-      const middle = (low + high) / 2;
-      if (valueAt(middle) > 0 === signs[at]) low = middle;
-      else high = middle;
-    }
-    return low;
-  });
+  return grid
+    .slice(1)
+    .flatMap((end, at) =>
+      signs[at] === signs[at + 1] ? [] : bisect((x) => valueAt(x) > 0 === signs[at], grid[at], end),
+    );
 }

@@ -1,6 +1,6 @@
-import { seededRandom } from '@magnon/statistics';
+import { dot, seededRandom } from '@magnon/statistics';
 import { expect, test } from 'vitest';
-import { dot, regressPositive } from '../../src/gaps/regression.js';
+import { regressPositive } from '../../src/gaps/positive.js';
 import { range } from './synthetic.js';
 
 test('a positive regression meets the conditions of Karush, Kuhn and Tucker, from any start', () => {
