@@ -53,16 +53,21 @@ export function addPoles(
   return fits;
 }
 
-/** The rate of the one level that noise may have split into the two lowest poles, if the data leave that open. */
+/**
+ * The rate of the one level that noise may have split into the two lowest poles, if the data leave that open. A faint
+ * pole far below them is no such level: it only frees the poles above it to come close again.
+ */
 export function unsplitRate(
   problem: PoleProblem,
   data: readonly number[],
   fit: Spectrum,
 ): number | undefined {
   if (!isOnBound(problem, fit, 1)) return undefined;
-  const fits = addPoles({ ...problem, separation: UNSPLIT.separation }, data, [[fit.rates[0]]]);
+  const apart = { ...problem, separation: UNSPLIT.separation };
+  const fits = addPoles(apart, data, [[fit.rates[0]]], !isDominant(problem, fit));
   const { chiSquared, rates } = fits[fits.length - 1];
-  return chiSquared - fit.chiSquared < UNSPLIT.gain ? rates[0] : undefined;
+  const isNear = rates[0] * problem.separation > fit.rates[0];
+  return isNear && chiSquared - fit.chiSquared < UNSPLIT.gain ? rates[0] : undefined;
 }
 
 /** The best fit with a new pole above the lowest, and, if χ² leaves room for it, with one below. */

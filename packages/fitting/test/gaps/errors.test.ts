@@ -67,6 +67,18 @@ test.each([612, 1558, 1954])(
   },
 );
 
+// With these seeds the second pole ends on its bound, and a fit that keeps it far off adds a faint pole near 0.4.
+test.each([11, 33])('a faint pole far below a band is not taken for its unsplit level', async (seed) => {
+  const poles = range(30).map((index) => [1 + 0.1 * index, Math.exp(-index / 8) / 8]);
+  const { gap, fit, warnings } = await estimateGap(
+    correlatorOf({ poles, times: range(24, 0.25), noise: 3e-3, bins: 64, seed }),
+  );
+  expect(fit.poles[1].energy / fit.poles[0].energy).toBeCloseTo(1.5, 6);
+  expect(warnings.join()).not.toContain('may be one level');
+  expect(gap.systematic).toBeLessThan(0.2);
+  expect(Math.abs(zScore(gap, 1))).toBeLessThan(3);
+});
+
 test('a gap that is 3% too high gets two thirds of that as its systematic error, and a warning', () => {
   const signal = signalOf(correlatorOf({ poles: isolated, times, noise: 1e-4 }));
   const { gap, warnings } = completeErrors(signal, { mean: 1.03 * GAP, error: 1e-3 });
