@@ -75,3 +75,10 @@ test.each([
   expect(error).toBeInstanceOf(InputError);
   expect(error).toMatchObject({ key, message: expect.stringContaining(cause) });
 });
+
+test('a degenerate ground state has its energy, and a warning in place of its gaps', async () => {
+  // The ferromagnet's energy is −1/4 for each bond.
+  const { energy, gaps, warnings } = await measure(exact, { lattice: 'chain', size: 6, delta: -1, k: 'pi' });
+  expect([energy.mean, gaps]).toEqual([expect.closeTo(-0.25, 10), []]);
+  expect(warnings).toEqual([expect.stringMatching(/gaps are left out.*degenerate/)]);
+});

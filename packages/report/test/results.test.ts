@@ -1,3 +1,6 @@
+import { measurements } from '@magnon/measurements';
+import { describeDocument } from '@magnon/definition';
+import { renderText } from '../src/text/text.js';
 import { expect, test } from 'vitest';
 import { renderReport } from '../src/index.js';
 import { rowsOf, stored, storedNames } from './data.js';
@@ -85,4 +88,30 @@ test('away from a critical point the critical coefficients are not shown', () =>
     expect(reports.thermo.html).toContain(text);
     expect(html).not.toContain(text);
   }
+});
+
+const textOf = (document) => renderText(describeDocument(document, measurements));
+
+test('away from a critical point the intercept is not given as χ(0), but a scan keeps it', () => {
+  const gapped = {
+    ...stored('thermo'),
+    critical: false,
+    susceptibilityIntercept: { mean: -0.02, error: 0.001 },
+  };
+  const [{ temperature }] = gapped.temperatures;
+  expect(textOf(stored('thermo'))).toMatch(/^χ\(0\) = /m);
+  expect(textOf(gapped)).not.toMatch(/χ\(0\)|^χ.* = -0\.02/m);
+  expect(textOf(gapped)).toContain(`χ(T = ${Number(temperature.toPrecision(3))}) = 0.0`);
+  expect(describeDocument(gapped, measurements).quantities.map(({ value }) => value.mean)).toContain(-0.02);
+});
+
+test('the mark of a warning stands beside a number only if that is the only one', () => {
+  const lastLine = (name, warnings) =>
+    textOf({ ...stored(name), warnings })
+      .split('\n')
+      .at(-1);
+  expect(lastLine('winding', ['Too short.'])).toMatch(/^c = .* {2}! see the warnings$/);
+  expect(lastLine('gap', ['k = pi+1: too short.'])).toBe('! see the warnings');
+  expect(textOf({ ...stored('gap'), warnings: ['k = pi+1: too short.'] })).not.toMatch(/^Δ.*!/m);
+  expect(lastLine('gap', [])).toMatch(/^E_0/);
 });

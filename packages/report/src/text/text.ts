@@ -32,7 +32,7 @@ export function renderText(section: Section, options: TextOptions = {}): string 
     ...tables.map((table) => tableText(table, options)),
     options.markdown ? '' : formatFigures(section.figures.filter(({ inText }) => inText)),
     notes.join('\n'),
-    headline.map((quantity, at) => lineOf(quantity, at === 0 && warnings.length > 0)).join('\n'),
+    headlineText(headline, warnings.length > 0),
   ];
   return printable(blocks.filter(Boolean).join('\n\n'));
 }
@@ -54,8 +54,12 @@ function tableText(table: Table, { markdown }: TextOptions): string {
   );
 }
 
-function lineOf(quantity: Quantity, isInDoubt: boolean): string {
-  const remark = remarkOn(quantity);
-  const value = `${plainText(quantity.name)} = ${estimateText(quantity.value)}`;
-  return [value, remark && `(${remark})`, isInDoubt && '! see the warnings'].filter(Boolean).join('  ');
+/** A warning may be about any of the numbers, so the mark stands beside one only if there is no other. */
+function headlineText(headline: readonly Quantity[], isInDoubt: boolean): string {
+  const lines = headline.map((quantity) => {
+    const remark = remarkOn(quantity);
+    return `${plainText(quantity.name)} = ${estimateText(quantity.value)}${remark ? `  (${remark})` : ''}`;
+  });
+  if (isInDoubt && lines.length > 0) lines.push('! see the warnings');
+  return lines.join(headline.length > 1 ? '\n' : '  ');
 }

@@ -15,7 +15,7 @@ export interface Limits {
   readonly warnings: readonly string[];
 }
 
-/** The most correction terms. A third makes the error of ν needlessly large; docs/methods/critical.md has the check. */
+/** The most correction terms. A third makes the error of ν needlessly large; test/commands/critical/calibrate.ts checks that. */
 const TERMS = { critical: 3, exponent: 2 };
 /** Terms of opposite signs make a crossing seem to converge more slowly than its leading power, by about this much. */
 const SLACK = 0.25;

@@ -63,7 +63,7 @@ function groundPart(lattice: Lattice, chosen: readonly Momentum[]) {
   return { energy: exactly(found.energy), gaps, warnings: [] };
 }
 
-/** A correlator has a meaning even where a gap has none. */
+/** The energy and a correlator have a meaning even where a gap has none. */
 function groundPartIfAny(lattice: Lattice, chosen: readonly Momentum[]) {
   try {
     return groundPart(lattice, chosen);
@@ -100,7 +100,7 @@ export const exact = defineCalculation({
     return {
       parameters: { size: model.size.join('x'), boundary: model.boundary },
       async compute(tools): Promise<ExactResult> {
-        if (beta === undefined) return groundPart(lattice, chosen);
+        if (beta === undefined) return groundPartIfAny(lattice, chosen);
         return {
           ...thermalPart(lattice, beta, chosen, tools),
           ...(k ? groundPartIfAny(lattice, chosen) : { warnings: [] }),

@@ -13,20 +13,23 @@ import type { Estimate } from '@magnon/statistics';
 import { describeFailed, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
 import { describeWinding } from '../velocity/winding/describe.js';
 import { couplingFigures } from './coupling-figures.js';
-import { energyFigures, sizeCheckFigure, susceptibilityFigures } from './figures.js';
+import { energyFigures, interceptLabel, sizeCheckFigure, susceptibilityFigures } from './figures.js';
 import type { coefficients, Thermo } from './schema.js';
 import { describeFit, over, temperatureLabel } from './temperature-figures.js';
 
 export function describeThermo(result: Thermo, { source }: About): Content {
   const { temperatures, winding } = result;
-  const headline = headlineOf(result);
+  const quantities = quantitiesOf(result);
+  const headline = quantities.map((one) =>
+    one.key === 'susceptibilityIntercept' && !result.critical ? coldestOf(result) : one,
+  );
   const table = tableOf(result);
   const velocity =
     winding !== undefined && describeWinding({ value: winding, path: `${source.path}winding.` });
   return {
     subject: 'Thermodynamics per unit cell',
     ...(headline.length > 0
-      ? { headline, details: [table, ...interceptTable(result)] }
+      ? { headline, quantities, details: [table, ...interceptTable(result)] }
       : { summary: table, points: pointsOf(result) }),
     notes: notesOn(result),
     figures: [
@@ -48,8 +51,16 @@ export function describeThermo(result: Thermo, { source }: About): Content {
   };
 }
 
+/** Away from a critical point the intercept of a polynomial is no χ(0). In a gapped phase it may well be negative. */
+const coldestOf = ({ temperatures: [{ temperature, susceptibility }] }: Thermo): Quantity => ({
+  key: 'susceptibility',
+  name: label`$χ$(${temperatureLabel(temperature)})`,
+  value: susceptibility,
+  note: 'not critical; at the lowest temperature measured',
+});
+
 /** The coefficients of the critical forms mean nothing away from a critical point. */
-function headlineOf(result: Thermo): Quantity[] {
+function quantitiesOf(result: Thermo): Quantity[] {
   const entry = (key: string, name: Label, value?: Estimate, note?: string) =>
     value ? [{ key, name, value, note }] : [];
   const coefficient = (key: keyof typeof coefficients, name: Label, meaning: string) => {
@@ -60,12 +71,7 @@ function headlineOf(result: Thermo): Quantity[] {
   return [
     ...entry('criticalCoupling', label`$g_{c}$`, result.criticalCoupling),
     ...entry('groundEnergy', label`$E_{0}$`, result.groundEnergy),
-    ...entry(
-      'susceptibilityIntercept',
-      label`$χ$(0)`,
-      result.susceptibilityIntercept,
-      result.critical ? undefined : 'not critical',
-    ),
+    ...entry('susceptibilityIntercept', interceptLabel(result), result.susceptibilityIntercept),
     ...coefficient('susceptibilitySlope', label`$a$`, 'in χ = aT + …'),
     ...coefficient('energyCoefficient', label`$b$`, 'in E = E0 + bT³'),
     ...coefficient('wilsonRatio', 'Wilson ratio', 'a/(3b)'),

@@ -32,6 +32,9 @@ const limit = (symbol: Label, value?: Estimate): Series[] =>
       ]
     : [];
 
+export const interceptLabel = ({ critical }: Thermo): Label =>
+  critical ? label`$χ$(0)` : label`intercept of $χ$`;
+
 const captionOf = (fit?: TemperatureFit): string => `Per unit cell.${fit ? ` ${describeFit(fit)}` : ''}`;
 
 function withResiduals(figure: Figure, fit?: TemperatureFit): Figure[] {
@@ -64,7 +67,7 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     y: { name: 'susceptibility', label: label`$χ$`, including: [0] },
     series: [
       ...temperatureSeries(temperatures, (point) => point.susceptibility, fits?.intercept),
-      ...limit(label`$χ$(0)`, result.susceptibilityIntercept),
+      ...limit(interceptLabel(result), result.susceptibilityIntercept),
     ],
   };
   return [...withResiduals(ratio, slope), ...withResiduals(plain, fits?.intercept)];
