@@ -45,18 +45,22 @@ function callOf(name: string, signature: SignatureReflection): string {
   return `${name}${genericsOf(signature)}(${parameters.join(', ')}): ${typeText(signature.type)}`;
 }
 
+/** An interface may take its fields from its schema. They then count as its own. */
+const basesOf = ({ extendedTypes = [] }: DeclarationReflection): SomeType[] =>
+  extendedTypes.filter((base) => !(base.type === 'reference' && base.name === 'Fields'));
+
 /** Its own fields and methods. Those that it inherits stand under the type that it extends. */
 const membersOf = ({ children, type }: DeclarationReflection): DeclarationReflection[] =>
   (children ?? (type?.type === 'reflection' ? type.declaration.children : undefined) ?? []).filter(
-    ({ flags }) => !flags.isInherited,
+    ({ flags, inheritedFrom }) => !flags.isInherited || inheritedFrom?.name.startsWith('Fields.'),
   );
 
 function declarationsOf(entry: DeclarationReflection): string[] {
-  const { signatures, getSignature, extendedTypes, flags, type = getSignature?.type } = entry;
+  const { signatures, getSignature, flags, type = getSignature?.type } = entry;
   const name = `${entry.name.replace(/^constructor$/, 'new')}${flags.isOptional ? '?' : ''}`;
   if (signatures) return signatures.map((signature) => callOf(name, signature));
   const head = `${name}${genericsOf(entry)}`;
-  if (extendedTypes) return [`${head} extends ${extendedTypes.map(typeText).join(', ')}`];
+  if (basesOf(entry).length > 0) return [`${head} extends ${basesOf(entry).map(typeText).join(', ')}`];
   if (!type || (entry.parent?.kindOf(ReflectionKind.Module) && membersOf(entry).length > 0)) return [head];
   return [`${head}${entry.kindOf(ReflectionKind.TypeAlias) ? ' =' : ':'} ${typeText(type)}`];
 }

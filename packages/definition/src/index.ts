@@ -1,4 +1,5 @@
 export type { Couplings, LatticeObject, StoredCell } from '@magnon/readers';
+export { estimate, number, numbers, some, texts } from '@magnon/statistics/schema';
 export type { Surroundings } from './context.js';
 export {
   defineCalculation,
@@ -40,7 +41,7 @@ export {
   type Label,
   type Span,
 } from './description/label.js';
-export { estimate, number, numbers, schemaOf, some, texts } from './description/schema.js';
+export { schemaOf } from './description/schema.js';
 export {
   remarkOn,
   tableLabels,

@@ -5,6 +5,7 @@ export {
   type CommonForm,
   type CommonLimit,
   type SeriesPoint,
+  commonFit,
   commonLimit,
   commonValue,
   hasCommonLimit,
@@ -12,7 +13,7 @@ export {
 export { type Extrapolation, extrapolate, takeLimit } from './series/extrapolate.js';
 export { type SizePoint, combinedError } from './series/fits.js';
 export { type SizeForm, formatSizeForm, parseSizeForm } from './series/form.js';
-export { type SizeFit } from './series/plain.js';
+export { type SizeFit, sizeFit } from './series/plain.js';
 export { type Convergence, POOR_FIT, wideningOf } from './series/select.js';
 export { sharesOf } from './series/shares.js';
 export {
@@ -21,10 +22,11 @@ export {
   type TemperaturePoint,
   fitTemperatures,
   sumOfLimits,
+  temperatureFit,
 } from './series/temperature.js';
 
 // Gaps from correlators.
-export { type Correlator, type Curve } from './gaps/correlator.js';
+export { type Correlator, type Curve, measuredCurve } from './gaps/correlator.js';
 export {
   type GapAnalysis,
   type GapEstimator,
@@ -32,10 +34,12 @@ export {
   type Tuning,
   analyzeCorrelator,
   estimateGap,
+  gapAnalysis,
   gapEstimators,
 } from './gaps/estimate.js';
 export { type PoleFit, type Resampled, estimateOf } from './gaps/fit.js';
 export { fourierTransform } from './gaps/fourier.js';
+export { type Approach } from './gaps/moment-limits.js';
 export { type MomentWindow, type Moments, WINDOWS } from './gaps/moments.js';
 export { NoSignalError } from './gaps/signal.js';
 

@@ -1,11 +1,11 @@
 import { checkDocument, DocumentError, readFields, type Source } from '@magnon/readers';
+import { number, numbers, texts } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import type { About, Definition } from '../definition.js';
 import type { Written } from '../document.js';
 import { hasResult } from '../job-document.js';
 import { describeModel, repeatOf } from './command.js';
 import { describeJob } from './job.js';
-import { number, numbers, texts } from './schema.js';
 import type { Content, Section } from './section.js';
 
 /** The commands whose documents are those of a job. */

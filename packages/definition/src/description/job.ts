@@ -1,11 +1,11 @@
 import { parametersAsRun, readFields } from '@magnon/readers';
+import { number, texts } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import type { About } from '../definition.js';
 import { coordinatesOf } from '../job-document.js';
 import { gatherWarnings } from '../job-warnings.js';
 import { plainText } from './label.js';
 import { countValues, describeAt, nameOf, scanFigures, valueOf, valueText } from './scan.js';
-import { number, texts } from './schema.js';
 import type { Content, Section } from './section.js';
 
 const schema = z.object({

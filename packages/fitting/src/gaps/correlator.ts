@@ -1,4 +1,5 @@
 import type { Sample } from '@magnon/statistics';
+import { named, numbers, type Fields } from '@magnon/statistics/schema';
 
 /** Independent bins of an imaginary-time correlation function, on any overall scale. */
 export interface Correlator {
@@ -18,8 +19,10 @@ export interface Correlator {
 }
 
 /** A measured function of time, with standard errors. */
-export interface Curve {
-  readonly times: readonly number[];
-  readonly means: readonly number[];
-  readonly errors: readonly number[];
-}
+export interface Curve extends Fields<typeof measuredCurve> {}
+/** The schema of a stored `Curve`. */
+export const measuredCurve = named<Curve>()({
+  times: numbers,
+  means: numbers,
+  errors: numbers,
+});

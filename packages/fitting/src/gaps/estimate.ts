@@ -1,8 +1,10 @@
-import { checkColumn, type Estimate, type Resampler } from '@magnon/statistics';
-import type { Correlator, Curve } from './correlator.js';
+import { checkColumn, type Resampler } from '@magnon/statistics';
+import { estimate, lenient, named, numbers, texts, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { measuredCurve, type Correlator } from './correlator.js';
 import { completeErrors } from './errors.js';
-import { estimateOf, fitPoles, type PoleFit } from './fit.js';
-import { momentGap, type Moments } from './moments.js';
+import { estimateOf, fitPoles, poleFit } from './fit.js';
+import { momentGap, momentsSchema } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
 import { signalOf, thin, type Signal } from './signal.js';
 
@@ -12,25 +14,27 @@ export const gapEstimators = ['fit', 'ratio', 'moments'] as const;
 export type GapEstimator = (typeof gapEstimators)[number];
 
 /** A gap, and what its figures need. Plain data. */
-export interface GapAnalysis {
+export interface GapAnalysis extends Fields<typeof gapAnalysis> {}
+/** The schema of a stored `GapAnalysis`. */
+export const gapAnalysis = named<GapAnalysis>()({
   /**
    * In units of J, or of the inverse of the unit of τ. Its `systematic` is the bias from a continuum that may start
    * close above the level. If it is larger, it is that of a split level for `fit`, and of the extrapolation for `moments`.
    */
-  readonly gap: Estimate;
+  gap: estimate,
   /** Q, the correlation divided by its first value. A periodic one is folded about β/2. */
-  readonly correlation: Curve;
+  correlation: measuredCurve,
   /** R, from each time and the next, for as long as Q is known to 5%. */
-  readonly ratio: Curve;
+  ratio: measuredCurve,
   /** From `fit` only. */
-  readonly fit?: PoleFit;
+  fit: z.optional(poleFit),
   /** From `ratio` only: the two times that it compares. */
-  readonly plateau?: readonly [number, number];
+  plateau: z.optional(writtenAs<readonly [number, number]>()(numbers)),
   /** From `moments` only. */
-  readonly moments?: Moments;
+  moments: z.optional(momentsSchema),
   /** Reasons to doubt the gap, as lower-case clauses that follow its name. */
-  readonly warnings: readonly string[];
-}
+  warnings: lenient(texts),
+});
 
 /** How `estimateGap` finds a gap and its error. */
 export interface GapOptions {

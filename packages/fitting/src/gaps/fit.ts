@@ -1,4 +1,6 @@
 import { chiSquaredTail, cpuResampler, means, type Estimate, type Resampler } from '@magnon/statistics';
+import { lenient, named, number, numbers, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { energyOf } from './decay.js';
 import type { PoleProblem, Spectrum } from './poles.js';
 import { addPoles, isDominant, lastShare, unsplitRate } from './selection.js';
@@ -6,22 +8,23 @@ import { NoSignalError, withEnergy, type Signal } from './signal.js';
 import { overfitting, whiteningOf } from './whitening.js';
 
 /** A fit of Q to a few δ-functions with positive weights. */
-export interface PoleFit {
+export interface PoleFit extends Fields<typeof poleFit> {}
+export const poleFit = named<PoleFit>()({
   /** Lowest first. The weights are shares of the correlation at the first time. Only the lowest is a true level. */
-  readonly poles: readonly { readonly energy: number; readonly weight: number }[];
+  poles: z.array(writtenAs<{ readonly energy: number; readonly weight: number }>()(z.unknown())),
   /** The lowest pole's share of the fit at the last time. Near 1 if the gap is reliable. */
-  readonly lastShare: number;
+  lastShare: lenient(number),
   /** Set if the two lowest poles lie as close as the fit allows, and may be a single level: the energy of that. */
-  readonly unsplit?: number;
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
+  unsplit: z.optional(number),
+  chiSquared: number,
+  degreesOfFreedom: number,
   /** The times fitted, the fitted Q there, and data minus fit in decorrelated errors, whose squares add up to χ². */
-  readonly times: readonly number[];
-  readonly fitted: readonly number[];
-  readonly residuals: readonly number[];
+  times: numbers,
+  fitted: numbers,
+  residuals: numbers,
   /** The gap over the bootstrap's resamples. There is one more edge than counts. */
-  readonly histogram: { readonly edges: readonly number[]; readonly counts: readonly number[] };
-}
+  histogram: z.object({ edges: numbers, counts: numbers }),
+});
 
 /** A value, and the same on every resample of the bins. */
 export interface Resampled {

@@ -1,11 +1,13 @@
 import { regress, type Estimate } from '@magnon/statistics';
+import { named, number, type Fields } from '@magnon/statistics/schema';
 
 /** Δ(β_int) = gap + amplitude × e^{−decay × β_int}. */
-export interface Approach {
-  readonly gap: number;
-  readonly amplitude: number;
-  readonly decay: number;
-}
+export interface Approach extends Fields<typeof approachSchema> {}
+export const approachSchema = named<Approach>()({
+  gap: number,
+  amplitude: number,
+  decay: number,
+});
 
 /** A level at ω gives the decay (ω − Δ)/2. These bounds, in units of Δ, allow levels from 1.5Δ to 13Δ. */
 const DECAY = { least: 0.25, most: 6 };

@@ -1,27 +1,31 @@
 import { InputError } from '@magnon/lattice';
 import { dot, independentBins, jackknifeVector, means, propagate, type Estimate } from '@magnon/statistics';
+import { estimate, named, number, numbers, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { gridOf } from './fourier.js';
 import { fourierEstimator, tableEstimator, type MomentEstimator } from './moment-estimator.js';
-import { fitOrders, fitWindows, influences, type Approach } from './moment-limits.js';
+import { approachSchema, fitOrders, fitWindows, influences } from './moment-limits.js';
 import { NoSignalError, type Signal } from './signal.js';
 
 /** The generalized moment estimates for one range of integration. */
-export interface MomentWindow {
+export interface MomentWindow extends Fields<typeof momentWindow> {}
+const momentWindow = named<MomentWindow>()({
   /** β_int, in units of 1/J. */
-  readonly betaInt: number;
+  betaInt: number,
   /** Δ(n, β_int) for n = 1, 2, …. */
-  readonly orders: readonly Estimate[];
+  orders: z.array(estimate),
   /** The coefficients of 1, 1/n and 1/n² in the fit to them. */
-  readonly polynomial: readonly number[];
-  readonly limit: Estimate;
-}
+  polynomial: numbers,
+  limit: estimate,
+});
 
 /** The steps by which the moment estimator reaches its gap. */
-export interface Moments {
-  readonly windows: readonly MomentWindow[];
+export interface Moments extends Fields<typeof momentsSchema> {}
+export const momentsSchema = named<Moments>()({
+  windows: some(momentWindow),
   /** The fit to the windows' limits. Absent if they are too few. */
-  readonly approach?: Approach;
-}
+  approach: z.optional(approachSchema),
+});
 
 /** The choices of β_int × Δ. They include the paper's range for the 16-site chain. */
 export const WINDOWS = [1.6, 2.1, 2.6, 3.3, 4.1, 5.2, 6.7, 8.6];

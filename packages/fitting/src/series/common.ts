@@ -1,5 +1,7 @@
 import { InputError } from '@magnon/lattice';
 import { linearFit, type Estimate } from '@magnon/statistics';
+import { estimate, named, number, numbers, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { average } from './average.js';
 import { EXPONENTS, type SizePoint, type Trial } from './fits.js';
 import { poorFitWarnings } from './plain.js';
@@ -19,15 +21,17 @@ export interface CommonForm {
 }
 
 /** One fit of c + Σ b/L^p to several series, each with coefficients of its own. */
-export interface CommonFit {
-  readonly limit: Estimate;
-  readonly powers: readonly number[];
+export interface CommonFit extends Fields<typeof commonFit> {}
+/** The schema of a stored `CommonFit`. */
+export const commonFit = named<CommonFit>()({
+  limit: estimate,
+  powers: numbers,
   /** Those of the powers, by series. A series may have only the first few. */
-  readonly coefficients: Readonly<Record<string, readonly number[]>>;
-  readonly smallestSize: number;
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
-}
+  coefficients: z.record(z.string(), numbers),
+  smallestSize: number,
+  chiSquared: number,
+  degreesOfFreedom: number,
+});
 
 /** What `commonLimit` gives, in the units of its points. */
 export interface CommonLimit {

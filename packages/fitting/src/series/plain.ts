@@ -1,24 +1,27 @@
-import type { Estimate } from '@magnon/statistics';
-import { combinedError, type SizePoint } from './fits.js';
+import { estimate, lenient, named, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { combinedError } from './fits.js';
 import { isPoor, type WeighedFits } from './select.js';
 
 /** A fit against the size, as plain data. */
-export interface SizeFit {
+export interface SizeFit extends Fields<typeof sizeFit> {}
+/** The schema of a stored `SizeFit`. */
+export const sizeFit = named<SizeFit>()({
   /** Such as `c + b1/L^3 + b2/L^4`. */
-  readonly form: string;
+  form: z.string(),
   /** By their names in the form. */
-  readonly parameters: Readonly<Record<string, Estimate>>;
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
+  parameters: z.record(z.string(), estimate),
+  chiSquared: number,
+  degreesOfFreedom: number,
   /** The chance of a χ² at least this large if the form is right. */
-  readonly probability: number;
+  probability: lenient(number),
   /** Its part in the average over all fits. Absent if the form was fixed, and this fit gives the limit. */
-  readonly weight?: number;
+  weight: z.optional(number),
   /** The points that were fitted, each with its distance above the curve in units of its error. */
-  readonly points: readonly (Pick<SizePoint, 'size' | 'value'> & { readonly residual: number })[];
+  points: some(z.object({ size: number, value: estimate, residual: number })),
   /** The fitted form, from 1/L = 0 to the smallest size fitted. */
-  readonly curve: readonly { readonly inverseSize: number; readonly value: number }[];
-}
+  curve: z.array(z.object({ inverseSize: number, value: number })),
+});
 
 const CURVE_STEPS = 40;
 

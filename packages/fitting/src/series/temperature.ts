@@ -1,6 +1,8 @@
 import type { Estimate } from '@magnon/statistics';
+import { estimate, lenient, named, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { average } from './average.js';
-import { plainFit, poorFitWarnings, type SizeFit } from './plain.js';
+import { plainFit, poorFitWarnings, sizeFit } from './plain.js';
 import { weighFits, type WeighedFits } from './select.js';
 
 /** A quantity at one temperature. Points must be independent. */
@@ -23,12 +25,15 @@ export interface TemperatureForm {
  * The fit of most weight against the temperature, with a `form` such as `E0 + b T^3 + k4 T^4`. Each of its
  * `parameters` is an average over all fits that have that term, with a `systematic`.
  */
-export interface TemperatureFit extends Omit<SizeFit, 'points' | 'curve'> {
+export interface TemperatureFit extends Fields<typeof temperatureFit> {}
+/** The schema of a stored `TemperatureFit`. */
+export const temperatureFit = named<TemperatureFit>()({
+  ...sizeFit.shape,
   /** The points that were fitted, coldest first, each with its distance above the curve in units of its error. */
-  readonly points: readonly { temperature: number; value: Estimate; residual: number }[];
+  points: some(z.object({ temperature: number, value: lenient(estimate), residual: number })),
   /** The fitted form, from T = 0 to the highest temperature fitted. */
-  readonly curve: readonly { readonly temperature: number; readonly value: number }[];
-}
+  curve: z.array(z.object({ temperature: number, value: number })),
+});
 
 export interface TemperatureSeries {
   readonly fit: TemperatureFit;

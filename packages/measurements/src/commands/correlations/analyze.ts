@@ -2,29 +2,34 @@ import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
 import { formatMomentum, orderingMomentum, type Momentum } from '@magnon/lattice';
 import { checkColumn, type Series } from '@magnon/statistics';
-import { momentumKey } from '../../shared/projectors/design.js';
+import { numbers, texts, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import { binDiagnostics, diagnose } from '../../shared/estimators/diagnostics.js';
+import { momentumKey } from '../../shared/projectors/design.js';
 import { readCorrelators } from './correlator.js';
-import { measureDistances, type DistanceCorrelation } from './distances.js';
-import { derivedAt, measureMomentum, zoneOf, type MomentumCorrelation } from './momenta.js';
+import { distanceCorrelation, measureDistances } from './distances.js';
+import { derivedAt, measureMomentum, momentumCorrelation, zoneOf } from './momenta.js';
 import { spectraOf, type Spectra } from './spectra.js';
 
 /** The result of `correlations`. */
-export interface CorrelationsResult extends Findings {
+export interface CorrelationsResult extends Findings, Fields<typeof correlationsSchema> {}
+export const correlationsSchema = z.object({
   /** The cells in each direction. A graph has none. */
-  readonly size: readonly number[];
+  size: numbers,
   /** The names that a graph's file gives its sites, in the order of `from` and `to`. */
-  readonly labels?: readonly string[];
+  labels: z.optional(texts),
   /** Whether all Δ are 1. The values for S^x then repeat those for S^z. */
-  readonly isotropic: boolean;
+  isotropic: z.boolean(),
   /** The momentum of the ordering signs, as in `momenta`. */
-  readonly ordering: MomentumCorrelation;
-  readonly distances: readonly DistanceCorrelation[];
-  readonly momenta: readonly MomentumCorrelation[];
+  ordering: momentumCorrelation,
+  distances: z.array(distanceCorrelation),
+  momenta: z.array(momentumCorrelation),
   /** Those of S(k) at the ordering momentum. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: binDiagnostics,
+});
+
+export type Correlations = z.output<typeof correlationsSchema>;
 
 /** The share of the analysis that is done after each step. */
 const DONE = { spectra: 0.3, distances: 0.8 };

@@ -5,17 +5,11 @@ import {
   type ProjectorTask,
   type RunRecord,
 } from '@magnon/engine';
+import type { Curve } from '@magnon/fitting';
 import { countSites, type Model, type Momentum } from '@magnon/lattice';
 import { checkColumn, estimateMean, independentBins, type Finding } from '@magnon/statistics';
-import { projectorOf } from '../../shared/projectors/projector.js';
 import { seriesOf, WAVE_ROUNDING } from '../../shared/estimators/series.js';
-
-/** G(k,τ) = ⟨S^z_{−k}(τ) S^z_k(0)⟩ up to β/2, about which it is symmetric. Times are in 1/J. */
-export interface TimeCorrelator {
-  readonly times: readonly number[];
-  readonly means: readonly number[];
-  readonly errors: readonly number[];
-}
+import { projectorOf } from '../../shared/projectors/projector.js';
 
 /** The bounds of the automatic number of steps up to β/2, and the most that may be asked for. */
 export const LAGS = { fewest: 16, most: 128, limit: 512 };
@@ -50,7 +44,7 @@ export function readCorrelators(record: RunRecord) {
   const task = projectorOf(record);
   const times = Array.from({ length: task.lags + 1 }, (_, lag) => lag * task.step);
   return task.momenta.map(
-    (momentum, index): { momentum: Momentum; correlator: TimeCorrelator; findings: Finding[] } => {
+    (momentum, index): { momentum: Momentum; correlator: Curve; findings: Finding[] } => {
       const { correlation } = correlatorColumns(task, index);
       const series = seriesOf(record, ({ sums, samples }) =>
         times.map((_, lag) => Number(sums[correlation + lag]) / (FIXED_POINT * samples)),

@@ -10,10 +10,10 @@ import {
 import { spectrumFault } from '@magnon/engine';
 import { buildLattice, InputError, parseMomentum } from '@magnon/lattice';
 import { momenta } from '../../shared/gaps/parameters.js';
+import { correlationsSchema } from './analyze.js';
 import { LAGS } from './correlator.js';
 import { describeCorrelations } from './describe.js';
 import { correlationsMethod } from './method.js';
-import { correlationsSchema } from './schema.js';
 
 /** The limit of one run on a trace. */
 const MOST_MOMENTA = 256;

@@ -1,7 +1,7 @@
 import { label, type Content, type Table } from '@magnon/definition';
 import { diagnosticsOf } from '../../shared/figures/diagnostics.js';
+import type { Correlations } from './analyze.js';
 import { correlatorFigure, decayFigure, SYMBOLS, zoneFigures } from './figures.js';
-import type { Correlations } from './schema.js';
 
 /** The tables show this many distances, and about this many times. */
 const ROWS = 12;

@@ -1,21 +1,23 @@
 import { fourierStages, fourierTransform } from '@magnon/engine';
 import { cellCoordinates, type Lattice } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
 import { WAVE_ROUNDING } from '../../shared/estimators/series.js';
-import { distanceOf, type Separation } from './separation.js';
+import { distanceOf, separationSchema } from './separation.js';
 import { estimateOf, type Spectra } from './spectra.js';
 
 /** The equal-time correlations of two sites, without ordering signs, averaged over all such pairs in the lattice. */
-export interface DistanceCorrelation extends Separation {
+export interface DistanceCorrelation extends Fields<typeof distanceCorrelation> {}
+export const distanceCorrelation = named<DistanceCorrelation>()({
+  ...separationSchema.shape,
   /**
    * The length of the shortest image, in the units of the cell's vectors. On a graph it counts bonds, and is
    * infinite between two pieces.
    */
-  readonly distance: number;
+  distance: number,
   /** ⟨S^z S^z⟩ and ⟨S^x S^x⟩. */
-  readonly zz: Estimate;
-  readonly xx: Estimate;
-}
+  zz: estimate,
+  xx: estimate,
+});
 
 /** Offsets run from 0 to L − 1, x fastest, and along an open direction also from 1 − L to −1. */
 function offsetsOf({ size }: Lattice['model'], grid: readonly number[]): number[][] {

@@ -1,5 +1,5 @@
 import { label, pointAt, type Axis, type Figure, type Series } from '@magnon/definition';
-import type { Correlations } from './schema.js';
+import type { Correlations } from './analyze.js';
 
 export const SYMBOLS = {
   zz: label`$⟨S^{z}S^{z}⟩$`,

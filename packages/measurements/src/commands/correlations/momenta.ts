@@ -1,3 +1,4 @@
+import { measuredCurve } from '@magnon/fitting';
 import {
   cellCoordinates,
   formatMomentum,
@@ -5,28 +6,29 @@ import {
   type Lattice,
   type Momentum,
 } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, named, numbers, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import type { Derive } from '../../shared/estimators/derived.js';
 import { withRounding } from '../../shared/estimators/series.js';
-import type { TimeCorrelator } from './correlator.js';
 import { estimateOf, type Spectra, type SpectrumName } from './spectra.js';
 
 /** The correlations of S^z_k and S^x_k, per site. */
-export interface MomentumCorrelation {
+export interface MomentumCorrelation extends Fields<typeof momentumCorrelation> {}
+export const momentumCorrelation = named<MomentumCorrelation>()({
   /** The momentum, as `--k` takes it. */
-  readonly k: string;
+  k: z.string(),
   /** The same as numbers: in units of 2π/L along each direction, and whether the sites of a cell are staggered. */
-  readonly wavevector: readonly number[];
-  readonly staggered: boolean;
+  wavevector: numbers,
+  staggered: z.boolean(),
   /** S(k) = G(k,0). */
-  readonly structureFactor: Estimate;
+  structureFactor: estimate,
   /** The same for S^x. It equals S(k) in an isotropic model, and shows the order of an easy plane. */
-  readonly structureFactorX: Estimate;
+  structureFactorX: estimate,
   /** χ(k) = ∫ dτ G(k,τ) from 0 to β, in 1/J. */
-  readonly susceptibility: Estimate;
-  /** At the momenta that were asked for. */
-  readonly correlator?: TimeCorrelator;
-}
+  susceptibility: estimate,
+  /** At the momenta that were asked for: G(k,τ) = ⟨S^z_{−k}(τ) S^z_k(0)⟩ up to β/2, about which it is symmetric. Times are in 1/J. */
+  correlator: z.optional(measuredCurve),
+});
 
 /** Every momentum of a lattice, x fastest. π is one also where an open direction has an odd length. */
 export function zoneOf(lattice: Lattice): Momentum[] {

@@ -1,12 +1,14 @@
 import { cellCoordinates, neighbourLists, type Lattice } from '@magnon/lattice';
+import { named, number, numbers, type Fields } from '@magnon/statistics/schema';
 
 /** From a site of one cell to a site of the cell `offset` further on. */
-export interface Separation {
-  readonly from: number;
-  readonly to: number;
+export interface Separation extends Fields<typeof separationSchema> {}
+export const separationSchema = named<Separation>()({
+  from: number,
+  to: number,
   /** In primitive vectors. */
-  readonly offset: readonly number[];
-}
+  offset: numbers,
+});
 
 /** The periods by which an image may lie further on, in each direction. */
 const IMAGES = [-1, 0, 1];

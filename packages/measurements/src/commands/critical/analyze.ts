@@ -1,50 +1,66 @@
 import type { Findings } from '@magnon/driver';
-import { combinedError, type CommonFit } from '@magnon/fitting';
-import type { Estimate } from '@magnon/statistics';
-import { distinct } from '../../shared/planning/sizes.js';
+import { combinedError, commonFit } from '@magnon/fitting';
+import { estimate, named, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
+import { failedChecks } from '../../shared/estimators/diagnostics.js';
+import { distinct } from '../../shared/planning/sizes.js';
 import { crossingOf, type Crossing } from './crossing.js';
 import { clearPoints } from './curve.js';
 import { placeOf, reciprocal } from './limits.js';
 import { combine, estimateOf } from './linear.js';
-import type { Observable, Point } from './point.js';
-import { pairsOf, type Scan, type Varied } from './scan.js';
+import { OBSERVABLES, type Observable, type Point } from './point.js';
+import { pairsOf, type Scan } from './scan.js';
 import { curvesOf } from './shape.js';
-import { judge, type Verdict } from './verdict.js';
+import { judge, VERDICTS } from './verdict.js';
 
 /** Where the curves of two sizes meet. */
-export interface CriticalCrossing {
-  readonly observable: Observable;
-  readonly sizes: readonly number[];
+export interface CriticalCrossing extends Fields<typeof criticalCrossing> {}
+const criticalCrossing = named<CriticalCrossing>()({
+  observable: z.enum(OBSERVABLES),
+  sizes: some(number),
   /** That of g or β. */
-  readonly value: Estimate;
+  value: estimate,
   /** The observable there. */
-  readonly height: Estimate;
+  height: estimate,
   /** 1/ν from the slopes of these two sizes. */
-  readonly inverseExponent?: Estimate;
-}
+  inverseExponent: z.optional(estimate),
+});
+
+export interface CriticalSize extends Fields<typeof criticalSize> {}
+const criticalSize = named<CriticalSize>()({
+  size: number,
+  points: some(
+    named<Pick<Point, 'value' | Observable>>()({
+      value: number,
+      binderRatio: estimate,
+      scaledStiffness: estimate,
+    }),
+  ),
+  /** The checks that the bins of any of its points have failed. */
+  failed: failedChecks(),
+});
 
 /** The result of `critical`. */
-export interface CriticalResult extends Findings {
-  readonly vary: Varied;
-  readonly verdict: Verdict;
+export interface CriticalResult extends Findings, Fields<typeof criticalSchema> {}
+export const criticalSchema = z.object({
+  vary: z.string(),
+  verdict: z.enum(VERDICTS),
   /** g_c in units of J, or β_c in units of 1/J. */
-  readonly critical?: Estimate;
+  critical: z.optional(estimate),
   /** 1/β_c. */
-  readonly temperature?: Estimate;
+  temperature: z.optional(estimate),
   /** ν. */
-  readonly exponent?: Estimate;
-  readonly crossings: readonly CriticalCrossing[];
-  readonly extrapolation?: CommonFit;
+  exponent: z.optional(estimate),
+  crossings: z.array(criticalCrossing),
+  extrapolation: z.optional(commonFit),
   /** The fit of 1/ν. */
-  readonly exponentExtrapolation?: CommonFit;
-  readonly sizes: readonly {
-    readonly size: number;
-    readonly points: readonly Pick<Point, 'value' | Observable>[];
-    /** The checks that the bins of any of its points have failed. */
-    readonly failed: readonly string[];
-  }[];
-}
+  exponentExtrapolation: z.optional(commonFit),
+  sizes: some(criticalSize),
+});
+
+/** A stored result, as far as it is shown. */
+export type Shown = z.output<typeof criticalSchema>;
 
 /** The error of 1/ν gives that of ν only if it is this many times smaller than the value. */
 const EXPONENT_SIGMAS = 4;

@@ -2,13 +2,12 @@ import { defineSimulation, latticeParameters, parameter, types } from '@magnon/d
 import type { Method } from '@magnon/driver';
 import { buildLattice, InputError } from '@magnon/lattice';
 import { distinct } from '../../shared/planning/sizes.js';
-import { analyzeCritical, type CriticalResult } from './analyze.js';
+import { analyzeCritical, criticalSchema, type CriticalResult } from './analyze.js';
 import { describeCritical } from './describe.js';
 import { criticalNotes, planCritical, type CriticalNotes } from './plan.js';
 import { pointOf } from './point.js';
 import { expectationOf, naturalBetaRatio, readBracket } from './requirements.js';
 import type { Scan } from './scan.js';
-import { criticalSchema } from './schema.js';
 import { varied, varyIn } from './varied.js';
 
 /** A lattice of this size has the dimension and the symmetry of any other. */

@@ -8,8 +8,8 @@ import {
 } from '@magnon/definition';
 import type { CommonFit } from '@magnon/fitting';
 import { describeFailed, describeQuality } from '../../shared/figures/diagnostics.js';
+import type { Shown } from './analyze.js';
 import { criticalFigures, criticalSymbol, NAMES, symbolOf } from './figures.js';
-import type { Shown } from './schema.js';
 
 const CONCLUSIONS: Record<Shown['verdict'], string[]> = {
   transition: [],

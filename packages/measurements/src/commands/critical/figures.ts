@@ -13,10 +13,10 @@ import {
 import { commonValue, type CommonFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import { sizeLabel } from '../velocity/describe.js';
+import type { Shown } from './analyze.js';
 import { reciprocal } from './limits.js';
 import { OBSERVABLES, type Observable } from './point.js';
 import { meanSize, nameOf } from './scan.js';
-import type { Shown } from './schema.js';
 
 export const NAMES = { binderRatio: 'Binder ratio', scaledStiffness: 'Scaled stiffness' };
 

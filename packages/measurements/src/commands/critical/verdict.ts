@@ -2,13 +2,14 @@ import { estimateText } from '@magnon/definition';
 import { combinedError } from '@magnon/fitting';
 import type { Crossing } from './crossing.js';
 import { findDrift } from './drift.js';
-import { estimateOf } from './linear.js';
 import { placeOf, takeLimits, type Limits } from './limits.js';
+import { estimateOf } from './linear.js';
 import { OBSERVABLES } from './point.js';
 import { nameOf, type Pair, type Scan } from './scan.js';
 
 /** What the crossings show. Only a `transition` has a critical value. */
-export type Verdict = 'transition' | 'drift' | 'kosterlitz-thouless' | 'none' | 'unresolved';
+export const VERDICTS = ['transition', 'drift', 'kosterlitz-thouless', 'none', 'unresolved'] as const;
+type Verdict = (typeof VERDICTS)[number];
 
 export interface Judgement {
   readonly verdict: Verdict;

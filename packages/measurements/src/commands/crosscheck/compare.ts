@@ -8,27 +8,28 @@ import {
   type RunRecord,
 } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
-import { estimateMean, zScore, type Estimate } from '@magnon/statistics';
+import { estimateMean, zScore } from '@magnon/statistics';
+import { estimate, number } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import type { Quantity } from './tasks.js';
 
+const pair = { kind: z.string(), engine: z.string(), agree: z.boolean() };
+export const comparisonSchema = z.discriminatedUnion('test', [
+  z.object({ ...pair, test: z.literal('configurations'), found: z.string(), expected: z.string() }),
+  z.object({ ...pair, test: z.literal('integer bins') }),
+  z.object({ ...pair, test: z.literal('real bins'), rounding: number }),
+  z.object({ ...pair, test: z.literal('run'), error: z.string() }),
+  z.object({
+    ...pair,
+    test: z.literal('independent seeds'),
+    quantity: z.string(),
+    found: estimate,
+    expected: estimate,
+    z: number,
+  }),
+]);
 /** One engine against the reference engine. */
-export type Comparison = {
-  readonly kind: string;
-  readonly engine: string;
-  readonly agree: boolean;
-} & (
-  | { readonly test: 'configurations'; readonly found: string; readonly expected: string }
-  | { readonly test: 'integer bins' }
-  | { readonly test: 'real bins'; readonly rounding: number }
-  | { readonly test: 'run'; readonly error: string }
-  | {
-      readonly test: 'independent seeds';
-      readonly quantity: string;
-      readonly found: Estimate;
-      readonly expected: Estimate;
-      readonly z: number;
-    }
-);
+export type Comparison = z.output<typeof comparisonSchema>;
 
 /** With this many chains, a z-score passes the limit by chance about 3 times in 10⁵. */
 export const FEWEST_CHAINS = 32;

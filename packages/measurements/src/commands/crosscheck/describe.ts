@@ -1,22 +1,6 @@
-import { estimate, number, type Cell, type Content } from '@magnon/definition';
+import type { Cell, Content } from '@magnon/definition';
 import * as z from 'zod/mini';
-import { Z_LIMIT } from './compare.js';
-
-const pair = { kind: z.string(), engine: z.string(), agree: z.boolean() };
-const comparisonSchema = z.discriminatedUnion('test', [
-  z.object({ ...pair, test: z.literal('configurations'), found: z.string(), expected: z.string() }),
-  z.object({ ...pair, test: z.literal('integer bins') }),
-  z.object({ ...pair, test: z.literal('real bins'), rounding: number }),
-  z.object({ ...pair, test: z.literal('run'), error: z.string() }),
-  z.object({
-    ...pair,
-    test: z.literal('independent seeds'),
-    quantity: z.string(),
-    found: estimate,
-    expected: estimate,
-    z: number,
-  }),
-]);
+import { comparisonSchema, Z_LIMIT, type Comparison } from './compare.js';
 
 export const crosscheckSchema = z.object({
   agree: z.boolean(),
@@ -27,7 +11,7 @@ export const crosscheckSchema = z.object({
 const DIGEST_DIGITS = 12;
 
 /** What is compared, the engine's value, the reference's, and how they differ. */
-function cellsOf(comparison: z.output<typeof comparisonSchema>): Cell[] {
+function cellsOf(comparison: Comparison): Cell[] {
   const bits = comparison.agree ? 'identical' : 'different';
   switch (comparison.test) {
     case 'configurations':

@@ -1,8 +1,8 @@
 import { about, defineSimulation, parameter } from '@magnon/definition';
 import { parseMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import { gapParameters, momenta, readGapParameters } from '../../shared/gaps/parameters.js';
-import { describeDispersion, dispersionSchema } from './describe.js';
-import { dispersionMethod } from './method.js';
+import { describeDispersion } from './describe.js';
+import { dispersionMethod, dispersionSchema } from './method.js';
 
 /** The triplet gaps along a path through the Brillouin zone. */
 export const dispersion = defineSimulation({

@@ -1,33 +1,7 @@
-import {
-  estimate,
-  label,
-  number,
-  pointAt,
-  schemaOf,
-  some,
-  type Content,
-  type Figure,
-  type Label,
-} from '@magnon/definition';
+import { label, pointAt, type Content, type Figure, type Label } from '@magnon/definition';
 import * as z from 'zod/mini';
-import {
-  energyOf,
-  figuresOf,
-  gapOf,
-  measuredGap,
-  momentum,
-  notesOn,
-  tableOf,
-} from '../../shared/gaps/describe.js';
-import type { DispersionResult } from './method.js';
-
-export const dispersionSchema = schemaOf<DispersionResult>()(
-  z.object({
-    energy: estimate,
-    gaps: some(z.extend(measuredGap, { distance: number })),
-    corners: z.array(z.object({ k: z.string(), distance: number })),
-  }),
-);
+import { energyOf, figuresOf, gapOf, momentum, notesOn, tableOf } from '../../shared/gaps/describe.js';
+import type { dispersionSchema } from './method.js';
 
 export function describeDispersion({ energy, gaps, corners }: z.output<typeof dispersionSchema>): Content {
   const distinct = [...new Map(gaps.map((gap) => [gap.k, gap])).values()];

@@ -1,4 +1,4 @@
-import type { Method } from '@magnon/driver';
+import type { Findings, Method } from '@magnon/driver';
 import {
   buildLattice,
   formatMomentum,
@@ -7,10 +7,12 @@ import {
   type Lattice,
   type Momentum,
 } from '@magnon/lattice';
+import { named, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { measuredGap, type MeasuredGap } from '../../shared/gaps/measure.js';
+import { gapMethod, gapSchema, type GapMethodOptions } from '../../shared/gaps/method.js';
 import { decays } from '../../shared/projectors/decay.js';
 import { momentumKey } from '../../shared/projectors/design.js';
-import type { MeasuredGap } from '../../shared/gaps/measure.js';
-import { gapMethod, type GapMethodOptions, type GapResult } from '../../shared/gaps/method.js';
 
 /** What `dispersionMethod` measures. */
 export interface DispersionOptions extends Omit<GapMethodOptions, 'momenta'> {
@@ -18,19 +20,22 @@ export interface DispersionOptions extends Omit<GapMethodOptions, 'momenta'> {
   readonly corners?: readonly Momentum[];
 }
 
-/** The result of `dispersion`, with energies in units of J. */
-export interface DispersionResult extends GapResult {
-  /** Every momentum of the grid that lies on the path, but for k = 0 if it is uniform or the ground state is degenerate. */
-  readonly gaps: readonly (MeasuredGap & PathPoint)[];
-  readonly corners: readonly PathPoint[];
-}
-
 /** A momentum on the path of a dispersion, in the notation of `--k`. */
-export interface PathPoint {
-  readonly k: string;
+export interface PathPoint extends Fields<typeof pathPoint> {}
+const pathPoint = named<PathPoint>()({
+  k: z.string(),
   /** The length of the path up to here, with the momenta in radians per cell. */
-  readonly distance: number;
-}
+  distance: number,
+});
+
+/** The result of `dispersion`, with energies in units of J. */
+export interface DispersionResult extends Findings, Fields<typeof dispersionSchema> {}
+export const dispersionSchema = z.object({
+  ...gapSchema.shape,
+  /** Every momentum of the grid that lies on the path, but for k = 0 if it is uniform or the ground state is degenerate. */
+  gaps: some(named<MeasuredGap & PathPoint>()({ ...measuredGap.shape, ...pathPoint.shape })),
+  corners: z.array(pathPoint),
+});
 
 /** From 0 to π along one direction after another, and back, by way of the ordering momentum. */
 export function defaultPath(lattice: Lattice): Momentum[] {

@@ -7,12 +7,13 @@ import {
   samplingParameters,
   types,
 } from '@magnon/definition';
-import { fitImported } from '@magnon/fitting';
+import { fitImported, gapAnalysis } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
 import { readCorrelator } from '@magnon/readers';
 import * as z from 'zod/mini';
+import { binDiagnostics } from '../../shared/estimators/diagnostics.js';
 import { describeQuality } from '../../shared/figures/diagnostics.js';
-import { correlationFigures, gapAnalysis, timeAxis } from '../../shared/gaps/correlation-figures.js';
+import { correlationFigures, timeAxis } from '../../shared/gaps/correlation-figures.js';
 import { estimatorParameter } from '../../shared/gaps/parameters.js';
 
 /** A period that was typed from a result has about three digits. */
@@ -64,7 +65,11 @@ export const fit = defineCalculation({
         ),
     };
   },
-  result: z.extend(gapAnalysis, { rows: z.optional(number), bins: z.optional(number) }),
+  result: z.extend(gapAnalysis, {
+    rows: z.optional(number),
+    bins: z.optional(number),
+    diagnostics: z.optional(binDiagnostics),
+  }),
   describe(found) {
     const { gap, rows, bins, correlation } = found;
     const data = `${rows === 1 ? 'Means with errors' : `${rows} rows in ${bins} bins`}, ${correlation.times.length} times`;

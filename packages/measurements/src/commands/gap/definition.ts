@@ -1,8 +1,8 @@
 import { about, defineSimulation, parameter } from '@magnon/definition';
 import { parseMomentum } from '@magnon/lattice';
-import { describeGaps, gapSchema } from '../../shared/gaps/describe.js';
-import { gapMethod } from '../../shared/gaps/method.js';
+import { gapMethod, gapSchema } from '../../shared/gaps/method.js';
 import { gapParameters, momenta, readGapParameters } from '../../shared/gaps/parameters.js';
+import { describeGaps } from './describe.js';
 
 /** The ground-state energy, and the triplet gaps at some momenta. */
 export const gap = defineSimulation({

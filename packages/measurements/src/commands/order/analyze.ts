@@ -1,17 +1,32 @@
+import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
 import { buildLattice } from '@magnon/lattice';
+import { named, some, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
-import { conclude, type Conclusion } from './conclude.js';
-import { checkBins, measureSize, type OrderSize, type SizeChecks } from './size.js';
+import { conclude, conclusionSchema } from './conclude.js';
+import { checkBins, measureSize, orderSize, sizeChecks, type OrderSize, type SizeChecks } from './size.js';
 import { symmetryOf } from './symmetry.js';
 
 type CheckedSize = OrderSize & SizeChecks;
+const checkedSize = z.object({ ...orderSize.shape, ...sizeChecks.shape });
+const colder = writtenAs<CheckedSize>()(z.omit(checkedSize, { size: true, diagnostics: true }));
 
 /** The result of `order`. */
-export interface OrderResult extends Conclusion {
+export interface OrderResult extends Findings, Fields<typeof orderSchema> {}
+export const orderSchema = z.object({
+  ...conclusionSchema.shape,
   /** Each has the same size at twice the β as `colder`, if it was sampled there. */
-  readonly sizes: readonly (CheckedSize & { readonly colder?: CheckedSize })[];
-}
+  sizes: some(
+    named<CheckedSize & { readonly colder?: CheckedSize }>()({
+      ...checkedSize.shape,
+      colder: z.optional(colder),
+    }),
+  ),
+});
+
+/** The part of a result that is shown. */
+export type Shown = z.output<typeof orderSchema>;
 
 /** The ground state from thermal runs of one lattice. The lowest β of each size gives the limits, and the next checks them. */
 export function analyzeOrder(records: readonly RunRecord[]): OrderResult {

@@ -1,38 +1,45 @@
 import type { Findings } from '@magnon/driver';
-import type { SizeFit } from '@magnon/fitting';
-import { formatEstimate, type Estimate } from '@magnon/statistics';
-import { FEWEST_SIZES, SERIES, WORDS, type SeriesName } from './forms.js';
+import { sizeFit } from '@magnon/fitting';
+import { formatEstimate } from '@magnon/statistics';
+import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { FEWEST_SIZES, SERIES, WORDS } from './forms.js';
 import { resolved, rootOf, takeLimits, velocityOf, type Limits } from './limits.js';
-import { findPhase, SIGMAS, type Phase, type Verdict } from './phase.js';
+import { findPhase, PHASES, SIGMAS, type Verdict } from './phase.js';
 import type { OrderSize } from './size.js';
 import type { Symmetry } from './symmetry.js';
 import { compareSeries, heatWarning } from './temperature.js';
 
 /** The limits L → ∞, T → 0, per site and in units of J. All but the energy are absent unless the sizes show order. */
-export interface GroundState {
-  readonly energy: Estimate;
+export interface GroundState extends Fields<typeof groundState> {}
+const groundState = named<GroundState>()({
+  energy: estimate,
   /** m_s, the mean over the sites of the ordered moment. */
-  readonly magnetization?: Estimate;
+  magnetization: z.optional(estimate),
   /** ρ_s, along x. */
-  readonly stiffness?: Estimate;
+  stiffness: z.optional(estimate),
   /** χ⊥. */
-  readonly susceptibility?: Estimate;
+  susceptibility: z.optional(estimate),
   /** √(ρ_s/χ⊥), in J × bond length. */
-  readonly velocity?: Estimate;
-}
+  velocity: z.optional(estimate),
+});
+
+const fit = z.optional(sizeFit);
 
 /** What follows from the values at all sizes. */
-export interface Conclusion extends GroundState, Findings {
-  readonly phase: Phase;
+export interface Conclusion extends Findings, Fields<typeof conclusionSchema> {}
+export const conclusionSchema = z.object({
+  ...groundState.shape,
+  phase: z.enum(PHASES),
   /** p in m² ∝ L^−p, from the middle size to the largest. */
-  readonly decay?: Estimate;
+  decay: z.optional(estimate),
   /** Of the order parameter: 3 if the model is isotropic, and 2 with an easy plane. */
-  readonly components: number;
+  components: number,
   /** The fit of most weight behind each limit. */
-  readonly extrapolations: Partial<Record<SeriesName, SizeFit>>;
+  extrapolations: z.object({ energy: fit, magnetizationSquared: fit, stiffness: fit, susceptibility: fit }),
   /** The same limits from the series at twice the β, if it has enough sizes. */
-  readonly colder?: GroundState;
-}
+  colder: z.optional(groundState),
+});
 
 /** Takes the limits of two series of sizes, each in rising order. */
 export function conclude(

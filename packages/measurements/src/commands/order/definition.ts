@@ -3,9 +3,8 @@ import type { Method } from '@magnon/driver';
 import { buildLattice, InputError } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { distinct } from '../../shared/planning/sizes.js';
-import { analyzeOrder, type OrderResult } from './analyze.js';
+import { analyzeOrder, orderSchema, type OrderResult } from './analyze.js';
 import { describeOrder } from './describe.js';
-import { schema } from './schema.js';
 import { FEWEST_SIZES } from './forms.js';
 import { planOrder, SMALLEST_SIZES } from './plan.js';
 import { checkOrderable } from './symmetry.js';
@@ -59,6 +58,6 @@ export const order = defineSimulation({
     };
     return { method, parameters: { sizes } };
   },
-  result: schema,
+  result: orderSchema,
   describe: describeOrder,
 });

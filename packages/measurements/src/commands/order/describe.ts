@@ -1,9 +1,9 @@
 import { estimateText, label, type Content, type Quantity } from '@magnon/definition';
 import { describeFailed } from '../../shared/figures/diagnostics.js';
 import { describeFit } from '../../shared/figures/extrapolation.js';
+import type { Shown } from './analyze.js';
 import { orderFigures, SYMBOLS } from './figures.js';
 import { SERIES, WORDS } from './forms.js';
-import type { Shown } from './schema.js';
 
 const LIMITS = [
   { key: 'energy', name: label`$E_{0}/N$` },

@@ -3,8 +3,8 @@ import type { Estimate } from '@magnon/statistics';
 import { diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
 import { INVERSE_SIZE, scalingFigures } from '../../shared/figures/extrapolation.js';
 import { sizeLabel } from '../velocity/describe.js';
+import type { Shown } from './analyze.js';
 import { SERIES, type SeriesName } from './forms.js';
-import type { Shown } from './schema.js';
 
 export const SYMBOLS = {
   energy: label`$E/N$`,
@@ -63,7 +63,11 @@ function figuresOf(name: SeriesName, result: Shown): Figure[] {
     name,
     `${TITLES[name]} against size`,
     { name, label: SYMBOLS[name] },
-    { points, fit: limit && result.extrapolations[name], limit: limit ?? points[points.length - 1].value },
+    {
+      points,
+      extrapolation: limit && result.extrapolations[name],
+      value: limit ?? points[points.length - 1].value,
+    },
   );
   return [{ ...figure, series: [...figure.series, colderSeries(name, result)] }, ...others];
 }

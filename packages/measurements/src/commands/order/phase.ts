@@ -4,11 +4,11 @@ import type { OrderSize } from './size.js';
 import { rigidBinderRatio } from './symmetry.js';
 
 /** `undecided` is a critical ground state, or one so near to that that the sizes cannot tell. */
-export type Phase = 'ordered' | 'disordered' | 'undecided';
+export const PHASES = ['ordered', 'disordered', 'undecided'] as const;
 
 /** What the sizes say of the ground state. */
 export interface Verdict {
-  readonly phase: Phase;
+  readonly phase: (typeof PHASES)[number];
   /** p in m² ∝ L^−p, from the middle size to the largest. */
   readonly decay?: Estimate;
   /** Why there is no magnetization, unless the phase is ordered. */

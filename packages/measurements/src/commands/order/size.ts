@@ -1,39 +1,43 @@
 import type { RunRecord } from '@magnon/engine';
 import { jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
-import { measureThermal } from '../sample/analyze.js';
+import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf } from '../../shared/estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
 import { thermalData } from '../../shared/estimators/observables.js';
+import { measureThermal } from '../sample/analyze.js';
 import { symmetryOf } from './symmetry.js';
 
 /** One size at one β. Values are per site, in units of J, and have the factors that make them tend to their limits. */
-export interface OrderSize {
+export interface OrderSize extends Fields<typeof orderSize> {}
+export const orderSize = named<OrderSize>()({
   /** Cells along x. */
-  readonly size: number;
-  readonly beta: number;
-  readonly energy: Estimate;
+  size: number,
+  beta: number,
+  energy: estimate,
   /** ⟨M²⟩/N², over all components of the order parameter. */
-  readonly magnetizationSquared: Estimate;
+  magnetizationSquared: estimate,
   /** Along x. It has the factor 3/2 if the model is isotropic, as has `susceptibility`. */
-  readonly stiffness: Estimate;
+  stiffness: estimate,
   /** The uniform one. */
-  readonly susceptibility: Estimate;
+  susceptibility: estimate,
   /** The covariance of `stiffness` and `susceptibility`. */
-  readonly covariance: number;
-  readonly binderRatio: Estimate;
-  readonly windingX2: Estimate;
-  readonly windingTau2: Estimate;
+  covariance: lenient(number),
+  binderRatio: estimate,
+  windingX2: lenient(estimate),
+  windingTau2: lenient(estimate),
   /** With an easy plane: the larger of the staggered and the uniform ⟨M_z²⟩, over ⟨M_x²⟩. */
-  readonly outOfPlane?: number;
-}
+  outOfPlane: z.optional(number),
+});
 
 /** The checks of the bins of one run. */
-export interface SizeChecks {
+export interface SizeChecks extends Fields<typeof sizeChecks> {}
+export const sizeChecks = named<SizeChecks>()({
   /** The checks that an error bar failed. */
-  readonly failed: readonly Finding['kind'][];
+  failed: failedChecks(),
   /** Of `structureFactorX`. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: binDiagnostics,
+});
 
 const scaled = ({ mean, error }: Estimate, factor: number): Estimate => ({
   mean: factor * mean,

@@ -1,19 +1,28 @@
-import { zScore, type Estimate } from '@magnon/statistics';
+import { zScore } from '@magnon/statistics';
+import { estimate, lenient, named, number, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import type { Reading } from './readings.js';
 import type { Row } from './rows.js';
 
+export const VERDICTS = ['agrees', 'disagrees', 'unresolved', 'pending'] as const;
+
 /** A row of the paper beside our value. */
-export interface Comparison extends Pick<Row, 'name' | 'system' | 'quantity' | 'paper'> {
+export interface Comparison extends Fields<typeof comparison> {}
+export const comparison = named<Comparison>()({
+  name: z.string(),
+  system: z.string(),
+  quantity: z.string(),
+  paper: estimate,
   /** The name of the task that it is read from, and the time that this has sampled. Rows may share one. */
-  readonly task: string;
-  readonly seconds: number;
-  readonly value?: Estimate;
+  task: lenient(z.string()),
+  seconds: number,
+  value: z.optional(estimate),
   /** Ours less the paper's, over both errors and our systematic one in quadrature. */
-  readonly z?: number;
+  z: z.optional(number),
   /** `pending` has no result yet, and will have one when the job goes on. */
-  readonly verdict: 'agrees' | 'disagrees' | 'unresolved' | 'pending';
-  readonly note?: string;
-}
+  verdict: writtenAs<(typeof VERDICTS)[number]>()(z.string()),
+  note: z.optional(z.string()),
+});
 
 export const SIGMAS = 3;
 

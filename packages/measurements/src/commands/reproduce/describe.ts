@@ -1,36 +1,15 @@
-import {
-  estimate,
-  label,
-  number,
-  position,
-  type About,
-  type Content,
-  type Figure,
-  type Series,
-} from '@magnon/definition';
+import { label, position, type About, type Content, type Figure, type Series } from '@magnon/definition';
 import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { SIGMAS } from './compare.js';
+import { comparison, SIGMAS, VERDICTS } from './compare.js';
 
-const row = z.object({
-  name: z.string(),
-  system: z.string(),
-  quantity: z.string(),
-  paper: estimate,
-  value: z.optional(estimate),
-  z: z.optional(number),
-  verdict: z.string(),
-  note: z.optional(z.string()),
-  seconds: number,
-});
-type Row = z.output<typeof row>;
+type Row = z.output<typeof comparison>;
 
 export const reproductionSchema = z.object({
-  rows: z.array(row),
+  rows: z.array(comparison),
   tasks: z.array(z.looseObject({ name: z.string() })),
 });
 
-const VERDICTS = ['agrees', 'disagrees', 'unresolved', 'pending'];
 /** An exact value is shown to this many digits. */
 const EXACT_DIGITS = 7;
 

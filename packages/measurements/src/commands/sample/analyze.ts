@@ -1,6 +1,8 @@
 import type { Findings } from '@magnon/driver';
 import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
 import { autocorrelationTime, checkColumn, means, type Estimate, type Finding } from '@magnon/statistics';
+import { estimate, lenient, named, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import {
   estimateChecked,
   linearize,
@@ -8,7 +10,7 @@ import {
   warningsOf,
   type Checked,
 } from '../../shared/estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
 import {
   measuredNames,
   thermalData,
@@ -19,22 +21,25 @@ import {
 import { countSamples, seriesOf, withRounding } from '../../shared/estimators/series.js';
 
 /** A value for each observable that was measured: see `measuredNames`. */
-export type ByObservable<Value> = Readonly<Partial<Record<ObservableName, Value>>>;
+export type ByObservable<Value> = { readonly [Name in ObservableName]?: Value };
 
-export interface ObservableDiagnostics extends BinDiagnostics {
+export interface ObservableDiagnostics extends Fields<typeof observableDiagnostics> {}
+const observableDiagnostics = named<ObservableDiagnostics>()({
+  ...binDiagnostics.shape,
   /** The checks that the error bar failed. */
-  readonly failed: readonly Finding['kind'][];
+  failed: failedChecks(),
   /** In sweeps; 1/2 if they are independent. Absent if the variance of single measurements is unknown. */
-  readonly autocorrelationTime?: Estimate;
-}
+  autocorrelationTime: z.optional(estimate),
+});
 
 /** The result of `sample`, with energies in units of J. */
-export interface ThermalResult extends Findings {
-  readonly observables: ByObservable<Estimate>;
+export interface ThermalResult extends Findings, Fields<typeof sampleSchema> {}
+export const sampleSchema = z.object({
+  observables: writtenAs<ByObservable<Estimate>>()(z.record(z.string(), estimate)),
   /** A hash of all chains' final configurations. */
-  readonly digest: string;
-  readonly diagnostics: ByObservable<ObservableDiagnostics>;
-}
+  digest: lenient(z.string()),
+  diagnostics: writtenAs<ByObservable<ObservableDiagnostics>>()(z.record(z.string(), observableDiagnostics)),
+});
 
 /** What one rare event adds to a column: a winding number of 1. */
 const ONE_EVENT = 4;

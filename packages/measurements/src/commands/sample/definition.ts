@@ -8,7 +8,8 @@ import {
   types,
 } from '@magnon/definition';
 import { buildLattice } from '@magnon/lattice';
-import { describeSample, sampleSchema } from './describe.js';
+import { sampleSchema } from './analyze.js';
+import { describeSample } from './describe.js';
 import { thermalMethod } from './method.js';
 
 /** The observables of one lattice at one temperature. */

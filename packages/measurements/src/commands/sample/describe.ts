@@ -1,23 +1,8 @@
-import { estimate, schemaOf, type About, type Content } from '@magnon/definition';
+import type { About, Content } from '@magnon/definition';
 import * as z from 'zod/mini';
-import {
-  binDiagnostics,
-  describeFailed,
-  diagnosticsOf,
-  diagnosticsOfRuns,
-  failedChecks,
-} from '../../shared/figures/diagnostics.js';
 import { symbolOf } from '../../shared/estimators/observables.js';
-import type { ThermalResult } from './analyze.js';
-
-const checks = z.extend(binDiagnostics, { failed: failedChecks, autocorrelationTime: z.optional(estimate) });
-export const sampleSchema = schemaOf<ThermalResult>()(
-  z.object({
-    observables: z.record(z.string(), estimate),
-    diagnostics: z.record(z.string(), checks),
-    digest: z.optional(z.string()),
-  }),
-);
+import { describeFailed, diagnosticsOf, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
+import type { sampleSchema } from './analyze.js';
 
 /** A terminal has room for these in the table of a scan. */
 const MAIN = ['energy', 'specificHeat', 'susceptibility', 'structureFactor', 'stiffness', 'binderRatio'];

@@ -2,28 +2,34 @@ import type { Findings } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, countCells, type Lattice } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { estimate, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
 import type { WindingResult } from '../velocity/winding/analyze.js';
-import { findCriticalCoupling, type CouplingFit, type CouplingScan } from './coupling.js';
-import { FEWEST_TEMPERATURES, fitCritical, type CriticalFits } from './critical.js';
-import { thermoPoint, type ThermoPoint } from './point.js';
-import { predictCritical, type Predictions } from './predictions.js';
+import { couplingFitSchema, couplingScan, findCriticalCoupling } from './coupling.js';
+import { criticalFits, FEWEST_TEMPERATURES, fitCritical } from './critical.js';
+import { pointSchema, thermoPoint, type ThermoPoint } from './point.js';
+import { predictCritical, predictionsSchema } from './predictions.js';
 
 /** Per unit cell. The fits and `predictions` are there for isotropic two-dimensional lattices with no net moment only. */
-export interface ThermoResult extends Findings, Partial<CriticalFits> {
+export interface ThermoResult extends Findings, Fields<typeof thermoSchema> {}
+export const thermoSchema = z.object({
+  ...z.partial(criticalFits).shape,
   /** The coupling that all but `couplings`, `criticalCoupling` and `couplingFit` belong to. */
-  readonly g?: number;
+  g: z.optional(number),
   /** Coldest first. */
-  readonly temperatures: readonly ThermoPoint[];
-  readonly predictions?: Predictions;
+  temperatures: some(pointSchema),
+  predictions: z.optional(predictionsSchema),
   /** The one that the predictions use, and if it was measured, how. */
-  readonly velocity?: Estimate;
-  readonly winding?: WindingResult;
+  velocity: z.optional(estimate),
+  winding: z.optional(writtenAs<WindingResult>()(z.unknown())),
   /** With several couplings: all of them, in rising order. */
-  readonly couplings?: readonly CouplingScan[];
-  readonly criticalCoupling?: Estimate;
-  readonly couplingFit?: CouplingFit;
-}
+  couplings: z.optional(z.array(couplingScan)),
+  criticalCoupling: z.optional(estimate),
+  couplingFit: z.optional(couplingFitSchema),
+});
+
+export type Thermo = z.output<typeof thermoSchema>;
 
 /** The runs of one coupling. At each temperature the largest lattice gives the values, and the next checks them. */
 export interface ScanRecords {

@@ -11,7 +11,7 @@ import {
   type Label,
 } from '@magnon/definition';
 import { describeQuality, residualFigure } from '../../shared/figures/diagnostics.js';
-import type { Thermo } from './schema.js';
+import type { Thermo } from './analyze.js';
 import { over, TEMPERATURE, temperatureResiduals, temperatureSeries } from './temperature-figures.js';
 
 const COUPLING: Axis = { name: 'g', label: label`$g$` };

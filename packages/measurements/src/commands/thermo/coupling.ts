@@ -1,23 +1,27 @@
-import { fitTemperatures, POOR_FIT, sumOfLimits, type TemperatureFit } from '@magnon/fitting';
+import { fitTemperatures, POOR_FIT, sumOfLimits, temperatureFit } from '@magnon/fitting';
 import { linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
+import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { FORMS, seriesOf } from './critical.js';
-import type { ThermoPoint } from './point.js';
+import { pointSchema } from './point.js';
 
 /** The temperatures of one coupling, in rising order. */
-export interface CouplingScan {
-  readonly g: number;
-  readonly temperatures: readonly ThermoPoint[];
-}
+export interface CouplingScan extends Fields<typeof couplingScan> {}
+export const couplingScan = named<CouplingScan>()({
+  g: number,
+  temperatures: z.array(pointSchema),
+});
 
 /** The straight line through the intercepts of χ(T) against g. */
-export interface CouplingFit {
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
-  readonly probability: number;
+export interface CouplingFit extends Fields<typeof couplingFitSchema> {}
+export const couplingFitSchema = named<CouplingFit>()({
+  chiSquared: number,
+  degreesOfFreedom: number,
+  probability: lenient(number),
   /** Each coupling's fit of χ(T), its intercept, and that one's distance above the line in units of its error. */
-  readonly points: readonly { g: number; value: Estimate; residual: number; fit: TemperatureFit }[];
-  readonly curve: readonly { readonly g: number; readonly value: number }[];
-}
+  points: z.array(z.object({ g: number, value: estimate, residual: number, fit: temperatureFit })),
+  curve: z.array(z.object({ g: number, value: number })),
+});
 
 export interface CriticalCoupling {
   /** Absent if the intercepts do not differ enough to place their zero. */

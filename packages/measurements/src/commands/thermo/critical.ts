@@ -1,28 +1,31 @@
 import {
   fitTemperatures,
-  type TemperatureFit,
+  temperatureFit,
   type TemperatureForm,
   type TemperaturePoint,
 } from '@magnon/fitting';
 import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { estimate, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import type { ThermoPoint } from './point.js';
 
 /** The forms of a two-dimensional quantum-critical point, per unit cell. */
-export interface CriticalFits {
+export interface CriticalFits extends Fields<typeof criticalFits> {}
+export const criticalFits = z.object({
   /** Whether χ(T) is consistent with χ = aT + …. If not, only `groundEnergy` and the intercept mean anything. */
-  readonly critical: boolean;
+  critical: z.boolean(),
   /** χ at T = 0, from a fit that leaves it free. */
-  readonly susceptibilityIntercept: Estimate;
+  susceptibilityIntercept: estimate,
   /** a in χ = aT + …. */
-  readonly susceptibilitySlope: Estimate;
+  susceptibilitySlope: estimate,
   /** E0 and b in E = E0 + bT³. */
-  readonly groundEnergy: Estimate;
-  readonly energyCoefficient: Estimate;
+  groundEnergy: estimate,
+  energyCoefficient: estimate,
   /** χT/C = a/(3b). */
-  readonly wilsonRatio: Estimate;
+  wilsonRatio: estimate,
   /** Of χ with a free intercept, of χ/T, and of E. */
-  readonly fits: Readonly<Record<'intercept' | 'slope' | 'energy', TemperatureFit>>;
-}
+  fits: z.object({ intercept: temperatureFit, slope: temperatureFit, energy: temperatureFit }),
+});
 
 /** The intercept is shown with the paper's parabola at least, although a line counts in its average. */
 export const FORMS = {

@@ -1,9 +1,9 @@
 import { defineSimulation, familyOf, latticeParameters, parameter, types } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { thermoSchema } from './analyze.js';
 import { describeThermo } from './describe.js';
 import { thermoMethod } from './method.js';
-import { thermoSchema } from './schema.js';
 
 /** The bilayer is sampled here unless told otherwise: at the paper's estimate of its critical point. */
 const BILAYER_COUPLING = 2.5221;

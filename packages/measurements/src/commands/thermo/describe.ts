@@ -12,9 +12,10 @@ import {
 import type { Estimate } from '@magnon/statistics';
 import { describeFailed, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
 import { describeWinding } from '../velocity/winding/describe.js';
+import type { Thermo } from './analyze.js';
 import { couplingFigures } from './coupling-figures.js';
 import { energyFigures, interceptLabel, sizeCheckFigure, susceptibilityFigures } from './figures.js';
-import type { coefficients, Thermo } from './schema.js';
+import type { Predictions } from './predictions.js';
 import { describeFit, over, temperatureLabel } from './temperature-figures.js';
 
 export function describeThermo(result: Thermo, { source }: About): Content {
@@ -63,7 +64,7 @@ const coldestOf = ({ temperatures: [{ temperature, susceptibility }] }: Thermo):
 function quantitiesOf(result: Thermo): Quantity[] {
   const entry = (key: string, name: Label, value?: Estimate, note?: string) =>
     value ? [{ key, name, value, note }] : [];
-  const coefficient = (key: keyof typeof coefficients, name: Label, meaning: string) => {
+  const coefficient = (key: keyof Predictions, name: Label, meaning: string) => {
     const [value, predicted] = [result[key], result.predictions?.[key]];
     if (!value || !result.critical) return [];
     return entry(key, name, value, predicted ? `${meaning}; ${compare(value, predicted)}` : meaning);

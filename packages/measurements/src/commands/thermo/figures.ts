@@ -10,7 +10,7 @@ import {
 } from '@magnon/definition';
 import type { Estimate } from '@magnon/statistics';
 import { describeQuality, residualFigure } from '../../shared/figures/diagnostics.js';
-import type { Thermo } from './schema.js';
+import type { Thermo } from './analyze.js';
 import {
   describeFit,
   over,

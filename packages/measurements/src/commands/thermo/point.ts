@@ -1,32 +1,37 @@
 import type { RunRecord } from '@magnon/engine';
-import { covariance, zScore, type Estimate, type Finding } from '@magnon/statistics';
+import { covariance, zScore, type Finding } from '@magnon/statistics';
+import { estimate, lenient, named, number, numbers, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf, type Derive } from '../../shared/estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../../shared/estimators/diagnostics.js';
+import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
 import { thermalData } from '../../shared/estimators/observables.js';
 import { countSamples } from '../../shared/estimators/series.js';
 
 /** One lattice at one temperature, per unit cell. */
-export interface ThermoValues {
+export interface ThermoValues extends Fields<typeof thermoValues> {}
+const thermoValues = named<ThermoValues>()({
   /** Cells per direction. */
-  readonly size: readonly number[];
-  readonly susceptibility: Estimate;
-  readonly energy: Estimate;
-}
+  size: numbers,
+  susceptibility: estimate,
+  energy: estimate,
+});
 
 /** The values per unit cell at one temperature, which is in units of J. */
-export interface ThermoPoint extends ThermoValues {
-  readonly temperature: number;
+export interface ThermoPoint extends Fields<typeof pointSchema> {}
+export const pointSchema = named<ThermoPoint>()({
+  ...thermoValues.shape,
+  temperature: number,
   /** The correlation coefficient of the errors of `susceptibility` and `energy`. */
-  readonly correlation: number;
+  correlation: lenient(number),
   /** The smaller lattice that checks this one, if there is one. */
-  readonly smaller?: ThermoValues;
+  smaller: z.optional(thermoValues),
   /** The infinite lattice's values less these, as estimated from `smaller`. They are not added to the values. */
-  readonly sizeShift: { readonly susceptibility: number; readonly energy: number };
+  sizeShift: lenient(z.object({ susceptibility: number, energy: number })),
   /** The checks that failed. `size` is a significant finite-size effect. */
-  readonly failed: readonly (Finding['kind'] | 'size')[];
+  failed: failedChecks<'size'>(),
   /** Of `susceptibility`. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: binDiagnostics,
+});
 
 /** From a lattice to one twice as large, the size corrections fall at least by half, as 1/L does. */
 const SLOWEST_DECAY = 0.5;

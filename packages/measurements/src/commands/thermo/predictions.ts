@@ -1,12 +1,15 @@
 import type { Lattice } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { estimate, lenient, named, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 
 /** What the 1/N expansion of the O(N) model gives at N = 3, per unit cell. Only the ratio needs no velocity. */
-export interface Predictions {
-  readonly susceptibilitySlope?: Estimate;
-  readonly energyCoefficient?: Estimate;
-  readonly wilsonRatio: Estimate;
-}
+export interface Predictions extends Fields<typeof predictionsSchema> {}
+export const predictionsSchema = named<Predictions>()({
+  susceptibilitySlope: z.optional(estimate),
+  energyCoefficient: z.optional(estimate),
+  wilsonRatio: lenient(estimate),
+});
 
 /** Chubukov, Sachdev and Ye: χ = λT/(πc²) and E = E0 + 12ζ(3)T³/(5πc²) per unit area. */
 const LAMBDA = 1.076;

@@ -1,43 +1,23 @@
 import {
   curve,
-  estimate,
   estimateText,
   formatNumber,
   label,
-  number,
-  numbers,
   pointAt,
-  some,
   type Axis,
   type Label,
   type Point,
   type Series,
 } from '@magnon/definition';
+import type { temperatureFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { binDiagnostics, describeQuality, failedChecks } from '../../shared/figures/diagnostics.js';
+import { describeQuality } from '../../shared/figures/diagnostics.js';
 import { describeWeight } from '../../shared/figures/extrapolation.js';
+import type { pointSchema } from './point.js';
 
-const values = { size: numbers, susceptibility: estimate, energy: estimate };
+export type ThermoPoint = z.output<typeof pointSchema>;
 
-export const thermoPoint = z.object({
-  ...values,
-  temperature: number,
-  smaller: z.optional(z.object(values)),
-  failed: failedChecks,
-  diagnostics: binDiagnostics,
-});
-export type ThermoPoint = z.output<typeof thermoPoint>;
-
-export const temperatureFit = z.object({
-  form: z.string(),
-  parameters: z.record(z.string(), estimate),
-  chiSquared: number,
-  degreesOfFreedom: number,
-  weight: z.optional(number),
-  points: some(z.object({ temperature: number, residual: number })),
-  curve: z.array(z.object({ temperature: number, value: number })),
-});
 export type TemperatureFit = z.output<typeof temperatureFit>;
 
 export const TEMPERATURE: Axis = { name: 'temperature', label: label`$T$`, including: [0] };

@@ -9,16 +9,23 @@ import {
 } from '@magnon/driver';
 import { InputError } from '@magnon/lattice';
 import { zScore } from '@magnon/statistics';
+import { some, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import type { VelocityMethod, VelocityRequest, VelocityResult } from './method.js';
 
 type Measured = { readonly method: string } & VelocityResult;
 
 /** `velocity` and `sizes` are those of the method `best`. */
-export interface AllResult extends VelocityResult {
+export interface AllResult extends VelocityResult, Fields<typeof comparison> {}
+export const comparison = z.object({
   /** The most precise of the methods that could extrapolate, or else of all. */
-  readonly best: string;
-  readonly methods: readonly (Measured | ({ readonly method: string } & Refusal))[];
-}
+  best: z.string(),
+  methods: some(
+    writtenAs<Measured | ({ readonly method: string } & Refusal)>()(
+      z.looseObject({ method: z.string(), refused: z.optional(z.string()) }),
+    ),
+  ),
+});
 
 interface Prepared {
   readonly name: string;

@@ -1,20 +1,15 @@
-import { estimate, label, level, number, some, texts, type Content, type Figure } from '@magnon/definition';
+import { label, level, texts, type Content, type Figure } from '@magnon/definition';
 import { readFields, type Source } from '@magnon/readers';
 import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { INVERSE_SIZE, scalingSeries, VELOCITY_AT_SIZE } from '../../shared/figures/extrapolation.js';
-import { isLimit } from './all.js';
-import { scalingOf, velocityFields } from './describe.js';
+import { comparison, isLimit } from './all.js';
+import { scalingOf } from './describe.js';
+import { velocityResult } from './method.js';
 
-const comparison = z.object({
-  best: z.string(),
-  methods: some(z.looseObject({ method: z.string(), refused: z.optional(z.string()) })),
-});
-const measurement = z.object({
-  ...velocityFields,
+const measurement = z.extend(velocityResult, {
   fixedMomentum: z.optional(z.unknown()),
   warnings: z.optional(texts),
-  sizes: some(z.object({ size: number, velocity: estimate })),
 });
 
 /** The result of `--method all`. */

@@ -15,13 +15,12 @@ import { formatSizeForm, parseSizeForm } from '@magnon/fitting';
 import { buildLattice, InputError } from '@magnon/lattice';
 import { DocumentError, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
-import { byGaps } from './from-gaps/definition.js';
-import { byHydrodynamics } from './hydrodynamic/definition.js';
-import { byWinding } from './winding/definition.js';
 import { allOf, type AllResult } from './all.js';
 import { describeComparison } from './comparison.js';
-import { velocityFields } from './describe.js';
-import type { VelocityMethod, VelocityRequest } from './method.js';
+import { byGaps } from './from-gaps/definition.js';
+import { byHydrodynamics } from './hydrodynamic/definition.js';
+import { velocityResult, type VelocityMethod, type VelocityRequest } from './method.js';
+import { byWinding } from './winding/definition.js';
 
 const METHODS = [byWinding, byGaps, byHydrodynamics] as const;
 const methods: readonly VelocityMethod[] = METHODS;
@@ -84,7 +83,7 @@ export const velocity = defineSimulation({
       },
     };
   },
-  result: z.object(velocityFields),
+  result: z.omit(velocityResult, { sizes: true }),
   describe: (_, { source, parameters: { method } }) => describeBy(source, String(method)),
 });
 

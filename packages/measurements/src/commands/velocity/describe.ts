@@ -1,29 +1,16 @@
-import { estimate, label, type Content, type Label } from '@magnon/definition';
-import type { Estimate } from '@magnon/statistics';
+import { label, type Content, type Label } from '@magnon/definition';
 import * as z from 'zod/mini';
-import {
-  describeFit,
-  scalingFigures,
-  sizeFit,
-  VELOCITY_AT_SIZE,
-  type SizeFit,
-} from '../../shared/figures/extrapolation.js';
+import { describeFit, scalingFigures, VELOCITY_AT_SIZE } from '../../shared/figures/extrapolation.js';
+import type { velocityResult } from './method.js';
 
-/** What the result of every method has, beside its `sizes`. */
-export const velocityFields = { velocity: estimate, extrapolation: z.optional(sizeFit) };
-
-export interface Velocity {
-  readonly velocity: Estimate;
-  readonly sizes: readonly { readonly size: number; readonly velocity: Estimate }[];
-  readonly extrapolation?: SizeFit;
-}
+type Velocity = z.output<typeof velocityResult>;
 
 export const sizeLabel = (size: number): Label => label`$L$ = ${size}`;
 
 export const scalingOf = ({ velocity, sizes, extrapolation }: Velocity) => ({
   points: sizes.map(({ size, velocity: value }) => ({ size, value })),
-  fit: extrapolation,
-  limit: velocity,
+  extrapolation,
+  value: velocity,
 });
 
 /** The velocity, and c(L) against 1/L. */

@@ -1,9 +1,10 @@
 import type { Content, Parameters, Values } from '@magnon/definition';
 import type { Findings, Method } from '@magnon/driver';
-import type { SizeFit, SizeForm } from '@magnon/fitting';
+import { sizeFit, type SizeForm } from '@magnon/fitting';
 import type { Model } from '@magnon/lattice';
 import type { Source } from '@magnon/readers';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 
 /** What the parameters that all methods share ask for. */
 export interface VelocityRequest {
@@ -16,12 +17,13 @@ export interface VelocityRequest {
 }
 
 /** The fields that every method's result has. */
-export interface VelocityResult extends Findings {
-  readonly velocity: Estimate;
-  readonly sizes: readonly { readonly size: number; readonly velocity: Estimate }[];
+export interface VelocityResult extends Findings, Fields<typeof velocityResult> {}
+export const velocityResult = z.object({
+  velocity: estimate,
+  sizes: some(z.object({ size: number, velocity: estimate })),
   /** Absent if `velocity` is not extrapolated. */
-  readonly extrapolation?: SizeFit;
-}
+  extrapolation: z.optional(sizeFit),
+});
 
 /** One value of `--method`. */
 export interface VelocityMethod<

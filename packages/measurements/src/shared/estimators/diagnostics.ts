@@ -1,15 +1,22 @@
-import { binningCurve, drift, means, type BinningPoint, type Series } from '@magnon/statistics';
+import { binningCurve, drift, means, type BinningPoint, type Finding, type Series } from '@magnon/statistics';
+import { lenient, named, number, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { sampleOf } from './derived.js';
 
 /** What shows whether an error bar can be trusted, as plain data. */
-export interface BinDiagnostics {
+export interface BinDiagnostics extends Fields<typeof binDiagnostics> {}
+export const binDiagnostics = named<BinDiagnostics>()({
   /** The apparent error against the measurements in a bin. It must level off. */
-  readonly binning: readonly BinningPoint[];
+  binning: z.array(named<BinningPoint>()({ binSize: number, bins: number, error: number })),
   /** The first quarter of the run against the rest, in σ. */
-  readonly drift: number;
+  drift: number,
   /** The value over successive stretches of the run, all chains together, at the part of the run that is done. */
-  readonly history: readonly { readonly progress: number; readonly mean: number; readonly error: number }[];
-}
+  history: z.array(z.object({ progress: number, mean: number, error: number })),
+});
+
+/** The kinds of the checks that an error bar failed: those of its bins, and a measurement's `Own`. */
+export const failedChecks = <Own extends string = never>() =>
+  lenient(z.array(writtenAs<Finding['kind'] | Own>()(z.string())));
 
 const STRETCHES = 16;
 

@@ -2,9 +2,7 @@ import {
   guide,
   label,
   level,
-  number,
   plainText,
-  texts,
   type Axis,
   type Figure,
   type Label,
@@ -12,16 +10,7 @@ import {
   type Series,
 } from '@magnon/definition';
 import type { Estimate } from '@magnon/statistics';
-import * as z from 'zod/mini';
-
-export const binDiagnostics = z.object({
-  binning: z.array(z.object({ binSize: number, bins: number, error: number })),
-  drift: number,
-  history: z.array(z.object({ progress: number, mean: number, error: number })),
-});
-type Diagnostics = z.output<typeof binDiagnostics>;
-
-export const failedChecks = z.optional(texts);
+import type { BinDiagnostics } from '../estimators/diagnostics.js';
 
 const CHECKS = new Map([
   ['few-bins', 'too few bins'],
@@ -43,7 +32,7 @@ const LEVELS_OFF = 'It must level off: if it still rises at the right, the quote
 const NO_TREND = 'A trend at the left means that thermalization was too short.';
 
 /** An error found from n bins is itself uncertain by 1/√(2(n − 1)) of its size. */
-const binningPoints = ({ binning }: Diagnostics, unit = 1): Point[] =>
+const binningPoints = ({ binning }: BinDiagnostics, unit = 1): Point[] =>
   binning.map(({ binSize, bins, error }) => ({
     x: binSize,
     y: error / unit,
@@ -51,14 +40,14 @@ const binningPoints = ({ binning }: Diagnostics, unit = 1): Point[] =>
   }));
 
 /** The whole run's value: the stretches' errors are its own, scaled by their lengths. */
-function overall({ history }: Diagnostics): Estimate {
+function overall({ history }: BinDiagnostics): Estimate {
   const weight = history.reduce((sum, { error }) => sum + error ** -2, 0);
   const mean = history.reduce((sum, stretch) => sum + stretch.mean * stretch.error ** -2, 0) / weight;
   return { mean, error: weight ** -0.5 };
 }
 
 /** The error against the bin size, and the history, of one quantity in its own units. */
-export function diagnosticsOf(name: string, symbol: Label, diagnostics: Diagnostics): Figure[] {
+export function diagnosticsOf(name: string, symbol: Label, diagnostics: BinDiagnostics): Figure[] {
   const value = overall(diagnostics);
   if (!(value.error > 0)) return [];
   const history = diagnostics.history.map(({ progress, mean, error }) => ({ x: progress, y: mean, error }));
@@ -93,7 +82,7 @@ export function diagnosticsOf(name: string, symbol: Label, diagnostics: Diagnost
 /** The same for several runs or quantities, each in units of its own error. */
 export function diagnosticsOfRuns(
   quantity: string,
-  runs: readonly { readonly label: Label; readonly diagnostics?: Diagnostics }[],
+  runs: readonly { readonly label: Label; readonly diagnostics?: BinDiagnostics }[],
 ): Figure[] {
   const checked = runs.flatMap(({ label, diagnostics }) =>
     diagnostics ? { label, ...diagnostics, value: overall(diagnostics) } : [],

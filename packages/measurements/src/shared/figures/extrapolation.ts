@@ -1,45 +1,38 @@
 import {
   curve,
-  estimate,
   estimateText,
   formatNumber,
   label,
-  number,
   pointAt,
-  some,
   type Axis,
   type Figure,
   type Label,
   type Point,
   type Series,
 } from '@magnon/definition';
+import type { sizeFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { describeQuality, residualFigure } from './diagnostics.js';
 
-export const sizeFit = z.object({
-  form: z.string(),
-  parameters: z.record(z.string(), estimate),
-  chiSquared: number,
-  degreesOfFreedom: number,
-  weight: z.optional(number),
-  points: some(z.object({ size: number, value: estimate, residual: number })),
-  curve: z.array(z.object({ inverseSize: number, value: number })),
-});
 export type SizeFit = z.output<typeof sizeFit>;
 
-/** A quantity at several sizes. Without a fit, `limit` is not drawn. */
+/** A quantity at several sizes. Its limit `value` is drawn only with an `extrapolation`. */
 export interface Scaling {
   readonly points: readonly { readonly size: number; readonly value: Estimate }[];
-  readonly fit?: SizeFit;
-  readonly limit: Estimate;
+  readonly extrapolation?: SizeFit;
+  readonly value: Estimate;
 }
 
 export const INVERSE_SIZE: Axis = { name: 'inverseSize', label: label`1/$L$`, including: [0] };
 export const VELOCITY_AT_SIZE: Axis = { name: 'velocity', label: label`$c(L)$` };
 
 /** The sizes, their fit and its limit. With a name they form one group, and one entry of the legend. */
-export function scalingSeries({ points, fit, limit }: Scaling, name?: Label, group = 0): Series[] {
+export function scalingSeries(
+  { points, extrapolation: fit, value: limit }: Scaling,
+  name?: Label,
+  group = 0,
+): Series[] {
   const isFitted = (size: number) => !fit || fit.points.some((point) => point.size === size);
   const pointsOf = (fitted: boolean) =>
     points.filter(({ size }) => isFitted(size) === fitted).map(({ size, value }) => pointAt(1 / size, value));
@@ -79,7 +72,7 @@ const ZOOM = { gain: 4, fewestSizes: 3 };
 
 /** A quantity against 1/L, the largest sizes on a finer scale if they need one, and the residuals. */
 export function scalingFigures(name: string, title: string, y: Axis, scaling: Scaling): Figure[] {
-  const { fit } = scaling;
+  const fit = scaling.extrapolation;
   const series = scalingSeries(scaling);
   const caption = fit
     ? `${describeFit(fit)} The bar of the limit includes its systematic error.`
@@ -92,7 +85,7 @@ export function scalingFigures(name: string, title: string, y: Axis, scaling: Sc
   return [figure, ...largeSizes(figure, scaling), residuals];
 }
 
-function largeSizes(figure: Figure, { points, limit }: Scaling): Figure[] {
+function largeSizes(figure: Figure, { points, value: limit }: Scaling): Figure[] {
   const distanceOf = (some: Scaling['points']) =>
     Math.max(...some.map(({ value }) => Math.abs(value.mean - limit.mean) + value.error));
   const rising = points.toSorted((left, right) => left.size - right.size);

@@ -1,12 +1,9 @@
 import {
   curve,
-  estimate,
   estimateText,
   formatNumber,
   label,
   level,
-  number,
-  numbers,
   plainText,
   position,
   type Axis,
@@ -15,41 +12,18 @@ import {
   type Point,
   type Series,
 } from '@magnon/definition';
+import type { Curve, gapAnalysis } from '@magnon/fitting';
 import * as z from 'zod/mini';
-import {
-  binDiagnostics,
-  describeQuality,
-  diagnosticsOfRuns,
-  residualFigure,
-} from '../figures/diagnostics.js';
-import { momentFigures, moments } from './moment-figures.js';
-
-const measuredCurve = z.object({ times: numbers, means: numbers, errors: numbers });
-
-/** What the estimators say about one correlator. */
-export const gapAnalysis = z.object({
-  gap: estimate,
-  correlation: measuredCurve,
-  ratio: measuredCurve,
-  fit: z.optional(
-    z.object({
-      poles: z.array(z.unknown()),
-      chiSquared: number,
-      degreesOfFreedom: number,
-      lastShare: z.optional(number),
-      times: numbers,
-      fitted: numbers,
-      residuals: numbers,
-      histogram: z.object({ edges: numbers, counts: numbers }),
-    }),
-  ),
-  plateau: z.optional(numbers),
-  moments: z.optional(moments),
-  diagnostics: z.optional(binDiagnostics),
-});
+import type { BinDiagnostics } from '../estimators/diagnostics.js';
+import { describeQuality, diagnosticsOfRuns, residualFigure } from '../figures/diagnostics.js';
+import { momentFigures } from './moment-figures.js';
 
 /** `name` goes into file names, and `label` into legends and titles. */
-export type NamedGap = z.output<typeof gapAnalysis> & { readonly name: string; readonly label: Label };
+export type NamedGap = z.output<typeof gapAnalysis> & {
+  readonly name: string;
+  readonly label: Label;
+  readonly diagnostics?: BinDiagnostics;
+};
 
 const IMAGINARY_TIME: Axis = { name: 'time', label: label`imaginary time $τ$` };
 const OPERATOR_TIME: Axis = { name: 'operators', label: label`operators $t$` };
@@ -65,7 +39,7 @@ const NOISE = 0.5;
 /** More symbols than this merge into a band, and hide the fit. */
 const DENSE = 30;
 
-function aboveNoise({ times, means, errors }: z.output<typeof measuredCurve>): Point[] {
+function aboveNoise({ times, means, errors }: Curve): Point[] {
   const points = times.map((x, index) => ({ x, y: means[index], error: errors[index] }));
   const noisy = points.findIndex(({ y, error }) => !(error < NOISE * y));
   return noisy < 0 ? points : points.slice(0, noisy);

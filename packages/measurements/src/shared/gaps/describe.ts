@@ -1,12 +1,6 @@
 import {
-  estimate,
   formatNumber,
   label,
-  number,
-  schemaOf,
-  some,
-  type About,
-  type Content,
   type Figure,
   type Label,
   type Quantity,
@@ -14,19 +8,11 @@ import {
   type Table,
 } from '@magnon/definition';
 import * as z from 'zod/mini';
-import { describeFailed, failedChecks } from '../figures/diagnostics.js';
-import { correlationFigures, gapAnalysis, timeAxis } from './correlation-figures.js';
-import type { GapResult } from './method.js';
+import { describeFailed } from '../figures/diagnostics.js';
+import { correlationFigures, timeAxis } from './correlation-figures.js';
+import type { measuredGap } from './measure.js';
 
-export const measuredGap = z.extend(gapAnalysis, {
-  k: z.string(),
-  structureFactor: estimate,
-  projection: z.object({ projector: z.string(), length: z.optional(number) }),
-  failed: failedChecks,
-});
 type MeasuredGap = z.output<typeof measuredGap>;
-
-export const gapSchema = schemaOf<GapResult>()(z.object({ energy: estimate, gaps: some(measuredGap) }));
 
 /** A momentum as `--k` takes it, where integers count 2π/L, for a reader. */
 export const momentum = (k: string): string => {
@@ -109,18 +95,3 @@ export const gapsSection = (name: string, title: string, gaps: readonly Measured
   summary: tableOf(gaps),
   figures: figuresOf(gaps),
 });
-
-export function describeGaps({ energy, gaps }: z.output<typeof gapSchema>, { parameters }: About): Content {
-  const { k: asked, method } = parameters;
-  // A momentum such as afm+1 keeps the name that it was asked by, which is the same at every size of a scan.
-  const names =
-    Array.isArray(asked) && asked.length === gaps.length ? asked.map(String) : gaps.map(({ k }) => k);
-  const headline = gaps.map(({ gap }, index) => gapOf(names[index], gap));
-  return {
-    subject: `Triplet gaps by ${method ?? 'fit'}`,
-    headline: [...headline, energyOf(energy)],
-    details: [tableOf(gaps)],
-    notes: notesOn(gaps),
-    figures: figuresOf(gaps),
-  };
-}

@@ -2,6 +2,7 @@ import type { AnalysisTools } from '@magnon/driver';
 import { correlatorColumns, lengthOf, type RunRecord } from '@magnon/engine';
 import {
   analyzeCorrelator,
+  gapAnalysis,
   NoSignalError,
   type Correlator,
   type GapAnalysis,
@@ -9,31 +10,35 @@ import {
 } from '@magnon/fitting';
 import { buildLattice, formatMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import { estimateMean, means, zScore, type Estimate, type Finding } from '@magnon/statistics';
+import { estimate, lenient, named, number, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { estimateChecked, linearize, sampleOf, warningsOf } from '../estimators/derived.js';
+import { binDiagnostics, diagnose, failedChecks } from '../estimators/diagnostics.js';
+import { seriesOf, withRounding } from '../estimators/series.js';
 import type { Projector } from '../projectors/choice.js';
 import { edgeExcess } from '../projectors/margin.js';
 import { correlatorsOf, energySeries, projectorOf } from '../projectors/projector.js';
-import { estimateChecked, linearize, sampleOf, warningsOf } from '../estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../estimators/diagnostics.js';
-import { seriesOf, withRounding } from '../estimators/series.js';
 
 /** The lowest triplet level at one momentum. Its curves count time in operators for `power`, and else in 1/J. */
-export interface MeasuredGap extends Omit<GapAnalysis, 'warnings'> {
+export interface MeasuredGap extends Fields<typeof measuredGap> {}
+export const measuredGap = named<MeasuredGap>()({
+  ...z.omit(gapAnalysis, { warnings: true }).shape,
   /** The transferred momentum, as `--k` takes it. */
-  readonly k: string;
+  k: z.string(),
   /** G(0) = ⟨S^z_{−k} S^z_k⟩. */
-  readonly structureFactor: Estimate;
-  readonly projection: {
-    readonly projector: Projector;
+  structureFactor: estimate,
+  projection: z.object({
+    projector: writtenAs<Projector>()(z.string()),
     /** The imaginary time, in 1/J, that only projects at each end of the string. For `thermal` it is β. */
-    readonly length: number;
+    length: lenient(number),
     /** By what part G(0) at the ends of the measured window exceeds its mean there. Zero if converged, and on a trace. */
-    readonly edgeExcess: Estimate;
-  };
+    edgeExcess: lenient(estimate),
+  }),
   /** The checks that it failed. */
-  readonly failed: readonly (Finding['kind'] | 'projection')[];
+  failed: failedChecks<'projection'>(),
   /** Those of Q at about the time 1/Δ. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: lenient(binDiagnostics),
+});
 
 /** What one momentum of a run gives. */
 export interface Reading {

@@ -1,7 +1,8 @@
 import type { Findings, Method } from '@magnon/driver';
 import { WINDOWS, type GapEstimator } from '@magnon/fitting';
 import { buildLattice, InputError, validateMomentum, type Model, type Momentum } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { checkProjector, defaultProjector } from '../projectors/choice.js';
 import { requireDecay } from '../projectors/decay.js';
 import {
@@ -12,7 +13,7 @@ import {
   type DesignNotes,
   type ProjectorOptions,
 } from '../projectors/design.js';
-import { groundEnergy, readGaps, readingWarnings, type MeasuredGap } from './measure.js';
+import { groundEnergy, measuredGap, readGaps, readingWarnings } from './measure.js';
 
 /** What `gapMethod` measures. */
 export interface GapMethodOptions extends ProjectorOptions {
@@ -23,12 +24,13 @@ export interface GapMethodOptions extends ProjectorOptions {
 }
 
 /** The result of `gap`, with energies in units of J. */
-export interface GapResult extends Findings {
+export interface GapResult extends Findings, Fields<typeof gapSchema> {}
+export const gapSchema = z.object({
   /** The ground-state energy per site, in units of J. */
-  readonly energy: Estimate;
+  energy: estimate,
   /** In the order of the momenta. One whose correlation shows no decay is left out, with a warning. */
-  readonly gaps: readonly MeasuredGap[];
-}
+  gaps: some(measuredGap),
+});
 
 /** The longest β_int, and a little more since the gap that chooses the grid is too high. */
 const MOMENT_REACH = 1.15 * WINDOWS[WINDOWS.length - 1];

@@ -1,32 +1,20 @@
 import {
   curve,
-  estimate,
   estimateText,
   formatNumber,
   label,
   level,
-  number,
-  numbers,
   plainText,
   pointAt,
   sampled,
-  some,
   type Axis,
   type Figure,
   type Label,
   type Series,
 } from '@magnon/definition';
+import type { Moments } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
-import * as z from 'zod/mini';
 import { residualFigure } from '../figures/diagnostics.js';
-
-export const moments = z.object({
-  windows: some(
-    z.object({ betaInt: number, orders: z.array(estimate), polynomial: numbers, limit: estimate }),
-  ),
-  approach: z.optional(z.object({ gap: number, amplitude: number, decay: number })),
-});
-type Moments = z.output<typeof moments>;
 
 interface Gap {
   readonly name: string;

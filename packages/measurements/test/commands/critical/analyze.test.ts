@@ -2,7 +2,7 @@ import { combinedError } from '@magnon/fitting';
 import { seededRandom, zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { describeCritical } from '../../../src/commands/critical/describe.js';
-import { criticalSchema } from '../../../src/commands/critical/schema.js';
+import { criticalSchema } from '../../../src/commands/critical/analyze.js';
 import { randomModel, runSynthetic, scalingModel } from './synthetic.js';
 
 const sizes = [4, 6, 8, 12, 16, 24];

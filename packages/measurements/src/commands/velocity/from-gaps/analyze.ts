@@ -1,46 +1,49 @@
 import type { Findings } from '@magnon/driver';
-import { estimateOf, type Resampled, type SizeFit, type SizeForm, type SizePoint } from '@magnon/fitting';
+import { estimateOf, sizeFit, type Resampled, type SizeForm, type SizePoint } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
-import { readingWarnings, type MeasuredGap } from '../../../shared/gaps/measure.js';
-import { fixedMomentumLimit, type FixedMomentumLimit } from './fixed-momentum.js';
+import { estimate, lenient, named, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { measuredGap, readingWarnings } from '../../../shared/gaps/measure.js';
+import { fixedMomentumLimit, limitSchema } from './fixed-momentum.js';
 import { hasSecondHarmonic } from './momenta.js';
 import { phaseWarnings, takesTwoLimits, type Phase, type PhaseEstimator } from './phase.js';
 import type { GapVelocityNotes } from './plan.js';
-import { rotorForm, seriesOf, sizeForm, type SizeSeries } from './series.js';
+import { rotorForm, seriesOf, sizeForm, sizeSeries } from './series.js';
 import { rotorConstant, uniformVelocity, velocityAt, type SizeGaps } from './sizes.js';
 
 /** The gaps of one size, and the velocity from them. */
-export interface GapVelocitySize {
+export interface GapVelocitySize extends Fields<typeof gapVelocitySize> {}
+const gapVelocitySize = named<GapVelocitySize>()({
   /** Cells along x. */
-  readonly size: number;
+  size: number,
   /** c(L), from q = 2π/L, in J × bond length. */
-  readonly velocity: Estimate;
+  velocity: estimate,
   /** The ground-state energy per site. */
-  readonly energy: Estimate;
-  readonly gaps: readonly MeasuredGap[];
-}
+  energy: estimate,
+  gaps: z.array(measuredGap),
+});
 
 /** The result of `velocity --method gap`, with velocities in J × bond length. */
-export interface GapVelocityResult extends Findings {
+export interface GapVelocityResult extends Findings, Fields<typeof gapVelocityResult> {}
+export const gapVelocityResult = z.object({
   /** From `fixedMomentum` if there is one, else from `extrapolation`, else the value at the largest size. */
-  readonly velocity: Estimate;
-  readonly estimator: PhaseEstimator;
-  readonly phase: Phase;
-  readonly sizes: readonly GapVelocitySize[];
+  velocity: estimate,
+  estimator: writtenAs<PhaseEstimator>()(z.string()),
+  phase: lenient(writtenAs<Phase>()(z.unknown())),
+  sizes: some(gapVelocitySize),
   /** The fit of c(L), if `velocity` is its limit. */
-  readonly extrapolation?: SizeFit;
+  extrapolation: z.optional(sizeFit),
   /** `critical` and `gapped`: L → ∞ at fixed q, and then q → 0. */
-  readonly fixedMomentum?: FixedMomentumLimit;
+  fixedMomentum: z.optional(limitSchema),
   /** Beside `fixedMomentum`: the limit of c(L), which takes q → 0 with L → ∞. It is too high if critical. */
-  readonly simultaneous?: SizeSeries;
+  simultaneous: z.optional(sizeSeries),
   /** `gapped`: the same at q = 4π/L. */
-  readonly secondHarmonic?: SizeSeries;
+  secondHarmonic: z.optional(sizeSeries),
   /** `chain`: the velocity from Δ(2π/L). */
-  readonly uniform?: SizeSeries;
+  uniform: z.optional(sizeSeries),
   /** `ordered`: 1/(2χ⊥), from the rotor gap. */
-  readonly rotor?: SizeSeries;
-}
+  rotor: z.optional(sizeSeries),
+});
 
 const SLOW_CHAIN =
   'On a chain both gap estimators converge slowly, with logarithms that no fit in 1/L follows: their limits can be ' +

@@ -1,49 +1,11 @@
-import {
-  estimate,
-  label,
-  number,
-  schemaOf,
-  some,
-  type Content,
-  type Label,
-  type Quantity,
-} from '@magnon/definition';
+import { label, type Content, type Label, type Quantity } from '@magnon/definition';
 import { readFields, type Source } from '@magnon/readers';
-import * as z from 'zod/mini';
 import { describeFailed } from '../../../shared/figures/diagnostics.js';
-import { scalingFigures, sizeFit, type Scaling } from '../../../shared/figures/extrapolation.js';
-import { gapsSection, measuredGap } from '../../../shared/gaps/describe.js';
-import { velocityContent, velocityFields } from '../describe.js';
-import type { GapVelocityResult } from './analyze.js';
-import { describeMomentumFit, fixedMomentumLimit, limitFigures, momentumTable } from './limit-figures.js';
-
-const sizeSeries = z.optional(
-  z.pipe(
-    z.object({
-      value: estimate,
-      points: z.array(z.object({ size: number, value: estimate })),
-      extrapolation: z.optional(sizeFit),
-    }),
-    z.transform(({ value, points, extrapolation }): Scaling => ({
-      points,
-      fit: extrapolation,
-      limit: value,
-    })),
-  ),
-);
-
-const schema = schemaOf<GapVelocityResult>()(
-  z.object({
-    ...velocityFields,
-    estimator: z.string(),
-    sizes: some(z.object({ size: number, velocity: estimate, energy: estimate, gaps: z.array(measuredGap) })),
-    fixedMomentum: z.optional(fixedMomentumLimit),
-    simultaneous: sizeSeries,
-    secondHarmonic: sizeSeries,
-    uniform: sizeSeries,
-    rotor: sizeSeries,
-  }),
-);
+import { scalingFigures } from '../../../shared/figures/extrapolation.js';
+import { gapsSection } from '../../../shared/gaps/describe.js';
+import { velocityContent } from '../describe.js';
+import { gapVelocityResult } from './analyze.js';
+import { describeMomentumFit, limitFigures, momentumTable } from './limit-figures.js';
 
 /** What the estimators give beside the velocity, each extrapolated in 1/L. */
 const COMPANIONS = [
@@ -61,7 +23,7 @@ const FORMULAS = new Map([
 const SCALED_GAP = { name: 'scaledGap', label: label`$N$Δ(afm) / 2` };
 
 export function describeGapVelocity(source: Source): Content {
-  const result = readFields(schema, source);
+  const result = readFields(gapVelocityResult, source);
   const { velocity, estimator, sizes, fixedMomentum } = result;
   const companions = COMPANIONS.flatMap((companion) => {
     const scaling = result[companion.key];
@@ -83,7 +45,7 @@ export function describeGapVelocity(source: Source): Content {
     : velocityContent(result);
   const columns = companions.filter(({ key }) => key !== 'simultaneous');
   const noteOf = ({ key, scaling }: (typeof companions)[number]) => {
-    if (!scaling.fit) return 'not extrapolated';
+    if (!scaling.extrapolation) return 'not extrapolated';
     return key === 'simultaneous' && estimator === 'critical'
       ? 'the wrong order of limits: too high at a critical point'
       : undefined;
@@ -92,7 +54,7 @@ export function describeGapVelocity(source: Source): Content {
     subject: `Velocity from gaps (${estimator} estimator)`,
     headline: [
       ...main.headline,
-      ...companions.map((one) => quantity(one.key, one.name, one.scaling.limit, noteOf(one))),
+      ...companions.map((one) => quantity(one.key, one.name, one.scaling.value, noteOf(one))),
     ],
     notes: [
       `Estimator: ${estimator}. c = ${FORMULAS.get(estimator) ?? 'Δ(q)/q'}, with q from ${estimator === 'easy-plane' ? 'k = 0' : 'the ordering momentum'}.`,

@@ -1,37 +1,42 @@
 import {
   carriedSystematic,
   estimateOf,
+  sizeFit,
   takeLimit,
   wideningOf,
   type Convergence,
   type Resampled,
-  type SizeFit,
   type SizePoint,
 } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
+import { estimate, named, number, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { fixedWaves } from './momenta.js';
+import { sizePoints } from './series.js';
 import { harmonicGap, mapResamples, velocityAt, waveNumber, type SizeGaps } from './sizes.js';
 
 /** The limit L → ∞ at one distance q from the ordering momentum. */
-export interface FixedMomentum {
+export interface FixedMomentum extends Fields<typeof fixedMomentum> {}
+const fixedMomentum = named<FixedMomentum>()({
   /** In inverse bond lengths. */
-  readonly q: number;
+  q: number,
   /** 2π/q, in cells. */
-  readonly wavelength: number;
+  wavelength: number,
   /** The limits of Δ(q), and of Δ(q)/q or, if gapped, √(Δ(q)² − Δ₀²)/q. */
-  readonly gap: Estimate;
-  readonly velocity: Estimate;
+  gap: estimate,
+  velocity: estimate,
   /** That velocity at each size, and the fit to them if there are several. */
-  readonly points: readonly SizePoint[];
-  readonly extrapolation?: SizeFit;
-}
+  points: sizePoints,
+  extrapolation: z.optional(sizeFit),
+});
 
 /** First L → ∞ at each q, and then q → 0. */
-export interface FixedMomentumLimit {
-  readonly momenta: readonly FixedMomentum[];
+export interface FixedMomentumLimit extends Fields<typeof limitSchema> {}
+export const limitSchema = named<FixedMomentumLimit>()({
+  momenta: some(fixedMomentum),
   /** The leading fit in q. Its sizes are the wavelengths, so that its 1/L stands for q/2π. */
-  readonly extrapolation: SizeFit;
-}
+  extrapolation: sizeFit,
+});
 
 interface Point {
   readonly size: number;

@@ -1,12 +1,9 @@
 import {
   curve,
-  estimate,
   estimateText,
   label,
   level,
-  number,
   pointAt,
-  some,
   type Axis,
   type Figure,
   type Label,
@@ -19,25 +16,12 @@ import {
   describeWeight,
   INVERSE_SIZE,
   scalingSeries,
-  sizeFit,
   sizeResiduals,
   type Scaling,
 } from '../../../shared/figures/extrapolation.js';
+import type { limitSchema } from './fixed-momentum.js';
 
-export const fixedMomentumLimit = z.object({
-  momenta: some(
-    z.object({
-      q: number,
-      wavelength: number,
-      gap: estimate,
-      velocity: estimate,
-      points: z.array(z.object({ size: number, value: estimate })),
-      extrapolation: z.optional(sizeFit),
-    }),
-  ),
-  extrapolation: sizeFit,
-});
-type Limit = z.output<typeof fixedMomentumLimit>;
+type Limit = z.output<typeof limitSchema>;
 
 const Q_SQUARED: Axis = { name: 'qSquared', label: label`$q^{2}$`, including: [0] };
 
@@ -71,7 +55,7 @@ function sizeLimitFigures({ momenta }: Limit): Figure[] {
     x: INVERSE_SIZE,
     y: { name: 'velocity', label: label`$c(q, L)$` },
     series: momenta.flatMap(({ wavelength, points, extrapolation, velocity }, group) =>
-      scalingSeries({ points, fit: extrapolation, limit: velocity }, waveLabel(wavelength), group),
+      scalingSeries({ points, extrapolation, value: velocity }, waveLabel(wavelength), group),
     ),
   };
   const tested = momenta.flatMap(({ wavelength, extrapolation: fit }) =>
@@ -92,7 +76,7 @@ function momentumLimitFigures(
     momenta
       .filter(({ wavelength }) => fit.points.some(({ size }) => size === wavelength) === fitted)
       .map(({ q, velocity: { mean, error } }) => ({ x: q ** 2, y: mean, error }));
-  const other = simultaneous?.fit && simultaneous.limit;
+  const other = simultaneous?.extrapolation && simultaneous.value;
   const figure: Figure = {
     name: 'momentum limit',
     title: 'Limit q → 0 of the infinite lattice',

@@ -1,14 +1,18 @@
-import { extrapolate, type SizeFit, type SizeForm, type SizePoint } from '@magnon/fitting';
-import type { Estimate } from '@magnon/statistics';
+import { extrapolate, sizeFit, type SizeForm, type SizePoint } from '@magnon/fitting';
+import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { takesTwoLimits, type PhaseEstimator } from './phase.js';
 
+export const sizePoints = z.array(named<SizePoint>()({ size: number, value: estimate }));
+
 /** A quantity at several sizes, and its limit. */
-export interface SizeSeries {
+export interface SizeSeries extends Fields<typeof sizeSeries> {}
+export const sizeSeries = named<SizeSeries>()({
   /** The limit of infinite size, or with no `extrapolation`, the value at the largest size. */
-  readonly value: Estimate;
-  readonly points: readonly SizePoint[];
-  readonly extrapolation?: SizeFit;
-}
+  value: estimate,
+  points: sizePoints,
+  extrapolation: z.optional(sizeFit),
+});
 
 /**
  * The size corrections of c(L) at q = 2π/L. The curvature of the dispersion gives 1/L². Logarithms on the chain and the

@@ -1,20 +1,22 @@
 import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
-import { extrapolate, type SizeFit, type SizeForm } from '@magnon/fitting';
+import { extrapolate, sizeFit, type SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
 import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.js';
 import { resolvedForm } from './form.js';
-import { measureSize, type HydrodynamicSize } from './size.js';
+import { hydrodynamicSize, measureSize, type HydrodynamicSize } from './size.js';
 
 /** The result of `velocity --method hydrodynamic`, with velocities in J × bond length. */
-export interface HydrodynamicResult extends Findings {
+export interface HydrodynamicResult extends Findings, Fields<typeof hydrodynamicResult> {}
+export const hydrodynamicResult = z.object({
   /** Along x: the limit of infinite size, or with no `extrapolation`, the value at the largest size. */
-  readonly velocity: Estimate;
-  readonly sizes: readonly HydrodynamicSize[];
-  readonly extrapolation?: SizeFit;
-}
+  velocity: estimate,
+  sizes: some(hydrodynamicSize),
+  extrapolation: z.optional(sizeFit),
+});
 
 /** The velocity from thermal runs of one lattice. A size's lowest β gives its value, and the next one checks it. */
 export function analyzeHydrodynamic(records: readonly RunRecord[], form?: SizeForm): HydrodynamicResult {

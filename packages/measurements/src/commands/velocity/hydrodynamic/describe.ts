@@ -1,45 +1,19 @@
-import {
-  estimate,
-  guide,
-  label,
-  number,
-  pointAt,
-  schemaOf,
-  some,
-  type Content,
-  type Figure,
-} from '@magnon/definition';
+import { guide, label, pointAt, type Content, type Figure } from '@magnon/definition';
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
-import {
-  binDiagnostics,
-  describeFailed,
-  diagnosticsOfRuns,
-  failedChecks,
-} from '../../../shared/figures/diagnostics.js';
-import { INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { sizeLabel, velocityContent, velocityFields } from '../describe.js';
-import type { HydrodynamicResult } from './analyze.js';
+import { describeFailed, diagnosticsOfRuns } from '../../../shared/figures/diagnostics.js';
+import { INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
+import { sizeLabel, velocityContent } from '../describe.js';
+import { hydrodynamicResult } from './analyze.js';
+import type { hydrodynamicSize } from './size.js';
 
-const hydrodynamicSize = z.object({
-  size: number,
-  beta: number,
-  velocity: estimate,
-  stiffness: estimate,
-  susceptibilityQ: estimate,
-  colder: z.optional(z.object({ beta: number, velocity: estimate })),
-  failed: failedChecks,
-  diagnostics: binDiagnostics,
-});
 type HydrodynamicSize = z.output<typeof hydrodynamicSize>;
-
-const schema = schemaOf<HydrodynamicResult>()(z.object({ ...velocityFields, sizes: some(hydrodynamicSize) }));
 
 const INGREDIENTS = { stiffness: 'Spin stiffness', susceptibilityQ: 'Susceptibility at q = 2π/L' };
 
 export function describeHydrodynamic(source: Source): Content {
-  const result = readFields(schema, source);
+  const result = readFields(hydrodynamicResult, source);
   const { sizes } = result;
   const { headline, notes, figures } = velocityContent(result);
   const ingredients = ['stiffness', 'susceptibilityQ'] as const;

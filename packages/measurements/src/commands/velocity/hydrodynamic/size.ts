@@ -1,26 +1,29 @@
 import type { RunRecord } from '@magnon/engine';
-import { checkColumn, jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
+import { checkColumn, jackknifeVector, type Finding } from '@magnon/statistics';
+import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { linearize, sampleOf, type Derive } from '../../../shared/estimators/derived.js';
-import { diagnose, type BinDiagnostics } from '../../../shared/estimators/diagnostics.js';
+import { binDiagnostics, diagnose, failedChecks } from '../../../shared/estimators/diagnostics.js';
 import { thermalData } from '../../../shared/estimators/observables.js';
 
 /** The hydrodynamic velocity of one size, and the quantities behind it. β is in 1/J. */
-export interface HydrodynamicSize {
+export interface HydrodynamicSize extends Fields<typeof hydrodynamicSize> {}
+export const hydrodynamicSize = named<HydrodynamicSize>()({
   /** Cells along x. */
-  readonly size: number;
-  readonly beta: number;
+  size: number,
+  beta: number,
   /** c(L) = √(ρ_s/χ(2π/L)), in J × bond length. */
-  readonly velocity: Estimate;
+  velocity: estimate,
   /** Per site, with no factor 3/2. */
-  readonly stiffness: Estimate;
-  readonly susceptibilityQ: Estimate;
+  stiffness: estimate,
+  susceptibilityQ: estimate,
   /** The same size at a lower temperature, if it was sampled there. */
-  readonly colder?: { readonly beta: number; readonly velocity: Estimate };
+  colder: z.optional(z.object({ beta: number, velocity: estimate })),
   /** The checks that the error bar failed. */
-  readonly failed: readonly Finding['kind'][];
+  failed: failedChecks(),
   /** Of `velocity`. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: binDiagnostics,
+});
 
 /** c(L) from one run, or undefined if too few windings were seen. The jackknife keeps the covariance of ρ_s and χ. */
 export function measureSize(record: RunRecord): { point: HydrodynamicSize; findings: Finding[] } | undefined {

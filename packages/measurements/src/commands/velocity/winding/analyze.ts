@@ -1,20 +1,22 @@
 import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
-import { extrapolate, type SizeFit, type SizeForm } from '@magnon/fitting';
+import { extrapolate, sizeFit, type SizeForm } from '@magnon/fitting';
 import { InputError, modelText } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { estimate, some, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
 import { gappedWarning } from './gapped.js';
 import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
-import { solveSize, type WindingSize } from './size.js';
+import { solveSize, windingSize } from './size.js';
 
 /** The result of `velocity --method winding`, with velocities in J × bond length. */
-export interface WindingResult extends Findings {
+export interface WindingResult extends Findings, Fields<typeof windingResult> {}
+export const windingResult = z.object({
   /** The limit of infinite size, or with no `extrapolation`, the value at the largest size. */
-  readonly velocity: Estimate;
-  readonly sizes: readonly WindingSize[];
-  readonly extrapolation?: SizeFit;
-}
+  velocity: estimate,
+  sizes: some(windingSize),
+  extrapolation: z.optional(sizeFit),
+});
 
 export interface WindingAnalysis {
   /** By default it follows from the lattice. */

@@ -1,14 +1,10 @@
 import {
   curve,
-  estimate,
   estimateText,
   guide,
   label,
-  number,
   pointAt,
   position,
-  schemaOf,
-  some,
   type Axis,
   type Content,
   type Figure,
@@ -16,34 +12,18 @@ import {
 } from '@magnon/definition';
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
-import {
-  binDiagnostics,
-  describeFailed,
-  diagnosticsOfRuns,
-  failedChecks,
-} from '../../../shared/figures/diagnostics.js';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { sizeLabel, velocityContent, velocityFields } from '../describe.js';
-import type { WindingResult } from './analyze.js';
+import { describeFailed, diagnosticsOfRuns } from '../../../shared/figures/diagnostics.js';
+import { sizeLabel, velocityContent } from '../describe.js';
+import { windingResult } from './analyze.js';
+import type { windingSize } from './size.js';
 
-const windingSize = z.object({
-  size: number,
-  velocity: estimate,
-  betaStar: estimate,
-  windingSquared: estimate,
-  failed: failedChecks,
-  points: z.array(z.object({ beta: number, windingDifference: estimate, logRatio: estimate })),
-  curve: z.array(z.object({ beta: number, logRatio: number })),
-  diagnostics: z.optional(binDiagnostics),
-});
 type WindingSize = z.output<typeof windingSize>;
-
-const schema = schemaOf<WindingResult>()(z.object({ ...velocityFields, sizes: some(windingSize) }));
 
 const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$β/L$` };
 
 export function describeWinding(source: Source): Content {
-  const result = readFields(schema, source);
+  const result = readFields(windingResult, source);
   const { sizes } = result;
   const { headline, notes, figures } = velocityContent(result);
   return {

@@ -1,31 +1,33 @@
 import type { RunRecord } from '@magnon/engine';
 import { POOR_FIT } from '@magnon/fitting';
 import { buildLattice } from '@magnon/lattice';
-import type { Estimate, Finding } from '@magnon/statistics';
-import { diagnose, type BinDiagnostics } from '../../../shared/estimators/diagnostics.js';
+import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
+import * as z from 'zod/mini';
+import { binDiagnostics, diagnose, failedChecks } from '../../../shared/estimators/diagnostics.js';
 import { solveCrossing, type Crossing } from './crossing.js';
-import { isResolved, windingPoint, type WindingPoint } from './point.js';
+import { isResolved, windingPoint } from './point.js';
 
 /** The crossing of the winding numbers at one size, and the velocity from it. β is in 1/J. */
-export interface WindingSize {
+export interface WindingSize extends Fields<typeof windingSize> {}
+export const windingSize = named<WindingSize>()({
   /** Cells along x. */
-  readonly size: number;
+  size: number,
   /** c(L) = L/β*, with L the distance across the lattice, in J × bond length. */
-  readonly velocity: Estimate;
-  readonly betaStar: Estimate;
+  velocity: estimate,
+  betaStar: estimate,
   /** ⟨W²⟩ at β*. */
-  readonly windingSquared: Estimate;
+  windingSquared: estimate,
   /** The checks that the error bar failed. */
-  readonly failed: readonly (Finding['kind'] | 'crossing')[];
+  failed: failedChecks<'crossing'>(),
   /** The measurements around β*, in rising order of β, each with its distance above `curve` in units of its error. */
-  readonly points: readonly (Pick<WindingPoint, 'beta' | 'windingDifference' | 'logRatio'> & {
-    readonly residual: number;
-  })[];
+  points: z.array(
+    z.object({ beta: number, windingDifference: estimate, logRatio: estimate, residual: lenient(number) }),
+  ),
   /** The fit of the points' `logRatio`. */
-  readonly curve: readonly { readonly beta: number; readonly logRatio: number }[];
+  curve: z.array(z.object({ beta: number, logRatio: number })),
   /** Of `logRatio`, at the point that gives most of the error of β*. */
-  readonly diagnostics: BinDiagnostics;
-}
+  diagnostics: lenient(binDiagnostics),
+});
 
 /** The error of β* is inversely proportional to the slope, which must be known to this part of itself. */
 const SLOPE_PRECISION = 0.3;
