@@ -3,7 +3,8 @@
 //   npm run validate -- [NAME…] [--threads N] [--scale X]
 //
 // With no name it lists the sections. It fails if a figure is outside its limit, which the page then shows.
-// --scale multiplies the budgets, for a quick trial or a stricter check, and stores nothing.
+// --scale multiplies the budgets, for a quick trial or a stricter check, and stores nothing. The sections `busy` and
+// `critical-errors` run scripts with fixed budgets.
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, tmpdir } from 'node:os';

@@ -5,6 +5,7 @@ import { continuumCases, gapCases } from '../calibration/gaps.js';
 import { limitCases } from '../calibration/limits.js';
 import { seriesCase } from '../calibration/series.js';
 import { binderCases, thermalCases } from '../calibration/thermal.js';
+import { rowsOfScript } from './script.js';
 import type { Section } from './section.js';
 
 const calibrating = (cases: readonly CalibrationCase[]): Pick<Section, 'header' | 'measure'> => ({
@@ -75,4 +76,34 @@ other seeds than these.
       yield { cells: [given.name, count, percent(within2), percent(within3), typical], passed };
     }
   },
+};
+
+const CRITICAL_SCRIPT = 'packages/measurements/test/commands/critical/calibrate.ts';
+const CRITICAL_LINE =
+  /^(.+), L ≤ (\d+), (\w+): given (.+), mean z (\S+), rms z (\S+), beyond 3σ (\d+), median error (\S+), .* (ok|FAILED.*)$/;
+
+export const criticalErrors: Section = {
+  name: 'critical-errors',
+  title: 'Error bars of a critical point',
+  minutes: 1,
+  method: `The whole of [\`critical\`](methods/critical.md), pilots included, runs on synthetic scaling functions with correlated noise like the bilayer's. Their
+corrections have the powers ω, 2ω and 2. In one model these resemble the bilayer's. In the others they have random sizes and signs, with ω
+from 0.6 to 1.2 and ν from 0.55 to 1. The noise is about that of 100 s of one core for L ≤ 16, and of 15 minutes of two cores for L ≤ 48. The method's
+constants were chosen on other seeds. Nine seeds in ten must give a result, with at most two beyond 3σ. For n results, the root mean square
+of z must lie between 1/3 and 1 + 3/√(2n).`,
+  header: [
+    'Corrections',
+    'Largest L',
+    'Quantity',
+    'Given in',
+    'Mean z',
+    'Root mean square of z',
+    'Beyond 3σ',
+    'Median error',
+  ],
+  measure: () =>
+    rowsOfScript(CRITICAL_SCRIPT, CRITICAL_LINE, (groups) => ({
+      cells: groups.slice(0, -1),
+      passed: groups.at(-1) === 'ok',
+    })),
 };

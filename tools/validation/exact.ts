@@ -40,7 +40,7 @@ async function compareAll(
 export const heisenberg: Section = {
   name: 'heisenberg',
   title: 'Spin-1/2 antiferromagnets',
-  minutes: 3,
+  minutes: 2,
   method: `Every thermal value and β\\* in [\`exact.json\`](../tests/data/exact.json), which come from exact diagonalization, is sampled by
 four chains: for 250,000 sweeps on the CPU engine, and for 10,000 on the reference engine or with [rewiring](methods/rewiring.md).
 The energy and the structure factor of the square lattice at β = 8L are compared with A. W. Sandvik, Phys. Rev. B 56, 11678 (1997),
@@ -67,7 +67,7 @@ in 10⁶/L² sweeps. Each value must lie within 4σ. A winding that is too rare 
 export const models: Section = {
   name: 'models',
   title: 'Other spins, anisotropies, signs and graphs',
-  minutes: 4,
+  minutes: 6,
   method: `Every value in [\`models.json\`](../tests/data/models.json) that magnon samples is compared with exact diagonalization, from four
 chains of 50,000 sweeps, or 10,000 with rewiring. Each must lie within 4σ, and a fitted gap may be off by 0.3% more. The values of one
 run are correlated. The error of a sum of correlations is an upper bound.`,

@@ -1,6 +1,6 @@
 // docs/validation.md, from the sections and their records.
 import { existsSync, readFileSync } from 'node:fs';
-import { coverage, gapErrors, limitErrors, thermalErrors } from './error-bars.js';
+import { coverage, criticalErrors, gapErrors, limitErrors, thermalErrors } from './error-bars.js';
 import { frustrated, heisenberg, models } from './exact.js';
 import { paper, phases, squarePrecise, velocities } from './published.js';
 import type { Measured, Row, Section } from './section.js';
@@ -10,7 +10,7 @@ import { busy, speed } from './speed.js';
 export const sections: readonly Section[] = [
   ...[velocities, squarePrecise, phases, paper],
   ...[heisenberg, models, frustrated],
-  ...[thermalErrors, gapErrors, limitErrors, coverage],
+  ...[thermalErrors, gapErrors, limitErrors, coverage, criticalErrors],
   ...[speed, busy],
 ];
 

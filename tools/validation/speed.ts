@@ -1,8 +1,6 @@
 // The speed of the CPU engine, and of the host of a GPU.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { createInterface } from 'node:readline';
 import { describeRatios } from '@magnon/hardware/bench';
+import { rowsOfScript } from './script.js';
 import type { Section } from './section.js';
 
 type Ratios = Parameters<typeof describeRatios>[0];
@@ -51,19 +49,9 @@ would. The made-up cards \`laptop\`, \`desktop\` and \`datacentre\` do 10â¸, 5Â
 winding run of the square lattice with \`--engine auto\`, from the first timing to the last digest. The mock leaves out the compiling of
 kernels. The runs have no pilots, during which a GPU waits, and at L = 64 and 256 they are too short for a checkpoint.`,
   header: ['Card', 'L', 'Rewiring', 'Seconds', 'Busy'],
-  async *measure() {
-    const words = ['--conditions=@magnon/source', '--import=tsx', 'tests/gpu/mock/check-busy.ts'];
-    const child = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', 'inherit'] });
-    const closed = once(child, 'close');
-    let hasMissed = false;
-    for await (const line of createInterface(child.stdout)) {
-      const [, card, size, rewire, percent, seconds] = BUSY_LINE.exec(line) ?? [];
-      if (!card) continue;
-      const passed = Number(percent) >= LEAST_BUSY_PERCENT;
-      hasMissed ||= !passed;
-      yield { cells: [card, size, rewire, seconds, `${percent}%`], passed };
-    }
-    const [status] = await closed;
-    if (status !== 0 && !hasMissed) throw new Error('`npm run check:busy` failed.');
-  },
+  measure: () =>
+    rowsOfScript('tests/gpu/mock/check-busy.ts', BUSY_LINE, ([card, size, rewire, percent, seconds]) => ({
+      cells: [card, size, rewire, seconds, `${percent}%`],
+      passed: Number(percent) >= LEAST_BUSY_PERCENT,
+    })),
 };
