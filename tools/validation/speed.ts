@@ -36,22 +36,27 @@ A gain over the yardstick, from threads or from rewiring must exceed 1, and a co
   },
 };
 
-const BUSY_LINE = /^(\w+), L = (\d+), rewiring (\w+): busy for ([\d.]+)% of ([\d.]+) s/;
+const BUSY_LINE = /^(\w+), L = (\d+), (\w+): busy for ([\d.]+)% of ([\d.]+) s(?:, and then ([\d.]+) s)?/;
 const LEAST_BUSY_PERCENT = 90;
 
 export const busy: Section = {
   name: 'busy',
   title: 'How busy the host keeps a GPU',
-  minutes: 9,
+  minutes: 15,
   idle: true,
   method: `\`npm run check:busy\` runs the real host code on the real clock, against a mock device that computes nothing but takes the time that a card
 would. The made-up cards \`laptop\`, \`desktop\` and \`datacentre\` do 10⁸, 5·10⁹ and 5·10¹⁰ operators per second. Each must be busy for 90% of a
 winding run of the square lattice with \`--engine auto\`, from the first timing to the last digest. The mock leaves out the compiling of
-kernels. The runs have no pilots, during which a GPU waits, and at L = 64 and 256 they are too short for a checkpoint.`,
-  header: ['Card', 'L', 'Rewiring', 'Seconds', 'Busy'],
+kernels. The runs have no pilots, during which a GPU waits. At L = 64 and 256 no checkpoint would be due so soon, so the job is told to
+store one after a third of its time. Its share counts up to its last sweep. It then stores its chains, up to 6 GB, while the device stands idle.`,
+  header: ['Card', 'L', 'Run', 'Seconds', 'Busy', 'Storing, s'],
   measure: () =>
-    rowsOfScript('tests/gpu/mock/check-busy.ts', BUSY_LINE, ([card, size, rewire, percent, seconds]) => ({
-      cells: [card, size, rewire, seconds, `${percent}%`],
-      passed: Number(percent) >= LEAST_BUSY_PERCENT,
-    })),
+    rowsOfScript(
+      'tests/gpu/mock/check-busy.ts',
+      BUSY_LINE,
+      ([card, size, kind, percent, seconds, storing = '']) => ({
+        cells: [card, size, kind, seconds, `${percent}%`, storing],
+        passed: Number(percent) >= LEAST_BUSY_PERCENT,
+      }),
+    ),
 };

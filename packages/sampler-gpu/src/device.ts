@@ -33,6 +33,8 @@ export interface Span {
 export class Device {
   /** The time that compiling has taken. */
   compileSeconds = 0;
+  /** The submissions of sweeps that have not ended. */
+  underWay = 0;
   /** While there is one, it times all compute passes. */
   stopwatch?: { mark(label: string): GPUComputePassTimestampWrites };
   private readonly pipelines = new Map<string, Promise<GPUComputePipeline>>();

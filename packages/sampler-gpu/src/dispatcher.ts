@@ -62,7 +62,9 @@ export class Dispatcher {
     const { ticks, running } = this;
     if (this.count === 0) return;
     const submitted = performance.now();
-    const ended = this.buffers.device.attempt(() => this.encode(label));
+    const { device } = this.buffers;
+    device.underWay++;
+    const ended = device.attempt(() => this.encode(label)).finally(() => device.underWay--);
     this.totals.submissions++;
     this.totals.dispatches += this.count;
     [this.count, this.ticks] = [0, 0];

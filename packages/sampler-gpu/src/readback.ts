@@ -4,13 +4,22 @@ import { combineDigests, digestInSteps, GENERATOR_WORDS, wallSeconds, type Chain
 import type { Buffers } from './buffers.js';
 import { awaitedLater, type Span } from './device.js';
 import { DeviceError } from './errors.js';
-import { largest, type Layout } from './layout.js';
+import { largest, sum, type Layout } from './layout.js';
 import type { Block } from './placement.js';
 import { bondMaskOf, CHAIN_WORDS, Field } from './states.js';
 
-const PIECE_WORDS = 2 ** 20;
-/** The host turns to the device after this long. */
-const STEP_SECONDS = 0.002;
+/** Each piece is an allocation, of which some drivers allow only 4096. */
+const PIECES = { leastWords: 2 ** 20, most: 2048 };
+/** The host turns to the device after this long, and gives an idle one so many turns of the event loop to be fed. */
+const PAUSE = { afterSeconds: 0.002, mostTurns: 32 };
+
+/** A browser's timers take milliseconds, and its messages do not. */
+const nextTurn = () =>
+  new Promise<void>((wake) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => (port1.close(), wake());
+    port2.postMessage(0);
+  });
 
 /** Some chains of a block, and the `spansOf` that block or of its copy. */
 interface Source {
@@ -79,10 +88,13 @@ async function read(buffers: Buffers, sources: readonly Source[], { wanted, behi
   const shared = wanted === 'digests' ? new Uint32Array(room) : undefined;
   const arrivals = sources.map((): Arrival[] => []);
   let chains: Unpacker[] = [];
-  let resumed = wallSeconds();
-  const isTime = () => behind && wallSeconds() - resumed >= STEP_SECONDS;
+  let [resumed, idleTurns] = [wallSeconds(), 0];
+  const isTime = () => behind && wallSeconds() - resumed >= PAUSE.afterSeconds;
   async function pause() {
-    await new Promise((wake) => (globalThis.setImmediate ?? setTimeout)(wake));
+    do {
+      await nextTurn();
+      idleTurns = device.underWay > 0 ? 0 : idleTurns + 1;
+    } while (idleTurns > 0 && idleTurns < PAUSE.mostTurns);
     behind?.throwIfAborted();
     resumed = wallSeconds();
   }
@@ -101,7 +113,7 @@ async function read(buffers: Buffers, sources: readonly Source[], { wanted, behi
       for (const { state } of isLast ? chains : []) {
         let digest = '';
         if (wanted !== 'states')
-          for (digest of digestInSteps(state, PIECE_WORDS)) if (isTime()) await pause();
+          for (digest of digestInSteps(state, PIECES.leastWords)) if (isTime()) await pause();
         arrivals[source].push({ state, digest });
       }
       if (isTime()) await pause();
@@ -119,15 +131,19 @@ async function read(buffers: Buffers, sources: readonly Source[], { wanted, behi
 }
 
 function* piecesOf(sources: readonly Source[]): Generator<Rows[]> {
+  const wanted = Math.max(
+    PIECES.leastWords,
+    sum(sources.map(({ spans }) => spans[1].size / 4)) / PIECES.most,
+  );
   let [piece, words] = [[] as Rows[], 0];
   for (const [source, { block, spans }] of sources.entries()) {
     const [{ buffer, offset, size }, rowBytes] = [spans[1], 4 * block.width];
     for (let first = 0, end = 0; end < size / rowBytes; first = end) {
-      end = Math.min(size / rowBytes, first + Math.ceil((PIECE_WORDS - words) / block.width));
+      end = Math.min(size / rowBytes, first + Math.ceil((wanted - words) / block.width));
       const span = { buffer, offset: offset + first * rowBytes, size: (end - first) * rowBytes };
       piece.push({ source, first, end, isLast: end === size / rowBytes, span });
       words += span.size / 4;
-      if (words < PIECE_WORDS) continue;
+      if (words < wanted) continue;
       yield piece;
       [piece, words] = [[], 0];
     }

@@ -51,6 +51,7 @@ export class MockDevice {
   bytes = 0;
   mostBytes = 0;
   freeAt = 0;
+  sweptUntil = 0;
   /** From this time on, its chains go wrong. */
   breaksAt = Infinity;
 
@@ -69,8 +70,10 @@ export class MockDevice {
       this.clock.spend(HOST.submit);
       // The mock's own bookkeeping holds up the host, but is no delay of the device.
       const start = Math.max(this.freeAt, this.clock.now());
+      const swept = this.seconds.sweeps;
       const seconds = commands.reduce((sum, command) => sum + command(), DEVICE.submit);
       this.freeAt = start + seconds;
+      if (this.seconds.sweeps > swept) this.sweptUntil = this.freeAt;
       this.seconds.longest = Math.max(this.seconds.longest, seconds);
     },
     onSubmittedWorkDone: () => this.clock.at(this.freeAt),
