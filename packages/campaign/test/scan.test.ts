@@ -1,4 +1,4 @@
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderOf } from '../src/job/job.js';
@@ -77,4 +77,23 @@ test('a scan may grow, and a replaced coupling is refused by its name', async ()
   const edited = (values) => jobWith(`${LADDERS}; thermalization = 5; set.Jinter = ${values}`, folder);
   expect(edited('0.4:0.6:0.1').warnings).toEqual([]);
   expect(() => edited('0.4')).toThrow(/line 8: "set.Jinter" has changed from 0.5 to 0.4, but/);
+});
+
+test.each(['Jinter', 'g'])('an edited default of %s is blamed on the lattice file', async (name) => {
+  const folder = scratch();
+  const keys = `${LADDERS.replace('coupled-ladders', 'own')}; thermalization = 5; set.Jleg = 2`;
+  const text = readFileSync(
+    new URL('../../../examples/lattices/coupled-ladders.toml', import.meta.url),
+    'utf8',
+  );
+  const withDefault = (value, more = '') => {
+    writeFileSync(join(folder, 'own.toml'), text.replaceAll('Jinter', name).replace('= 0.5', `= ${value}`));
+    return jobWith(keys + more, folder);
+  };
+  await runJob(withDefault(0.5), { engine });
+  expect(() => withDefault(0.4)).toThrow(
+    `line 2: "${name}", which the job leaves to the lattice file, has changed from 0.5 to 0.4`,
+  );
+  expect(withDefault(0.4, `; set.${name} = 0.5`).warnings).toEqual([]);
+  expect(() => withDefault(0.5, `; set.${name.toUpperCase()} = 0.4`)).toThrow(/(set.Jinter|"g)" has changed/);
 });

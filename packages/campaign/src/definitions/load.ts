@@ -23,7 +23,7 @@ import {
 } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
 import { measurements } from '@magnon/measurements';
-import { openOnce } from '@magnon/readers';
+import { findName, openOnce } from '@magnon/readers';
 import { diskFiles } from '@magnon/readers/node';
 import { ChangedJobError, checkChanges } from '../job/changes.js';
 import { readJobFile, type JobFile, type KeyKind, type Texts } from '../job/file.js';
@@ -109,14 +109,25 @@ export function loadJob(given: string, definitions: readonly Definition[] = meas
   const keys = scanned.map((name) => name.replace(/^set\.g$/i, 'g'));
   const varied = keys.map((name) => simulation.parameters[name]?.standsFor ?? name);
   const job = { path, directory: file.directory, tasks, scanned: varied, keys, options, base };
+  const aliasOf = (key: string) =>
+    Object.keys(first).find((name) => simulation.parameters[name]?.standsFor === key);
+  const isDefault = (key: string) => !aliasOf(key) && tasks.some((task) => takesDefault(task, key));
+  const nameOf = (key: string) =>
+    isDefault(key) ? `"${key.replace(/^set\./, '')}", which the job leaves to the lattice file,` : `"${key}"`;
   try {
-    return { ...job, warnings: checkChanges(job) };
+    return { ...job, warnings: checkChanges(job, nameOf) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const key = error instanceof ChangedJobError ? error.key : undefined;
-    const alias = key && Object.keys(first).find((name) => simulation.parameters[name]?.standsFor === key);
-    throw file.error(alias ?? key, error.message);
+    throw file.error(key && (isDefault(key) ? 'lattice' : (aliasOf(key) ?? key)), error.message);
   }
+}
+
+/** Whether a key, such as `set.J2` or `g`, is a coupling that a task takes from the `parameters` of its lattice file. */
+function takesDefault({ parameters, cell }: PreparedTask, key: string): boolean {
+  const name = key === 'g' ? key : /^set\.(.*)/.exec(key)?.[1];
+  const has = (couplings: unknown) => Boolean(name && findName(name, Object.keys(Object(couplings))));
+  return has(Object(cell).parameters) && !has(parameters.set) && !(key in parameters);
 }
 
 /** A suite, such as `reproduce`, as a job with its data in a folder. Its `conclude` takes what `mergeJob` gives. */

@@ -19,9 +19,9 @@ export class ChangedJobError extends InputError {
 
 /**
  * Refuses a job in which a new task has taken the place of one with data. Adding tasks is fine, and so is leaving some
- * out, which gives a warning.
+ * out, which gives a warning. `nameOf` says what the refusal calls a key.
  */
-export function checkChanges({ directory, tasks }: Job): string[] {
+export function checkChanges({ directory, tasks }: Job, nameOf = (key: string) => `"${key}"`): string[] {
   const wanted = new Map(distinctTasks(tasks).map((task) => [folderOf(task), identityOf(task)]));
 
   const open = (name: string) => new TaskFolder(directory, name, () => {});
@@ -34,10 +34,10 @@ export function checkChanges({ directory, tasks }: Job): string[] {
     const before = identitiesIn(open(name));
     if (now) {
       const shrunk = before.find((old) => !GROWING_KEYS.every((key) => hasGrown(old[key], now[key])));
-      if (shrunk) throw refusal(shrunk, now, open(name).path);
+      if (shrunk) throw refusal(shrunk, now, open(name).path, nameOf);
     } else if (before.length > 0 && names.has(before[0].name as string | undefined)) {
       const rivals = added.filter((identity) => identity.name === before[0].name);
-      if (rivals.length > 0) throw refusal(before[0], nearest(before[0], rivals), open(name).path);
+      if (rivals.length > 0) throw refusal(before[0], nearest(before[0], rivals), open(name).path, nameOf);
       omitted++;
     }
   }
@@ -70,11 +70,16 @@ const nearest = (target: Identity, candidates: readonly Identity[]): Identity =>
     differingKeys(target, next).length < differingKeys(target, best).length ? next : best,
   );
 
-function refusal(before: Identity, now: Identity, path: string): ChangedJobError {
+function refusal(
+  before: Identity,
+  now: Identity,
+  path: string,
+  nameOf: (key: string) => string,
+): ChangedJobError {
   const keys = before.command === now.command ? differingKeys(before, now) : ['command'];
   const changes = keys.map((key) => {
     const [old, next] = [before[key], now[key]].map((value) => JSON.stringify(value) ?? 'the default');
-    return `"${key}" has changed${old.length + next.length < 80 ? ` from ${old} to ${next}` : ''}`;
+    return `${nameOf(key)} has changed${old.length + next.length < 80 ? ` from ${old} to ${next}` : ''}`;
   });
   return new ChangedJobError(
     keys[0],
