@@ -15,7 +15,7 @@ export {
 } from './kinds/projectors.js';
 export { mergeRecords } from './merge.js';
 export { ensembleKey, GENERATOR_WORDS } from './random.js';
-export { defaultBinning, emptyRecord, type Run, type RunRecord } from './record.js';
+export { defaultBinning, emptyBins, emptyRecord, type Run, type RunRecord } from './record.js';
 export { withRewiring, type RewireChoice } from './rewiring.js';
 export { chainShape, type ChainShape } from './shape.js';
 export { fits, runWork, sampleFor, simulate, type SimulateOptions } from './simulate.js';
@@ -40,12 +40,13 @@ export { startingStates } from './start.js';
 export { mayHaveAliases, GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
 export { placeBounds, type PlaceBounds, type PlaceTable } from './tables/places.js';
 export type { PoissonTable } from './tables/poisson.js';
-export type { Probe } from './tables/probes.js';
+export { finestUnit, integerAmplitudes, type Probe } from './tables/probes.js';
 export type { SpectrumTable } from './tables/spectra.js';
 export { buildTables, type ChainTables } from './tables/tables.js';
 export type { TrialTable } from './tables/trial.js';
 export {
   countReconnections,
+  groupOf,
   groupsOf,
   isThermal,
   type ProjectorTask,

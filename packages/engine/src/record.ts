@@ -1,5 +1,6 @@
 import { addBins, type Bin, type GroupBins } from './bins.js';
-import type { RunSpec } from './task.js';
+import { countColumns } from './kinds/kinds.js';
+import { groupsOf, type RunSpec } from './task.js';
 
 /** A request: thermalize these chains, then sample them up to a goal. */
 export interface Run {
@@ -70,4 +71,10 @@ export function appendBins(record: RunRecord, pieces: GroupBins, length: number)
 /** The record of a run that has not begun. */
 export function emptyRecord(spec: RunSpec): RunRecord {
   return { spec, thermalized: 0, sweeps: 0, binSweeps: 1, bins: [], seconds: 0, digest: '' };
+}
+
+/** So many bins with no samples, for each group of a spec. They are all one object. */
+export function emptyBins(spec: RunSpec, count: number): Bin[][] {
+  const empty = { samples: 0, sums: new Array<bigint>(countColumns(spec.task).total).fill(0n) };
+  return Array.from({ length: groupsOf(spec).count }, () => new Array<Bin>(count).fill(empty));
 }

@@ -1,4 +1,4 @@
-import { countSites, InputError } from '@magnon/lattice';
+import { countSites, refusalOf } from '@magnon/lattice';
 import { Batch, progressOf, type Checkpoint } from './batch.js';
 import type { Chains, Engine } from './engine.js';
 import { EngineLostError } from './errors.js';
@@ -152,12 +152,5 @@ function formBatches(engine: Engine, runs: readonly Run[], records: readonly Run
 }
 
 /** Whether an engine can have these specs open together. */
-export function fits(engine: Pick<Engine, 'checkFit'>, specs: readonly RunSpec[]): boolean {
-  try {
-    engine.checkFit(specs);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
+export const fits = (engine: Pick<Engine, 'checkFit'>, specs: readonly RunSpec[]): boolean =>
+  !refusalOf(() => engine.checkFit(specs));

@@ -1,4 +1,4 @@
-import { cellCoordinates, type Model } from '@magnon/lattice';
+import { cellCoordinates, cellNumber, type Model } from '@magnon/lattice';
 import { radicesOf } from './fourier.js';
 
 // The correlations between all sites are kept as cross-spectra. With F_a(k) the transform over the cells of a field on
@@ -61,10 +61,8 @@ export function spectrumTerms(model: Model): SpectrumTerm[] {
   const basis = model.cell.sites.length;
   const terms = [];
   for (let momentum = 0; momentum < product(grid); momentum++) {
-    const mirror = cellCoordinates(grid, momentum).reduceRight(
-      (index, k, axis) => index * grid[axis] + ((grid[axis] - k) % grid[axis]),
-      0,
-    );
+    const opposite = cellCoordinates(grid, momentum).map((k) => -k);
+    const mirror = cellNumber(grid, opposite);
     for (let from = 0; from < basis; from++) {
       for (let to = momentum <= mirror ? from : from + 1; to < basis; to++)
         terms.push({ momentum, mirror, from, to });

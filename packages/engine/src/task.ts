@@ -73,11 +73,12 @@ export const isThermal = (task: Task): task is ThermalTask => task.kind === 'the
 export const countReconnections = ({ rounds }: Pick<Rewiring, 'rounds'>): number =>
   rounds.reduce((product, count) => product * count, 1);
 
+/** The group of a spec's chain. Both are counted within the spec. */
+export const groupOf = ({ firstChain = 0, groupSize = 1 }: RunSpec, chain: number): number =>
+  Math.floor(((firstChain % groupSize) + chain) / groupSize);
+
 /** The groups that a spec's chains belong to. The first and the last may have more chains elsewhere. */
-export function groupsOf({ firstChain = 0, chains, groupSize = 1 }: RunSpec): {
-  first: number;
-  count: number;
-} {
-  const first = Math.floor(firstChain / groupSize);
-  return { first, count: Math.floor((firstChain + chains - 1) / groupSize) - first + 1 };
+export function groupsOf(spec: RunSpec): { first: number; count: number } {
+  const { firstChain = 0, chains, groupSize = 1 } = spec;
+  return { first: Math.floor(firstChain / groupSize), count: groupOf(spec, chains - 1) + 1 };
 }

@@ -1,4 +1,4 @@
-import { cellCoordinates, type Lattice } from '@magnon/lattice';
+import { cellCoordinates, cellNumber, type Lattice } from '@magnon/lattice';
 import { digitsOf, wordsBySum } from './basis.js';
 import { buildSector, totalSpin, type Sector } from './sector.js';
 
@@ -25,11 +25,8 @@ export function translationsOf({ model, cells, sites, sublattice }: Lattice): nu
     .filter((shift) => shift.every((step, axis) => step === 0 || boundary[axis] === 'periodic'))
     .map((shift) =>
       Array.from({ length: sites }, (_, site) => {
-        const cell = cellCoordinates(size, Math.floor(site / basis)).reduceRight(
-          (number, coordinate, axis) => number * size[axis] + ((coordinate + shift[axis]) % size[axis]),
-          0,
-        );
-        return cell * basis + (site % basis);
+        const moved = cellCoordinates(size, Math.floor(site / basis)).map((at, axis) => at + shift[axis]);
+        return cellNumber(size, moved) * basis + (site % basis);
       }),
     )
     .filter(

@@ -24,6 +24,16 @@ export class InputError extends Error {
   }
 }
 
+/** The `InputError` that a check throws, if it does. Other errors pass through. */
+export function refusalOf(check: () => unknown): InputError | undefined {
+  try {
+    return void check();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
 /** One bond of a unit cell is at fault. */
 export class BondError extends InputError {
   /** @param bond Its index in the cell's list of bonds. */

@@ -44,3 +44,7 @@ export function cellCoordinates(size: Vector, index: number): number[] {
     return coordinate;
   });
 }
+
+/** The number of the cell with these coordinates, which wrap around. */
+export const cellNumber = (size: Vector, coordinates: Vector): number =>
+  coordinates.reduceRight((index, coordinate, axis) => index * size[axis] + wrap(coordinate, size[axis]), 0);

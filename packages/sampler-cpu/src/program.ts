@@ -1,6 +1,8 @@
 import {
   countColumns,
   descriptorOf,
+  finestUnit,
+  integerAmplitudes,
   kindOf,
   type ChainKind,
   type ChainTables,
@@ -146,22 +148,11 @@ function waveTables({ probes: [probe] }: ChainTables) {
   return probe ? { amplitudes: Float32Array.from(probe.amplitudes) } : {};
 }
 
-/** Amplitudes as the largest integers whose sum over all sites fits in 31 bits. */
-function correlationTables({ task, probes, sites }: ChainTables) {
+function correlationTables({ task, probes }: ChainTables) {
   const { margin, window, lags } = descriptorOf(task).grid;
-  const largest = Math.floor((2 ** 31 - 1) / sites);
-  const amplitudes = new Int32Array(4 * sites * probes.length);
-  const probeScales = Float32Array.from(probes, (probe, index) => {
-    const scale = probe.amplitudes.reduce((most, value) => Math.max(most, Math.abs(value)), 0) / largest;
-    amplitudes.set(
-      probe.amplitudes.map((value) => Math.round(value / scale)),
-      4 * sites * index,
-    );
-    return scale;
-  });
   return {
-    amplitudes,
-    probeScales,
+    amplitudes: integerAmplitudes(probes, finestUnit),
+    probeScales: Float32Array.from(probes, finestUnit),
     probeMomenta: Uint32Array.from(probes, ({ momentum }) => momentum),
     depths: new Uint32Array(2 * (2 * margin + window) + 1),
     partialOverlaps: new Float32Array(8 * (2 * lags + 1)),

@@ -1,4 +1,4 @@
-import { groupsOf, sweepWork, type ChainState, type RunSpec, type Task } from '@magnon/engine';
+import { groupOf, sweepWork, type ChainState, type RunSpec, type Task } from '@magnon/engine';
 import { SUM_BYTES, type Job, type JobResult } from './job.js';
 import type { Program } from './program.js';
 
@@ -58,16 +58,17 @@ export class Team {
   /** Runs the next job, and takes in its states and sums. */
   async advance(run: (job: Job) => Promise<JobResult>): Promise<void> {
     const { open, first, count, bins, piece } = this;
-    const { firstChain = 0, groupSize = 1 } = open.spec;
-    const groupOf = (chain: number) => Math.floor((firstChain + first + chain) / groupSize);
-    const groups = Array.from({ length: count }, (_, chain) => groupOf(chain) - groupOf(0));
+    const firstGroup = groupOf(open.spec, first);
+    const groups = Array.from(
+      { length: count },
+      (_, chain) => groupOf(open.spec, first + chain) - firstGroup,
+    );
     const pieces = this.takePieces();
     const states = open.states.slice(first, first + count);
     const result = await run({ program: open.program, states, pieces, groups: bins && groups });
     result.states.forEach((state, chain) => (open.states[first + chain] = state));
     if (!bins) return;
 
-    const firstGroup = groupOf(0) - groupsOf(open.spec).first;
     const binsOf = (group: number) => bins[firstGroup + group].slice(piece, piece + pieces.length);
     for (const group of groups) binsOf(group).forEach((bin, index) => (bin.samples += pieces[index]));
     addSums([...new Set(groups)].flatMap(binsOf), result.sums);

@@ -1,11 +1,11 @@
-import type { ChainTables, RunSpec } from '@magnon/engine';
+import { groupOf, type ChainTables, type RunSpec } from '@magnon/engine';
 import { BinLayout } from './bins.js';
 import { Usage, type Device, type Span } from './device.js';
 import { checkBinding } from './fit.js';
 import { BLOCK_FIELDS, CHAIN_BYTES } from './generated/kernel.js';
 import { jumpTables } from './jumps.js';
 import { ARENAS, largest, layoutOf, REGIONS, sum, type Layout, type Region } from './layout.js';
-import { firstGroupOf, firstOperatorOf, placeChains, type Block, type Shard } from './placement.js';
+import { firstOperatorOf, placeChains, type Block, type Shard } from './placement.js';
 import type { Room } from './room.js';
 import { TablePacker, type TableFields } from './tables.js';
 import { blockWidthOf, queueTicks } from './team.js';
@@ -130,11 +130,11 @@ export class Buffers {
     return words;
   }
 
-  private fieldsOfBlock(block: Block) {
-    const { width, firstChain, bank, spec } = block;
-    const { group, place } = firstGroupOf(this.specs[spec], block);
-    const firstRow = this.binLayout.firstRows[spec] + group * this.layouts[spec].rowWords;
-    return { width, firstChain, firstRow, placeInGroup: place, bank };
+  private fieldsOfBlock({ width, start, firstChain, bank, spec }: Block) {
+    const { firstChain: firstOfSpec = 0, groupSize = 1 } = this.specs[spec];
+    const firstRow =
+      this.binLayout.firstRows[spec] + groupOf(this.specs[spec], start) * this.layouts[spec].rowWords;
+    return { width, firstChain, firstRow, placeInGroup: (firstOfSpec + start) % groupSize, bank };
   }
 
   private fieldsOfSpec(

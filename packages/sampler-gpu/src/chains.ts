@@ -1,7 +1,6 @@
 import {
   addBins,
-  countColumns,
-  groupsOf,
+  emptyBins,
   secondsPerSweep,
   timed,
   type Bin,
@@ -186,10 +185,7 @@ export class GpuChains implements Chains {
 
   /** The first bins are given out once they have passed a replay. Later ones are checked by `snapshot` or `digests`. */
   async sample(binSweeps: readonly number[], signal?: AbortSignal): Promise<GroupBins[]> {
-    const result = this.buffers.specs.map((spec) => {
-      const empty: Bin = { samples: 0, sums: new Array<bigint>(countColumns(spec.task).total).fill(0n) };
-      return Array.from({ length: groupsOf(spec).count }, () => binSweeps.map(() => empty));
-    });
+    const result = this.buffers.specs.map((spec) => emptyBins(spec, binSweeps.length));
     await this.run(binSweeps, result, signal).catch((error: unknown) => this.auditor.rethrow(error));
     if (this.isDoubted) await this.asReadback(this.auditor.settle());
     this.isDoubted = false;

@@ -9,7 +9,7 @@ import {
   type RunSpec,
   type Task,
 } from '@magnon/engine';
-import { InputError, type Model } from '@magnon/lattice';
+import { InputError, refusalOf, type Model } from '@magnon/lattice';
 import { JUMP_WORDS } from './generated/kernel.js';
 import { countJumps } from './jumps.js';
 import { ARENAS, bytesIn, bytesPerChain, largest, layoutOf, sum } from './layout.js';
@@ -40,15 +40,8 @@ export function checkFit(specs: readonly RunSpec[], team: number, room: Room): v
 }
 
 /** Whether `checkFit` accepts the specs. */
-export function fits(specs: readonly RunSpec[], team: number, room: Room): boolean {
-  try {
-    checkFit(specs, team, room);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
+export const fits = (specs: readonly RunSpec[], team: number, room: Room): boolean =>
+  !refusalOf(() => checkFit(specs, team, room));
 
 export function checkBinding(subject: string, bytes: number, { binding }: Room): void {
   if (bytes <= binding) return;

@@ -1,4 +1,4 @@
-import { groupsOf, type RunSpec } from '@magnon/engine';
+import type { RunSpec } from '@magnon/engine';
 import { CHAIN_BYTES } from './generated/kernel.js';
 import { ARENAS, bytesIn, ELEMENT_BYTES, type Arena, type Layout } from './layout.js';
 import type { Room } from './room.js';
@@ -96,10 +96,3 @@ const take = (sizes: number[], bytes: number): number => (sizes[sizes.length - 1
 
 /** Where a block's strings start in its buffer of words. Its partners follow them. */
 export const firstOperatorOf = ({ starts }: Block): number => starts[ARENAS.indexOf('words')];
-
-/** The group of a block's first chain, counted within its spec, and that chain's place in the group. */
-export function firstGroupOf(spec: RunSpec, { start }: Block): { group: number; place: number } {
-  const { firstChain = 0, groupSize = 1 } = spec;
-  const chain = firstChain + start;
-  return { group: Math.floor(chain / groupSize) - groupsOf(spec).first, place: chain % groupSize };
-}

@@ -1,4 +1,11 @@
-import { countReconnections, descriptorOf, type ChainTables, type SpectrumTable } from '@magnon/engine';
+import {
+  countReconnections,
+  descriptorOf,
+  finestUnit,
+  integerAmplitudes,
+  type ChainTables,
+  type SpectrumTable,
+} from '@magnon/engine';
 import { largest } from './layout.js';
 
 /** Numbers as the words of an f32 each. */
@@ -17,9 +24,8 @@ export class TablePacker {
 
   /** Adds a spec's tables, and gives the fields of `Block` that describe them. */
   add(tables: ChainTables) {
-    const { task, sites, sublattice, firstHalves, bonds, candidates, trial, probes, places, spectra } =
-      tables;
-    const { amplitudes, unit } = integerAmplitudes(probes, sites);
+    const { task, sublattice, firstHalves, bonds, candidates, trial, probes, places, spectra } = tables;
+    const unit = largest(probes.map(finestUnit)) || 1;
     const { grid, countColumns } = descriptorOf(task);
     return {
       sumCount: countColumns().leading,
@@ -59,7 +65,7 @@ export class TablePacker {
       logAmplitude: this.append(trial?.logAmplitude),
       swapPairs: this.append(trial?.pairs),
       acceptance: this.append(trial?.acceptance),
-      amplitudes: this.append(amplitudes),
+      amplitudes: this.append(integerAmplitudes(probes, () => unit)),
       probeMomentum: this.append(Uint32Array.from(probes, ({ momentum }) => momentum)),
       dartThresholds: this.append(places?.darts.thresholds),
       idleThresholds: this.append(places?.idle.thresholds),
@@ -93,22 +99,3 @@ export class TablePacker {
 }
 
 export type TableFields = ReturnType<TablePacker['add']>;
-
-/** The probes' amplitudes, in the finest unit at which a sum over all sites fits in 32 signed bits. */
-function integerAmplitudes(
-  probes: ChainTables['probes'],
-  sites: number,
-): { amplitudes: Int32Array; unit: number } {
-  const peaks = probes.map((probe) =>
-    probe.amplitudes.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
-  );
-  const unit = largest(peaks) / Math.floor((2 ** 31 - 1) / sites) || 1;
-  const amplitudes = new Int32Array(4 * sites * probes.length);
-  probes.forEach((probe, index) =>
-    amplitudes.set(
-      probe.amplitudes.map((value) => Math.round(value / unit)),
-      4 * sites * index,
-    ),
-  );
-  return { amplitudes, unit };
-}

@@ -3,14 +3,13 @@ import {
   buildTables,
   chainShape,
   checkStringLength,
-  countColumns,
-  groupsOf,
+  emptyBins,
+  groupOf,
   kindOf,
   memoryError,
   placeBounds,
   startingStates,
   stringCapacity,
-  type Bin,
   type ChainKind,
   type Chains,
   type Engine,
@@ -84,9 +83,8 @@ function openChains(specs: readonly RunSpec[], snapshots: readonly (Snapshot | u
     async sample(binSweeps, signal) {
       const result = specs.map((spec) => emptyBins(spec, binSweeps.length));
       for (const [index, spec] of specs.entries()) {
-        const { firstChain = 0, groupSize = 1 } = spec;
         for (const [number, chain] of chains[index].entries()) {
-          const bins = result[index][Math.floor((firstChain + number) / groupSize) - groupsOf(spec).first];
+          const bins = result[index][groupOf(spec, number)];
           for (const [bin, sweeps] of binSweeps.entries()) {
             const sweepAndMeasure = () => {
               chain.sweep();
@@ -101,9 +99,4 @@ function openChains(specs: readonly RunSpec[], snapshots: readonly (Snapshot | u
     snapshot: async () => chains.map((ofSpec) => ofSpec.map((chain) => chain.state)),
     dispose: async () => {},
   };
-}
-
-function emptyBins(spec: RunSpec, count: number): Bin[][] {
-  const empty = { samples: 0, sums: new Array<bigint>(countColumns(spec.task).total).fill(0n) };
-  return Array.from({ length: groupsOf(spec).count }, () => new Array<Bin>(count).fill(empty));
 }

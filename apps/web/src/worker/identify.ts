@@ -1,4 +1,4 @@
-import { InputError } from '@magnon/lattice';
+import { refusalOf } from '@magnon/lattice';
 import {
   endsWithBond,
   memoryFiles,
@@ -24,14 +24,7 @@ export type Identity = { readonly kind: 'result'; readonly json: string } | { re
 /** Enough of a file to see its form. */
 const HEAD_BYTES = 4096;
 
-function faultOf(read: () => unknown): string | undefined {
-  try {
-    return void read();
-  } catch (error) {
-    if (error instanceof InputError) return error.message;
-    throw error;
-  }
-}
+const faultOf = (read: () => unknown): string | undefined => refusalOf(read)?.message;
 
 /** Whether most lines have the form of a bond. One alone may: a bin's number, a whole τ and G. */
 function hasBonds(head: string): boolean {

@@ -39,6 +39,22 @@ export function momentumProbes(momenta: readonly Momentum[], lattice: Lattice, g
   });
 }
 
+/** The finest unit in which a probe's amplitudes, summed over all sites, fit in 32 signed bits. */
+export const finestUnit = ({ amplitudes }: Probe): number =>
+  amplitudes.reduce((most, value) => Math.max(most, Math.abs(value)), 0) /
+  Math.floor((2 ** 31 - 1) / (amplitudes.length / 4));
+
+/** The amplitudes of all probes, one after another, each as multiples of its unit. */
+export function integerAmplitudes(probes: readonly Probe[], unitOf: (probe: Probe) => number): Int32Array {
+  const integers = new Int32Array(probes.length * (probes.at(0)?.amplitudes.length ?? 0));
+  probes.forEach((probe, index) => {
+    const unit = unitOf(probe);
+    const rounded = probe.amplitudes.map((value) => Math.round(value / unit));
+    integers.set(rounded, index * rounded.length);
+  });
+  return integers;
+}
+
 function interleave(
   { halves }: Lattice,
   gauge: Int8Array,

@@ -1,4 +1,4 @@
-import { cellCoordinates, neighbourLists, type Lattice } from '@magnon/lattice';
+import { cellCoordinates, cellNumber, neighbourLists, type Lattice } from '@magnon/lattice';
 
 /**
  * The amplitude-product trial state. Any positive amplitudes give the ground state after projection; good ones give
@@ -51,11 +51,10 @@ function amplitudes(lattice: Lattice): Pick<TrialTable, 'key' | 'logAmplitude'> 
   if (volume * basis * basis > MAX_AMPLITUDES) {
     return { key: new Int32Array(lattice.sites), logAmplitude: new Int32Array(1) };
   }
-  const place = (cells: readonly number[]) =>
-    cells.reduceRight((index, step, axis) => index * box[axis] + step, 0);
-  const centre = place(size.map((length) => length - 1));
+  const farthest = size.map((length) => length - 1);
+  const centre = cellNumber(box, farthest);
   const key = Int32Array.from(lattice.sublattice, (sign, site) => {
-    const position = place(cellCoordinates(size, Math.floor(site / basis)));
+    const position = cellNumber(box, cellCoordinates(size, Math.floor(site / basis)));
     return sign > 0
       ? centre - position + volume * basis * (site % basis)
       : position + volume * (site % basis);

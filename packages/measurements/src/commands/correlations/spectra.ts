@@ -7,7 +7,7 @@ import {
   spectrumTerms,
   type RunRecord,
 } from '@magnon/engine';
-import { buildLattice, type Lattice } from '@magnon/lattice';
+import { buildLattice, cellNumber, type Lattice } from '@magnon/lattice';
 import { type Estimate, type Sample } from '@magnon/statistics';
 import { sampleOf } from '../../shared/estimators/derived.js';
 import { countSamples } from '../../shared/estimators/series.js';
@@ -58,8 +58,7 @@ export function spectraOf(record: RunRecord): Spectra {
     samples: countSamples(record),
     series,
     bins: sampleOf(series) as Required<Sample>,
-    cellAt: (coordinates) =>
-      coordinates.reduceRight((cell, at, axis) => cell * grid[axis] + ((at + grid[axis]) % grid[axis]), 0),
+    cellAt: (coordinates) => cellNumber(grid, coordinates),
     columnOf: (name, momentum, from, to) =>
       firstColumns[entryOf(momentum, from, to)] + spectrumNames.indexOf(name),
   };

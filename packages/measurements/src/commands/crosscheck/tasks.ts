@@ -18,8 +18,8 @@ import {
 } from '@magnon/engine';
 import {
   formatMomentum,
-  InputError,
   orderingMomentum,
+  refusalOf,
   validateMomentum,
   type Lattice,
   type Momentum,
@@ -64,18 +64,9 @@ function projector(kind: ProjectorTask['kind'], lattice: Lattice, beta: number):
   const { model } = lattice;
   const step = projectorStep(kind, beta / STEPS, chainShape(model).shiftedEnergy);
   const steps = model.size[0] > 1 ? [0, 1] : [0];
-  const momenta = steps.map((step) => orderingMomentum(lattice, step)).filter((k) => hasWeight(lattice, k));
+  const hasWeight = (momentum: Momentum) => !refusalOf(() => validateMomentum(lattice, momentum));
+  const momenta = steps.map((step) => orderingMomentum(lattice, step)).filter(hasWeight);
   return { kind, model, step, ...GRID, momenta };
-}
-
-function hasWeight(lattice: Lattice, momentum: Momentum): boolean {
-  try {
-    validateMomentum(lattice, momentum);
-    return true;
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
 }
 
 /** What is compared between independent seeds. */
