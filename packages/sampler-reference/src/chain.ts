@@ -7,6 +7,7 @@ import {
   thermalColumns,
   type ChainState,
   type ChainTables,
+  type Descriptor,
   type ThermalColumnName,
 } from '@magnon/engine';
 import { measureCorrelations } from './correlations.js';
@@ -26,6 +27,7 @@ const toFixed = (value: number): bigint => BigInt(Math.round(value * FIXED_POINT
 
 /** One Markov chain. The other engines take exactly the decisions that this one does. */
 export class Chain {
+  private readonly kind: Descriptor;
   private readonly random: Uint32Array;
   private readonly measurementRandom: Uint32Array;
   private operators: Uint32Array;
@@ -37,6 +39,7 @@ export class Chain {
     private readonly tables: ChainTables,
     state: ChainState,
   ) {
+    this.kind = descriptorOf(tables.task);
     this.random = state.random.slice();
     this.measurementRandom = state.measurementRandom.slice();
     this.operators = state.operators.slice();
@@ -56,7 +59,7 @@ export class Chain {
     if (tables.trial) updateValenceBonds(tables.trial, this.partners, spins, random);
     if (tables.firstHalves) redrawMatching(tables.firstHalves, this.partners, spins, random);
     const cursor = new Cursor(tables, this.operators, this.loops, coins, spins.subarray(0, tables.sites));
-    if (descriptorOf(tables.task).isFixed) {
+    if (this.kind.isFixed) {
       const { moved, antiparallel } = moveDiagonal(tables, cursor, random);
       this.operators = Uint32Array.from(moved);
       this.antiparallelDraws = antiparallel;
@@ -70,13 +73,12 @@ export class Chain {
 
   /** The columns of a bin, for the configuration after a sweep. */
   measure(): bigint[] {
-    const { tables, operators, partners, loops } = this;
+    const { kind, tables, operators, partners, loops } = this;
     const { task } = tables;
     const order = operators.length;
     if (!isThermal(task)) {
-      const correlations = measureCorrelations(task, tables, operators, loops, this.measurementRandom);
-      const energy = descriptorOf(task).isFixed ? this.antiparallelDraws : order;
-      return [BigInt(energy), ...correlations.map(toFixed)];
+      const correlations = measureCorrelations(kind, tables, operators, loops, this.measurementRandom);
+      return [BigInt(kind.isFixed ? this.antiparallelDraws : order), ...correlations.map(toFixed)];
     }
     const [waveX, waveY] = tables.probes.flatMap((probe) =>
       measureSusceptibility(tables, probe, operators, loops),

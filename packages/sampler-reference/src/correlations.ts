@@ -1,10 +1,4 @@
-import {
-  descriptorOf,
-  LEGENDRE_TERMS,
-  type ChainTables,
-  type Probe,
-  type ProjectorTask,
-} from '@magnon/engine';
+import { LEGENDRE_TERMS, type ChainTables, type Descriptor, type Probe } from '@magnon/engine';
 import { loopOf, type Loops } from './loops.js';
 import { exponentialSlices, powerSlices, type Slices } from './slices.js';
 import { shareOf } from './susceptibility.js';
@@ -14,20 +8,19 @@ type Overlap = (one: number, other: number) => number;
 
 /** The columns of all momenta, in the order of `correlatorColumns`. */
 export function measureCorrelations(
-  task: ProjectorTask,
+  kind: Descriptor,
   tables: ChainTables,
   operators: Uint32Array,
   loops: Loops,
   random: Uint32Array,
 ): number[] {
-  if (task.momenta.length === 0) return [];
-  const slices = descriptorOf(task).isFixed
-    ? powerSlices(task)
-    : exponentialSlices(task, operators.length, random);
+  const { grid, isFixed } = kind;
+  if (grid.momenta.length === 0) return [];
+  const slices = isFixed ? powerSlices(grid) : exponentialSlices(grid, operators.length, random);
   const strandsAtSlices = cutLoops(tables, operators, loops, slices);
-  return task.momenta.flatMap((_, momentum) => {
+  return grid.momenta.flatMap((_, momentum) => {
     const probes = tables.probes.filter((probe) => probe.momentum === momentum);
-    return averageOverOrigins(task, slices, overlapOf(tables, probes, strandsAtSlices));
+    return averageOverOrigins(kind, slices, overlapOf(tables, probes, strandsAtSlices));
   });
 }
 
@@ -74,7 +67,11 @@ function overlapOf(
   };
 }
 
-function averageOverOrigins(task: ProjectorTask, { depths, offset }: Slices, overlap: Overlap): number[] {
+function averageOverOrigins(
+  { grid: { lags }, slicesPerStep, isFixed }: Descriptor,
+  { depths, offset }: Slices,
+  overlap: Overlap,
+): number[] {
   const last = depths.length - 1;
   const mean = (separation: number, firstOrigin: number, stride: number) => {
     let [sum, count] = [0, 0];
@@ -83,14 +80,13 @@ function averageOverOrigins(task: ProjectorTask, { depths, offset }: Slices, ove
     }
     return sum / count;
   };
-  const { slicesPerStep, isFixed } = descriptorOf(task);
   const columns = [(overlap(0, 0) + overlap(last, last)) / 2];
-  for (let lag = 0; lag <= task.lags; lag++) columns.push(mean(lag * slicesPerStep, 0, 1));
+  for (let lag = 0; lag <= lags; lag++) columns.push(mean(lag * slicesPerStep, 0, 1));
   if (isFixed) return columns;
 
   // From an even slice the odd ones lie `lag + offset` steps on; from an odd slice the even ones `lag + 1 − offset`.
   const polynomials = legendre(2 * offset - 1);
-  for (let lag = 0; lag < task.lags; lag++) {
+  for (let lag = 0; lag < lags; lag++) {
     const [fromEven, fromOdd] = [mean(2 * lag + 1, 0, 2), mean(2 * lag + 1, 1, 2)];
     columns.push(...polynomials.map((value, degree) => (value * (fromEven + (-1) ** degree * fromOdd)) / 2));
   }

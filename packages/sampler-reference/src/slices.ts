@@ -1,4 +1,4 @@
-import type { ProjectorTask } from '@magnon/engine';
+import type { Descriptor } from '@magnon/engine';
 import { below, nextBlock, nextWords } from './random.js';
 
 /** Where a projector's string is cut for measuring. */
@@ -10,7 +10,7 @@ export interface Slices {
 }
 
 /** One slice at each end of every step of the window. */
-export function powerSlices({ step, margin, window }: ProjectorTask): Slices {
+export function powerSlices({ step, margin, window }: Descriptor['grid']): Slices {
   return { depths: Array.from({ length: window + 1 }, (_, slice) => (margin + slice) * step), offset: 0 };
 }
 
@@ -19,7 +19,7 @@ export function powerSlices({ step, margin, window }: ProjectorTask): Slices {
  * operators' times are sorted uniform numbers, of which only the count between each two slices matters.
  */
 export function exponentialSlices(
-  { margin, window }: ProjectorTask,
+  { margin, window }: Descriptor['grid'],
   order: number,
   random: Uint32Array,
 ): Slices {
