@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { timed } from '@magnon/engine';
 import type { NodeGpuEngine } from '@magnon/sampler-gpu/node';
 import { cpuResampler, type Resampler } from '@magnon/statistics';
 
@@ -40,12 +41,6 @@ export function offerGpu(gpu: Lender | undefined): void {
   offer = gpu && { resampler: resamplerOn(gpu), wins: new Map() };
 }
 
-async function secondsOf(call: () => Promise<unknown>): Promise<number> {
-  const began = performance.now();
-  await call();
-  return (performance.now() - began) / 1000;
-}
-
 /** Takes the fastest resampler for each bootstrap. All make the same draws, and gpu.js is loaded only when needed. */
 export const autoResampler: Resampler = {
   async resample(sample, options) {
@@ -62,8 +57,8 @@ export const autoResampler: Resampler = {
     try {
       if (!wins.has(size)) {
         const resamples = Math.max(2, Math.ceil(options.resamples * Math.max(TRIAL.part, TRIAL.work / work)));
-        const time = (resampler: Resampler) =>
-          secondsOf(() => resampler.resample(sample, { ...options, resamples }));
+        const time = async (resampler: Resampler) =>
+          (await timed(() => resampler.resample(sample, { ...options, resamples }))).seconds;
         await import('@magnon/statistics-gpu');
         wins.set(size, (await time(onGpu)) < (await time(onCpu)));
       }

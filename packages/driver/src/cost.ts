@@ -1,5 +1,6 @@
 // What runs cost, where no timing is at hand. All of it starts from the engine package's `sweepWork`.
 import { chainShape, expectedOperators, runWork, type Engine, type Run, type Task } from '@magnon/engine';
+import { sum } from '@magnon/statistics';
 
 /** About what one thread takes, in seconds. */
 const SECONDS = {
@@ -12,8 +13,6 @@ const SECONDS = {
 };
 /** Checkpoints are this far apart at least, and take no more than this share of the time. */
 const CHECKPOINTS = { leastSeconds: 5, share: 0.01 };
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** A run's time budget, or a guess at how long its sweeps take. */
 export function runSeconds(engine: Engine, run: Run): number {

@@ -7,7 +7,8 @@ import {
   type Run,
   type RunRecord,
 } from '@magnon/engine';
-import { runSeconds, sum } from './cost.js';
+import { sum } from '@magnon/statistics';
+import { runSeconds } from './cost.js';
 import { simulateWithRecovery } from './recovery.js';
 import { partOf, sampleInRounds } from './rounds.js';
 import type { Watch } from './timekeeper.js';

@@ -1,5 +1,6 @@
 import type { Engine, Run } from '@magnon/engine';
-import { handoverSeconds, runSeconds, sum } from './cost.js';
+import { sum } from '@magnon/statistics';
+import { handoverSeconds, runSeconds } from './cost.js';
 
 /** The runs behind one result. */
 export interface Work {

@@ -7,7 +7,7 @@ import type { Card } from './cards.js';
 
 /**
  * A run takes this part of what is free on its card, which leaves room for the driver and for copies of chains. The
- * host holds up to three copies of the strings: a checkpoint, the one before it, and its file.
+ * host holds up to three copies of the strings: a checkpoint, the one before it, and the copy on its way.
  */
 const SHARE = { card: 0.85, host: 0.3 };
 const TIMEOUT_MILLISECONDS = 10_000;
