@@ -24,7 +24,7 @@ const calibrating = (cases: readonly CalibrationCase[]): Pick<Section, 'header' 
 export const thermalErrors: Section = {
   name: 'thermal-errors',
   title: 'Error bars of thermal values',
-  minutes: 3,
+  minutes: 8,
   method: `Whole runs of four chains and 4,000 sweeps, pilots included, are repeated with many seeds and compared with exact
 diagonalization. The mean of z must lie within ±0.25, and its deviation between 0.85 and 1.15.`,
   ...calibrating([...thermalCases, ...binderCases]),
@@ -33,10 +33,10 @@ diagonalization. The mean of z must lie within ±0.25, and its deviation between
 export const gapErrors: Section = {
   name: 'gap-errors',
   title: 'Error bars of a gap',
-  minutes: 8,
+  minutes: 10,
   method: `The gap of the 16-site chain at k = π is measured in the same way and with the same limits, in 16,000 sweeps by \`fit\` and 6,000
-by \`moments\`. The row \`statistical\` is the gap with that error alone. This level has no continuum above it, so the combined error
-of the row \`gap\` is too cautious. Its deviation may be as low as 0.67, and its median error at most 0.0021.`,
+by \`moments\`. The statistical error is also tested alone. This level has no continuum above it, so the combined error
+is too cautious. Its deviation may be as low as 0.67, and its median error at most 0.0021.`,
   ...calibrating(gapCases),
 };
 

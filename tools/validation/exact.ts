@@ -94,7 +94,7 @@ const FRUSTRATED_SIGMAS = 5;
 export const frustrated: Section = {
   name: 'frustrated',
   title: 'Frustrated SᶻSᶻ couplings',
-  minutes: 2,
+  minutes: 1,
   method: `Small random graphs have [a cycle of frustrated SᶻSᶻ couplings](models.md#frustrated-sᶻsᶻ-couplings), weak side bonds, spins up to 3/2 and
 couplings over four decades. Each must be refused, or agree with \`exact\` within 5σ after 20,000 sweeps of four chains. Values that are
 marked as too rare are left out.`,
