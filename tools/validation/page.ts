@@ -33,7 +33,8 @@ npm run validate -- velocities    # measures one, and fails if a figure is outsi
 
 The score z is the distance from the known value over all errors in quadrature, so right error bars give a mean of 0 and a deviation
 of 1. Two brackets are [the statistical and the systematic error](conventions.md#errors). The seeds are fixed, so a budget of sweeps gives
-the same figures again, while one of time depends on the machine. All sampling here is on the CPU.`;
+the same figures again, while one of time depends on the machine. All sampling here is on the CPU. A load average is that of
+a section's last minute.`;
 
 const lineOf = (cells: Row['cells']) => `| ${cells.join(' | ')} |`;
 
