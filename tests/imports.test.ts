@@ -43,3 +43,23 @@ test('no file imports itself, by any route', () => {
   expect(imports.size).toBeGreaterThan(100);
   expect(cycles).toEqual([]);
 });
+
+/** The suite runs the other commands, and thermo measures a velocity for its predictions. */
+const MAY_USE = { reproduce: /./, thermo: /^velocity\/winding\// };
+
+test('what measurements share imports no command, and a command only those that it runs', () => {
+  const placeOf = (file) => relative(join(root, 'packages/measurements/src'), file).replaceAll('\\', '/');
+  const edges = [...imports].flatMap(([file, targets]) =>
+    targets.map((target) => [file, target].map(placeOf)),
+  );
+  const intoCommands = edges.filter(
+    ([from, to]) => /^(commands|shared)\//.test(from) && to.startsWith('commands/'),
+  );
+  const strays = intoCommands.filter(([from, to]) => {
+    const [room, name] = from.split('/');
+    const target = to.slice('commands/'.length);
+    return room === 'shared' || !(target.startsWith(`${name}/`) || MAY_USE[name]?.test(target));
+  });
+  expect(intoCommands.length).toBeGreaterThan(100);
+  expect(strays).toEqual([]);
+});

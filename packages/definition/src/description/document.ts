@@ -32,14 +32,7 @@ export function describeDocument(document: unknown, definitions: readonly Defini
 }
 
 function sectionOf(source: Source, definitions: readonly Definition[]): Section {
-  const {
-    command,
-    parameters,
-    warnings,
-    partial,
-    device,
-    devices = device ? [device] : [],
-  } = readFields(envelope, source);
+  const { command, parameters, warnings, partial, ...hardware } = readFields(envelope, source);
   const definition = definitions.find(({ name }) => name === command);
   if (!definition && !JOBS.includes(command)) {
     const known = [...definitions.map(({ name }) => name), ...JOBS];
@@ -63,7 +56,7 @@ function sectionOf(source: Source, definitions: readonly Definition[]): Section 
     name: command,
     title: model ? `${content.subject}: ${model}` : content.subject,
     warnings,
-    hardware: describeDevices({ devices }),
+    hardware: describeDevices(hardware),
     repeat:
       content.repeat ??
       (partial && definition?.kind === 'simulation'

@@ -53,16 +53,8 @@ export function influences(
   const falling = windows.map((window) => Math.exp(-decay * window));
   const terms = [windows.map(() => 1), falling, falling.map((value, index) => value * windows[index])];
   const columns = terms.map((term) => weighted(term, limits));
-  return windows.map(
-    (_, index) =>
-      regress(
-        columns,
-        weighted(
-          windows.map((_, other) => Number(other === index)),
-          limits,
-        ),
-      ).coefficients[0],
-  );
+  const units = windows.map((_, index) => windows.map((_, other) => Number(other === index)));
+  return units.map((unit) => regress(columns, weighted(unit, limits)).coefficients[0]);
 }
 
 const weighted = (values: readonly number[], limits: readonly Estimate[]): number[] =>

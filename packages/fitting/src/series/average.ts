@@ -1,6 +1,6 @@
 import { bisect, chiSquaredTail, dot, propagate, type Estimate } from '@magnon/statistics';
 import { covarianceOf } from './fits.js';
-import { wideningOf, type WeighedFits } from './select.js';
+import { normalized, wideningOf, type WeighedFits } from './select.js';
 
 /**
  * The combined error is that of a normal distribution with the same central 90%, which is this many σ. The variance
@@ -87,9 +87,7 @@ export function carriedSystematic(influence: readonly number[], values: readonly
 
 function sharesInMean(readings: readonly Estimate[], weights: readonly number[]): number[] {
   const typical = Math.exp(readings.reduce((sum, { error }, at) => sum + weights[at] * Math.log(error), 0));
-  const kept = weights.map((weight, at) => (readings[at].error < USELESS_ERROR * typical ? weight : 0));
-  const total = kept.reduce((sum, weight) => sum + weight, 0);
-  return kept.map((weight) => weight / total);
+  return normalized(weights.map((weight, at) => (readings[at].error < USELESS_ERROR * typical ? weight : 0)));
 }
 
 /** The chance that a standard normal deviate exceeds z. */

@@ -1,3 +1,4 @@
+import { sum } from '@magnon/statistics';
 import { fitFreeExponent, fitPowers, type SizePoint, type Trial } from './fits.js';
 import { withNextPower, type SizeForm } from './form.js';
 
@@ -78,7 +79,11 @@ export const continuations = (powers: readonly number[], further = FURTHER_TERMS
 /** The weights of fits with these values of `criterionOf`. They add up to 1. */
 export function weightsOf(criteria: readonly number[]): number[] {
   const least = Math.min(...criteria);
-  const relative = criteria.map((criterion) => Math.exp((least - criterion) / 2));
-  const total = relative.reduce((sum, weight) => sum + weight, 0);
-  return relative.map((weight) => weight / total);
+  return normalized(criteria.map((criterion) => Math.exp((least - criterion) / 2)));
+}
+
+/** The values as parts of their sum. */
+export function normalized(values: readonly number[]): number[] {
+  const total = sum(values);
+  return values.map((value) => value / total);
 }

@@ -1,7 +1,7 @@
 import { linearFit } from '@magnon/statistics';
 import { aroundExponent, inversePower } from './fits.js';
 import type { SizeForm } from './form.js';
-import { continuations, criterionOf } from './select.js';
+import { continuations, criterionOf, normalized } from './select.js';
 
 export interface SizeCost {
   readonly size: number;
@@ -51,8 +51,3 @@ const basesOf = (form: SizeForm) =>
   form === 'free'
     ? [aroundExponent(TYPICAL_EXPONENT)]
     : continuations(form.powers).map((powers) => [0, ...powers].map(inversePower));
-
-function normalized(values: readonly number[]): number[] {
-  const total = values.reduce((sum, value) => sum + value, 0);
-  return values.map((value) => value / total);
-}

@@ -3,7 +3,7 @@ import { estimate, lenient, named, number, some, type Fields } from '@magnon/sta
 import * as z from 'zod/mini';
 import { average } from './average.js';
 import { plainFit, poorFitWarnings, sizeFit } from './plain.js';
-import { weighFits, type WeighedFits } from './select.js';
+import { normalized, weighFits, type WeighedFits } from './select.js';
 
 /** A quantity at one temperature. Points must be independent. */
 export interface TemperaturePoint {
@@ -81,9 +81,7 @@ export function fitTemperatures(
 /** The fits that have this many powers beside the constant, or more. */
 function withTerm(fits: WeighedFits, index: number): WeighedFits {
   const has = (_: unknown, trial: number) => fits.trials[trial].powers.length >= index;
-  const weights = fits.weights.filter(has);
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
-  return { ...fits, trials: fits.trials.filter(has), weights: weights.map((weight) => weight / total) };
+  return { ...fits, trials: fits.trials.filter(has), weights: normalized(fits.weights.filter(has)) };
 }
 
 /** Σ factor × the limit T → 0, over independent series that share their weights. Their truncation errors may cancel. */

@@ -1,4 +1,4 @@
-import { totalError, type Label, type Series } from '@magnon/definition';
+import { dashed, totalError, type Label, type Series } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
 import { bandStyle, BAR_STYLE, dotStyle, lineStyle } from './style.js';
 import { element, shorten, textWidth } from './text.js';
@@ -57,5 +57,3 @@ export function swatchOf({ series, left, middle }: LegendEntry, height: number):
     hasSymbol(series) ? Plot.dot([[]], { frameAnchor: 'top-left', dx, dy, ...dotStyle(series) }) : null,
   ];
 }
-
-const dashed = (name: string): string => name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);

@@ -4,11 +4,12 @@ import { estimate, named, number, some, type Fields } from '@magnon/statistics/s
 import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
 import { failedChecks } from '../../shared/estimators/diagnostics.js';
-import { distinct } from '../../shared/planning/sizes.js';
-import { crossingOf, type Crossing } from './crossing.js';
+import { raised } from '../../shared/estimators/estimates.js';
+import { groupedBy } from '../../shared/estimators/series.js';
+import { crossingsOf, type Crossing } from './crossing.js';
 import { clearPoints } from './curve.js';
-import { placeOf, reciprocal } from './limits.js';
-import { combine, estimateOf } from './linear.js';
+import { placeOf } from './limits.js';
+import { CLEAR_SIGMAS, combine, estimateOf } from './linear.js';
 import { OBSERVABLES, type Observable, type Point } from './point.js';
 import { pairsOf, type Scan } from './scan.js';
 import { curvesOf } from './shape.js';
@@ -62,27 +63,17 @@ export const criticalSchema = z.object({
 /** A stored result, as far as it is shown. */
 export type Shown = z.output<typeof criticalSchema>;
 
-/** The error of 1/ν gives that of ν only if it is this many times smaller than the value. */
-const EXPONENT_SIGMAS = 4;
-
 /** The crossings of the points' curves, and what they show. `leftAt` is that of the plan's notes. */
 export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: number): CriticalResult {
-  const sizes = distinct(
-    points.map(({ size }) => size),
-    'sizes',
-  );
-  const pointsAt = (size: number) => points.filter((point) => point.size === size);
-  const curves = curvesOf(sizes.map(pointsAt));
-  const crossings = curves.flatMap((bySize) =>
-    pairsOf(sizes).flatMap((pair) => {
-      const [small, large] = pair.map((size) => bySize.get(size));
-      return (small && large && crossingOf(small, large)) ?? [];
-    }),
-  );
+  const bySize = groupedBy(points, ({ size }) => size);
+  const sizes = bySize.map(([{ size }]) => size);
+  const pointsAt = (size: number) => bySize[sizes.indexOf(size)];
+  const curves = curvesOf(bySize);
+  const crossings = curves.flatMap((ofSizes) => crossingsOf(ofSizes, sizes));
   const { verdict, limits, warnings } = judge(scan, pairsOf(sizes), crossings, leftAt);
   const inverse = limits?.inverseExponent;
-  const hasExponent = inverse && inverse.mean > EXPONENT_SIGMAS * combinedError(inverse);
-  const poor = sizes.filter((size) => curves.some((bySize) => bySize.get(size)?.isPoor));
+  const hasExponent = inverse && inverse.mean > CLEAR_SIGMAS * combinedError(inverse);
+  const poor = sizes.filter((size) => curves.some((ofSizes) => ofSizes.get(size)?.isPoor));
   // Points with next to no windings lie far from any crossing.
   const findingsAt = (size: number) =>
     clearPoints(pointsAt(size), 'scaledStiffness').flatMap(({ findings }) => findings);
@@ -90,9 +81,9 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
     vary: scan.vary,
     verdict,
     ...(limits && { critical: limits.critical, extrapolation: limits.extrapolation }),
-    ...(limits && scan.vary === 'beta' && { temperature: reciprocal(limits.critical) }),
+    ...(limits && scan.vary === 'beta' && { temperature: raised(limits.critical, -1) }),
     ...(hasExponent && {
-      exponent: reciprocal(inverse),
+      exponent: raised(inverse, -1),
       exponentExtrapolation: limits.exponentExtrapolation,
     }),
     crossings: crossings.map((crossing) =>

@@ -1,8 +1,8 @@
 import { bisect } from '@magnon/statistics';
 import type { Curve } from './curve.js';
-import { combine, difference, significance, type Linear } from './linear.js';
+import { CLEAR_SIGMAS, combine, difference, significance, type Linear } from './linear.js';
 import type { Observable } from './point.js';
-import { spread, type Pair } from './scan.js';
+import { pairsOf, spread, type Pair } from './scan.js';
 
 /** Where the curves of two sizes meet. */
 export interface Crossing {
@@ -15,12 +15,15 @@ export interface Crossing {
   readonly inverseExponent?: Linear;
 }
 
-/** A quotient has a nearly normal error only if its denominator is this many σ from zero. */
-const SLOPE_SIGMAS = 4;
 const GRID_POINTS = 33;
 
+/** The crossing of each pair of these rising sizes, where it has one. */
+export const crossingsOf = (curves: ReadonlyMap<number, Curve>, sizes: readonly number[]): Crossing[] =>
+  pairsOf(sizes).flatMap(([small, large]) => crossingOf(curves.get(small), curves.get(large)) ?? []);
+
 /** The clearest crossing within the range of both curves. Undefined if there is none whose angle is resolved. */
-export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
+export function crossingOf(small?: Curve, large?: Curve): Crossing | undefined {
+  if (!small || !large) return undefined;
   const gap = (coordinate: number, derivative = 0) =>
     difference(large.at(coordinate, derivative), small.at(coordinate, derivative));
   const shared = { from: Math.max(small.from, large.from), to: Math.min(small.to, large.to) };
@@ -29,7 +32,7 @@ export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
     (coordinate) => large.meanAt(coordinate) - small.meanAt(coordinate),
     spread(shared, GRID_POINTS),
   )
-    .filter((at) => significance(gap(at, 1)) >= SLOPE_SIGMAS)
+    .filter((at) => significance(gap(at, 1)) >= CLEAR_SIGMAS)
     .sort((left, right) => significance(gap(right, 1)) - significance(gap(left, 1)));
   if (root === undefined) return undefined;
 
@@ -42,7 +45,7 @@ export function crossingOf(small: Curve, large: Curve): Crossing | undefined {
   const [flat, steep] = [atCrossing(small, 1), atCrossing(large, 1)];
   const logRatio = Math.log(large.size / small.size);
   const hasSlopes =
-    flat.mean * steep.mean > 0 && Math.min(significance(flat), significance(steep)) >= SLOPE_SIGMAS;
+    flat.mean * steep.mean > 0 && Math.min(significance(flat), significance(steep)) >= CLEAR_SIGMAS;
   return {
     observable: coordinate.observable,
     sizes: [small.size, large.size],

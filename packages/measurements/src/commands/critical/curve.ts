@@ -1,6 +1,6 @@
 import { POOR_FIT, wideningOf } from '@magnon/fitting';
 import { linearFit } from '@magnon/statistics';
-import type { Linear } from './linear.js';
+import { CLEAR_SIGMAS, type Linear } from './linear.js';
 import type { Observable, Point } from './point.js';
 import { centreOf, coordinateOf, reachOf, type Window } from './scan.js';
 
@@ -27,8 +27,6 @@ export interface Term {
   factor(size: number): number;
 }
 
-/** A value has a logarithm with a normal error only if it is this many σ above zero. */
-const CLEAR_SIGMAS = 4;
 /** A pilot gets a parabola, and the production a polynomial of the fourth degree. */
 const TERMS = { fewest: 3, usual: 5 };
 

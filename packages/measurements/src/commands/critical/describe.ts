@@ -1,13 +1,7 @@
-import {
-  estimateText,
-  formatNumber,
-  label,
-  type Content,
-  type Label,
-  type Quantity,
-} from '@magnon/definition';
+import { estimateText, formatNumber, label, type Content } from '@magnon/definition';
 import type { CommonFit } from '@magnon/fitting';
 import { describeFailed, describeQuality } from '../../shared/figures/diagnostics.js';
+import { quantityOf } from '../../shared/figures/parts.js';
 import type { Shown } from './analyze.js';
 import { criticalFigures, criticalSymbol, NAMES, symbolOf } from './figures.js';
 
@@ -23,14 +17,13 @@ const CONCLUSIONS: Record<Shown['verdict'], string[]> = {
 
 export function describeCritical(result: Shown): Content {
   const { vary, verdict, critical, temperature, exponent, crossings, sizes } = result;
-  const quantity = (key: string, name: Label, value?: Quantity['value']) =>
-    value ? [{ key, name, value }] : [];
+
   return {
     subject: 'Critical point from crossings',
     headline: [
-      ...quantity('critical', criticalSymbol(vary), critical),
-      ...quantity('temperature', label`$T_{c}$`, temperature),
-      ...quantity('exponent', label`$ν$`, exponent),
+      ...quantityOf('critical', criticalSymbol(vary), critical),
+      ...quantityOf('temperature', label`$T_{c}$`, temperature),
+      ...quantityOf('exponent', label`$ν$`, exponent),
     ],
     details: [
       {

@@ -1,9 +1,9 @@
+import { SIGMAS } from '../../shared/estimators/estimates.js';
 import type { Crossing } from './crossing.js';
 import { placeOf } from './limits.js';
 import { difference, significance } from './linear.js';
 import { meanSize } from './scan.js';
 
-const SIGMAS = 3;
 /** An early step and a late one. */
 const FEWEST_CROSSINGS = 3;
 

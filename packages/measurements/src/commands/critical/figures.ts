@@ -12,9 +12,10 @@ import {
 } from '@magnon/definition';
 import { commonValue, type CommonFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
-import { sizeLabel } from '../velocity/describe.js';
+import { raised } from '../../shared/estimators/estimates.js';
+import { sizeLabel } from '../../shared/figures/extrapolation.js';
+import { limitPoint } from '../../shared/figures/parts.js';
 import type { Shown } from './analyze.js';
-import { reciprocal } from './limits.js';
 import { OBSERVABLES, type Observable } from './point.js';
 import { meanSize, nameOf } from './scan.js';
 
@@ -35,7 +36,7 @@ export function criticalFigures(result: Shown): Figure[] {
       'inverseExponent',
       'Exponent',
       inverse,
-      exponent && reciprocal(exponent),
+      exponent && raised(exponent, -1),
       exponentExtrapolation,
     ),
     ...OBSERVABLES.map((observable): Figure => ({
@@ -114,12 +115,7 @@ function limitFigure(
     const line = sampled(0, 1 / fit.smallestSize, (x) => commonValue(fit, observable, 1 / x));
     return [data, curve('fit', line, group)];
   });
-  if (limit)
-    series.push({
-      kind: 'limit',
-      label: label`$L$ → ∞: ${estimateText(limit)}`,
-      points: [pointAt(0, limit)],
-    });
+  if (limit) series.push(limitPoint(label`$L$ → ∞: ${estimateText(limit)}`, limit));
   const caption = fit
     ? 'The curves are the fit of most weight. The limit is an average over fits, and its bar includes the systematic error.'
     : 'The values are not extrapolated.';

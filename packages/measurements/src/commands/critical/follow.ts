@@ -62,8 +62,7 @@ function expectedReach({ pair: [small, large], reaches: [wide, narrow] }: Locate
 
 function locate(pair: Pair, found: Probe, window: Window): Located {
   const crossings = OBSERVABLES.flatMap((observable) => {
-    const [small, large] = found.map((points) => fitCurve(points, observable));
-    const crossing = small && large && crossingOf(small, large);
+    const crossing = crossingOf(...found.map((points) => fitCurve(points, observable)));
     return crossing ? estimateOf(crossing.coordinate) : [];
   });
   const best = crossings.toSorted((left, right) => left.error - right.error).at(0);

@@ -1,5 +1,6 @@
 import { commonLimit, hasCommonLimit, type CommonFit, type CommonForm } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
+import { weightedMean } from '../../shared/estimators/estimates.js';
 import type { Crossing } from './crossing.js';
 import { combine, covarianceOf, estimateOf, type Linear } from './linear.js';
 import { OBSERVABLES } from './point.js';
@@ -64,16 +65,7 @@ function leastInverseExponent(crossings: readonly Crossing[]): number {
     const values = crossings.flatMap(({ observable, inverseExponent }) =>
       observable === name && inverseExponent ? estimateOf(inverseExponent) : [],
     );
-    const sum = (of: (mean: number) => number) =>
-      values.reduce((total, { mean, error }) => total + of(mean) / error ** 2, 0);
-    return values.length > 0 ? sum((mean) => mean) / sum(() => 1) : [];
+    return values.length > 0 ? weightedMean(values).mean : [];
   });
   return means.length > 0 ? Math.min(...means) : 0;
 }
-
-/** 1/x, with both errors to first order. */
-export const reciprocal = ({ mean, error, systematic = 0 }: Estimate): Estimate => ({
-  mean: 1 / mean,
-  error: error / mean ** 2,
-  systematic: systematic / mean ** 2,
-});

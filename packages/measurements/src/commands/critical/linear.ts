@@ -35,5 +35,8 @@ export const estimateOf = (linear: Linear): Estimate => ({
   error: Math.sqrt(covarianceOf(linear, linear)),
 });
 
+/** A logarithm or an inverse has a nearly normal error only if the value is this many σ from zero. */
+export const CLEAR_SIGMAS = 4;
+
 /** The distance from zero in standard errors. */
 export const significance = (linear: Linear): number => Math.abs(linear.mean) / estimateOf(linear).error;

@@ -1,6 +1,8 @@
-import { findThermalization, tooShort, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
+import { findThermalization, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
+import { sum } from '@magnon/statistics';
 import * as z from 'zod/mini';
+import { requireWork } from '../../shared/planning/pilots.js';
 import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
 import { plannedSweep } from '../../shared/planning/sweep-cost.js';
 import { SCAN_POINTS } from './bracket.js';
@@ -40,7 +42,9 @@ export async function planCritical(
   const sizes = chosen ?? defaultSizes(planner, workOf);
   for (const size of sizes) planner.checkFit(typical(size));
   const pairs = pairsOf(sizes);
-  checkTime(planner, sizes, pairs[0][1], workOf);
+  const overhead =
+    SCAN_POINTS * PROBE_SWEEPS * workOf(pairs[0][1]) + OVERHEAD_SWEEPS * sum(sizes.map(workOf));
+  requireWork(planner, overhead, 4, `to find the crossings of L = ${sizes.join(', ')}`);
 
   const probe = proberOf(planner, scan, (PILOT_PART * plannedWork(planner)) / pairs.length);
   const { sizes: placed, leftAt } = await placePoints(scan, sizes, probe);
@@ -61,20 +65,4 @@ function defaultSizes(planner: Planner, workOf: (size: number) => number): numbe
   });
   // Fewer than four sizes give no limit.
   return LADDER.slice(0, Math.max(sizes.length, 4));
-}
-
-/** Refuses a time budget that the pilots and the thermalization alone would use up. */
-function checkTime(
-  planner: Planner,
-  sizes: readonly number[],
-  scanning: number,
-  workOf: (size: number) => number,
-): void {
-  const { affordable = Infinity } = planner;
-  const needed = sizes.reduce(
-    (sum, size) => sum + OVERHEAD_SWEEPS * workOf(size),
-    SCAN_POINTS * PROBE_SWEEPS * workOf(scanning),
-  );
-  if (needed > affordable)
-    throw tooShort(planner, `to find the crossings of L = ${sizes.join(', ')}`, (4 * needed) / affordable);
 }

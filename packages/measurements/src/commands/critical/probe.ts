@@ -1,5 +1,7 @@
 import type { Planner } from '@magnon/driver';
 import { zScore } from '@magnon/statistics';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
+import { PILOT_START, runPilots } from '../../shared/planning/pilots.js';
 import { plannedSweep } from '../../shared/planning/sweep-cost.js';
 import { clearPoints } from './curve.js';
 import { pointOf, type Observable, type Point } from './point.js';
@@ -11,14 +13,12 @@ export type Probe = readonly [small: readonly Point[], large: readonly Point[]];
 /** Runs pilots at `count` points across a window. */
 export type Prober = (pair: Pair, window: Window, count: number) => Promise<Probe>;
 
-/** A pilot only places the production, so a trace of the cold start does no harm. */
-const PILOT = { chains: 2, thermalization: 32 };
+const CHAINS = 2;
 /** Measurements at one point. */
 const SAMPLES = { fewest: 256, most: 2 ** 12 };
-const CLEAR_SIGMAS = 3;
 
 /** The least that one point of a pilot costs, in sweeps. */
-export const PROBE_SWEEPS = SAMPLES.fewest + PILOT.chains * PILOT.thermalization;
+export const PROBE_SWEEPS = SAMPLES.fewest + CHAINS * PILOT_START;
 
 /** Each probe takes about `allowance` operator updates. */
 export const proberOf =
@@ -27,10 +27,8 @@ export const proberOf =
     const values = spread(window, count).map((coordinate) => valueAt(scan, coordinate));
     const tasks = [small, large].flatMap((size) => values.map((value) => taskAt(scan, size, value)));
     const work = tasks.reduce((sum, task) => sum + plannedSweep(planner, task), 0);
-    const sweeps = Math.ceil(
-      Math.min(Math.max(allowance / work, SAMPLES.fewest), SAMPLES.most) / PILOT.chains,
-    );
-    const records = await planner.pilot(tasks.map((task) => ({ task, sweeps, ...PILOT })));
+    const sweeps = Math.ceil(Math.min(Math.max(allowance / work, SAMPLES.fewest), SAMPLES.most) / CHAINS);
+    const records = await runPilots(planner, tasks, sweeps, CHAINS);
     const points = records.map((record, at) => pointOf(scan, record, values[at % count]));
     return [points.slice(0, count), points.slice(count)];
   };
@@ -46,11 +44,11 @@ export const sidesOf = ([small, large]: Probe, observable: Observable): Side[] =
   small.flatMap((point, at) => {
     const growth = (name: Observable) => zScore(large[at][name], point[name]);
     const coordinate = coordinateOf(point.value);
-    if (Math.abs(growth(observable)) > CLEAR_SIGMAS)
+    if (Math.abs(growth(observable)) > SIGMAS)
       return { coordinate, isOrdered: growth(observable) > 0 === (observable === 'scaledStiffness') };
     // Deep in a disordered phase nothing winds, so the stiffnesses of two sizes are alike. The Binder ratios are not.
     const winds = clearPoints([large[at]], 'scaledStiffness').length > 0;
-    return !winds && growth('binderRatio') > CLEAR_SIGMAS ? { coordinate, isOrdered: false } : [];
+    return !winds && growth('binderRatio') > SIGMAS ? { coordinate, isOrdered: false } : [];
   });
 
 /** A window with order at one end and none at the other. */

@@ -1,6 +1,7 @@
 import { portable } from '@magnon/driver';
 import type { ThermalTask } from '@magnon/engine';
 import type { Model } from '@magnon/lattice';
+import { windingTask } from '../../shared/planning/pilots.js';
 
 /** What is varied: `beta`, or the name of a coupling, such as `g`. */
 export type Varied = string;
@@ -54,10 +55,7 @@ export function searchedWindow({ between }: Scan): Window {
 }
 
 export const taskAt = ({ vary, modelAt, betaRatio, z }: Scan, size: number, value: number): ThermalTask => ({
-  kind: 'thermal',
-  model: modelAt(size, value),
-  beta: vary === 'beta' ? value : portable(betaRatio * size ** z),
-  measure: 'winding',
+  ...windingTask(modelAt(size, value), vary === 'beta' ? value : portable(betaRatio * size ** z)),
   moments: true,
 });
 

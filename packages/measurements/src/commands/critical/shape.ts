@@ -1,15 +1,13 @@
-import { crossingOf } from './crossing.js';
+import { crossingsOf } from './crossing.js';
 import { clearPoints, fitCurve, fitCurves, type Curve, type Term } from './curve.js';
-import { significance } from './linear.js';
+import { CLEAR_SIGMAS, significance } from './linear.js';
 import { OBSERVABLES, type Observable, type Point } from './point.js';
-import { around, pairsOf, type Window } from './scan.js';
+import { around, type Window } from './scan.js';
 
 /** The powers of x whose coefficients each size has to itself, and those that all sizes share. */
 const POWERS = { own: [0, 1, 2], shared: [3, 4, 5, 6] };
 /** Two sizes would only fix a coefficient and its correction. */
 const FEWEST_SHARING = 3;
-/** A slope sets the scale of x if it is this many σ from zero. Its error matters little, since the shared terms are small. */
-const SCALE_SIGMAS = 4;
 
 /**
  * The curves of each observable, by size. `bySize` has the points of each size, in rising order.
@@ -35,16 +33,13 @@ export function curvesOf(bySize: readonly (readonly Point[])[]): Map<number, Cur
 
 /** For each size whose points surround the last crossing of the stiffness, the window of |x| ≤ 1 around that. */
 function scalingFrames(curves: ReadonlyMap<number, Curve>): Map<number, Window> {
-  const crossings = pairsOf([...curves.keys()]).flatMap((pair) => {
-    const [small, large] = pair.map((size) => curves.get(size));
-    return (small && large && crossingOf(small, large)) ?? [];
-  });
-  const centre = crossings.at(-1)?.coordinate.mean;
+  const centre = crossingsOf(curves, [...curves.keys()]).at(-1)?.coordinate.mean;
   const frames = new Map<number, Window>();
   for (const [size, curve] of curves) {
     if (centre === undefined || centre < curve.from || centre > curve.to) continue;
     const slope = curve.at(centre, 1);
-    if (significance(slope) >= SCALE_SIGMAS) frames.set(size, around(centre, 1 / Math.abs(slope.mean)));
+    // The error of this scale matters little, since the shared terms are small.
+    if (significance(slope) >= CLEAR_SIGMAS) frames.set(size, around(centre, 1 / Math.abs(slope.mean)));
   }
   return frames;
 }

@@ -1,5 +1,6 @@
 import { estimateText } from '@magnon/definition';
 import { combinedError } from '@magnon/fitting';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
 import type { Crossing } from './crossing.js';
 import { findDrift } from './drift.js';
 import { placeOf, takeLimits, type Limits } from './limits.js';
@@ -16,8 +17,6 @@ export interface Judgement {
   readonly limits?: Limits;
   readonly warnings: readonly string[];
 }
-
-const SIGMAS = 3;
 
 const KOSTERLITZ_THOULESS =
   'With an easy plane in two dimensions of space or space-time, a stiffness sets in by a Kosterlitz–Thouless ' +

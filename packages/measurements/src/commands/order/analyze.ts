@@ -4,6 +4,7 @@ import { buildLattice } from '@magnon/lattice';
 import { named, some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
+import { groupedBy } from '../../shared/estimators/series.js';
 import { conclude, conclusionSchema } from './conclude.js';
 import { checkBins, measureSize, orderSize, sizeChecks, type OrderSize, type SizeChecks } from './size.js';
 import { symmetryOf } from './symmetry.js';
@@ -45,10 +46,10 @@ export function analyzeOrder(records: readonly RunRecord[]): OrderResult {
 
   const checks = runs.map(({ record }) => checkBins(record, conclusion.phase === 'ordered'));
   const checked = checks.map(({ failed, diagnostics }, at) => ({ ...points[at], failed, diagnostics }));
-  const sizes = checked.flatMap((point, at) => {
-    const next = checked.at(at + 1);
-    return isFirst(point, at) ? { ...point, ...(next?.size === point.size && { colder: next }) } : [];
-  });
+  const sizes = groupedBy(checked, ({ size }) => size).map(([point, colder]) => ({
+    ...point,
+    ...(colder && { colder }),
+  }));
   const findings = checks.map(
     ({ findings }, at) =>
       [`L = ${points[at].size}${isFirst(points[at], at) ? '' : ' at twice the β'}`, findings] as const,

@@ -3,9 +3,10 @@ import { sizeFit } from '@magnon/fitting';
 import { formatEstimate } from '@magnon/statistics';
 import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { raised, SIGMAS } from '../../shared/estimators/estimates.js';
 import { FEWEST_SIZES, SERIES, WORDS } from './forms.js';
-import { resolved, rootOf, takeLimits, velocityOf, type Limits } from './limits.js';
-import { findPhase, PHASES, SIGMAS, type Verdict } from './phase.js';
+import { resolved, takeLimits, velocityOf, type Limits } from './limits.js';
+import { findPhase, PHASES, type Verdict } from './phase.js';
 import type { OrderSize } from './size.js';
 import type { Symmetry } from './symmetry.js';
 import { compareSeries, heatWarning } from './temperature.js';
@@ -85,7 +86,7 @@ function groundStateOf(limits: Limits): GroundState {
   const [squared, stiffness, susceptibility] = SERIES.slice(1).map((name) => resolved(limits[name]));
   return {
     energy: limits.energy.value,
-    ...(squared && { magnetization: rootOf(squared.value) }),
+    ...(squared && { magnetization: raised(squared.value, 1 / 2) }),
     ...(stiffness && { stiffness: stiffness.value }),
     ...(susceptibility && { susceptibility: susceptibility.value }),
     ...(stiffness && susceptibility && { velocity: velocityOf(stiffness, susceptibility) }),

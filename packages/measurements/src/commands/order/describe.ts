@@ -1,6 +1,7 @@
-import { estimateText, label, type Content, type Quantity } from '@magnon/definition';
+import { estimateText, label, type Content } from '@magnon/definition';
 import { describeFailed } from '../../shared/figures/diagnostics.js';
 import { describeFit } from '../../shared/figures/extrapolation.js';
+import { quantityOf } from '../../shared/figures/parts.js';
 import type { Shown } from './analyze.js';
 import { orderFigures, SYMBOLS } from './figures.js';
 import { SERIES, WORDS } from './forms.js';
@@ -21,11 +22,14 @@ const SUBJECTS = {
 
 export function describeOrder(result: Shown): Content {
   const { phase, sizes, colder, extrapolations } = result;
-  const headline = LIMITS.flatMap(({ key, name }): Quantity[] => {
-    const value = result[key];
-    const note = key === 'energy' && !extrapolations.energy ? 'not extrapolated' : undefined;
-    return value ? [{ key, name, value, note }] : [];
-  });
+  const headline = LIMITS.flatMap(({ key, name }) =>
+    quantityOf(
+      key,
+      name,
+      result[key],
+      key === 'energy' && !extrapolations.energy ? 'not extrapolated' : undefined,
+    ),
+  );
   const header = [
     label`$L$`,
     label`$β$`,

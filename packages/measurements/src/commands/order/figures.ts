@@ -1,8 +1,6 @@
 import { label, pointAt, type Figure, type Series } from '@magnon/definition';
-import type { Estimate } from '@magnon/statistics';
-import { diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
-import { INVERSE_SIZE, scalingFigures } from '../../shared/figures/extrapolation.js';
-import { sizeLabel } from '../velocity/describe.js';
+import { raised } from '../../shared/estimators/estimates.js';
+import { diagnosticsOfSizes, INVERSE_SIZE, scalingFigures } from '../../shared/figures/extrapolation.js';
 import type { Shown } from './analyze.js';
 import { SERIES, type SeriesName } from './forms.js';
 
@@ -20,15 +18,10 @@ const TITLES = {
   susceptibility: 'Transverse susceptibility',
 };
 
-const squareOf = ({ mean, error, systematic = 0 }: Estimate): Estimate => ({
-  mean: mean ** 2,
-  error: 2 * mean * error,
-  systematic: 2 * mean * systematic,
-});
-
 /** Each quantity against 1/L with its fit, the Binder ratio, and the checks of the bins. */
 export function orderFigures(result: Shown): Figure[] {
   const { sizes } = result;
+  const binderRatios = sizes.map((one) => pointAt(1 / one.size, one.binderRatio));
   return [
     ...SERIES.flatMap((name) => figuresOf(name, result)),
     {
@@ -39,26 +32,18 @@ export function orderFigures(result: Shown): Figure[] {
       x: INVERSE_SIZE,
       y: { name: 'binderRatio', label: label`$⟨M_{x}^{4}⟩/⟨M_{x}^{2}⟩^{2}$` },
       series: [
-        {
-          kind: 'joined',
-          label: 'QMC',
-          points: sizes.map((one) => pointAt(1 / one.size, one.binderRatio)),
-          group: 0,
-        },
+        { kind: 'joined', label: 'QMC', points: binderRatios, group: 0 },
         colderSeries('binderRatio', result),
       ],
     },
-    ...diagnosticsOfRuns(
-      'm²',
-      sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
-    ),
+    ...diagnosticsOfSizes('m²', sizes),
   ];
 }
 
 function figuresOf(name: SeriesName, result: Shown): Figure[] {
   const points = result.sizes.map((one) => ({ size: one.size, value: one[name] }));
   const limit =
-    name === 'magnetizationSquared' ? result.magnetization && squareOf(result.magnetization) : result[name];
+    name === 'magnetizationSquared' ? result.magnetization && raised(result.magnetization, 2) : result[name];
   const [figure, ...others] = scalingFigures(
     name,
     `${TITLES[name]} against size`,

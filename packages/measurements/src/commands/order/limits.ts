@@ -1,8 +1,8 @@
 import { takeLimit, type SizeForm } from '@magnon/fitting';
 import { zScore, type Estimate } from '@magnon/statistics';
+import { quotient, raised, SIGMAS } from '../../shared/estimators/estimates.js';
 import { FEWEST_SIZES, formsOf, type Limit, type SeriesName } from './forms.js';
 import { withKnownTerms, withUnknownTerms } from './magnons.js';
-import { SIGMAS } from './phase.js';
 import type { OrderSize } from './size.js';
 import { rigidBinderRatio, type Symmetry } from './symmetry.js';
 
@@ -66,25 +66,12 @@ export function takeLimits(
 export const resolved = (limit?: Limit): Limit | undefined =>
   limit && zScore(limit.value, 0) > SIGMAS ? limit : undefined;
 
-/** The square root of a positive value. */
-export function rootOf({ mean, error, systematic = 0 }: Estimate): Estimate {
-  const root = Math.sqrt(mean);
-  return { mean: root, error: error / (2 * root), systematic: systematic / (2 * root) };
-}
-
-/** √(ρ_s/χ⊥). The statistical errors have the covariance of their runs, and the systematic ones count as independent. */
+/** √(ρ_s/χ⊥), with the covariance of their runs. */
 export function velocityOf(stiffness: Limit, susceptibility: Limit): Estimate {
   const influenceOf = ({ sizes, influence }: Limit, size: OrderSize) => influence[sizes.indexOf(size)] ?? 0;
   const covariance = stiffness.sizes.reduce(
     (sum, size) => sum + size.covariance * influenceOf(stiffness, size) * influenceOf(susceptibility, size),
     0,
   );
-  const [above, below] = [stiffness.value, susceptibility.value];
-  const ratio = above.mean / below.mean;
-  const variance = above.error ** 2 + (ratio * below.error) ** 2 - 2 * ratio * covariance;
-  return rootOf({
-    mean: ratio,
-    error: Math.sqrt(variance) / below.mean,
-    systematic: Math.hypot(above.systematic ?? 0, ratio * (below.systematic ?? 0)) / below.mean,
-  });
+  return raised(quotient(stiffness.value, susceptibility.value, covariance), 1 / 2);
 }

@@ -1,4 +1,5 @@
 import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
 import { FEWEST_SIZES } from './forms.js';
 import type { OrderSize } from './size.js';
 import { rigidBinderRatio } from './symmetry.js';
@@ -15,7 +16,6 @@ export interface Verdict {
   readonly reason?: string;
 }
 
-export const SIGMAS = 3;
 /** The part of the critical p below which there is order. Here the correction to m² is 1.5 times its limit. */
 const ORDERED_PART = 0.6;
 

@@ -1,38 +1,24 @@
-import {
-  checkThermalizationTime,
-  findThermalization,
-  portable,
-  type PlannedRun,
-  type Planner,
-} from '@magnon/driver';
+import { portable, type PlannedRun, type Planner } from '@magnon/driver';
 import { sweepWork, type ThermalTask } from '@magnon/engine';
 import { sharesOf } from '@magnon/fitting';
-import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
-import { chooseSizes } from '../../shared/planning/sizes.js';
-import { plannedSweep, thermalSizeModel } from '../../shared/planning/sweep-cost.js';
+import { buildLattice, type Lattice } from '@magnon/lattice';
+import { LARGEST_SIZES, planCold, USEFUL_SWEEPS } from '../../shared/planning/cold.js';
+import { bracketCrossing, naturalBeta } from '../../shared/planning/cube.js';
 import { energyScale } from '../../shared/planning/energy-scales.js';
-import { bracketCrossing, naturalBeta } from '../velocity/winding/search.js';
+import { chooseSizes, type SizeRequest } from '../../shared/planning/sizes.js';
+import { plannedSweep, thermalSizeModel } from '../../shared/planning/sweep-cost.js';
 import { FEWEST_SIZES, formsOf } from './forms.js';
 import { symmetryOf } from './symmetry.js';
 import { orderTask } from './task.js';
 
-/** What is to be sampled. */
-export interface OrderRequest {
-  /** The lattice with this many cells along x. */
-  readonly modelAt: (size: number) => Model;
-  /** In rising order. By default they grow with the budget. */
-  readonly sizes?: readonly number[];
+/** What is to be sampled. The sizes are in rising order. */
+export interface OrderRequest extends SizeRequest {
   /** βJ/L, with L the distance across the lattice and J the strongest coupling between cells. By default near J/c. */
   readonly betaRatio?: number;
 }
 
 /** The default sizes, by dimension. */
 export const SMALLEST_SIZES = [16, 8, 4];
-const LARGEST_SIZES = [512, 96, 32];
-/** The sweeps that give the magnetization of a size to a useful error. Rewiring does not lower them. */
-const USEFUL_SWEEPS = 6e4;
-/** The second series of sizes: its β over that of the first, its part of the time, and its part of the sweeps. */
-const COLDER = { factor: 2, share: 0.12, sweepFraction: 0.5 };
 
 /** Two series of sizes, each at a fixed β/L. The colder one leaves out the largest size, if it has enough others. */
 export async function planOrder(planner: Planner, request: OrderRequest): Promise<PlannedRun[]> {
@@ -46,29 +32,13 @@ export async function planOrder(planner: Planner, request: OrderRequest): Promis
     chosen ??
     chooseSizes(planner, smallest, LARGEST_SIZES[dimensions - 1], {
       ...thermalSizeModel(planner, taskAt, USEFUL_SWEEPS),
+      // Rewiring does not lower the sweeps that the magnetization needs.
       cost: (size) => USEFUL_SWEEPS * plannedSweep(planner, taskAt(size)),
     });
   const tasks = sizes.map((size) => taskAt(size));
-  planner.checkFit(tasks[tasks.length - 1]);
-  checkThermalizationTime(planner, tasks[tasks.length - 1]);
-
-  const colder = sizes
-    .slice(0, Math.max(sizes.length - 1, FEWEST_SIZES + 1))
-    .map((size) => taskAt(size, COLDER.factor));
-  const [shares, colderShares] = [tasks, colder].map((series) => sharesAmong(planner, series));
-  const runs: PlannedRun[] = [];
-  for (const [index, task] of tasks.entries()) {
-    const thermalization = await findThermalization(planner, task);
-    runs.push({ task, thermalization, share: (1 - COLDER.share) * shares[index] });
-    if (index >= colder.length) continue;
-    runs.push({
-      task: colder[index],
-      thermalization,
-      share: COLDER.share * colderShares[index],
-      sweepFraction: COLDER.sweepFraction,
-    });
-  }
-  return runs;
+  const colder = sizes.slice(0, Math.max(sizes.length - 1, FEWEST_SIZES + 1)).map((size) => taskAt(size, 2));
+  const checks = sharesAmong(planner, colder).map((share, at) => ({ task: colder[at], share }));
+  return planCold(planner, tasks, sharesAmong(planner, tasks), checks);
 }
 
 /** Near β = L/c, where the windings in space and in time are alike. Any ratio has the same limits, so a rough one does. */

@@ -1,11 +1,12 @@
 import type { RunRecord } from '@magnon/engine';
-import { jackknifeVector, type Estimate, type Finding } from '@magnon/statistics';
+import { jackknifeVector, type Finding } from '@magnon/statistics';
 import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf } from '../../shared/estimators/derived.js';
 import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
+import { scaled } from '../../shared/estimators/estimates.js';
 import { thermalData } from '../../shared/estimators/observables.js';
-import { measureThermal } from '../sample/analyze.js';
+import { measureThermal } from '../../shared/estimators/thermal-run.js';
 import { symmetryOf } from './symmetry.js';
 
 /** One size at one β. Values are per site, in units of J, and have the factors that make them tend to their limits. */
@@ -37,11 +38,6 @@ export const sizeChecks = named<SizeChecks>()({
   failed: failedChecks(),
   /** Of `structureFactorX`. */
   diagnostics: binDiagnostics,
-});
-
-const scaled = ({ mean, error }: Estimate, factor: number): Estimate => ({
-  mean: factor * mean,
-  error: factor * error,
 });
 
 /** Reads a thermal run that has the moments of the order parameter. */

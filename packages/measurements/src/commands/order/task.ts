@@ -1,7 +1,7 @@
 import { portable } from '@magnon/driver';
 import { withRewiring, type RewireChoice, type ThermalTask } from '@magnon/engine';
 import type { Model } from '@magnon/lattice';
-import { hydrodynamicTask } from '../velocity/hydrodynamic/geometry.js';
+import { coldTask } from '../../shared/planning/cold.js';
 
 /**
  * The usual rewiring takes much of a sweep and does not improve the energy. With this many times fewer places, and so one
@@ -9,9 +9,9 @@ import { hydrodynamicTask } from '../velocity/hydrodynamic/geometry.js';
  */
 const LIGHTER = 8;
 
-/** The run of one size. `betaRatio` is βJ/L, as in the hydrodynamic method. */
+/** The run of one size. `betaRatio` is that of `coldTask`. */
 export function orderTask(model: Model, betaRatio: number, choice: RewireChoice = 'auto'): ThermalTask {
-  const task: ThermalTask = { ...hydrodynamicTask(model, betaRatio), measure: 'winding', moments: true };
+  const task: ThermalTask = { ...coldTask(model, betaRatio), measure: 'winding', moments: true };
   const usual = choice === 'auto' && withRewiring(task).rewire;
   if (!usual) return task;
   const rounds = usual.rounds.length > 1 ? usual.rounds.slice(0, -1) : usual.rounds;

@@ -1,7 +1,7 @@
 import { formatEstimate, zScore } from '@magnon/statistics';
+import { scaled, SIGMAS } from '../../shared/estimators/estimates.js';
 import { SERIES, WORDS } from './forms.js';
 import type { Limits } from './limits.js';
-import { SIGMAS } from './phase.js';
 import type { OrderSize } from './size.js';
 
 /** The least βc/L. The longest magnon then has the Boltzmann factor e^(−π). */
@@ -35,7 +35,7 @@ export function compareSeries(
 
 /** The warning that a size is too hot, if it is. With a linear mode ⟨W_x²⟩/⟨W_τ²⟩ = (βc/L)². */
 export function heatWarning({ size, windingX2, windingTau2 }: OrderSize): string | undefined {
-  const least = { mean: HOTTEST ** 2 * windingTau2.mean, error: HOTTEST ** 2 * windingTau2.error };
+  const least = scaled(windingTau2, HOTTEST ** 2);
   if (zScore(least, windingX2) <= SIGMAS || windingTau2.mean < EXCITED) return undefined;
   return (
     `The temperature is too high: at L = ${size}, ⟨W_x²⟩ = ${formatEstimate(windingX2)} is far below ⟨W_τ²⟩ = ` +

@@ -1,6 +1,7 @@
 import { zScore } from '@magnon/statistics';
 import { estimate, lenient, named, number, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
 import type { Reading } from './readings.js';
 import type { Row } from './rows.js';
 
@@ -23,8 +24,6 @@ export const comparison = named<Comparison>()({
   verdict: writtenAs<(typeof VERDICTS)[number]>()(z.string()),
   note: z.optional(z.string()),
 });
-
-export const SIGMAS = 3;
 
 /** A value beyond 3σ disagrees however large its error is. One within 3σ agrees only if it is precise enough. */
 export function judge(

@@ -1,7 +1,8 @@
 import { label, position, type About, type Content, type Figure, type Series } from '@magnon/definition';
 import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { comparison, SIGMAS, VERDICTS } from './compare.js';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
+import { comparison, VERDICTS } from './compare.js';
 
 type Row = z.output<typeof comparison>;
 

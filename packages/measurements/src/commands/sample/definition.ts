@@ -8,7 +8,7 @@ import {
   types,
 } from '@magnon/definition';
 import { buildLattice } from '@magnon/lattice';
-import { sampleSchema } from './analyze.js';
+import { sampleSchema } from '../../shared/estimators/thermal-run.js';
 import { describeSample } from './describe.js';
 import { thermalMethod } from './method.js';
 

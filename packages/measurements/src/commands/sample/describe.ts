@@ -1,8 +1,8 @@
 import type { About, Content } from '@magnon/definition';
 import * as z from 'zod/mini';
 import { symbolOf } from '../../shared/estimators/observables.js';
+import type { sampleSchema } from '../../shared/estimators/thermal-run.js';
 import { describeFailed, diagnosticsOf, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
-import type { sampleSchema } from './analyze.js';
 
 /** A terminal has room for these in the table of a scan. */
 const MAIN = ['energy', 'specificHeat', 'susceptibility', 'structureFactor', 'stiffness', 'binderRatio'];

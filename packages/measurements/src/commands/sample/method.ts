@@ -4,7 +4,11 @@ import { estimateMean } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { linearize } from '../../shared/estimators/derived.js';
 import { measuredNames, thermalData } from '../../shared/estimators/observables.js';
-import { measureThermal, type ByObservable, type ThermalResult } from './analyze.js';
+import {
+  measureThermal,
+  type ByObservable,
+  type ThermalResult,
+} from '../../shared/estimators/thermal-run.js';
 
 interface Notes {
   readonly variances: ByObservable<number>;

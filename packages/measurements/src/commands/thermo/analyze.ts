@@ -5,6 +5,7 @@ import type { Estimate } from '@magnon/statistics';
 import { estimate, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
+import { groupedBy } from '../../shared/estimators/series.js';
 import type { WindingResult } from '../velocity/winding/analyze.js';
 import { couplingFitSchema, couplingScan, findCriticalCoupling } from './coupling.js';
 import { criticalFits, FEWEST_TEMPERATURES, fitCritical } from './critical.js';
@@ -85,13 +86,9 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
 }
 
 function measureScan(records: readonly RunRecord[], suffix: string) {
-  const betaOf = ({ spec }: RunRecord) => lengthOf(spec.task);
   const cellsOf = ({ spec }: RunRecord) => countCells(spec.task.model);
-  const betas = [...new Set(records.map(betaOf))].sort((left, right) => right - left);
-  const measured = betas.map((beta) => {
-    const [record, check] = records
-      .filter((candidate) => betaOf(candidate) === beta)
-      .sort((left, right) => cellsOf(right) - cellsOf(left));
+  const measured = groupedBy(records, ({ spec }) => -lengthOf(spec.task)).map((own) => {
+    const [record, check] = own.sort((left, right) => cellsOf(right) - cellsOf(left));
     return thermoPoint(record, check);
   });
   const temperatures = measured.map(({ point }) => point);

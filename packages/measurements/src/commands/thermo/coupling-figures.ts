@@ -10,9 +10,11 @@ import {
   type Figure,
   type Label,
 } from '@magnon/definition';
+import { scaled } from '../../shared/estimators/estimates.js';
 import { describeQuality, residualFigure } from '../../shared/figures/diagnostics.js';
+import { residualsOf } from '../../shared/figures/extrapolation.js';
 import type { Thermo } from './analyze.js';
-import { over, TEMPERATURE, temperatureResiduals, temperatureSeries } from './temperature-figures.js';
+import { TEMPERATURE, temperatureSeries } from './temperature-figures.js';
 
 const COUPLING: Axis = { name: 'g', label: label`$g$` };
 
@@ -32,14 +34,14 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
       kind: 'joined',
       label: couplingLabel(g),
       points: temperatures.map(({ temperature, susceptibility }) =>
-        pointAt(temperature, over(susceptibility, temperature)),
+        pointAt(temperature, scaled(susceptibility, 1 / temperature)),
       ),
       group,
     })),
   };
   if (!couplingFit) return [ratios];
   const { points, curve: line } = couplingFit;
-  const tested = couplingFit.degreesOfFreedom > 0 ? points : [];
+
   const curves: Figure = {
     name: 'couplings',
     title: 'Susceptibility at each coupling',
@@ -74,17 +76,10 @@ export function couplingFigures({ couplings = [], couplingFit, criticalCoupling 
       guide(0),
     ],
   };
-  return [
-    intercepts,
-    curves,
-    ratios,
-    residualFigure({ ...intercepts, caption: '' }, COUPLING, [
-      { label: 'intercept', points: tested.map(({ g, residual }) => ({ x: g, y: residual })) },
-    ]),
-    residualFigure(
-      { ...curves, caption: '' },
-      TEMPERATURE,
-      points.map(({ g, fit }) => ({ label: couplingLabel(g), points: temperatureResiduals(fit) })),
-    ),
-  ];
+  const ofCurves = points.map(({ g, fit }) => ({
+    label: couplingLabel(g),
+    points: residualsOf(fit, ({ temperature }) => temperature),
+  }));
+  const ofLine = [{ label: 'intercept', points: residualsOf(couplingFit, ({ g }) => g) }];
+  return [intercepts, curves, ratios, residualFigure(intercepts, ofLine), residualFigure(curves, ofCurves)];
 }

@@ -1,7 +1,8 @@
 import { fitTemperatures, POOR_FIT, sumOfLimits, temperatureFit } from '@magnon/fitting';
-import { linearFit, type Estimate, type LinearFit } from '@magnon/statistics';
+import type { Estimate } from '@magnon/statistics';
 import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { fitPolynomial, polynomialAt, SIGMAS } from '../../shared/estimators/estimates.js';
 import { FORMS, seriesOf } from './critical.js';
 import { pointSchema } from './point.js';
 
@@ -30,9 +31,6 @@ export interface CriticalCoupling {
   readonly warnings: readonly string[];
 }
 
-/** The slope must be this many σ from zero for the root to have a meaningful error. */
-const SLOPE_SIGMAS = 3;
-
 /**
  * The g at which the intercept of χ(T) vanishes. All couplings average their fits with the weights of the scan at
  * `main`, so that their intercepts are one smooth function of g. Scans are in rising order of g.
@@ -45,16 +43,8 @@ export function findCriticalCoupling(scans: readonly CouplingScan[], main: numbe
   const intercepts = fits.map(({ parameters }) => parameters.chi0);
 
   const centre = scans[main].g;
-  const across = (degree: number): LinearFit =>
-    linearFit(
-      {
-        x: scans.map(({ g }) => g - centre),
-        y: intercepts.map(({ mean }) => mean),
-        errors: intercepts.map(({ error }) => error),
-      },
-      Array.from({ length: degree + 1 }, (_, power) => (offset) => offset ** power),
-    );
-  const line = across(1);
+  const offsets = scans.map(({ g }) => g - centre);
+  const line = fitPolynomial(offsets, intercepts, 1);
   const [height, slope] = line.parameters;
   const { chiSquared, degreesOfFreedom, probability, residuals } = line;
   const couplingFit: CouplingFit = {
@@ -64,7 +54,8 @@ export function findCriticalCoupling(scans: readonly CouplingScan[], main: numbe
     points: scans.map(({ g }, at) => ({ g, value: intercepts[at], residual: residuals[at], fit: fits[at] })),
     curve: [scans[0], scans[scans.length - 1]].map(({ g }) => ({ g, value: height + slope * (g - centre) })),
   };
-  if (Math.abs(slope) < SLOPE_SIGMAS * Math.sqrt(line.covariance[1][1])) {
+  // The root has a meaningful error only if the slope is significant.
+  if (Math.abs(slope) < SIGMAS * Math.sqrt(line.covariance[1][1])) {
     const warning =
       'The intercepts of χ(T) differ too little to place g_c: run longer, or spread the couplings.';
     return { couplingFit, warnings: [warning] };
@@ -74,8 +65,8 @@ export function findCriticalCoupling(scans: readonly CouplingScan[], main: numbe
   const root = -height / slope;
   const factors = scans.map((_, at) => (line.influence[0][at] + root * line.influence[1][at]) / slope);
   const { error, systematic = 0 } = sumOfLimits(fitted, factors);
-  const parabola = scans.length > 2 ? across(2).parameters : [];
-  const curvature = parabola.reduce((sum, term, power) => sum + term * root ** power, 0) / slope;
+  const parabola = scans.length > 2 ? fitPolynomial(offsets, intercepts, 2).parameters : [];
+  const curvature = polynomialAt(parabola, root) / slope;
   const criticalCoupling = { mean: centre + root, error, systematic: Math.hypot(systematic, curvature) };
   return { criticalCoupling, couplingFit, warnings: doubtsOf(criticalCoupling.mean, couplingFit) };
 }

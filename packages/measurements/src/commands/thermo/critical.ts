@@ -4,9 +4,10 @@ import {
   type TemperatureForm,
   type TemperaturePoint,
 } from '@magnon/fitting';
-import { formatEstimate, zScore, type Estimate } from '@magnon/statistics';
+import { formatEstimate, type Estimate } from '@magnon/statistics';
 import { estimate, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { differ, quotient, scaled, SIGMAS } from '../../shared/estimators/estimates.js';
 import type { ThermoPoint } from './point.js';
 
 /** The forms of a two-dimensional quantum-critical point, per unit cell. */
@@ -36,7 +37,6 @@ export const FORMS = {
 
 /** One more than the terms of a form. */
 export const FEWEST_TEMPERATURES = 4;
-const SIGMAS = 3;
 /** At a critical point χ/T changes by far less than this when T is halved: by 3% on the bilayer. */
 const CRITICAL_CHANGE = 0.2;
 
@@ -52,7 +52,7 @@ export const seriesOf = (
 
 const overTemperature = ({ temperature, value, sizeShift }: TemperaturePoint): TemperaturePoint => ({
   temperature,
-  value: { mean: value.mean / temperature, error: value.error / temperature },
+  value: scaled(value, 1 / temperature),
   sizeShift: sizeShift / temperature,
 });
 
@@ -85,20 +85,9 @@ export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { wa
     susceptibilitySlope: a,
     groundEnergy: E0,
     energyCoefficient: b,
-    wilsonRatio: wilsonRatioOf(a, b, covariance),
+    wilsonRatio: scaled(quotient(a, b, covariance), 1 / 3),
     fits: { intercept: intercept.fit, slope: slope.fit, energy: ofEnergy.fit },
     warnings: doubt ? [doubt] : [intercept, slope, ofEnergy].flatMap(({ warnings }) => warnings),
-  };
-}
-
-function wilsonRatioOf(a: Estimate, b: Estimate, covariance: number): Estimate {
-  const quotient = a.mean / b.mean;
-  const variance = a.error ** 2 + (quotient * b.error) ** 2 - 2 * quotient * covariance;
-  const scale = 3 * Math.abs(b.mean);
-  return {
-    mean: quotient / 3,
-    error: Math.sqrt(variance) / scale,
-    systematic: Math.hypot(a.systematic ?? 0, quotient * (b.systematic ?? 0)) / scale,
   };
 }
 
@@ -121,5 +110,5 @@ function notCritical(intercept: Estimate, ratios: readonly TemperaturePoint[]): 
   if (Math.abs(change) > allowed || coldest.value.mean === 0) {
     return verdict(`${ofIntercept}, and χ/T goes from ${at(warmer)} to ${at(coldest)}`, change);
   }
-  return Math.abs(zScore(intercept, 0)) > SIGMAS ? verdict(ofIntercept, intercept.mean) : undefined;
+  return differ(intercept, 0) ? verdict(ofIntercept, intercept.mean) : undefined;
 }

@@ -10,13 +10,15 @@ import {
   type Table,
 } from '@magnon/definition';
 import type { Estimate } from '@magnon/statistics';
+import { scaled } from '../../shared/estimators/estimates.js';
 import { describeFailed, diagnosticsOfRuns } from '../../shared/figures/diagnostics.js';
+import { quantityOf } from '../../shared/figures/parts.js';
 import { describeWinding } from '../velocity/winding/describe.js';
 import type { Thermo } from './analyze.js';
 import { couplingFigures } from './coupling-figures.js';
 import { energyFigures, interceptLabel, sizeCheckFigure, susceptibilityFigures } from './figures.js';
 import type { Predictions } from './predictions.js';
-import { describeFit, over, temperatureLabel } from './temperature-figures.js';
+import { describeFit, temperatureLabel } from './temperature-figures.js';
 
 export function describeThermo(result: Thermo, { source }: About): Content {
   const { temperatures, winding } = result;
@@ -62,17 +64,15 @@ const coldestOf = ({ temperatures: [{ temperature, susceptibility }] }: Thermo):
 
 /** The coefficients of the critical forms mean nothing away from a critical point. */
 function quantitiesOf(result: Thermo): Quantity[] {
-  const entry = (key: string, name: Label, value?: Estimate, note?: string) =>
-    value ? [{ key, name, value, note }] : [];
   const coefficient = (key: keyof Predictions, name: Label, meaning: string) => {
     const [value, predicted] = [result[key], result.predictions?.[key]];
     if (!value || !result.critical) return [];
-    return entry(key, name, value, predicted ? `${meaning}; ${compare(value, predicted)}` : meaning);
+    return quantityOf(key, name, value, predicted ? `${meaning}; ${compare(value, predicted)}` : meaning);
   };
   return [
-    ...entry('criticalCoupling', label`$g_{c}$`, result.criticalCoupling),
-    ...entry('groundEnergy', label`$E_{0}$`, result.groundEnergy),
-    ...entry('susceptibilityIntercept', interceptLabel(result), result.susceptibilityIntercept),
+    ...quantityOf('criticalCoupling', label`$g_{c}$`, result.criticalCoupling),
+    ...quantityOf('groundEnergy', label`$E_{0}$`, result.groundEnergy),
+    ...quantityOf('susceptibilityIntercept', interceptLabel(result), result.susceptibilityIntercept),
     ...coefficient('susceptibilitySlope', label`$a$`, 'in χ = aT + …'),
     ...coefficient('energyCoefficient', label`$b$`, 'in E = E0 + bT³'),
     ...coefficient('wilsonRatio', 'Wilson ratio', 'a/(3b)'),
@@ -99,7 +99,7 @@ const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
       temperature,
       size.join('x'),
       susceptibility,
-      over(susceptibility, temperature),
+      scaled(susceptibility, 1 / temperature),
       energy,
       describeFailed(failed),
     ]),

@@ -1,47 +1,29 @@
-import {
-  estimateText,
-  guide,
-  label,
-  level,
-  pointAt,
-  type Figure,
-  type Label,
-  type Series,
-} from '@magnon/definition';
-import type { Estimate } from '@magnon/statistics';
-import { describeQuality, residualFigure } from '../../shared/figures/diagnostics.js';
+import { estimateText, guide, label, level, type Figure, type Label, type Series } from '@magnon/definition';
+import { zScore, type Estimate } from '@magnon/statistics';
+import { scaled } from '../../shared/estimators/estimates.js';
+import { fitResiduals } from '../../shared/figures/extrapolation.js';
+import { limitPoint } from '../../shared/figures/parts.js';
 import type { Thermo } from './analyze.js';
 import {
   describeFit,
-  over,
   TEMPERATURE,
-  temperatureResiduals,
   temperatureSeries,
   type TemperatureFit,
   type ThermoPoint,
 } from './temperature-figures.js';
 
 const limit = (symbol: Label, value?: Estimate): Series[] =>
-  value
-    ? [
-        {
-          kind: 'limit',
-          label: label`${symbol} = ${estimateText(value).replace(/^-/, '−')}`,
-          points: [pointAt(0, value)],
-        },
-      ]
-    : [];
+  value ? [limitPoint(label`${symbol} = ${estimateText(value).replace(/^-/, '−')}`, value)] : [];
 
 export const interceptLabel = ({ critical }: Thermo): Label =>
   critical ? label`$χ$(0)` : label`intercept of $χ$`;
 
 const captionOf = (fit?: TemperatureFit): string => `Per unit cell.${fit ? ` ${describeFit(fit)}` : ''}`;
 
-function withResiduals(figure: Figure, fit?: TemperatureFit): Figure[] {
-  if (!fit) return [figure];
-  const fits = [{ label: fit.form, points: temperatureResiduals(fit) }];
-  return [figure, residualFigure({ ...figure, caption: `${describeQuality(fit)}.` }, TEMPERATURE, fits)];
-}
+const withResiduals = (figure: Figure, fit?: TemperatureFit): Figure[] => [
+  figure,
+  ...fitResiduals(figure, fit, ({ temperature }) => temperature),
+];
 
 export function susceptibilityFigures(result: Thermo): Figure[] {
   const { temperatures, critical, fits, predictions } = result;
@@ -54,7 +36,11 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     x: TEMPERATURE,
     y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$` },
     series: [
-      ...temperatureSeries(temperatures, (point) => over(point.susceptibility, point.temperature), slope),
+      ...temperatureSeries(
+        temperatures,
+        (point) => scaled(point.susceptibility, 1 / point.temperature),
+        slope,
+      ),
       ...limit(label`$a$`, slope && result.susceptibilitySlope),
       ...(predicted ? [level(label`1/$N$ theory`, predicted, 1)] : []),
     ],
@@ -104,19 +90,12 @@ export function energyFigures({ temperatures, critical, fits, groundEnergy }: Th
 
 /** How the smaller lattice that checks each temperature differs from the one that is used. */
 export function sizeCheckFigure(temperatures: readonly ThermoPoint[]): Figure {
-  const seriesOf = (name: 'susceptibility' | 'energy', group: number): Series => ({
-    kind: 'data',
-    label: name,
-    points: temperatures.flatMap(({ temperature, smaller, [name]: value }) =>
-      smaller
-        ? {
-            x: temperature,
-            y: (smaller[name].mean - value.mean) / Math.hypot(smaller[name].error, value.error),
-          }
-        : [],
-    ),
-    group,
-  });
+  const seriesOf = (name: 'susceptibility' | 'energy', group: number): Series => {
+    const points = temperatures.flatMap(({ temperature, smaller, [name]: value }) =>
+      smaller ? { x: temperature, y: zScore(smaller[name], value) } : [],
+    );
+    return { kind: 'data', label: name, points, group };
+  };
   return {
     name: 'size check',
     title: 'Finite-size check',

@@ -1,11 +1,9 @@
 import type { Planner } from '@magnon/driver';
 import { sweepWork, type ThermalTask } from '@magnon/engine';
 import { buildLattice, type Model } from '@magnon/lattice';
-import { means } from '@magnon/statistics';
-import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
-import { sampleOf } from '../../shared/estimators/derived.js';
-import { thermalData } from '../../shared/estimators/observables.js';
 import { energyScale } from '../../shared/planning/energy-scales.js';
+import { meanOf, runPilots, windingTask } from '../../shared/planning/pilots.js';
+import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
 
 /** A temperature and the lattice for it. */
 export interface GridPoint {
@@ -17,7 +15,7 @@ export interface GridPoint {
 const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32];
 const FEWEST_BETAS = 6;
 /** The size at which ⟨W²⟩ has fallen to `windings` measures the thermal length. Pilots find it at the first β. */
-const THERMAL_LENGTH = { windings: 0.1, sizes: [4, 6, 8, 12, 16, 24], sweeps: 256, thermalization: 32 };
+const THERMAL_LENGTH = { windings: 0.1, sizes: [4, 6, 8, 12, 16, 24], sweeps: 256 };
 /** L in thermal lengths. On the critical bilayer that is 12β to 16β, which leaves 0.1% to 0.01% in χ. */
 const LENGTHS = { least: 2.3, most: 3 };
 /** Sizes are multiples of this, so that their halves are even. */
@@ -27,12 +25,8 @@ const SHRINKING = 0.98;
 /** The sweeps of all lattices together that the whole budget must afford. */
 const FEWEST_SWEEPS = 2000;
 
-export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask => ({
-  kind: 'thermal',
-  model: { ...model, size },
-  beta,
-  measure: 'winding',
-});
+export const thermoTask = (model: Model, { beta, size }: GridPoint): ThermalTask =>
+  windingTask({ ...model, size }, beta);
 
 /**
  * The work that makes a string worth sampling. Of a larger budget, two thirds (in logarithms) thus go into lower
@@ -91,15 +85,14 @@ async function thermalLength(
   model: Model,
   shapeAt: ReturnType<typeof shapesOf>,
 ): Promise<number> {
-  const { windings, sizes, ...effort } = THERMAL_LENGTH;
+  const { windings, sizes, sweeps } = THERMAL_LENGTH;
   const beta = BETAS[0] / energyScale(model.cell);
   const periodic: Model = { ...model, boundary: model.boundary.map(() => 'periodic') };
   let previous: { cells: number; seen: number } | undefined;
   for (const cells of sizes) {
     const task = thermoTask(periodic, { beta, size: shapeAt(cells, 2) });
     if (previous && sweepWork(task) > usableSweep(planner)) break;
-    const { series, observables } = thermalData((await planner.pilot([{ task, ...effort }]))[0]);
-    const seen = observables.windingX2(means(sampleOf(series)));
+    const seen = meanOf((await runPilots(planner, [task], sweeps))[0], 'windingX2');
     if (seen < windings && previous) {
       const part =
         Math.log(previous.seen / windings) / Math.log(previous.seen / Math.max(seen, windings / 10));

@@ -1,9 +1,10 @@
 import type { RunRecord } from '@magnon/engine';
-import { covariance, zScore, type Finding } from '@magnon/statistics';
+import { covariance, type Finding } from '@magnon/statistics';
 import { estimate, lenient, named, number, numbers, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf, type Derive } from '../../shared/estimators/derived.js';
 import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
+import { differ } from '../../shared/estimators/estimates.js';
 import { thermalData } from '../../shared/estimators/observables.js';
 import { countSamples } from '../../shared/estimators/series.js';
 
@@ -35,8 +36,8 @@ export const pointSchema = named<ThermoPoint>()({
 
 /** From a lattice to one twice as large, the size corrections fall at least by half, as 1/L does. */
 const SLOWEST_DECAY = 0.5;
-/** A size effect is marked if the two sizes differ by this many σ, and its remainder is this many error bars. */
-const SIZE_EFFECT = { sigmas: 3, errors: 2 };
+/** A size effect is marked if the two sizes differ, and its remainder is this many error bars. */
+const SIZE_EFFECT = 2;
 
 /** The point from a run, and from the run of half its size, if any. */
 export function thermoPoint(
@@ -54,8 +55,8 @@ export function thermoPoint(
   const hasSizeEffect = (['susceptibility', 'energy'] as const).some(
     (name) =>
       small &&
-      Math.abs(zScore(values[name], small.values[name])) > SIZE_EFFECT.sigmas &&
-      Math.abs(shiftOf(name)) > SIZE_EFFECT.errors * values[name].error,
+      differ(values[name], small.values[name]) &&
+      Math.abs(shiftOf(name)) > SIZE_EFFECT * values[name].error,
   );
   return {
     point: {

@@ -1,7 +1,8 @@
 import type { Lattice } from '@magnon/lattice';
-import type { Estimate } from '@magnon/statistics';
+import { dot, type Estimate } from '@magnon/statistics';
 import { estimate, lenient, named, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { raised, scaled } from '../../shared/estimators/estimates.js';
 
 /** What the 1/N expansion of the O(N) model gives at N = 3, per unit cell. Only the ratio needs no velocity. */
 export interface Predictions extends Fields<typeof predictionsSchema> {}
@@ -21,23 +22,13 @@ const COEFFICIENT = (12 * ZETA_3) / (5 * Math.PI);
 export function predictCritical(lattice: Lattice, velocity?: Estimate): Predictions {
   const wilsonRatio = { mean: SLOPE / (3 * COEFFICIENT), error: 0 };
   if (!velocity) return { wilsonRatio };
-  const scaled = (factor: number): Estimate => {
-    const mean = (factor * cellArea(lattice)) / velocity.mean ** 2;
-    const slope = (2 * mean) / velocity.mean;
-    const { error, systematic } = velocity;
-    return {
-      mean,
-      error: slope * error,
-      ...(systematic !== undefined && { systematic: slope * systematic }),
-    };
-  };
-  return { susceptibilitySlope: scaled(SLOPE), energyCoefficient: scaled(COEFFICIENT), wilsonRatio };
+  const theory = (factor: number) => scaled(raised(velocity, -2), factor * cellArea(lattice));
+  return { susceptibilitySlope: theory(SLOPE), energyCoefficient: theory(COEFFICIENT), wilsonRatio };
 }
 
 /** In squared bond lengths: the product of the two distances between rows, over the sine of the cell's angle. */
 function cellArea({ model, lengths, cells }: Lattice): number {
   const [first, second] = model.cell.vectors;
-  const product = first.reduce((sum, value, axis) => sum + value * second[axis], 0);
-  const cosine = product / Math.hypot(...first) / Math.hypot(...second);
+  const cosine = dot(first, second) / Math.hypot(...first) / Math.hypot(...second);
   return (lengths[0] * lengths[1]) / cells / Math.sqrt(1 - cosine ** 2);
 }

@@ -1,23 +1,19 @@
 import { portable, type Planner } from '@magnon/driver';
 import { sweepWork } from '@magnon/engine';
 import { InputError, type Model } from '@magnon/lattice';
-import { means } from '@magnon/statistics';
-import { sampleOf } from '../../shared/estimators/derived.js';
-import { thermalData } from '../../shared/estimators/observables.js';
 import { energyScale } from '../../shared/planning/energy-scales.js';
-import { thermoTask } from './grid.js';
+import { findChange, meanOf, MOST_DOUBLINGS, runPilots, windingTask } from '../../shared/planning/pilots.js';
 
 type ModelAt = (size: number, g: number) => Model;
 
 /** The first βJ of the search, its last, and the cells per direction for each unit of βJ. */
 const SCALES = { first: 2, last: 16, cellsPerBeta: 8 };
 /** A pilot gives ⟨M_z²⟩ to about 2%, which places g_c to a fraction of the spread below. */
-const PILOT = { chains: 4, sweeps: 128, thermalization: 32 };
+const PILOT = { chains: 4, sweeps: 128 };
 /** The pilots that refine the bracket are this many times as long. */
 const REFINING_EFFORT = 3;
 /** The critical region has this half-width in ln g at the first β, and narrows as β^(−1/ν) with the O(3) exponent. */
 const SPREAD = { first: 0.02, exponent: 1 / 0.71 };
-const MOST_DOUBLINGS = 6;
 /** The part of a time budget that a colder step may take, and the operator updates that it may take without one. */
 const ALLOWANCE = { part: 0.08, counted: 1e8 };
 
@@ -30,14 +26,11 @@ export async function searchCouplings(planner: Planner, modelAt: ModelAt, start:
   const tasksAt = (logG: number, scale: number) =>
     [scale, 2 * scale].map((beta) => {
       const model = modelAt(SCALES.cellsPerBeta * beta, portable(Math.exp(logG)));
-      return thermoTask(model, { beta: beta / energyScale(model.cell), size: model.size });
+      return windingTask(model, beta / energyScale(model.cell));
     });
   const growthAt = async (logG: number, scale: number, effort = 1) => {
-    const requests = tasksAt(logG, scale).map((task) => ({ ...PILOT, task, sweeps: effort * PILOT.sweeps }));
-    const [small, large] = (await planner.pilot(requests)).map((record) => {
-      const { series, observables } = thermalData(record);
-      return observables.windingTau2(means(sampleOf(series)));
-    });
+    const pilots = await runPilots(planner, tasksAt(logG, scale), effort * PILOT.sweeps, PILOT.chains);
+    const [small, large] = pilots.map((record) => meanOf(record, 'windingTau2'));
     // Deep in a gapped phase both may be zero.
     return large > 0 ? Math.log(large / small) : -Infinity;
   };
@@ -46,7 +39,17 @@ export async function searchCouplings(planner: Planner, modelAt: ModelAt, start:
   const costOf = (logG: number, scale: number) =>
     2 * PILOT.chains * REFINING_EFFORT * PILOT.sweeps * sweepWork(tasksAt(logG, scale)[1]);
 
-  let root = await bisect(async (logG) => (await growthAt(logG, SCALES.first)) > 0, Math.log(start));
+  const signAt = async (logG: number) => ((await growthAt(logG, SCALES.first)) > 0 ? -1 : 1);
+  let root = await findChange(signAt, Math.log(start), 4 * SPREAD.first);
+  if (!Number.isFinite(root)) {
+    const [from, to] = [start, start * 2 ** (Math.sign(root) * MOST_DOUBLINGS)].map((g) =>
+      Number(g.toPrecision(3)),
+    );
+    throw new InputError(
+      `No critical coupling was found: the lattice seems ${root > 0 ? 'ordered' : 'gapped'} from g = ${from} to ${to}. ` +
+        'The search needs a g that destroys the order as it grows.',
+    );
+  }
   for (let scale = SCALES.first; ; scale *= 2) {
     const reach = 2 * spreadAt(scale);
     const below = await growthAt(root - reach, scale, REFINING_EFFORT);
@@ -58,27 +61,4 @@ export async function searchCouplings(planner: Planner, modelAt: ModelAt, start:
     // Five digits make a g that can be typed.
     return [-1, 0, 1].map((side) => portable(Math.exp(root + side * spreadAt(scale)), 5));
   }
-}
-
-/** The ln g at which order is lost, to within twice the first spread. */
-async function bisect(isOrdered: (logG: number) => Promise<boolean>, start: number): Promise<number> {
-  const ordered = await isOrdered(start);
-  const step = ordered ? Math.LN2 : -Math.LN2;
-  let near = start;
-  for (let doublings = 1; (await isOrdered(near + step)) === ordered; doublings++) {
-    near += step;
-    if (doublings < MOST_DOUBLINGS) continue;
-    const [from, to] = [start, near].map((logG) => Number(Math.exp(logG).toPrecision(3)));
-    throw new InputError(
-      `No critical coupling was found: the lattice seems ${ordered ? 'ordered' : 'gapped'} from g = ${from} to ${to}. ` +
-        'The search needs a g that destroys the order as it grows.',
-    );
-  }
-  let far = near + step;
-  while (Math.abs(far - near) > 4 * SPREAD.first) {
-    const middle = (near + far) / 2;
-    if ((await isOrdered(middle)) === ordered) near = middle;
-    else far = middle;
-  }
-  return (near + far) / 2;
 }

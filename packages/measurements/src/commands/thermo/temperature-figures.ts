@@ -1,19 +1,9 @@
-import {
-  curve,
-  estimateText,
-  formatNumber,
-  label,
-  pointAt,
-  type Axis,
-  type Label,
-  type Point,
-  type Series,
-} from '@magnon/definition';
+import { formatNumber, label, pointAt, type Axis, type Label, type Series } from '@magnon/definition';
 import type { temperatureFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { describeQuality } from '../../shared/figures/diagnostics.js';
-import { describeWeight } from '../../shared/figures/extrapolation.js';
+import { describeFitTo } from '../../shared/figures/extrapolation.js';
+import { fittedSeries } from '../../shared/figures/parts.js';
 import type { pointSchema } from './point.js';
 
 export type ThermoPoint = z.output<typeof pointSchema>;
@@ -24,21 +14,8 @@ export const TEMPERATURE: Axis = { name: 'temperature', label: label`$T$`, inclu
 
 export const temperatureLabel = (temperature: number): Label => label`$T$ = ${formatNumber(temperature, 3)}`;
 
-export const over = ({ mean, error }: Estimate, divisor: number): Estimate => ({
-  mean: mean / divisor,
-  error: error / divisor,
-});
-
-export function describeFit(fit: TemperatureFit): string {
-  const hottest = formatNumber(fit.points[fit.points.length - 1].temperature, 3);
-  const parameters = Object.entries(fit.parameters).map(
-    ([name, value]) => `${name} = ${estimateText(value)}`,
-  );
-  return `Fit of ${fit.form} to T ≤ ${hottest}: ${[describeQuality(fit), ...parameters].join(', ')}.${describeWeight(fit)}`;
-}
-
-export const temperatureResiduals = ({ points, degreesOfFreedom }: TemperatureFit): Point[] =>
-  degreesOfFreedom > 0 ? points.map(({ temperature, residual }) => ({ x: temperature, y: residual })) : [];
+export const describeFit = (fit: TemperatureFit): string =>
+  describeFitTo(fit, `T ≤ ${formatNumber(fit.points[fit.points.length - 1].temperature, 3)}`);
 
 /** A quantity against T, and its fit. With a name they form one group, and one entry of the legend. */
 export function temperatureSeries(
@@ -47,17 +24,10 @@ export function temperatureSeries(
   fit?: TemperatureFit,
   own?: { readonly label: Label; readonly group: number },
 ): Series[] {
-  const isFitted = (point: ThermoPoint) =>
-    !fit || fit.points.some(({ temperature }) => temperature === point.temperature);
-  const pointsOf = (fitted: boolean) =>
-    all
-      .filter((point) => isFitted(point) === fitted)
-      .map((point) => pointAt(point.temperature, valueOf(point)));
-  const line = fit?.curve.map(({ temperature, value }) => ({ x: temperature, y: value })) ?? [];
-  const silent = own && { ...own, unlisted: true };
-  return [
-    { kind: 'data', label: 'QMC', points: pointsOf(true), group: 0, ...own },
-    { kind: 'unfitted', label: 'not fitted', points: pointsOf(false), group: 0, ...silent },
-    { ...curve('fit', line), ...silent },
-  ];
+  return fittedSeries(
+    all.map((point) => pointAt(point.temperature, valueOf(point))),
+    (at) => !fit || fit.points.some(({ temperature }) => temperature === all[at].temperature),
+    fit?.curve.map(({ temperature, value }) => ({ x: temperature, y: value })),
+    own,
+  );
 }

@@ -7,10 +7,12 @@ import {
   type PartNotes,
   type Refusal,
 } from '@magnon/driver';
+import { combinedError } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
 import { zScore } from '@magnon/statistics';
 import { some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { SIGMAS } from '../../shared/estimators/estimates.js';
 import type { VelocityMethod, VelocityRequest, VelocityResult } from './method.js';
 
 type Measured = { readonly method: string } & VelocityResult;
@@ -31,8 +33,6 @@ interface Prepared {
   readonly name: string;
   readonly method: Method<VelocityResult>;
 }
-
-const DISAGREEMENT_SIGMAS = 3;
 
 /** The gap method may take its limit at fixed momentum, in place of a fit of c(L). */
 export const isLimit = (result: {
@@ -85,14 +85,14 @@ function sideBySide(prepared: readonly Prepared[]): Method<AllResult, PartNotes[
 export function compare(methods: AllResult['methods']): AllResult {
   const measured = methods.filter((entry): entry is Measured => !('refused' in entry));
   const limits = measured.filter(isLimit);
-  const total = ({ velocity }: Measured) => Math.hypot(velocity.error, velocity.systematic ?? 0);
+
   const best = (limits.length > 0 ? limits : measured).reduce((left, right) =>
-    total(right) < total(left) ? right : left,
+    combinedError(right.velocity) < combinedError(left.velocity) ? right : left,
   );
   const disagreements = limits.flatMap((right, at) =>
     limits.slice(0, at).flatMap((left) => {
       const sigmas = Math.abs(zScore(left.velocity, right.velocity));
-      return sigmas > DISAGREEMENT_SIGMAS
+      return sigmas > SIGMAS
         ? [
             `The ${left.method} and ${right.method} methods differ by ${sigmas.toFixed(1)}σ: try larger sizes.`,
           ]

@@ -2,9 +2,9 @@ import { label, level, texts, type Content, type Figure } from '@magnon/definiti
 import { readFields, type Source } from '@magnon/readers';
 import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { INVERSE_SIZE, scalingSeries, VELOCITY_AT_SIZE } from '../../shared/figures/extrapolation.js';
+import { INVERSE_SIZE, scalingSeries } from '../../shared/figures/extrapolation.js';
 import { comparison, isLimit } from './all.js';
-import { scalingOf } from './describe.js';
+import { scalingOf, VELOCITY_AT_SIZE } from './describe.js';
 import { velocityResult } from './method.js';
 
 const measurement = z.extend(velocityResult, {

@@ -15,6 +15,7 @@ import { formatSizeForm, parseSizeForm } from '@magnon/fitting';
 import { buildLattice, InputError } from '@magnon/lattice';
 import { DocumentError, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
+import { distinct } from '../../shared/planning/sizes.js';
 import { allOf, type AllResult } from './all.js';
 import { describeComparison } from './comparison.js';
 import { byGaps } from './from-gaps/definition.js';
@@ -104,10 +105,11 @@ function requestOf(values: Values<typeof parameters>, context: Context): Velocit
       { key: 'lattice' },
     );
   }
+  // After `--size 8x4` the lattice has that shape at L = 8.
   const modelAt = (length: number) =>
     family.modelAt(size?.map((side) => (side * length) / size[0]) ?? length);
   const given = size ? [size[0]] : values.sizes;
-  const sizes = given && [...new Set(given)].sort((left, right) => left - right);
+  const sizes = given && distinct(given, 'sizes');
   for (const length of sizes ?? []) about(size ? 'size' : 'sizes', () => buildLattice(modelAt(length)));
   return { modelAt, sizes, form };
 }

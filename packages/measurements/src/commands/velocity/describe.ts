@@ -1,11 +1,11 @@
-import { label, type Content, type Label } from '@magnon/definition';
+import { label, type Axis, type Content } from '@magnon/definition';
 import * as z from 'zod/mini';
-import { describeFit, scalingFigures, VELOCITY_AT_SIZE } from '../../shared/figures/extrapolation.js';
+import { describeFit, scalingFigures } from '../../shared/figures/extrapolation.js';
 import type { velocityResult } from './method.js';
 
 type Velocity = z.output<typeof velocityResult>;
 
-export const sizeLabel = (size: number): Label => label`$L$ = ${size}`;
+export const VELOCITY_AT_SIZE: Axis = { name: 'velocity', label: label`$c(L)$` };
 
 export const scalingOf = ({ velocity, sizes, extrapolation }: Velocity) => ({
   points: sizes.map(({ size, velocity: value }) => ({ size, value })),

@@ -1,18 +1,14 @@
 import type { Content, Parameters, Values } from '@magnon/definition';
 import type { Findings, Method } from '@magnon/driver';
 import { sizeFit, type SizeForm } from '@magnon/fitting';
-import type { Model } from '@magnon/lattice';
 import type { Source } from '@magnon/readers';
 import { estimate, number, some, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import type { SizeRequest } from '../../shared/planning/sizes.js';
 
-/** What the parameters that all methods share ask for. */
-export interface VelocityRequest {
-  /** The lattice at a size L, in cells per direction. After `--size 8x4` it has that shape at L = 8. */
-  readonly modelAt: (size: number) => Model;
-  /** Rising and distinct, and each gives a valid lattice. Undefined if the method is to choose. */
-  readonly sizes?: readonly number[];
-  /** Undefined if the method is to choose. */
+/** What every method of the velocity takes. */
+export interface VelocityRequest extends SizeRequest {
+  /** The size corrections of c(L); by default they follow from the lattice and the method. They do not change what is sampled. */
   readonly form?: SizeForm;
 }
 

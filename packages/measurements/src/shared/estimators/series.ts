@@ -27,6 +27,19 @@ export const binMeans = ({ sums, samples }: Bin): number[] => sums.map((sum) => 
 export const seriesOf = ({ bins }: RunRecord, rowOf: (bin: Bin) => number[] = binMeans): Series =>
   bins.map((group) => ({ rows: group.map(rowOf), weights: group.map(({ samples }) => samples) }));
 
+/** The means of only these columns, as in `binMeans`. */
+export const columnSeries = (record: RunRecord, columns: readonly number[]): Series =>
+  seriesOf(record, ({ sums, samples }) => columns.map((column) => Number(sums[column]) / samples));
+
+/** Items with the same key together, in rising order of that. */
+export const groupedBy = <Item>(items: readonly Item[], keyOf: (item: Item) => number): Item[][] =>
+  [...new Set(items.map(keyOf))]
+    .sort((left, right) => left - right)
+    .map((key) => items.filter((item) => keyOf(item) === key));
+
+/** A run's cells along x. */
+export const sizeOf = ({ spec }: RunRecord): number => spec.task.model.size[0];
+
 /** The measurements in a run: chains × sweeps. */
 export const countSamples = ({ bins }: RunRecord): number =>
   bins.flat().reduce((total, { samples }) => total + samples, 0);

@@ -11,6 +11,7 @@ import {
 } from '@magnon/definition';
 import type { Estimate } from '@magnon/statistics';
 import type { BinDiagnostics } from '../estimators/diagnostics.js';
+import { weightedMean } from '../estimators/estimates.js';
 
 const CHECKS = new Map([
   ['few-bins', 'too few bins'],
@@ -40,11 +41,7 @@ const binningPoints = ({ binning }: BinDiagnostics, unit = 1): Point[] =>
   }));
 
 /** The whole run's value: the stretches' errors are its own, scaled by their lengths. */
-function overall({ history }: BinDiagnostics): Estimate {
-  const weight = history.reduce((sum, { error }) => sum + error ** -2, 0);
-  const mean = history.reduce((sum, stretch) => sum + stretch.mean * stretch.error ** -2, 0) / weight;
-  return { mean, error: weight ** -0.5 };
-}
+const overall = ({ history }: BinDiagnostics): Estimate => weightedMean(history);
 
 /** The error against the bin size, and the history, of one quantity in its own units. */
 export function diagnosticsOf(name: string, symbol: Label, diagnostics: BinDiagnostics): Figure[] {
@@ -120,27 +117,20 @@ export function diagnosticsOfRuns(
   ];
 }
 
-/** The distances of data from one or more fits, in units of their errors. */
-export function residualFigure(
-  { name, title, caption = '' }: { name: string; title: string; caption?: string },
-  x: Axis,
+/** The distances of a figure's data from one or more fits, in units of their errors. */
+export const residualFigure = (
+  { name, title, x }: Pick<Figure, 'name' | 'title' | 'x'>,
   fits: readonly Pick<Series, 'label' | 'points'>[],
-): Figure {
-  const series = fits.map((fit, group): Series => ({
-    ...fit,
-    kind: 'data',
-    group,
-  }));
-  return {
-    name: `${name} residuals`,
-    title: `Residuals: ${title}`,
-    caption: `${caption} If the form is right, 95% lie in the band, with no trend.`.trim(),
-    diagnostic: true,
-    x,
-    y: { name: 'residual', label: label`(data − fit) / $σ$`, including: [-3, 3] },
-    series: [...series, guide(0, 2)],
-  };
-}
+  caption = '',
+): Figure => ({
+  name: `${name} residuals`,
+  title: `Residuals: ${title}`,
+  caption: `${caption} If the form is right, 95% lie in the band, with no trend.`.trim(),
+  diagnostic: true,
+  x,
+  y: { name: 'residual', label: label`(data − fit) / $σ$`, including: [-3, 3] },
+  series: [...fits.map((fit, group): Series => ({ ...fit, kind: 'data', group })), guide(0, 2)],
+});
 
 export const describeQuality = (fit: { chiSquared: number; degreesOfFreedom: number }): string =>
   `χ²/dof = ${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}`;

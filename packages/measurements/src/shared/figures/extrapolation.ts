@@ -1,5 +1,4 @@
 import {
-  curve,
   estimateText,
   formatNumber,
   label,
@@ -13,7 +12,9 @@ import {
 import type { sizeFit } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
-import { describeQuality, residualFigure } from './diagnostics.js';
+import type { BinDiagnostics } from '../estimators/diagnostics.js';
+import { describeQuality, diagnosticsOfRuns, residualFigure } from './diagnostics.js';
+import { fittedSeries, limitPoint } from './parts.js';
 
 export type SizeFit = z.output<typeof sizeFit>;
 
@@ -25,7 +26,17 @@ export interface Scaling {
 }
 
 export const INVERSE_SIZE: Axis = { name: 'inverseSize', label: label`1/$L$`, including: [0] };
-export const VELOCITY_AT_SIZE: Axis = { name: 'velocity', label: label`$c(L)$` };
+export const sizeLabel = (size: number): Label => label`$L$ = ${size}`;
+
+/** The checks of each size's bins. */
+export const diagnosticsOfSizes = (
+  quantity: string,
+  sizes: readonly { size: number; diagnostics?: BinDiagnostics }[],
+): Figure[] =>
+  diagnosticsOfRuns(
+    quantity,
+    sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
+  );
 
 /** The sizes, their fit and its limit. With a name they form one group, and one entry of the legend. */
 export function scalingSeries(
@@ -33,29 +44,30 @@ export function scalingSeries(
   name?: Label,
   group = 0,
 ): Series[] {
-  const isFitted = (size: number) => !fit || fit.points.some((point) => point.size === size);
-  const pointsOf = (fitted: boolean) =>
-    points.filter(({ size }) => isFitted(size) === fitted).map(({ size, value }) => pointAt(1 / size, value));
-  const own = name === undefined ? {} : { label: name, group, unlisted: true };
-  const series: Series[] = [
-    { kind: 'data', label: name ?? 'QMC', points: pointsOf(true), group },
-    { kind: 'unfitted', label: 'not fitted', points: pointsOf(false), group, ...own },
-  ];
-  if (!fit) return series;
-  const line = fit.curve.map(({ inverseSize, value }) => ({ x: inverseSize, y: value }));
-  return [
-    ...series,
-    { ...curve('fit', line), ...own },
-    { kind: 'limit', label: label`$L$ → ∞: ${estimateText(limit)}`, points: [pointAt(0, limit)], ...own },
-  ];
+  const own = name === undefined ? undefined : { label: name, group };
+  const series = fittedSeries(
+    points.map(({ size, value }) => pointAt(1 / size, value)),
+    (at) => !fit || fit.points.some(({ size }) => size === points[at].size),
+    fit?.curve.map(({ inverseSize, value }) => ({ x: inverseSize, y: value })),
+    own,
+  );
+  const drawn = limitPoint(label`$L$ → ∞: ${estimateText(limit)}`, limit);
+  return fit ? [...series, own ? { ...drawn, ...own, unlisted: true } : drawn] : series;
 }
 
-export function describeFit(fit: SizeFit): string {
+type Fit<Fitted = unknown> = Omit<SizeFit, 'points' | 'curve'> & {
+  readonly points: readonly (Fitted & { residual: number })[];
+};
+
+/** `range` is that of the fitted points, such as L ≥ 8. */
+export function describeFitTo(fit: Fit, range: string): string {
   const parameters = Object.entries(fit.parameters).map(
     ([name, value]) => `${name} = ${estimateText(value)}`,
   );
-  return `Fit of ${fit.form} to L ≥ ${fit.points[0].size}: ${[describeQuality(fit), ...parameters].join(', ')}.${describeWeight(fit)}`;
+  return `Fit of ${fit.form} to ${range}: ${[describeQuality(fit), ...parameters].join(', ')}.${describeWeight(fit)}`;
 }
+
+export const describeFit = (fit: SizeFit): string => describeFitTo(fit, `L ≥ ${fit.points[0].size}`);
 
 /** The sentence that follows a fit which is one of several in an average. */
 export const describeWeight = ({ weight }: Pick<SizeFit, 'weight'>): string =>
@@ -64,8 +76,26 @@ export const describeWeight = ({ weight }: Pick<SizeFit, 'weight'>): string =>
     : ` The result is an average over fits, in which this one weighs ${formatNumber(100 * weight, 2)}%.`;
 
 /** A fit with no degrees of freedom has none: its zeros would pass for a perfect fit. */
-export const sizeResiduals = ({ points, degreesOfFreedom }: SizeFit): Point[] =>
-  degreesOfFreedom > 0 ? points.map(({ size, residual }) => ({ x: 1 / size, y: residual })) : [];
+export const residualsOf = <Fitted>(
+  { points, degreesOfFreedom }: Pick<Fit<Fitted>, 'points' | 'degreesOfFreedom'>,
+  xOf: (point: Fitted) => number,
+): Point[] => (degreesOfFreedom > 0 ? points.map((point) => ({ x: xOf(point), y: point.residual })) : []);
+
+/** The residuals of a figure's only fit, if it has one. */
+export const fitResiduals = <Fitted>(
+  figure: Figure,
+  fit: Fit<Fitted> | undefined,
+  xOf: (point: Fitted) => number,
+): Figure[] =>
+  fit
+    ? [
+        residualFigure(
+          figure,
+          [{ label: fit.form, points: residualsOf(fit, xOf) }],
+          `${describeQuality(fit)}.`,
+        ),
+      ]
+    : [];
 
 /** The small sizes hide the approach to the limit once they lie this many times farther from it than the large. */
 const ZOOM = { gain: 4, fewestSizes: 3 };
@@ -78,11 +108,9 @@ export function scalingFigures(name: string, title: string, y: Axis, scaling: Sc
     ? `${describeFit(fit)} The bar of the limit includes its systematic error.`
     : 'The values are not extrapolated.';
   const figure: Figure = { name, title, caption, x: INVERSE_SIZE, y, series };
-  if (!fit) return [figure];
-  const residuals = residualFigure({ name, title, caption: `${describeQuality(fit)}.` }, INVERSE_SIZE, [
-    { label: fit.form, points: sizeResiduals(fit) },
-  ]);
-  return [figure, ...largeSizes(figure, scaling), residuals];
+  return fit
+    ? [figure, ...largeSizes(figure, scaling), ...fitResiduals(figure, fit, ({ size }) => 1 / size)]
+    : [figure];
 }
 
 function largeSizes(figure: Figure, { points, value: limit }: Scaling): Figure[] {

@@ -57,11 +57,7 @@ export function correlationFigures(gaps: readonly NamedGap[], time: Axis): Figur
   const fits = gaps.flatMap(({ label, fit }) =>
     fit ? { label, points: along(shares(fit.times), fit.residuals) } : [],
   );
-  const residuals = {
-    name: 'correlation',
-    title: 'Fit of the correlation',
-    caption: 'The times are decorrelated.',
-  };
+  const residuals = { name: 'correlation', title: 'Fit of the correlation', x: FITTED_RANGE };
   return [
     decayFigure(gaps, time),
     ...gaps.flatMap((gap) => [
@@ -69,7 +65,7 @@ export function correlationFigures(gaps: readonly NamedGap[], time: Axis): Figur
       ...histogramFigure(gap),
       ...(gap.moments ? momentFigures(gap, gap.moments) : []),
     ]),
-    residualFigure(residuals, FITTED_RANGE, fits),
+    residualFigure(residuals, fits, 'The times are decorrelated.'),
     ...diagnosticsOfRuns('the correlation', gaps),
   ];
 }

@@ -14,7 +14,8 @@ import { estimate, lenient, named, number, writtenAs, type Fields } from '@magno
 import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf, warningsOf } from '../estimators/derived.js';
 import { binDiagnostics, diagnose, failedChecks } from '../estimators/diagnostics.js';
-import { seriesOf, withRounding } from '../estimators/series.js';
+import { weightedMean } from '../estimators/estimates.js';
+import { columnSeries, withRounding } from '../estimators/series.js';
 import type { Projector } from '../projectors/choice.js';
 import { edgeExcess } from '../projectors/margin.js';
 import { correlatorsOf, energySeries, projectorOf } from '../projectors/projector.js';
@@ -96,9 +97,7 @@ function describe(
   const stepTime = task.step / perTime;
   const lag = Math.min(task.lags, Math.ceil(1 / (analysis.gap.mean * stepTime)));
   const { correlation } = correlatorColumns(task, index);
-  const series = seriesOf(record, ({ sums, samples }) =>
-    [correlation, correlation + lag].map((column) => Number(sums[column]) / samples),
-  );
+  const series = columnSeries(record, [correlation, correlation + lag]);
   const normalized = ([first, later]: readonly number[]) => later / first;
   const { estimate, findings } = estimateChecked(series, normalized);
   const excess = edgeExcess(record, index);
@@ -128,11 +127,6 @@ export const readingWarnings = (readings: readonly Reading[]): string[] => [
   ...readings.flatMap(({ name, doubts }) => doubts.map((doubt) => `${name}: ${doubt}.`)),
 ];
 
-/** The ground-state energy per site from runs of one lattice, each weighted by its inverse variance. */
-export function groundEnergy(records: readonly RunRecord[]): Estimate {
-  const estimates = records.map((record) => estimateMean(sampleOf(energySeries(record)), 0));
-  const exact = estimates.find(({ error }) => error === 0);
-  const total = estimates.reduce((sum, { error }) => sum + error ** -2, 0);
-  const mean = estimates.reduce((sum, { mean, error }) => sum + mean / error ** 2 / total, 0);
-  return exact ?? { mean, error: total ** -0.5 };
-}
+/** The ground-state energy per site from runs of one lattice. */
+export const groundEnergy = (records: readonly RunRecord[]): Estimate =>
+  weightedMean(records.map((record) => estimateMean(sampleOf(energySeries(record)), 0)));

@@ -14,6 +14,7 @@ import {
 } from '@magnon/definition';
 import type { Moments } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
+import { polynomialAt } from '../estimators/estimates.js';
 import { residualFigure } from '../figures/diagnostics.js';
 
 interface Gap {
@@ -38,14 +39,10 @@ const orderFigure = (gap: Gap, { windows }: Moments): Figure => ({
   y: { name: 'gap', label: label`Δ($n, β_{int}$)` },
   series: windows.flatMap(({ betaInt, orders, polynomial, limit }, group): Series[] => {
     const name = label`$β_{int}$ = ${formatNumber(betaInt, 3)}`;
-    const valueAt = (x: number) => polynomial.reduce((sum, factor, power) => sum + factor * x ** power, 0);
+    const points = orders.map((value, index) => pointAt(1 / (index + 1), value));
+    const valueAt = (x: number) => polynomialAt(polynomial, x);
     return [
-      {
-        kind: 'data',
-        label: name,
-        points: orders.map((value, index) => pointAt(1 / (index + 1), value)),
-        group,
-      },
+      { kind: 'data', label: name, points, group },
       curve(name, sampled(0, 1, valueAt), group),
       { kind: 'limit', label: name, points: [pointAt(0, limit)], group, unlisted: true },
     ];
@@ -75,5 +72,5 @@ function windowFigures(gap: Gap, { windows, approach }: Moments): Figure[] {
     y: (limit.mean - valueAt(betaInt)) / limit.error,
   }));
   const caption = 'The ranges share their bins, so neighbours are correlated.';
-  return [figure, residualFigure({ ...figure, caption }, WINDOW, [{ label: gap.label, points: residuals }])];
+  return [figure, residualFigure(figure, [{ label: gap.label, points: residuals }], caption)];
 }

@@ -1,5 +1,13 @@
 import type { Planner } from '@magnon/driver';
-import { InputError } from '@magnon/lattice';
+import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
+
+/** A lattice at the sizes that a limit is taken from. */
+export interface SizeRequest {
+  /** The lattice with this many cells along x. */
+  readonly modelAt: (size: number) => Model;
+  /** By default they grow with the budget. */
+  readonly sizes?: readonly number[];
+}
 
 /** What a method knows of its sizes before it samples them. Work is in operator updates. */
 export interface SizeModel {
@@ -59,6 +67,18 @@ export function chooseSizes(
     sizes.splice(1 + gaps.lastIndexOf(Math.min(...gaps)), 1);
   }
   return sizes;
+}
+
+/** The sizes that were asked for, and the smallest that will be sampled. `check` throws for a lattice that will not do. */
+export function checkedSizes(
+  { modelAt, sizes }: SizeRequest,
+  smallestByDimension: readonly number[],
+  check: (lattice: Lattice) => unknown,
+) {
+  const chosen = sizes && distinct(sizes, 'sizes');
+  const smallest = chosen?.[0] ?? smallestByDimension[modelAt(2).size.length - 1];
+  for (const size of chosen ?? [smallest]) check(buildLattice(modelAt(size)));
+  return { chosen, smallest };
 }
 
 /** A user's list in rising order, with each value once. Throws an `InputError` if it is empty. */

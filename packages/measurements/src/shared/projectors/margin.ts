@@ -1,8 +1,9 @@
 import type { Planner } from '@magnon/driver';
 import { correlatorColumns, expectedOperators, type ProjectorTask, type RunRecord } from '@magnon/engine';
 import { orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
-import { independentBins, jackknife, zScore, type Estimate } from '@magnon/statistics';
-import { seriesOf, WAVE_ROUNDING } from '../estimators/series.js';
+import { independentBins, jackknife, type Estimate } from '@magnon/statistics';
+import { differ } from '../estimators/estimates.js';
+import { columnSeries, WAVE_ROUNDING } from '../estimators/series.js';
 import { checkAffordable, PILOT_CHAINS } from './pilot.js';
 import { projectorOf } from './projector.js';
 
@@ -11,7 +12,6 @@ const MARGIN_STEPS = 4;
 /** The first margin tried, in units of the inverse gap of `slowestWave`. */
 const FIRST_MARGIN = 2.5;
 const MOST_DOUBLINGS = 5;
-const SIGMAS = 3;
 
 /**
  * The longest wave about the ordering momentum. The trial state is a singlet with the ground state's momentum, so what
@@ -27,9 +27,7 @@ export function slowestWave(lattice: Lattice): Momentum {
 /** The equal-time correlation at the window's two ends, over its mean in the window, minus 1. Zero if converged. */
 export function edgeExcess(record: RunRecord, momentum: number): Estimate {
   const { edge, correlation } = correlatorColumns(projectorOf(record), momentum);
-  const series = seriesOf(record, ({ sums, samples }) =>
-    [edge, correlation].map((column) => Number(sums[column]) / samples),
-  );
+  const series = columnSeries(record, [edge, correlation]);
   const { mean, error } = jackknife(independentBins(series), ([atEdge, inside]) => atEdge / inside - 1);
   return { mean, error: Math.max(error, WAVE_ROUNDING) };
 }
@@ -71,7 +69,7 @@ export async function findMargin(
     const [record] = await planner.pilot([
       { task, sweeps, thermalization, chains: PILOT_CHAINS, maxBins: 8 },
     ]);
-    if (!(Math.abs(zScore(edgeExcess(record, 0), 0)) > SIGMAS)) break;
+    if (!differ(edgeExcess(record, 0), 0)) break;
     task = { ...task, step: 2 * task.step };
   }
   return 2 * task.margin * task.step;

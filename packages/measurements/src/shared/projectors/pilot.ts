@@ -1,8 +1,9 @@
-import { tooShort, type Planner } from '@magnon/driver';
+import type { Planner } from '@magnon/driver';
 import { chainShape, expectedOperators, sweepWork, type RunRecord, type Task } from '@magnon/engine';
 import type { Lattice } from '@magnon/lattice';
 import { independentBins, means } from '@magnon/statistics';
 import { seriesOf } from '../estimators/series.js';
+import { requireWork } from '../planning/pilots.js';
 
 export const PILOT_CHAINS = 4;
 export const PILOT_THERMALIZATION = 24;
@@ -19,14 +20,8 @@ export const powerOfTwoBelow = (value: number): number => 2 ** Math.floor(Math.l
 
 /** Refuses a time budget that a single pilot would use half of. */
 export function checkAffordable(planner: Planner, task: Task, sweeps: number): void {
-  const { affordable } = planner;
-  const needed = 2 * sweeps * sweepWork(task);
-  if (affordable === undefined || needed <= affordable) return;
-  throw tooShort(
-    planner,
-    `to find the gaps of a lattice of size ${task.model.size.join('x')}`,
-    (8 * needed) / affordable,
-  );
+  const purpose = `to find the gaps of a lattice of size ${task.model.size.join('x')}`;
+  requireWork(planner, 2 * sweeps * sweepWork(task), 8, purpose);
 }
 
 /** A pilot for a time scale. It is refused if the budget does not afford `neededSweeps` of it. */

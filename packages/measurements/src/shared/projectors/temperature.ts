@@ -1,7 +1,8 @@
 import type { Planner } from '@magnon/driver';
-import { expectedOperators, ThermalColumn, type ThermalTask } from '@magnon/engine';
+import { expectedOperators, ThermalColumn } from '@magnon/engine';
 import { InputError, type Lattice } from '@magnon/lattice';
 import { largestScale } from '../planning/energy-scales.js';
+import { windingTask } from '../planning/pilots.js';
 import { centreOf, longestString, powerOfTwoBelow, runPilot } from './pilot.js';
 
 /** β times the lowest excitation energy. A thermal correlator then has excited states with a weight of 10⁻⁶. */
@@ -26,7 +27,7 @@ export async function findLowestLevel(
   const { model, balanced, hasMoment } = lattice;
   if (hasMoment) return Infinity;
   for (let beta = powerOfTwoBelow(1 / largestScale(model.cell)); ; beta *= 2) {
-    const task: ThermalTask = { kind: 'thermal', model, beta, measure: 'winding' };
+    const task = windingTask(model, beta);
     if (expectedOperators(task) > longestString(lattice)) {
       throw new InputError(
         `The lowest levels of this lattice lie too close for the thermal projector: at β = ${beta / 2} they are still excited.`,

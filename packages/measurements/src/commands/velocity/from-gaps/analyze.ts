@@ -1,5 +1,5 @@
 import type { Findings } from '@magnon/driver';
-import { estimateOf, sizeFit, type Resampled, type SizeForm, type SizePoint } from '@magnon/fitting';
+import { estimateOf, sizeFit, type Resampled, type SizeForm } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
 import { estimate, lenient, named, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
@@ -9,7 +9,7 @@ import { hasSecondHarmonic } from './momenta.js';
 import { phaseWarnings, takesTwoLimits, type Phase, type PhaseEstimator } from './phase.js';
 import type { GapVelocityNotes } from './plan.js';
 import { rotorForm, seriesOf, sizeForm, sizeSeries } from './series.js';
-import { rotorConstant, uniformVelocity, velocityAt, type SizeGaps } from './sizes.js';
+import { plain, rotorConstant, uniformVelocity, valuesOf, velocityAt, type SizeGaps } from './sizes.js';
 
 /** The gaps of one size, and the velocity from them. */
 export interface GapVelocitySize extends Fields<typeof gapVelocitySize> {}
@@ -111,11 +111,7 @@ function companionOf(
   estimator: PhaseEstimator,
   form: SizeForm,
 ): Pick<GapVelocityResult, 'uniform' | 'rotor' | 'secondHarmonic' | 'warnings'> {
-  const pointsOf = (read: (gaps: SizeGaps) => Resampled | undefined): SizePoint[] =>
-    all.flatMap((gaps) => {
-      const value = read(gaps);
-      return value ? [{ size: gaps.size, value: estimateOf(value) }] : [];
-    });
+  const pointsOf = (read: (gaps: SizeGaps) => Resampled | undefined) => valuesOf(all, read).map(plain);
   if (estimator === 'critical' || estimator === 'easy-plane') return { warnings: [] };
   if (estimator === 'chain') {
     const { series, warnings } = seriesOf(pointsOf(uniformVelocity), form, 'The velocity from Δ(2π/L)');

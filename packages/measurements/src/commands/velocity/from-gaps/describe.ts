@@ -1,7 +1,8 @@
-import { label, type Content, type Label, type Quantity } from '@magnon/definition';
+import { label, type Content } from '@magnon/definition';
 import { readFields, type Source } from '@magnon/readers';
 import { describeFailed } from '../../../shared/figures/diagnostics.js';
 import { scalingFigures } from '../../../shared/figures/extrapolation.js';
+import { quantityOf } from '../../../shared/figures/parts.js';
 import { gapsSection } from '../../../shared/gaps/describe.js';
 import { velocityContent } from '../describe.js';
 import { gapVelocityResult } from './analyze.js';
@@ -31,14 +32,12 @@ export function describeGapVelocity(source: Source): Content {
   });
   const main = fixedMomentum
     ? {
-        headline: [
-          quantity(
-            'velocity',
-            label`$c$`,
-            velocity,
-            'L → ∞ at fixed q, then q → 0; statistical and systematic errors',
-          ),
-        ],
+        headline: quantityOf(
+          'velocity',
+          label`$c$`,
+          velocity,
+          'L → ∞ at fixed q, then q → 0; statistical and systematic errors',
+        ),
         notes: [describeMomentumFit(fixedMomentum.extrapolation)],
         figures: limitFigures(fixedMomentum, velocity, result.simultaneous),
       }
@@ -54,7 +53,7 @@ export function describeGapVelocity(source: Source): Content {
     subject: `Velocity from gaps (${estimator} estimator)`,
     headline: [
       ...main.headline,
-      ...companions.map((one) => quantity(one.key, one.name, one.scaling.value, noteOf(one))),
+      ...companions.flatMap((one) => quantityOf(one.key, one.name, one.scaling.value, noteOf(one))),
     ],
     notes: [
       `Estimator: ${estimator}. c = ${FORMULAS.get(estimator) ?? 'Δ(q)/q'}, with q from ${estimator === 'easy-plane' ? 'k = 0' : 'the ordering momentum'}.`,
@@ -88,10 +87,3 @@ export function describeGapVelocity(source: Source): Content {
     parts: sizes.map(({ size, gaps }) => gapsSection(`size ${size}`, `The gaps at L = ${size}`, gaps)),
   };
 }
-
-const quantity = (key: string, name: Label, value: Quantity['value'], note?: string): Quantity => ({
-  key,
-  name,
-  value,
-  note,
-});

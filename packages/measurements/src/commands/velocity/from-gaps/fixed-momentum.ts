@@ -6,14 +6,21 @@ import {
   wideningOf,
   type Convergence,
   type Resampled,
-  type SizePoint,
 } from '@magnon/fitting';
 import type { Estimate } from '@magnon/statistics';
 import { estimate, named, number, some, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { fixedWaves } from './momenta.js';
 import { sizePoints } from './series.js';
-import { harmonicGap, mapResamples, velocityAt, waveNumber, type SizeGaps } from './sizes.js';
+import {
+  harmonicGap,
+  mapResamples,
+  plain,
+  valuesOf,
+  velocityAt,
+  waveNumber,
+  type SizeGaps,
+} from './sizes.js';
 
 /** The limit L → ∞ at one distance q from the ordering momentum. */
 export interface FixedMomentum extends Fields<typeof fixedMomentum> {}
@@ -38,11 +45,6 @@ export const limitSchema = named<FixedMomentumLimit>()({
   extrapolation: sizeFit,
 });
 
-interface Point {
-  readonly size: number;
-  readonly value: Resampled;
-}
-
 /** How a gap at fixed q nears its limit in L, and the fewest sizes that give one. */
 const IN_SIZE: Record<'critical' | 'gapped', { form: Convergence; fewest: number }> = {
   critical: { form: { powers: [1], open: true }, fewest: 2 },
@@ -60,10 +62,7 @@ export function fixedMomentumLimit(all: readonly SizeGaps[], estimator: 'critica
   const waves = fixedWaves(estimator, sampled).flatMap(({ wavelength, sizes }) => {
     const own = all.filter(({ size }) => sizes.includes(size));
     const pointsOf = (read: (gaps: SizeGaps, harmonic: number) => Resampled | undefined) =>
-      own.flatMap((gaps) => {
-        const value = read(gaps, gaps.size / wavelength);
-        return value ? [{ size: gaps.size, value }] : [];
-      });
+      valuesOf(own, (gaps) => read(gaps, gaps.size / wavelength));
     const points = pointsOf((gaps, harmonic) => velocityAt(gaps, estimator, harmonic));
     if (points.length < fewest) return [];
     const { value, fit, resampled } = limitOf(points, form);
@@ -100,10 +99,8 @@ export function fixedMomentumLimit(all: readonly SizeGaps[], estimator: 'critica
   return { velocity, limit: { momenta, extrapolation: fit } satisfies FixedMomentumLimit, warnings: named };
 }
 
-const plain = ({ size, value }: Point): SizePoint => ({ size, value: estimateOf(value) });
-
 /** The limit of points in rising order, and its resamples. */
-function limitOf(points: readonly Point[], form: Convergence) {
+function limitOf(points: ReturnType<typeof valuesOf>, form: Convergence) {
   const limit = takeLimit(points.map(plain), form);
   const resampled = mapResamples(
     points.map(({ value }) => value),

@@ -1,5 +1,4 @@
 import {
-  curve,
   estimateText,
   label,
   level,
@@ -14,11 +13,13 @@ import * as z from 'zod/mini';
 import { describeQuality, residualFigure } from '../../../shared/figures/diagnostics.js';
 import {
   describeWeight,
+  fitResiduals,
   INVERSE_SIZE,
+  residualsOf,
   scalingSeries,
-  sizeResiduals,
   type Scaling,
 } from '../../../shared/figures/extrapolation.js';
+import { fittedSeries, limitPoint } from '../../../shared/figures/parts.js';
 import type { limitSchema } from './fixed-momentum.js';
 
 type Limit = z.output<typeof limitSchema>;
@@ -59,9 +60,9 @@ function sizeLimitFigures({ momenta }: Limit): Figure[] {
     ),
   };
   const tested = momenta.flatMap(({ wavelength, extrapolation: fit }) =>
-    fit ? { label: waveLabel(wavelength), points: sizeResiduals(fit) } : [],
+    fit ? { label: waveLabel(wavelength), points: residualsOf(fit, ({ size }) => 1 / size) } : [],
   );
-  return [figure, residualFigure({ ...figure, caption: '' }, INVERSE_SIZE, tested)];
+  return [figure, residualFigure(figure, tested)];
 }
 
 function momentumLimitFigures(
@@ -72,10 +73,11 @@ function momentumLimitFigures(
   // The fit's sizes are wavelengths in cells, and q is in inverse bond lengths.
   const qSquared = (inverseWavelength: number) =>
     (momenta[0].q * momenta[0].wavelength * inverseWavelength) ** 2;
-  const pointsOf = (fitted: boolean) =>
-    momenta
-      .filter(({ wavelength }) => fit.points.some(({ size }) => size === wavelength) === fitted)
-      .map(({ q, velocity: { mean, error } }) => ({ x: q ** 2, y: mean, error }));
+  const [data, ...rest] = fittedSeries(
+    momenta.map(({ q, velocity: { mean, error } }) => ({ x: q ** 2, y: mean, error })),
+    (at) => fit.points.some(({ size }) => size === momenta[at].wavelength),
+    fit.curve.map(({ inverseSize, value }) => ({ x: qSquared(inverseSize), y: value })),
+  );
   const other = simultaneous?.extrapolation && simultaneous.value;
   const figure: Figure = {
     name: 'momentum limit',
@@ -84,23 +86,13 @@ function momentumLimitFigures(
     x: Q_SQUARED,
     y: { name: 'velocity', label: label`$c(q)$` },
     series: [
-      { kind: 'data', label: label`$L$ → ∞`, points: pointsOf(true), group: 0 },
-      { kind: 'unfitted', label: 'not fitted', points: pointsOf(false), group: 0 },
-      curve(
-        'fit',
-        fit.curve.map(({ inverseSize, value }) => ({ x: qSquared(inverseSize), y: value })),
-      ),
-      { kind: 'limit', label: label`$q$ → 0: ${estimateText(velocity)}`, points: [pointAt(0, velocity)] },
+      { ...data, label: label`$L$ → ∞` },
+      ...rest,
+      limitPoint(label`$q$ → 0: ${estimateText(velocity)}`, velocity),
       ...(other ? [level(label`$q$ = 2π/$L$ → 0: ${estimateText(other)}`, other, 1)] : []),
     ],
   };
-  const points = sizeResiduals(fit).map(({ x, y }) => ({ x: qSquared(x), y }));
-  return [
-    figure,
-    residualFigure({ ...figure, caption: `${describeQuality(fit)}.` }, Q_SQUARED, [
-      { label: fit.form, points },
-    ]),
-  ];
+  return [figure, ...fitResiduals(figure, fit, ({ size }) => qSquared(1 / size))];
 }
 
 const dispersionFigure = ({ momenta }: Limit): Figure => ({

@@ -1,9 +1,9 @@
 import type { Method } from '@magnon/driver';
-import type { SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice } from '@magnon/lattice';
-import { checkProjector } from '../../../shared/projectors/choice.js';
-import { distinct } from '../../../shared/planning/sizes.js';
 import { requireLinearMode } from '../../../shared/planning/linear-mode.js';
+import { distinct } from '../../../shared/planning/sizes.js';
+import { checkProjector } from '../../../shared/projectors/choice.js';
+import type { VelocityRequest } from '../method.js';
 import { analyzeGapVelocity, type GapVelocityResult } from './analyze.js';
 import {
   gapVelocityNotes,
@@ -14,10 +14,7 @@ import {
 import { readSizes } from './sizes.js';
 
 /** What `gapVelocityMethod` measures, and how it takes the limit. */
-export interface GapVelocityOptions extends GapVelocityPlanning {
-  /** The size corrections of c(L); by default they follow from the estimator. They do not change what is sampled. */
-  readonly form?: SizeForm;
-}
+export interface GapVelocityOptions extends GapVelocityPlanning, VelocityRequest {}
 
 /** On fewer cells, q = 2π/L is the edge of the zone. */
 const SMALLEST_SIZE = 4;

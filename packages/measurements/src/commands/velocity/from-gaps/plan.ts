@@ -1,7 +1,8 @@
 import { checkThermalizationTime, type Plan, type PlannedRun, type Planner } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
-import { buildLattice, orderingMomentum, type Model } from '@magnon/lattice';
+import { buildLattice, orderingMomentum } from '@magnon/lattice';
 import * as z from 'zod/mini';
+import { affordableSizes, chooseSizes, type SizeRequest } from '../../../shared/planning/sizes.js';
 import { defaultProjector } from '../../../shared/projectors/choice.js';
 import {
   designNotes,
@@ -12,7 +13,6 @@ import {
   type ProjectorOptions,
 } from '../../../shared/projectors/design.js';
 import { firstSurvey } from '../../../shared/projectors/survey.js';
-import { affordableSizes, chooseSizes } from '../../../shared/planning/sizes.js';
 import { fixedWaves, momentaFor } from './momenta.js';
 import { estimatorSchema, findPhase, phaseSchema, takesTwoLimits, type PhaseEstimator } from './phase.js';
 import { rotorForm, sizeForm, SMALL_ROTOR_SIZES } from './series.js';
@@ -20,11 +20,7 @@ import { rotorForm, sizeForm, SMALL_ROTOR_SIZES } from './series.js';
 export const gapVelocityNotes = z.extend(designNotes, { estimator: estimatorSchema, phase: phaseSchema });
 export type GapVelocityNotes = z.output<typeof gapVelocityNotes>;
 
-export interface GapVelocityPlanning extends Omit<ProjectorOptions, 'step'> {
-  /** The lattice with this many cells along x. */
-  readonly modelAt: (size: number) => Model;
-  /** By default they grow with the budget. */
-  readonly sizes?: readonly number[];
+export interface GapVelocityPlanning extends Omit<ProjectorOptions, 'step'>, SizeRequest {
   /** By default the one that suits the phase. */
   readonly estimator?: PhaseEstimator;
 }

@@ -1,10 +1,11 @@
 import type { AnalysisTools } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
-import type { Resampled } from '@magnon/fitting';
+import { estimateOf, type Resampled, type SizePoint } from '@magnon/fitting';
 import { buildLattice, orderingMomentum, type Lattice, type Momentum } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
-import { momentumKey } from '../../../shared/projectors/design.js';
+import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
 import { groundEnergy, readGaps, type Reading } from '../../../shared/gaps/measure.js';
+import { momentumKey } from '../../../shared/projectors/design.js';
 import { uniformWave, type PhaseEstimator } from './phase.js';
 
 /** The fitted gaps of one size. */
@@ -20,11 +21,10 @@ export async function readSizes(
   records: readonly RunRecord[],
   tools: AnalysisTools = {},
 ): Promise<SizeGaps[]> {
-  const sizeOf = ({ spec }: RunRecord) => spec.task.model.size[0];
   const found = [];
   let seed = 1;
-  for (const size of [...new Set(records.map(sizeOf))].sort((left, right) => left - right)) {
-    const own = records.filter((record) => sizeOf(record) === size);
+  for (const own of groupedBy(records, sizeOf)) {
+    const size = sizeOf(own[0]);
     const energy = groundEnergy(own);
     const readings = await readGaps(own, { resampler: tools.resampler, seed }, `L = ${size}, `);
     found.push({ size, lattice: buildLattice(own[0].spec.task.model), energy, readings });
@@ -32,6 +32,18 @@ export async function readSizes(
   }
   return found;
 }
+
+/** A quantity at each size that has it. */
+export const valuesOf = (all: readonly SizeGaps[], read: (gaps: SizeGaps) => Resampled | undefined) =>
+  all.flatMap((gaps) => {
+    const value = read(gaps);
+    return value ? [{ size: gaps.size, value }] : [];
+  });
+
+export const plain = ({ size, value }: { size: number; value: Resampled }): SizePoint => ({
+  size,
+  value: estimateOf(value),
+});
 
 type Combine = (...values: number[]) => number;
 

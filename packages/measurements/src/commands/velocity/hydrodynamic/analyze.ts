@@ -5,6 +5,7 @@ import { buildLattice, InputError } from '@magnon/lattice';
 import { estimate, some, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
+import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
 import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.js';
 import { resolvedForm } from './form.js';
 import { hydrodynamicSize, measureSize, type HydrodynamicSize } from './size.js';
@@ -27,14 +28,10 @@ export function analyzeHydrodynamic(records: readonly RunRecord[], form?: SizeFo
       'Too few windings were seen to measure a stiffness: run longer, or in a gapped phase use --method gap.',
     );
   }
-  const sizes = measured.flatMap(({ point }, index): HydrodynamicSize[] => {
-    if (measured[index - 1]?.point.size === point.size) return [];
-    const next = measured.at(index + 1)?.point;
-    return [
-      next?.size === point.size ? { ...point, colder: { beta: next.beta, velocity: next.velocity } } : point,
-    ];
-  });
-  const missing = [...new Set(records.map(({ spec }) => spec.task.model.size[0]))].filter(
+  const sizes = groupedBy(measured, ({ point }) => point.size).map(([{ point }, next]): HydrodynamicSize =>
+    next ? { ...point, colder: { beta: next.point.beta, velocity: next.point.velocity } } : point,
+  );
+  const missing = [...new Set(records.map(sizeOf))].filter(
     (size) => !sizes.some((found) => found.size === size),
   );
 

@@ -1,7 +1,7 @@
 import { formatEstimate, zScore } from '@magnon/statistics';
+import { differ, scaled, SIGMAS } from '../../../shared/estimators/estimates.js';
 import type { HydrodynamicSize } from './size.js';
 
-const SIGMAS = 3;
 /** ρ_s falls as L^−0.35 or slower on the ordered square lattice, and as 1/L when critical. */
 const ORDERED_EXPONENT = 0.6;
 
@@ -14,8 +14,7 @@ export const LOGARITHMS_WARNING =
 export function disorderWarning(sizes: readonly HydrodynamicSize[]): string | undefined {
   const [middle, last] = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
   const allowed = (middle.size / last.size) ** ORDERED_EXPONENT;
-  const least = { mean: allowed * middle.stiffness.mean, error: allowed * middle.stiffness.error };
-  if (zScore(least, last.stiffness) <= SIGMAS) return undefined;
+  if (zScore(scaled(middle.stiffness, allowed), last.stiffness) <= SIGMAS) return undefined;
   return (
     `The system seems to be critical or gapped: the stiffness falls from ${formatEstimate(middle.stiffness)} at ` +
     `L = ${middle.size} to ${formatEstimate(last.stiffness)} at L = ${last.size}. The hydrodynamic relation does ` +
@@ -26,7 +25,7 @@ export function disorderWarning(sizes: readonly HydrodynamicSize[]): string | un
 /** The sizes whose c(L) changes significantly on cooling: a warning for each, and the largest change. */
 export function checkTemperature(sizes: readonly HydrodynamicSize[]): { shift: number; warnings: string[] } {
   const warm = sizes.flatMap(({ size, beta, velocity, colder }) =>
-    colder && Math.abs(zScore(velocity, colder.velocity)) > SIGMAS ? [{ size, beta, velocity, colder }] : [],
+    colder && differ(velocity, colder.velocity) ? [{ size, beta, velocity, colder }] : [],
   );
   return {
     shift: Math.max(0, ...warm.map(({ velocity, colder }) => Math.abs(velocity.mean - colder.velocity.mean))),

@@ -2,9 +2,9 @@ import { guide, label, pointAt, type Content, type Figure } from '@magnon/defini
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { describeFailed, diagnosticsOfRuns } from '../../../shared/figures/diagnostics.js';
-import { INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
-import { sizeLabel, velocityContent } from '../describe.js';
+import { describeFailed } from '../../../shared/figures/diagnostics.js';
+import { diagnosticsOfSizes, INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
+import { velocityContent } from '../describe.js';
 import { hydrodynamicResult } from './analyze.js';
 import type { hydrodynamicSize } from './size.js';
 
@@ -15,12 +15,11 @@ const INGREDIENTS = { stiffness: 'Spin stiffness', susceptibilityQ: 'Susceptibil
 export function describeHydrodynamic(source: Source): Content {
   const result = readFields(hydrodynamicResult, source);
   const { sizes } = result;
-  const { headline, notes, figures } = velocityContent(result);
+  const content = velocityContent(result);
   const ingredients = ['stiffness', 'susceptibilityQ'] as const;
   return {
     subject: 'Hydrodynamic velocity',
-    headline,
-    notes,
+    ...content,
     details: [
       {
         header: [
@@ -44,13 +43,10 @@ export function describeHydrodynamic(source: Source): Content {
       },
     ],
     figures: [
-      ...figures,
+      ...content.figures,
       ...ingredients.map((name) => ingredientFigure(name, sizes)),
       temperatureFigure(sizes),
-      ...diagnosticsOfRuns(
-        'c(L)',
-        sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
-      ),
+      ...diagnosticsOfSizes('c(L)', sizes),
     ],
   };
 }

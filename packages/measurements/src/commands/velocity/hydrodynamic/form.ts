@@ -1,6 +1,7 @@
 import { combinedError, extrapolate, type SizeForm, type SizePoint } from '@magnon/fitting';
 import type { Lattice } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
+import { SIGMAS } from '../../../shared/estimators/estimates.js';
 import { isCube } from '../winding/geometry.js';
 
 /** χ(q) has a term in q², so 1/L² is in every fit. */
@@ -12,7 +13,6 @@ const FROM_SECOND_POWER = { powers: [2], open: true };
  * regularized sums over the integer plane S_ρ = −Σ 1/(8|n|) = 0.4875 and S_χ = −Σ 1/(2|n| + 2|n + x|) = 0.4127.
  */
 const ONE_LOOP = 0.0119;
-const SIGMAS = 3;
 
 /**
  * The size corrections of c(L). Magnons correct ρ_s and χ by 1/L^(d − 1), and on a square torus the two nearly cancel.

@@ -1,20 +1,14 @@
 import type { Method } from '@magnon/driver';
-import type { SizeForm } from '@magnon/fitting';
-import { buildLattice, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
-import { distinct } from '../../../shared/planning/sizes.js';
+import { coldTask } from '../../../shared/planning/cold.js';
+import { checkedSizes } from '../../../shared/planning/sizes.js';
+import type { VelocityRequest } from '../method.js';
 import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
-import { checkGeometry, DEFAULT_BETA_RATIO, hydrodynamicTask, smallestSize } from './geometry.js';
+import { checkGeometry, DEFAULT_BETA_RATIO, SMALLEST_SIZES } from './geometry.js';
 import { planHydrodynamic } from './plan.js';
 
 /** What `hydrodynamicMethod` measures, and how it takes the limit. */
-export interface HydrodynamicOptions {
-  /** The lattice with this many cells along x. */
-  readonly modelAt: (size: number) => Model;
-  /** By default they grow with the budget. */
-  readonly sizes?: readonly number[];
-  /** The size corrections; by default they follow from the lattice. They do not change what is sampled. */
-  readonly form?: SizeForm;
+export interface HydrodynamicOptions extends VelocityRequest {
   /** βJ/L, where L is the distance across the lattice and J the strongest coupling between cells. Default 8. */
   readonly betaRatio?: number;
 }
@@ -26,12 +20,10 @@ export function hydrodynamicMethod({
   form,
   betaRatio = DEFAULT_BETA_RATIO,
 }: HydrodynamicOptions): Method<HydrodynamicResult, null> {
-  const chosen = sizes && distinct(sizes, 'sizes');
-  const smallest = chosen?.[0] ?? smallestSize(modelAt(2).cell);
-  for (const size of chosen ?? [smallest]) checkGeometry(buildLattice(modelAt(size)));
+  const { chosen, smallest } = checkedSizes({ modelAt, sizes }, SMALLEST_SIZES, checkGeometry);
   return {
     async plan(planner) {
-      const taskAt = (size: number) => hydrodynamicTask(modelAt(size), betaRatio);
+      const taskAt = (size: number) => coldTask(modelAt(size), betaRatio);
       return { runs: await planHydrodynamic(planner, taskAt, smallest, chosen), notes: null };
     },
     analyze: async (records) => analyzeHydrodynamic(records, form),

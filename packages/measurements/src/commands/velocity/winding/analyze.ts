@@ -5,6 +5,7 @@ import { InputError, modelText } from '@magnon/lattice';
 import { estimate, some, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
+import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
 import { gappedWarning } from './gapped.js';
 import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
 import { solveSize, windingSize } from './size.js';
@@ -31,11 +32,9 @@ export function analyzeWinding(
   { form, unresolved = [] }: WindingAnalysis = {},
 ): WindingResult {
   checkOneLattice(records);
-  const sizeOf = ({ spec }: RunRecord) => spec.task.model.size[0];
-  const sampled = [...new Set(records.map(sizeOf))].sort((left, right) => left - right);
-  const solved = sampled.flatMap(
-    (size) => solveSize(records.filter((record) => sizeOf(record) === size)) ?? [],
-  );
+  const bySize = groupedBy(records, sizeOf);
+  const sampled = bySize.map(([record]) => sizeOf(record));
+  const solved = bySize.flatMap((own) => solveSize(own) ?? []);
   if (solved.length === 0) {
     throw new InputError(
       'The runs are too short to show where the winding numbers cross; use more sweeps or time.',

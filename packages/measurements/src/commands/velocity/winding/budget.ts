@@ -1,10 +1,12 @@
-import { tooShort, type Planner } from '@magnon/driver';
+import type { Planner } from '@magnon/driver';
 import type { ThermalTask } from '@magnon/engine';
 import { buildLattice, type Lattice, type Model } from '@magnon/lattice';
+import { naturalBeta } from '../../../shared/planning/cube.js';
+import { requireWork, windingTask } from '../../../shared/planning/pilots.js';
 import { chooseSizes } from '../../../shared/planning/sizes.js';
 import { plannedSweep, thermalSizeModel } from '../../../shared/planning/sweep-cost.js';
 import { sizeLimits } from './geometry.js';
-import { naturalBeta, SEARCH_SWEEPS, windingTask } from './search.js';
+import { SEARCH_SWEEPS } from './search.js';
 
 /** The plain sweeps that give c(L) to a useful error. */
 const USEFUL_SWEEPS = 2.5e5;
@@ -24,9 +26,6 @@ export function defaultSizes(
 export function checkBudget(planner: Planner, models: readonly Model[]): void {
   const tasks = models.map((model) => windingTask(model, naturalBeta(buildLattice(model))));
   for (const task of tasks) planner.checkFit(task);
-  const { affordable = Infinity } = planner;
   const needed = 2 * SEARCH_SWEEPS * tasks.reduce((sum, task) => sum + plannedSweep(planner, task), 0);
-  if (needed <= affordable) return;
-  const purpose = `to find β* at L = ${models.map(({ size }) => size[0]).join(', ')}`;
-  throw tooShort(planner, purpose, (2 * needed) / affordable);
+  requireWork(planner, needed, 2, `to find β* at L = ${models.map(({ size }) => size[0]).join(', ')}`);
 }

@@ -1,4 +1,5 @@
-import { linearFit, propagate, type Estimate, type Finding, type LinearFit } from '@magnon/statistics';
+import { propagate, type Estimate, type Finding, type LinearFit } from '@magnon/statistics';
+import { fitPolynomial, polynomialAt } from '../../../shared/estimators/estimates.js';
 import { isResolved, type WindingPoint } from './point.js';
 
 /** Where ⟨W_x²⟩ = ⟨W_τ²⟩. */
@@ -30,14 +31,12 @@ export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefi
   const temperatures = new Set(points.map(({ beta }) => beta)).size;
   if (temperatures < 2) return undefined;
   const origin = points.reduce((sum, { beta }) => sum + Math.log(beta), 0) / points.length;
+  const offsets = points.map(({ beta }) => Math.log(beta) - origin);
   const fitOf = (name: 'logRatio' | 'windingSquared', degree: number) =>
-    linearFit(
-      {
-        x: points.map(({ beta }) => Math.log(beta) - origin),
-        y: points.map((point) => point[name].mean),
-        errors: points.map((point) => point[name].error),
-      },
-      [0, 1, 2].slice(0, degree + 1).map((power) => (x) => x ** power),
+    fitPolynomial(
+      offsets,
+      points.map((point) => point[name]),
+      degree,
     );
 
   // Noise can bend a parabola clear of zero, and then only a line is left.
@@ -69,11 +68,6 @@ export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefi
 }
 
 function valueAt({ parameters, covariance }: LinearFit, x: number): Estimate {
-  return {
-    mean: parameters.reduce((sum, parameter, power) => sum + parameter * x ** power, 0),
-    error: propagate(
-      parameters.map((_, power) => x ** power),
-      covariance,
-    ),
-  };
+  const powers = parameters.map((_, power) => x ** power);
+  return { mean: polynomialAt(parameters, x), error: propagate(powers, covariance) };
 }

@@ -13,8 +13,9 @@ import {
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { describeFailed, diagnosticsOfRuns } from '../../../shared/figures/diagnostics.js';
-import { sizeLabel, velocityContent } from '../describe.js';
+import { describeFailed } from '../../../shared/figures/diagnostics.js';
+import { diagnosticsOfSizes, sizeLabel } from '../../../shared/figures/extrapolation.js';
+import { velocityContent } from '../describe.js';
 import { windingResult } from './analyze.js';
 import type { windingSize } from './size.js';
 
@@ -25,11 +26,10 @@ const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$β/L$` };
 export function describeWinding(source: Source): Content {
   const result = readFields(windingResult, source);
   const { sizes } = result;
-  const { headline, notes, figures } = velocityContent(result);
+  const content = velocityContent(result);
   return {
     subject: 'Velocity from winding numbers',
-    headline,
-    notes,
+    ...content,
     details: [
       {
         header: [label`$L$`, label`$β*$`, label`$⟨W^{2}⟩$`, label`$c(L)$`, 'Failed checks'],
@@ -43,13 +43,10 @@ export function describeWinding(source: Source): Content {
       },
     ],
     figures: [
-      ...figures,
+      ...content.figures,
       differenceFigure(sizes),
       ...sizes.map(crossingFigure),
-      ...diagnosticsOfRuns(
-        'the ratio of the windings near β*',
-        sizes.map(({ size, diagnostics }) => ({ label: sizeLabel(size), diagnostics })),
-      ),
+      ...diagnosticsOfSizes('the ratio of the windings near β*', sizes),
     ],
   };
 }

@@ -1,10 +1,10 @@
-import type { Estimate } from '@magnon/statistics';
+import { zScore, type Estimate } from '@magnon/statistics';
+import { scaled, SIGMAS } from '../../../shared/estimators/estimates.js';
 
 /** The gapless chain loses about 6% of ⟨W²⟩ per doubling of L. */
 const GAPPED_FALL = 0.3;
 /** Half of 1/4π, which the gapless chain nears from above. With order or in more dimensions ⟨W²⟩ is larger still. */
 const LEAST_GAPLESS = 1 / (8 * Math.PI);
-const SIGMAS = 3;
 
 type Windings = readonly { readonly size: number; readonly windingSquared: Estimate }[];
 
@@ -27,11 +27,10 @@ const valueAt = ({ size, windingSquared }: Windings[number]): string =>
 /** The largest size is compared with each smaller one, the nearest first. */
 function fallOf(sizes: Windings): string | undefined {
   const last = sizes[sizes.length - 1];
-  const earlier = sizes.slice(0, -1).findLast(({ size, windingSquared: { mean, error } }) => {
-    const allowed = (1 - GAPPED_FALL) ** Math.log2(last.size / size);
-    const shortfall = allowed * mean - last.windingSquared.mean;
-    return shortfall > SIGMAS * Math.hypot(allowed * error, last.windingSquared.error);
-  });
+  const allowed = (size: number) => (1 - GAPPED_FALL) ** Math.log2(last.size / size);
+  const earlier = sizes
+    .slice(0, -1)
+    .findLast((one) => zScore(scaled(one.windingSquared, allowed(one.size)), last.windingSquared) > SIGMAS);
   return earlier && `falls from ${valueAt(earlier)} to ${valueAt(last)}`;
 }
 

@@ -1,11 +1,10 @@
 import type { SizeForm } from '@magnon/fitting';
 import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
+import { dot } from '@magnon/statistics';
 import { requireLinearMode } from '../../../shared/planning/linear-mode.js';
 
 /** By dimension. Below these, a few powers of 1/L do not describe c(L). */
-const SMALLEST_SIZES = [8, 6, 4];
-
-export const smallestSize = ({ vectors }: UnitCell): number => SMALLEST_SIZES[vectors.length - 1];
+export const SMALLEST_SIZES = [8, 6, 4];
 
 /**
  * A series in powers of 1/L has the least error from sizes this far apart, on synthetic data with the windings' noise.
@@ -58,9 +57,7 @@ export const isCube = ({ model, dimensions, equivalentDirections }: Lattice): bo
 
 function areOrthogonal(vectors: UnitCell['vectors']): boolean {
   const cosine = (left: readonly number[], right: readonly number[]) =>
-    left.reduce((sum, value, axis) => sum + value * right[axis], 0) /
-    Math.hypot(...left) /
-    Math.hypot(...right);
+    dot(left, right) / Math.hypot(...left) / Math.hypot(...right);
   return vectors.every((left, index) =>
     vectors.slice(0, index).every((right) => Math.abs(cosine(left, right)) < 1e-6),
   );

@@ -3,9 +3,12 @@ import { sharesOf } from '@magnon/fitting';
 import { buildLattice, InputError, type Lattice, type Model } from '@magnon/lattice';
 import { zScore, type Estimate } from '@magnon/statistics';
 import * as z from 'zod/mini';
+import { weightedMean } from '../../../shared/estimators/estimates.js';
+import { bracketCrossing } from '../../../shared/planning/cube.js';
+import { windingTask } from '../../../shared/planning/pilots.js';
 import { checkBudget, defaultSizes } from './budget.js';
 import { defaultForm } from './geometry.js';
-import { bracketCrossing, locateCrossing, windingTask, type Located } from './search.js';
+import { locateCrossing, type Located } from './search.js';
 
 export const windingNotes = z.object({
   /** The sizes at which pilots found no crossing. */
@@ -78,11 +81,8 @@ const guessFrom = ({ root, size: smaller }: Surveyed, size: number): Estimate =>
 });
 
 /** The pilots of a large size are short, so the size before it improves them, unless they contradict it. */
-function combine(found: Estimate, guess?: Estimate): Estimate {
-  if (!guess || Math.abs(zScore(found, guess)) > 2) return found;
-  const weight = guess.error ** 2 / (guess.error ** 2 + found.error ** 2);
-  return { mean: guess.mean + weight * (found.mean - guess.mean), error: found.error * Math.sqrt(weight) };
-}
+const combine = (found: Estimate, guess?: Estimate): Estimate =>
+  !guess || Math.abs(zScore(found, guess)) > 2 ? found : weightedMean([found, guess]);
 
 async function productionOf(
   planner: Planner,

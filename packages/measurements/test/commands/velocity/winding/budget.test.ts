@@ -4,7 +4,7 @@ import { seededRandom, zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { defaultSizes } from '../../../../src/commands/velocity/winding/budget.js';
 import { defaultForm } from '../../../../src/commands/velocity/winding/geometry.js';
-import { windingTask } from '../../../../src/commands/velocity/winding/search.js';
+import { windingTask } from '../../../../src/shared/planning/pilots.js';
 
 // A model of the square lattice, from runs at L = 6, 8 and 10: c(L) − c, the operators in a string, and the variance
 // of c(L) from one sweep of the time at that size.

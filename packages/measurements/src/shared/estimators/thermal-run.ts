@@ -3,22 +3,16 @@ import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
 import { autocorrelationTime, checkColumn, means, type Estimate, type Finding } from '@magnon/statistics';
 import { estimate, lenient, named, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
-import {
-  estimateChecked,
-  linearize,
-  sampleOf,
-  warningsOf,
-  type Checked,
-} from '../../shared/estimators/derived.js';
-import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
+import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from './derived.js';
+import { binDiagnostics, diagnose, failedChecks } from './diagnostics.js';
 import {
   measuredNames,
   thermalData,
   traitsOf,
   type ObservableName,
   type ThermalData,
-} from '../../shared/estimators/observables.js';
-import { countSamples, seriesOf, withRounding } from '../../shared/estimators/series.js';
+} from './observables.js';
+import { countSamples, seriesOf, withRounding } from './series.js';
 
 /** A value for each observable that was measured: see `measuredNames`. */
 export type ByObservable<Value> = { readonly [Name in ObservableName]?: Value };
