@@ -131,6 +131,9 @@ test('a file is known by what it holds', async () => {
   expect(await kindOf('table.txt', '0 0.25 0.01\n1 0.12 0.01\n')).toBe('file');
   expect(await kindOf('square', '0 1 2\n1 0.5 0.25\n1.1 0.6 0.24\n')).toBe('file');
   expect(await kindOf('notes.txt', 'Nothing to read.')).toBe('doubt');
+  await expect(kindOf('scan.toml', 'command = "sample"\nbeta = [1, 2]')).rejects.toThrow(
+    'scan.toml is a job file',
+  );
   await expect(kindOf('other.json', '{"a": 1}')).rejects.toThrow(
     'other.json: This is not a result of magnon',
   );

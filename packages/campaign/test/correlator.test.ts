@@ -62,13 +62,13 @@ test.each([
   [PLAIN.replace('1.1', '#N/A'), /line 3: Column 1 is "#N\/A"/],
   [PLAIN.replace('0.7', '1e999'), /line 3: Column 2 is "1e999"/],
   [PLAIN.replace('0.7', ''), /line 3: Column 2 is empty/],
-  [PLAIN.replace('0.5,1,', '0.5,0.50,'), /line 1: τ = 0.50 is in the header twice/],
+  [PLAIN.replace('0.5,1,', '0.5,0.50,'), /line 1: τ = 0.5 is in the header twice/],
   [PLAIN.replace('0.5,1,', '0.5,l,'), /line 1: "l" in the header is not a value of τ/],
   [`0,1,2,wieght\n${ROWS}`, /line 1: .*Did you mean "weight"\?/],
   [`${PLAIN}mean,1,0.6,0.3,0\n`, /line 4: The row "mean" is not a bin/],
   [`${PLAIN}Done.\n`, /line 4: "Done." is not a row of numbers/],
   [ROWS, /line 1: A header must list τ in rising order.*--spacing/],
-  ['0 1 2\n1,234.5 800 500\n1,200.1 801 499', /line 2: Column 1 is "1,234.5"/],
+  ['0 1 2\n1,234.5 800 500\n1,200.1 801 499', /line 2: The row has 2 values/],
   ['0 1 2\n1,234 800 500\n1,200 801 499', /line 2: "1,234" may be a fraction or a number of thousands/],
   ['0 1 2\n1,234 800.5 500\n1,200 801 499', /line 2: "800.5" has another decimal mark than "1,234"/],
   [
@@ -86,7 +86,7 @@ test.each([
   ['pion 3 2 1\nkaon 3 2 1', 'pino', /No line has the tag "pino". Did you mean "pion"\?/],
   ['a 3 2 1\na 3 2', undefined, /line 2: The row has 2 values, but that on line 1 has 3/],
   ['a 3 2 1\n3 2 1', undefined, /line 2: This row has no tag/],
-  [PLAIN, undefined, /line 1: This line is a header of τ values/],
+  [PLAIN, undefined, /its own values of τ \(0, 0.5, 1, …\), so leave out --spacing/],
 ])('wrong lines are refused with their cause: %#', (content, tag, message) => {
   expect(() => read(content, { spacing: 1, tag })).toThrow(message);
 });

@@ -39,6 +39,7 @@ test.each([
   ['UTF-16', Buffer.from(`\ufeff${PLAIN}`, 'utf16le')],
   ['big-endian UTF-16 without a mark', Buffer.from(PLAIN, 'utf16le').swap16()],
   ['a code page', Buffer.from(`# Größe\n${PLAIN}`, 'latin1')],
+  ['the fence of Markdown', `\`\`\`toml\n${PLAIN}\n\`\`\``],
   ['CRLF', PLAIN.replaceAll('\n', '\r\n')],
   ['other letter cases', PLAIN.replace('command = "sample"', 'Command = "SAMPLE"').replace('beta', 'BETA')],
   ["Fortran's numbers", PLAIN.replace('0.001, 2', '1.0D-03, 2.')],

@@ -164,7 +164,7 @@ test('labelled rows that agree are pooled, with a warning unless the labels name
 
 test.each([
   [blocks.toSpliced(20, 1), { times: column(times) }, /line 28: A bin's number is due here, after 8 values/],
-  [blocks.slice(0, -2), SPACED, /line 208: The last bin has 6 of 8 values/],
+  [blocks.slice(0, -2), SPACED, /line 208: The row has 6 values, but that on line 1 has 8/],
   [blocks, { times: column([...times, 4]) }, /Each bin has 8 values, but the file of --times has 9/],
   [blocks, {}, /no values of τ.*--times/],
   [column(rows.flat()), { times: column(times.slice(0, 4)) }, /do not repeat their pattern every 4 lines/],
@@ -173,11 +173,11 @@ test.each([
   [
     [['O', ...times.slice(1)], ...rows],
     {},
-    /line 2: The row has 8 values, but the header on line 1 has 7 after "O"/,
+    /line 2: The row has 8 values, but the header on line 1, after "O", has 7/,
   ],
-  [summary.with(0, summary[0].with(0, 'O')), {}, /line 1: This line has two numbers/],
+  [summary.with(0, summary[0].with(0, 'O')), {}, /line 1: This is neither a title nor a whole row/],
   [triples.slice(1), {}, /every bin needs every time/],
-  [summary, { spacing: 0.25 }, /A column holds τ values .* leave out --spacing/],
+  [summary, { spacing: 0.25 }, /its own values of τ .* leave out --spacing/],
   [summary.map((row) => [...row, ...row.slice(1)]), SPACED, /neither bins nor a mean and its error/],
   [transposed([times, centre]), {}, /one value, and no error/],
   [[['tau', 'mean', 'variance'], ...summary], {}, /holds variances/],

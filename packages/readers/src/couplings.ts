@@ -1,5 +1,5 @@
 import { InputError } from '@magnon/lattice';
-import { fractionIn } from './text/fraction.js';
+import { fractionIn } from './text/number.js';
 import { findName, suggestName } from './text/names.js';
 import type { Table } from './text/toml.js';
 

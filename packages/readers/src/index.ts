@@ -1,7 +1,7 @@
 export { formatCorrelator, readCorrelator, type CorrelatorOptions } from './correlator/correlator.js';
 export type { Couplings } from './couplings.js';
 export { errorAt, memoryFiles, openOnce, type Files, type UserFile } from './file.js';
-export { endsWithBond } from './graph/recognize.js';
+export { endsWithBond } from './graph/edge-list.js';
 export { storedGraph, type StoredGraph } from './graph/stored.js';
 export { readLattice, readNamedCell, type LatticeObject, type StoredCell } from './lattice.js';
 export {

@@ -1,10 +1,11 @@
 import { defineModel, InputError, type CellBond, type UnitCell } from '@magnon/lattice';
 import type { Couplings } from './couplings.js';
 import { errorAt, memoryFiles, type UserFile } from './file.js';
+import { refuseForeign } from './foreign.js';
 import { readEdgeList } from './graph/edge-list.js';
-import { checkLength, MAX_GRAPH_BYTES } from './graph/limit.js';
 import { readStoredGraph, storedGraph, type StoredGraph } from './graph/stored.js';
 import { MAX_RESULT_BYTES, readResult, tasksOf } from './result.js';
+import { MAX_TABLE_BYTES } from './table/table.js';
 import { readText } from './text/decode.js';
 import { isTable, readToml, Table } from './text/toml.js';
 import { readCell, type NamedCell, type StoredUnitCell } from './unit-cell.js';
@@ -43,16 +44,13 @@ export function readNamedCell(source: UserFile | LatticeObject, given: Couplings
   }
   const { path } = source;
   const name = path.replace(/^.*[\\/]/, '').replace(/(?<=.)\.[^.]*$/, '');
-  const bytes = source.bytes(/\.json$/i.test(path) ? MAX_RESULT_BYTES : MAX_GRAPH_BYTES);
+  const bytes = source.bytes(/\.json$/i.test(path) ? MAX_RESULT_BYTES : MAX_TABLE_BYTES);
   // A named pipe gives its bytes only once.
   const file = memoryFiles({ [path]: bytes }).open(path);
   const format = formatOf(path, bytes);
   if (format === 'toml') return readCell(readToml(file), name, given, warn);
   if (format === 'result') return readStored(storedCell(file), name, given, warn);
-  return asGraph(path, given, () => {
-    checkLength(path, bytes);
-    return readEdgeList(path, name, readText(file, MAX_GRAPH_BYTES), warn);
-  });
+  return asGraph(path, given, () => readEdgeList(path, name, readText(file, MAX_TABLE_BYTES), warn));
 }
 
 const readStored = (table: Table, name: string, given: Couplings, warn: Warn): NamedCell =>
@@ -84,10 +82,16 @@ const HEAD_BYTES = 1_000_000;
 
 /** A TOML lattice cannot do without a list, and an edge list has none. The extension decides only for broken files. */
 function formatOf(path: string, bytes: Uint8Array): 'result' | 'toml' | 'edges' {
-  const head = readText({ path, bytes: () => bytes.subarray(0, HEAD_BYTES) }, HEAD_BYTES);
+  const head = readText({ path, bytes: () => bytes.subarray(0, HEAD_BYTES) }, HEAD_BYTES).replaceAll(
+    '\t',
+    ' ',
+  );
   if (/^\s*\{/.test(head) || /\.json$/i.test(path)) return 'result';
-  const isToml = /\.toml$/i.test(path) ? /^[^#=\n]*=|^ *\[/m : /^[^#%!/=\n]*= *\[|^ *\[\[ *\w+ *\]\]/m;
-  return isToml.test(head.replaceAll('\t', ' ')) ? 'toml' : 'edges';
+  const isToml = /\.toml$/i.test(path)
+    ? /^[^#=\n]*=|^ *\[/m
+    : /^[^#%!/=\n]*= *\[|^ *(\[\[ *\w+ *\]\]|command *=)/im;
+  refuseForeign(path, head);
+  return isToml.test(head) ? 'toml' : 'edges';
 }
 
 /** The `cell` of a result, or the one that all tasks of a job share. Of those, the first holds the edges of a graph. */

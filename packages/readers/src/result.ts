@@ -2,7 +2,7 @@ import { InputError } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { toDotPath } from 'zod/v4/core';
 import { errorAt, type UserFile } from './file.js';
-import { readUnicode } from './text/decode.js';
+import { readText } from './text/decode.js';
 import { findName } from './text/names.js';
 
 /** What `--json` prints. The command's own fields stand beside these. */
@@ -77,7 +77,7 @@ export function checkDocument(value: unknown): asserts value is ResultDocument {
 
 /** The result in a JSON file. Throws an `InputError` that names the file and the cause. */
 export function readResult(file: UserFile): ResultDocument {
-  const text = readUnicode(file, MAX_RESULT_BYTES);
+  const text = readText(file, MAX_RESULT_BYTES);
   try {
     const document: unknown = JSON.parse(text);
     checkDocument(document);

@@ -7,7 +7,7 @@ import {
   type UnitCell,
 } from '@magnon/lattice';
 import { couplingName, readDefaults, withValues, type Couplings } from './couplings.js';
-import { fractionIn } from './text/fraction.js';
+import { fractionIn } from './text/number.js';
 import type { Table } from './text/toml.js';
 
 /** A unit cell with the keys of a lattice file. */
@@ -35,6 +35,8 @@ export function readCell(
   given: Couplings,
   warn: (warning: string) => void,
 ): NamedCell {
+  if (file.get('command') !== undefined)
+    throw file.error('command', 'This is a job file, not a lattice. Start it with `magnon run`.');
   file.allowOnly(['name', 'parameters', 'vectors', 'sites', 'spins', 'bonds']);
   const defaults = readDefaults(file);
   const name = file.get('name') ?? fileName;

@@ -59,6 +59,11 @@ test.each([
   '# cluster with delta / 0 1 1.5 / 1 2 -0.25',
   '# bond i j J / 1 0 1 1.5 / 2 1 2 -0.25',
   ',source,target,weight / 0,a,b,1.5 / 1,b,c,-0.25',
+  '(0, 1, 1.5) / (1, 2, -0.25)',
+  '[0, 1, 1.5], / [1, 2, -0.25],',
+  'i\t\tj\t\tJ / 0\t\t1\t\t1.5 / 1\t2\t-0.25',
+  'a,\tb,\t1.5 / b,\tc,\t-0.25',
+  '# site i, site j, J [meV] / 0 1 1.5 / 1 2 -0.25',
   'sep=; / "# a, b" / left;right;coupling / a;b;1,5 / b;c;-0,25',
 ])('%j is a path of two bonds', (text) => {
   expect(read(lines(text))).toMatchObject({ bonds: PATH, warnings: [], cell: { graph: true, name: 'g' } });
@@ -84,6 +89,11 @@ test('neither the encoding, the line ends nor the extension matter', () => {
   expect(read('vectors = [[1]]\nbonds = [{ from = 0, to = 0, offset = [1] }]').cell.graph).toBeUndefined();
 });
 
+test('letters of a code page may stand in a comment, but name no site', () => {
+  expect(read(Buffer.from('# Größe\n0 1 1.5\n1 2 -0.25', 'latin1')).bonds).toEqual(PATH);
+  expect(() => read(Buffer.from('a é 1.5\nè c -0.25', 'latin1'))).toThrow(/line 1: .*Save the file as UTF-8/);
+});
+
 test.each([
   ['0 1 / 1 2 / 2 3 / # c / 2 1', /line 5: .* twice, on line 2 and on line 5/],
   ['a b / a b', /"a" and "b" is given twice/],
@@ -93,7 +103,7 @@ test.each([
   ['0,1,1 / #N/A,2,1', /line 2: "#N\/A" is neither/],
   ['0,1,1,1 / 1,2,,0.5', /line 2: J is empty/],
   ['0 1 1e999', /line 1: J is "1e999"/],
-  ['0;1;0.5 / 1;2;1,250', /Line 1 has a decimal point, and line 2 a comma/],
+  ['0;1;0.5 / 1;2;1,250', /line 2: "1,250" has another decimal mark than "0.5" on line 1/],
   ['0 1 / 1 2.5', /line 2: "2.5" is neither/],
   ['0 -- 1 / 1 -- 2', /line 1: "--" is neither/],
   ['0,1,1 / 1,2,1 / 2 3 0,5', /line 3/],
@@ -114,6 +124,29 @@ test.each([
   ['i j J / 0 1 1 0.5', /line 2: .*header on line 1 names 3/],
   ['0 1 0 / 1 2 0', /Every coupling is 0/],
   ['# nothing', /holds no bonds/],
+  ['# i j t / 0 1 0.5', /"t" holds a number.*Name it J or delta in the header/],
+  ['0,1,2 / 1,2,1.0 / 2,3,0.5 / 3,1,1.0', /line 1: This may be the header that pandas writes.*"i j J"/],
+  ['0;1;2;3 / 0;2;1,0;1,0 / 2;1;0,5;1,0', /line 1: This may be the header that pandas writes/],
+  [',0,1,2 / 0,1,2,1 / 1,2,3,1', /line 1: This may be the header that pandas writes/],
+  ['# Columns: site i, site j, Jxy, Jz / 0 1 0.5 0.5', /"Jxy" holds a number.*J_z\/J_xy/],
+  ['# 2 bonds with Jxy and Jz / 0 1 0.5 0.5 / 1 2 0.5 0.5', /line 1: This speaks of Jz.*"i j J delta"/],
+  ['i j R J / A B (0,0,0) 1.0 / B A (1,0,0) 1.0', /"R" holds offsets, which need a unit cell/],
+  ['i j dx dy J / 0 1 1 0 1.0', /"dx" holds offsets/],
+  ["0 1 {'cell': (1, -1)}", /"cell" holds offsets/],
+  ['1.0 0 1 / 1.0 1 2 / 1.0 2 0', /line 1: The first column may be J.*"J i j"/],
+  ['2.0 0 1 / 2.0 1 3 / 2.0 3 0', /line 1: The first column may be J/],
+  ['0.5 0 1 / 0.5 1 2', /line 1: "0.5" is neither.*"J i j"/],
+  ['i,j,label / a,b,"two / more words"', /line 2: A quote is not closed/],
+  ['a,b / b,c / Run ended', /line 3: This line is not separated as line 1/],
+  ['about 1.0,2.0 / 2.0,3.0', /line 1/],
+  ['0;1;1 234,5 / 1;2;1', /line 1: J is "1 234,5"/],
+  ['===== / NExchange 2 / ===== / 0 1 0.5 / 1 2 0.5', /HPhi.*J\(S⁺S⁻ \+ S⁻S⁺\).*2J and Δ = 0/],
+  ['# ===== / # NExchange 2 / 0 1 0.5 / 1 2 0.5', /HPhi/],
+  ['<LATTICES> / <GRAPH vertices="2"> / <EDGE source="1" target="2"/>', /ALPS.*TOML, or an edge list/],
+  ['<?xml version="1.0"?> / <graphml> / <graph>', /This is GraphML/],
+  ['name / ring /  / lattice / 1 / 4 /  / directions / 1 / 0 1.0', /a lattice of DSQSS/],
+  ['graph [ / node [ / id 0 / ] / ]', /GML/],
+  ['command = "sample" / beta = 2', /line 1: This is a job file/],
 ])('%j is refused', (text, message) => {
   expect(() => read(lines(text))).toThrow(message);
   expect(() => read(lines(text))).toThrow(InputError);
@@ -132,7 +165,8 @@ test.each([
   ['1 a / 1 b / 2 a / 2 b', 4, /Both kinds/],
   ['Sample 3, second try / i,j,J / 0,1,0.5', 2, /line 2: .*skipped as a title/],
   ["0 1 {'weight': 2, 'color': 'dark, red'}", 2, /"color" is ignored/],
-  ['# i j t / 0 1 0.5', 2, /"t" was read as J/],
+  ['0,1 / 1,2 / 2,3', 4, /line 1: This may be the header that pandas writes/],
+  ['0,1,2 / 1,2,1 / 2,3,2 / 3,0,1', 4, /line 1: This may be the header that pandas writes/],
 ])('%j is read with a warning', (text, sites, warning) => {
   const { cell, warnings } = read(lines(text));
   expect([cell.sites.length, warnings]).toEqual([sites, [expect.stringMatching(warning)]]);
@@ -146,6 +180,7 @@ test.each([
 });
 
 test.each([
+  ['0 1 1.125 / 1 2 100', {}],
   ['7 3 0.1 / 3 1 1e-30 / 1 9 0', {}],
   ['from to / 4 3 / 1 2 / 2 3 / 1 4', { spin: 1.5, delta: -0.5 }],
   ['"a ""b""" "#c" 1 0.5 / from "#c" -2 -1 / from (0, 1) 3 0', {}],
@@ -169,5 +204,5 @@ test.each([',', ';', '|'])('a last column with another separator, %s, is never d
   const text = `i j J delta${mark} / a b 1 0.5${mark} / b c 1 0.25${mark}`;
   expect(read(lines(text)).bonds.map(([, , , delta]) => delta)).toEqual([0.5, 0.25]);
   const mixed = `i j J delta${mark}by / a b 1 0.5${mark}me / b c 1 0.25${mark}me`;
-  expect(() => read(lines(mixed))).toThrow(/line 2: .*Use one separator/);
+  expect(() => read(lines(mixed))).toThrow(/line 2: This line has 5 columns/);
 });

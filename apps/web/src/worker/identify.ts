@@ -1,6 +1,7 @@
 import { refusalOf } from '@magnon/lattice';
 import {
   endsWithBond,
+  findName,
   memoryFiles,
   readCorrelator,
   readLattice,
@@ -39,7 +40,12 @@ export async function identifyFile(dropped: File): Promise<Identity> {
   const head = (await dropped.slice(0, HEAD_BYTES).text()).replace(/[\0\ufffd]/g, '');
   if (/^\s*\{/.test(head) || /\.json$/i.test(file.path))
     return { kind: 'result', json: `${JSON.stringify(readResult(file), undefined, 2)}\n` };
-  if (attempt(() => readToml(file).keys.length)) return { kind: 'lattice' };
+  const keys = attempt(() => readToml(file).keys) ?? [];
+  if (findName('command', keys))
+    throw new InputError(
+      `${file.path} is a job file, which this page cannot run. Start it with \`magnon run\`.`,
+    );
+  if (keys.length > 0) return { kind: 'lattice' };
 
   const faults = { lattice: faultOf(() => readLattice(file)), file: faultOf(() => readCorrelator(file)) };
   if (!faults.lattice && faults.file) return { kind: 'lattice' };

@@ -8,6 +8,8 @@ import { evenShare, stepsOf } from './steps.js';
 const BETTER = 10;
 /** Mirror images that differ by this part on average are not a doubt but a mistake. */
 const GROSS = 0.05;
+const FIELD =
+  'A magnetic field would make ⟨S⁺(τ) S⁻⟩ so, with other levels at its two ends; that cannot be fitted as a whole.';
 
 /**
  * Checks the period that was given, or its absence, against the symmetry of the data. `all` has the times outside
@@ -56,13 +58,13 @@ export function settlePeriod(
         `If β is ${shown(given)} in another unit, give the times in that unit; the gap is in the inverse unit of τ.`,
     );
   const own = asymmetry(fitted, mirror);
-  if (rise !== undefined && own === undefined && !found) throw rising(unmirrored);
+  if (rise !== undefined && own === undefined && !found) throw rising(`${unmirrored} ${FIELD}`);
   if (own === undefined || own < ASYMMETRIC) return { ...mirror, warnings: [] };
   const doubt = `G(β − τ) and G(τ) differ by ${Math.round(Math.sqrt(own))} standard errors for β = ${shown(given)}`;
   if ((asymmetry(fitted, mirror, GROSS) ?? 0) < 1)
     return { ...mirror, warnings: [`${doubt}, so the period or the errors are wrong`] };
   throw new InputError(
-    `${doubt}. If the correlation is not periodic, leave out --beta. If some times are spoiled, leave them out with --tmin and --tmax.`,
+    `${doubt}. ${FIELD} If the correlation is not periodic, leave out --beta. If some times are spoiled, leave them out with --tmin and --tmax.`,
   );
 }
 

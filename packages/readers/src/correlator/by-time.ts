@@ -1,125 +1,70 @@
 import { evenShare, stepsOf } from '@magnon/fitting';
-import { isNumeric, numberIn } from './cells.js';
-import { looksLikeHeader } from './header.js';
-import { bareTime, MAX_COLUMNS, type DataLines, type Line } from './lines.js';
-import { columnOf, contrast, decaysDownwards, isRising, transpose, type Matrix } from './patterns.js';
-import { valuesLike, type Rows } from './rows.js';
+import type { TextTable } from '../table/table.js';
+import { findName } from '../text/names.js';
+import { isNumeric } from '../text/number.js';
+import { looksLikeHeader } from './by-bin.js';
+import { cellIn, MAX_COLUMNS, timeIn, type Line } from './data.js';
+import { checkLine, type Layout, type Role } from './layout.js';
+import { columnOf, contrast, decaysDownwards, isRising, type Matrix } from './patterns.js';
 
-const TIME = /^(tau|τ|t|time)(?![a-z])/i;
-const ERROR = /err|sigma|σ|^std|^se[m]?$|^[dδ]_?[gc]/i;
-const MEAN = /mean|av[eg]|val|corr|^<?[gc](?![a-z])/i;
 /** So many values in a row fall by chance once in 5,000 times. */
 const FALLING_RUN = 7;
 
-/**
- * A file with one line for each time: its τ, which may be left out, and then either all its bins or a mean and its
- * error. Undefined if the lines are bins.
- */
-export function readByTime(lines: DataLines, tag?: string): Rows | undefined {
-  const body = bodyOf(lines, tag);
-  if (body.length < 3) return undefined;
-  const labels = body[0].cells.findIndex(isNumeric);
-  if (tag !== undefined && labels < 1) return undefined;
+/** A file with a line for each time: its τ, which may be left out, and either all its bins or a mean and its error. */
+export function timeLayout(table: TextTable, all: readonly Line[], tag?: string): Layout | undefined {
+  const top = all[0].cells.map(timeIn).filter(Number.isFinite);
+  // A header may number the bins. τ, an error and a mean also rise along their line.
+  const hasHeader = looksLikeHeader(all[0]) && top.length > (top.every(Number.isInteger) ? 2 : 3);
+  const isChosen = ({ cells }: Line) => tag === undefined || findName(tag, [`${cells[0]}`]) !== undefined;
+  const body = all.slice(Number(hasHeader));
+  const chosen = body.filter(isChosen);
+  if (chosen.length < 3 || chosen.length > MAX_COLUMNS || (tag && isNumeric(chosen[0].cells[0])))
+    return undefined;
+  const hasRemarks = !isNumeric(chosen[0].cells.at(-1) ?? 0);
+  const lines = body.map(({ line, cells }) => {
+    const kept = hasRemarks && cells.length > 1 && !isNumeric(cells.at(-1) ?? 0) ? cells.slice(0, -1) : cells;
+    return { line, cells: tag ? kept : kept.with(0, cellIn(cells[0], timeIn(cells[0]))) };
+  });
+  const own = lines.filter(isChosen);
+  const { cells, line } = own[0];
+  const labels = cells.findIndex(isNumeric);
   // Faults are reported only once the layout is known.
-  const loose = body.map(({ cells }) => cells.slice(labels).map(numberIn));
-  const sound = loose.filter((row) => row.length === loose[0].length && row.every(Number.isFinite));
-  const named = namedColumns(lines.caption, loose[0].length);
-  if (sound.length < 3 || !(named ?? kindOf(splitTimes(sound).values))) return undefined;
-
-  const { above } = lines;
-  if (
-    Math.max(above.cells.length, loose[0].length) <= 3 &&
-    above.cells.filter((cell) => isNumeric(cell) && /[.,]/.test(cell)).length === 2
-  )
-    throw lines.error(
-      above.number,
-      'This line has two numbers, where τ, a mean and an error are due. Correct it, or start it with #.',
-    );
-  const matrix = body.map((line) => valuesLike(lines, body[0], line, labels));
-  const { times, values } = splitTimes(named ? matrix.map((row) => named.map((at) => row[at])) : matrix);
-  const kind = kindOf(values);
-  if (kind === 'bins') return { times, rows: transpose(values) };
-  if (kind === 'means') return { times, ...meansOf(lines, values) };
-  const cause =
-    values[0].length === 1
-      ? 'Each time has one value, and no error.'
-      : `Each line seems to be a time, but its ${values[0].length} values are neither bins nor a mean and its error.`;
-  throw lines.error(
-    undefined,
-    `${cause} Give three columns: τ, each once and in order, the mean and the error.`,
-  );
-}
-
-/** The lines with the tag, below any header and without a last column of text. None if they are too many to be times. */
-function bodyOf(lines: DataLines, tag?: string): Line[] {
-  const { cells } = lines.first;
-  const numbers = cells.map((cell) => numberIn(bareTime(cell))).filter(Number.isFinite);
-  // τ, an error and a mean also rise along their line.
-  const hasHeader =
-    looksLikeHeader(lines.first) &&
-    numbers.length > 2 &&
-    (numbers.length > 3 || numbers.every(Number.isInteger));
-  const hasRemarks = !hasHeader && !isNumeric(bareTime(cells[cells.length - 1]));
-  const body: Line[] = [];
-  for (const line of lines) {
-    if (hasHeader && line === lines.first) continue;
-    if (tag !== undefined && line.cells[0] !== tag) continue;
-    if (body.length === MAX_COLUMNS) return [];
-    const kept = hasRemarks && !isNumeric(line.cells.at(-1) ?? '') ? line.cells.slice(0, -1) : line.cells;
-    body.push({ ...line, cells: kept.map((cell, at) => (at === 0 ? bareTime(cell) : cell)) });
+  const sound = own
+    .map((each) => each.cells.slice(labels))
+    .filter((row): row is number[] => row.length === cells.length - labels && row.every(Number.isFinite));
+  if (sound.length < 3) return undefined;
+  const { keys, matrix } = timeRoles(sound);
+  const values = matrix.map((row) => row.filter((_, at) => keys[at] === 'value'));
+  const roles = [...cells.slice(0, labels).map((): Role => 'label'), ...keys];
+  const [first] = values;
+  if (first.length === 2 && contrast(first[0], first[1]) > 0.5) {
+    const error = roles.indexOf('value') + Number(Math.abs(first[0]) > Math.abs(first[1]));
+    return { lines, roles: roles.with(error, 'error') };
   }
-  return body;
-}
-
-/** Where τ, the mean and the error stand, if a caption names each of them once. */
-function namedColumns(caption: readonly string[], width: number): number[] | undefined {
-  if (caption.length !== width) return undefined;
-  const roles = caption.map((name) => [ERROR, TIME, MEAN].find((role) => role.test(name)));
-  const isOnce = (role: RegExp) => roles.filter((other) => other === role).length === 1;
-  return [TIME, MEAN, ERROR].every(isOnce)
-    ? [TIME, MEAN, ERROR].map((role) => roles.indexOf(role))
-    : undefined;
-}
-
-/** Takes off the column of τ, first or last, and one that numbers the lines. An even grid may come in any order. */
-function splitTimes(given: Matrix): { times?: number[]; values: Matrix } {
-  const sorted = given.toSorted((left, right) => left[0] - right[0]);
-  const matrix = given.length > 3 && evenShare(columnOf(sorted, 0)) === 1 ? sorted : given;
-  const [first, second] = [0, 1].map((column) => columnOf(matrix, column));
-  if (!isRising(first)) {
-    const last = columnOf(matrix, matrix[0].length - 1);
-    const isLast = matrix.length > 3 && isRising(last) && evenShare(last) === 1;
-    return isLast ? { times: last, values: matrix.map((row) => row.slice(0, -1)) } : { values: matrix };
-  }
-  const isNumbered = matrix[0].length > 3 && isRising(second) && evenShare(second) > 0.5;
-  const countsLines = (column: number[]) =>
-    column.every(Number.isInteger) && stepsOf(column).every((step) => step === 1);
-  return {
-    times: isNumbered && countsLines(first) ? second : first,
-    values: matrix.map((row) => row.slice(isNumbered ? 2 : 1)),
-  };
-}
-
-/** What the values of each time are. Undefined if the lines are not times. */
-function kindOf(values: Matrix): 'bins' | 'means' | 'other' | undefined {
-  const [top] = values;
-  if (top.length === 1) return 'other';
-  if (top.length === 2 && contrast(top[0], top[1]) > 0.5) return 'means';
-  if (decaysDownwards(values)) return 'bins';
+  if (first.length > 1 && decaysDownwards(values)) return { lines, roles };
   const start = columnOf(values.slice(0, FALLING_RUN), 0).map(Math.abs);
   const falls = start.length === FALLING_RUN && stepsOf(start).every((step) => step < 0);
-  return falls && contrast(top[0], values[values.length >> 1][0]) > 1 / 3 ? 'other' : undefined;
+  if (first.length > 1 && !(falls && contrast(first[0], values[values.length >> 1][0]) > 1 / 3))
+    return undefined;
+  for (const each of own) checkLine(table, each, roles, `that on line ${line}`);
+  const cause =
+    first.length === 1 ? 'one value, and no error' : 'values that are neither bins nor a mean and its error';
+  throw table.error(`Each time has ${cause}. Name the columns in a header, such as "tau mean error".`);
 }
 
-function meansOf(lines: DataLines, values: Matrix): Rows {
-  const [means, errors] = transpose(values).sort((left, right) => Math.abs(right[0]) - Math.abs(left[0]));
-  if (lines.caption.some((name) => /^var(iance)?s?$/i.test(name)))
-    throw lines.error(
-      undefined,
-      'A column holds variances. Give the standard error of each mean in its place.',
-    );
-  const negative = errors.find((error) => error < 0);
-  if (negative !== undefined)
-    throw lines.error(undefined, `The columns look like means and errors, but an error is ${negative}.`);
-  return { rows: [means], errors };
+/** Finds the column of τ, first or last, and one that numbers the lines. An even grid may come in any order. */
+function timeRoles(given: Matrix): { keys: Role[]; matrix: Matrix } {
+  const isGrid = (column: number[]) => column.length > 3 && evenShare(column) === 1;
+  const sorted = given.toSorted((left, right) => left[0] - right[0]);
+  const matrix = isGrid(columnOf(sorted, 0)) ? sorted : given;
+  const keys = matrix[0].map((): Role => 'value');
+  const [first, second, last] = [0, 1, keys.length - 1].map((at) => columnOf(matrix, at));
+  if (!isRising(first))
+    return { keys: isRising(last) && isGrid(last) ? keys.with(-1, 'time') : keys, matrix };
+  const counts = first.every((index, at) =>
+    second.every(Number.isInteger) ? index === Math.floor(first[0]) + at : Number.isInteger(index),
+  );
+  const isNumbered = keys.length > 3 && isRising(second) && evenShare(second) > 0.5;
+  if (isNumbered) keys.fill('aside', 0, 2);
+  return { keys: keys.with(Number(isNumbered && counts), 'time'), matrix };
 }

@@ -1,14 +1,14 @@
 import { binsFromMeans, type Correlator, type ImportedCorrelator } from '@magnon/fitting';
 import { InputError } from '@magnon/lattice';
 import type { UserFile } from '../file.js';
+import type { TextTable } from '../table/table.js';
 import { announcementIn } from './announcement.js';
-import { readBlocks } from './blocks.js';
-import { readByTime } from './by-time.js';
-import { hasHeader } from './header.js';
-import { DataLines } from './lines.js';
-import type { Rows } from './rows.js';
-import { readTable } from './table.js';
-import { readTagged } from './tagged.js';
+import { blockLayout } from './blocks.js';
+import { binLayout } from './by-bin.js';
+import { timeLayout } from './by-time.js';
+import { linesOf, tableIn } from './data.js';
+import { rowsOf, type Layout } from './layout.js';
+import { dsqssLayout, namedLayout, refuseNamedTime } from './named.js';
 import { readTimes, settleTimes } from './times.js';
 
 /** What a correlator's file does not say itself, and which of its correlators to read. */
@@ -27,34 +27,42 @@ export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}):
   if (spacing !== undefined && options.times !== undefined)
     throw new InputError('Give --spacing or --times, not both.');
   const listed = options.times === undefined ? undefined : readTimes(options.times);
-  const lines = new DataLines(file);
-  const blocks = readBlocks(lines, listed?.length);
-  if (blocks && tag !== undefined)
-    throw lines.error(undefined, 'The lines have no tags, so leave out --tag.');
-  const found: Rows =
-    blocks ??
-    readByTime(lines, tag) ??
-    (hasHeader(lines, spacing !== undefined || listed !== undefined)
-      ? readTable(lines, tag)
-      : readTagged(lines, tag));
-  lines.checkDecimalMarks();
-  const { rows, errors, extras, warnings } = found;
+  const table = tableIn(file);
+  const found = rowsOf(table, dsqssLayout(table) ?? layoutOf(table, options, listed?.length), tag);
+  const { rows, errors, extras = {}, warnings } = found;
   if (rows.length < 2 && !errors)
-    throw lines.error(
-      undefined,
-      `An error bar needs at least 2 bins, one on each row, but there are ${rows.length}.`,
-    );
-  const times = settleTimes(lines, rows[0].length, found.times, { spacing, listed });
-  if (new Set(extras?.period).size > 1) throw lines.error(undefined, 'The period differs between the bins.');
-  if (errors) return { times, bins: { rows: binsFromMeans(rows[0], errors) }, isMeans: true };
+    throw table.error(`An error bar needs at least 2 bins, one on each row, but there are ${rows.length}.`);
+  for (const [name, values] of Object.entries(extras)) {
+    if (values.length !== rows.length)
+      throw table.error(
+        `There are ${values.length} lines "${name}" for ${rows.length} bins. Give one for each.`,
+      );
+    const bin = values.findIndex((value) => value <= 0);
+    if (bin >= 0) throw table.error(`The ${name} must be positive, but is ${values[bin]} in bin ${bin + 1}.`);
+  }
+  const negative = errors?.find((error) => error < 0);
+  if (negative) throw table.error(`The columns look like means and errors, but an error is ${negative}.`);
+  if (new Set(extras.period).size > 1) throw table.error('The period differs between the bins.');
   return {
-    times,
-    bins: { rows, weights: extras?.weight },
-    shiftedEnergy: extras?.shiftedEnergy,
-    period: extras?.period?.[0],
-    announced: announcementIn(lines),
-    warnings: warnings?.length ? warnings : undefined,
+    times: settleTimes(table, found, spacing, listed),
+    bins: errors ? { rows: binsFromMeans(rows[0], errors) } : { rows, weights: extras.weight },
+    ...(errors ? { isMeans: true } : { announced: announcementIn(table) }),
+    shiftedEnergy: extras.shiftedEnergy,
+    period: extras.period?.[0],
+    warnings: warnings.length > 0 ? warnings : undefined,
   };
+}
+
+/** The columns have the roles that a header names, or else those of the layout that the numbers show. */
+function layoutOf(table: TextTable, { spacing, times, tag }: CorrelatorOptions, count?: number): Layout {
+  const lines = linesOf(table);
+  return (
+    namedLayout(table, lines) ??
+    blockLayout(table, lines, count) ??
+    timeLayout(table, lines, tag) ??
+    refuseNamedTime(table, lines) ??
+    binLayout(table, lines, spacing !== undefined || times !== undefined, tag)
+  );
 }
 
 /** A correlator as the two kinds of text that `readCorrelator` reads. Weights are written only if they differ. */

@@ -1,16 +1,9 @@
 import { chiSquaredTail } from '@magnon/statistics';
+import type { TextTable } from '../table/table.js';
 import { findName, suggestName } from '../text/names.js';
-import { isNumeric, numberIn } from './cells.js';
-import type { DataLines } from './lines.js';
+import { isNumeric, numberIn } from '../text/number.js';
+import type { Cell, Line } from './data.js';
 import { average, type Matrix } from './patterns.js';
-import type { Rows } from './rows.js';
-
-/** A column that is not G: each row's name or number, or the tag of its correlator. */
-export interface Labels {
-  /** Its name in the header. */
-  readonly name?: string;
-  readonly cells: readonly string[];
-}
 
 const MOST_TAGS_SHOWN = 12;
 /** Words for a part of the sampling of one correlator. */
@@ -19,97 +12,70 @@ const SAMPLING = /^(run|chain|seed|bin|block|rep|stream|rank|proc|thread|conf|cf
 const FAR_APART = 10;
 const SIGNIFICANT = 1e-9;
 
-/** The tag that the user means. Throws if there is none. */
-export function findTag(lines: DataLines, wanted: string, tags: readonly string[]): string {
-  const tag = tags.includes(wanted)
-    ? wanted
-    : (tags.find((other) => numberIn(other) === numberIn(wanted)) ??
-      findName(
-        wanted,
-        tags.filter((other) => !isNumeric(other)),
-      ));
-  if (tag !== undefined) return tag;
-  const advice =
-    tags.length > 0 ? suggestName(wanted, tags.slice(0, MOST_TAGS_SHOWN)) : 'The rows have no tags.';
-  throw lines.error(undefined, `No line has the tag "${wanted}". ${advice}`);
-}
-
-const listOf = (tags: readonly string[]): string =>
+const listOf = (tags: readonly Cell[]): string =>
   `${tags.slice(0, MOST_TAGS_SHOWN).join(', ')}${tags.length > MOST_TAGS_SHOWN ? ', …' : ''}`;
 
-export const severalTags = (tags: readonly string[]): string =>
-  `The file has several tags: ${listOf(tags)}. Choose one with --tag.`;
+export const severalTags = (tags: readonly Cell[], chosen?: string): string =>
+  `The file has several tags: ${listOf(tags)}. ${chosen ? 'Remove the lines of all but one.' : 'Choose one with --tag.'}`;
 
-/**
- * A warning of tags with so few rows that they may be slips in the chosen one. Throws if one plainly is. `cells` has
- * every row's tag.
- */
-export function strayTags(lines: DataLines, cells: readonly string[], chosen: string): string[] {
-  const counts = new Map<string, number>();
-  for (const tag of cells) counts.set(tag, (counts.get(tag) ?? 0) + 1);
-  const strays = [...counts]
-    .filter(([, count]) => 4 * count <= (counts.get(chosen) ?? 0))
-    .map(([tag]) => tag);
-  const slip = strays.find((tag) => findName(tag.replace(/[.:]$/, ''), [chosen]));
-  if (slip !== undefined)
-    throw lines.error(
-      undefined,
-      `A few rows have the tag "${slip}" in place of "${chosen}". Spell it one way.`,
-    );
-  return strays.length > 0
-    ? [`the few rows tagged ${listOf(strays)} were left out; check that they are not "${chosen}" misspelt`]
-    : [];
+/** The items with each label. */
+export function groupsOf<Item>(items: readonly Item[], labelOf: (item: Item, at: number) => Cell) {
+  const groups = new Map<Cell, Item[]>(items.map((item, at) => [labelOf(item, at), []]));
+  items.forEach((item, at) => groups.get(labelOf(item, at))?.push(item));
+  return groups;
 }
 
-/** The rows with the wanted tag. Throws if what remains are several correlators. */
-export function selectRows(lines: DataLines, all: Rows, columns: readonly Labels[], wanted?: string): Rows {
-  let isKept: (bin: number) => boolean = () => true;
-  const strays: string[] = [];
-  if (wanted !== undefined) {
-    // A bin's number may be the same as a tag, so the column with the fewest labels comes first.
-    const ranked = columns
-      .map(({ cells }) => ({ cells, tags: [...new Set(cells)] }))
-      .sort((left, right) => left.tags.length - right.tags.length);
-    const tag = findTag(
-      lines,
-      wanted,
-      ranked.flatMap(({ tags }) => tags),
-    );
-    const [{ cells }] = ranked.filter(({ tags }) => tags.includes(tag));
-    isKept = (bin) => cells[bin] === tag;
-    strays.push(...strayTags(lines, cells, tag));
+/** The lines with the `wanted` tag in one of these columns, and a warning of tags so rare that they may be slips in it. */
+export function chooseLines(
+  table: TextTable,
+  lines: readonly Line[],
+  columns: readonly number[],
+  wanted?: string,
+): { lines: readonly Line[]; warnings: string[] } {
+  if (wanted === undefined) return { lines, warnings: [] };
+  // A bin's number may be the same as a tag, so the column with the fewest labels comes first, unless it has but one.
+  const rank = ({ size }: Map<Cell, unknown>) => (size > 1 ? size : lines.length + 1);
+  const ranked = columns
+    .map((at) => groupsOf(lines, ({ cells }) => cells[at]))
+    .sort((left, right) => rank(left) - rank(right));
+  const tags = ranked.flatMap((groups) => [...groups.keys()]);
+  const names = tags.filter((tag) => !isNumeric(tag)).map(String);
+  const tag =
+    tags.find((each) => each === wanted || each === numberIn(wanted)) ?? findName(wanted, names) ?? NaN;
+  const groups = ranked.find((each) => each.has(tag));
+  const chosen = groups?.get(tag);
+  if (!groups || !chosen) {
+    const advice =
+      tags.length > 0
+        ? suggestName(wanted, tags.slice(0, MOST_TAGS_SHOWN).map(String))
+        : 'The rows have no tags.';
+    throw table.error(`No line has the tag "${wanted}". ${advice}`);
   }
-  const keep = <Value>(values: readonly Value[]) => values.filter((_, bin) => isKept(bin));
-  const rows = keep(all.rows);
-  const extras = Object.entries(all.extras ?? {}).map(([name, values]) => [name, keep(values)]);
-  const warnings = columns.flatMap(({ name, cells }) =>
-    checkPooling(lines, rows, { name, cells: keep(cells) }),
-  );
-  return {
-    ...all,
-    rows,
-    extras: Object.fromEntries(extras),
-    warnings: [...(all.warnings ?? []), ...strays, ...warnings],
-  };
+  const strays = [...groups]
+    .filter(([, { length }]) => 4 * length <= chosen.length)
+    .map(([each]) => `${each}`);
+  const slip = strays.find((each) => findName(each.replace(/[.:]$/, ''), [`${tag}`]));
+  if (slip) throw table.error(`A few rows have the tag "${slip}" in place of "${tag}". Spell it one way.`);
+  const warning = `the few rows tagged ${listOf(strays)} were left out; check that they are not "${tag}" misspelt`;
+  return { lines: chosen, warnings: strays.length > 0 ? [warning] : [] };
 }
 
-function checkPooling(lines: DataLines, rows: Matrix, { name = '', cells }: Labels): string[] {
-  const groups = new Map<string, (readonly number[])[]>(cells.map((label) => [label, []]));
-  cells.forEach((label, bin) => groups.get(label)?.push(rows[bin]));
+/** Throws if the rows with different `labels` are different correlators, and warns if they may be. `name` is their column's. */
+export function checkPooling(table: TextTable, rows: Matrix, labels: readonly Cell[], name = ''): string[] {
+  const groups = groupsOf(rows, (_, bin) => labels[bin]);
   const size = rows.length / groups.size;
   if (groups.size < 2 || size < 1.5) return [];
   const tags = [...groups.keys()];
-  const isSampling = SAMPLING.test(name) || groups.size > size || tags.every((tag) => SAMPLING.test(tag));
+  const isSampling =
+    SAMPLING.test(name) || groups.size > size || tags.every((tag) => SAMPLING.test(`${tag}`));
   const columns = [0, 1, rows[0].length >> 2, rows[0].length >> 1];
   const ratio = Math.max(...columns.map((column) => varianceRatio([...groups.values()], column)));
   const differ = isSampling
     ? ratio > FAR_APART * size && rows.length - groups.size >= FAR_APART
     : ratio === Infinity || chiSquaredTail(ratio * (groups.size - 1), groups.size - 1) < SIGNIFICANT;
-  if (differ) throw lines.error(undefined, severalTags(tags));
-  if (isSampling) return [];
-  return [
-    `the rows labelled ${listOf(tags)} agree within errors, and were pooled as independent bins; if they are different correlators, choose one with --tag`,
-  ];
+  if (differ) throw table.error(severalTags(tags));
+  const warning = `the rows labelled ${listOf(tags)} agree within errors, and were pooled as independent bins; if they are different correlators, choose one with --tag`;
+  return isSampling ? [] : [warning];
 }
 
 /** Fisher's F: the variance between the groups over that within them. It is about 1 if they are alike. */

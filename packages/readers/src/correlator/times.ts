@@ -1,56 +1,53 @@
 import { stepsOf } from '@magnon/fitting';
 import type { UserFile } from '../file.js';
-import { isNumeric, numberIn } from './cells.js';
-import { bareTime, DataLines } from './lines.js';
-import { columnOf } from './patterns.js';
-import { valuesLike } from './rows.js';
+import type { TextTable } from '../table/table.js';
+import { isNumeric } from '../text/number.js';
+import { linesOf, tableIn } from './data.js';
+import { checkLine, type Rows } from './layout.js';
 
 /** The values of τ in a file of their own: on one line, or one to a line, where they may follow their index. */
 export function readTimes(file: UserFile): number[] {
-  const lines = new DataLines(file);
-  const { first } = lines;
-  const isWide = first.cells.length > 2;
-  const rows = [...lines].map((line) =>
-    isWide
-      ? lines.values(line, Number(line === first && !isNumeric(line.cells[0])))
-      : valuesLike(lines, first, line, 0),
-  );
-  lines.checkDecimalMarks();
-  const times = isWide ? rows.flat() : columnOf(rows, first.cells.length - 1);
+  const table = tableIn(file);
+  const times = linesOf(table).flatMap((line, at, [first]) => {
+    const isWide = first.cells.length > 2;
+    const { cells } = isWide ? line : first;
+    const skipped = isWide ? Number(at === 0 && !isNumeric(cells[0])) : cells.length - 1;
+    checkLine(
+      table,
+      line,
+      cells.map((_, column) => (column < skipped ? 'aside' : 'time')),
+      'the first',
+    );
+    return line.cells.slice(skipped).map(Number);
+  });
   const fall = stepsOf(times).findIndex((step) => step <= 0);
   if (fall < 0 && times[0] >= 0) return times;
   const found = fall < 0 ? `the first is ${times[0]}` : `${times[fall + 1]} follows ${times[fall]}`;
-  throw lines.error(undefined, `The times must rise from 0 or more, but ${found}.`);
+  throw table.error(`The times must rise from 0 or more, but ${found}.`);
 }
 
-/** The times of `count` columns. Those from a flag must agree with the file's own, unless these just count. */
+/** The times of a file's rows. Those from a flag must agree with the file's own, unless these just count. */
 export function settleTimes(
-  lines: DataLines,
-  count: number,
-  own: readonly number[] | undefined,
-  { spacing, listed }: { spacing?: number; listed?: readonly number[] },
+  table: TextTable,
+  { times: own, rows: [row] }: Rows,
+  spacing?: number,
+  listed?: readonly number[],
 ): readonly number[] {
-  const given = listed ?? (spacing && Array.from({ length: count }, (_, index) => index * spacing));
-  if (!given) {
-    if (own) return own;
-    throw lines.error(
-      undefined,
+  const given = listed ?? (spacing ? row.map((_, at) => at * spacing) : own);
+  if (!given)
+    throw table.error(
       'The file has no values of τ. Give their step with --spacing, or a file of them with --times.',
     );
-  }
-  if (given.length !== count)
-    throw lines.error(
-      undefined,
-      `Each bin has ${count} values, but the file of --times has ${given.length} times.`,
+  if (given.length !== row.length)
+    throw table.error(
+      `Each bin has ${row.length} values, but the file of --times has ${given.length} times.`,
     );
-  if (!own) return given;
+  if (!own || own === given) return given;
   const shift = listed ? 0 : own[0];
   if (own.every((time, at) => Math.abs(time - shift - given[at]) < 1e-3 * (given[1] - given[0]))) return own;
   if (own[0] <= 1 && own.every((time, at) => time === Math.floor(own[0]) + at)) return given;
-  const isHeader = lines.first.cells.some((cell) => numberIn(bareTime(cell)) === own[own.length - 1]);
-  const place = isHeader ? 'This line is a header of' : 'A column holds';
-  throw lines.error(
-    lines.first.number,
-    `${place} τ values (${own.slice(0, 3).join(', ')}, …), so leave out ${listed ? '--times' : '--spacing'}.`,
+  const flag = listed ? '--times' : '--spacing';
+  throw table.error(
+    `The file has its own values of τ (${own.slice(0, 3).join(', ')}, …), so leave out ${flag}.`,
   );
 }

@@ -1,105 +1,130 @@
 import type { GraphBond } from '@magnon/lattice';
-import { isValue, unquoted } from './cells.js';
-import type { Layout } from './layout.js';
-import { FORM, shown, type Report } from './report.js';
+import type { Header } from '../table/header.js';
+import { shown, type TextTable } from '../table/table.js';
+import { FORM, isValue, MOST_HEADING_LINES, type Role } from './columns.js';
 import type { Sites } from './sites.js';
 
 /** An edge list as it was read. Its bonds have their sites in the order of `sites`. */
-export interface Reading extends Layout {
+export interface Reading {
+  readonly header?: Header<Role>;
   readonly bonds: readonly GraphBond[];
   readonly sites: Sites;
-  /** The first row whose number of values differs from that of the first, and both numbers. */
-  readonly uneven?: { readonly line: number; readonly width: number; readonly firstWidth: number };
-  /** Whether any line has more than its two sites. */
-  readonly hasValues: boolean;
+  /** For each bond, its line, and how many of J and Δ that gives. */
+  readonly lines: readonly number[];
+  readonly widths: readonly number[];
 }
 
 const NAME_THEM = 'add a header such as "i j J" that names the columns';
 
 /** Refuses a file that may well mean another graph than was read, and warns where that is less likely. */
-export function checkReading(reading: Reading, report: Report): void {
-  for (const check of [checkFirstLine, checkShape, checkRepeats, checkKinds, checkNames])
-    check(reading, report);
+export function checkReading(reading: Reading, table: TextTable): void {
+  const { header } = reading;
+  const checkTop = header && !header.isComment ? checkHeader : checkFirstBond;
+  for (const check of [checkColumns, checkTop, checkShape, checkRepeats, checkKinds, checkNames])
+    check(reading, table);
 }
 
-function checkFirstLine({ header, roles, rows, bonds, sites, hasValues }: Reading, report: Report): void {
-  if (header && !header.isComment) {
-    const names = header.names.filter((_, at) => roles[at] === 'site').map(unquoted);
-    if (hasValues || !sites.numbers.some(Number.isNaN)) return;
-    const advice = 'If it is a bond, put the header "from to" above it.';
-    if (names.some((name) => sites.find(name) !== undefined))
-      throw report.fault(
-        header.line,
-        `This may be a header or a bond between named sites. ${advice} If not, remove it.`,
-      );
-    if (names.some((name) => name.length <= 2 && name !== 'to'))
-      report.doubt(header.line, `This line was taken as a header. ${advice}`);
-    return;
-  }
-  const [{ from, to }] = bonds;
-  const rest = bonds.slice(1);
+function checkHeader({ header, sites, widths }: Reading, table: TextTable): void {
+  const { cells = [], roles = [], line = 1 } = header ?? {};
+  const promised = roles.filter((role) => role === 'coupling' || role === 'delta').length;
+  if (widths.every((width) => width < promised))
+    table.doubt('The header names a column that no line fills. Its values were taken as 1.', line);
+  if (widths.some(Boolean) || !sites.numbers.some(Number.isNaN)) return;
+  const names = cells.filter((_, at) => roles[at] === 'site');
+  const advice = 'If it is a bond, put the header "from to" above it.';
+  if (names.some((name) => sites.find(name) !== undefined))
+    throw table.error(
+      `This may be a header or a bond between named sites. ${advice} If not, remove it.`,
+      line,
+    );
+  if (names.some((name) => name.length <= 2 && name !== 'to'))
+    table.doubt(`This line was taken as a header. ${advice}`, line);
+}
+
+function checkFirstBond({ bonds, lines: [line], sites: { numbers } }: Reading, table: TextTable): void {
+  const [{ from, to }, ...rest] = bonds;
   const lonely = [from, to].filter((site) => !rest.some((bond) => bond.from === site || bond.to === site));
-  const others = sites.names.length - new Set(lonely).size;
-  const [left, right] = [sites.numbers[from], sites.numbers[to]];
-  const counts = (sitesGiven: number, bondsGiven: number) =>
-    bondsGiven === rest.length &&
-    sitesGiven >= others &&
-    !sites.numbers.some((number, site) => number > sitesGiven && !lonely.includes(site));
-  if (rest.length > 0 && (counts(left, right) || counts(right, left))) {
+  const others = numbers.length - new Set(lonely).size;
+  const counts = (sites: number, given: number) =>
+    given === rest.length &&
+    sites >= others &&
+    !numbers.some((number, site) => number > sites && !lonely.includes(site));
+  if (rest.length > 0 && (counts(numbers[from], numbers[to]) || counts(numbers[to], numbers[from]))) {
     const advice = `If it does, start it with #. If it is a bond, ${NAME_THEM}.`;
-    throw report.fault(rows[0], `This line may count the sites and the bonds below it. ${advice}`);
+    throw table.error(`This line may count the sites and the bonds below it. ${advice}`, line);
   }
   // Among dimers, one more is no surprise.
   if (lonely.length === 2 && others < 2 * rest.length) {
     const cause = 'This line was read as a bond, but its sites are in no other.';
-    report.doubt(rows[0], `${cause} If it is a header or a count, start it with #.`);
+    table.doubt(`${cause} If it is a header or a count, start it with #.`, line);
   }
 }
 
+/** Without a header, the first rows may show that the columns are not `i j J Δ`, or that the first is no bond. */
+function checkColumns({ header, bonds }: Reading, table: TextTable): void {
+  if (header) return;
+  const top = table.head(MOST_HEADING_LINES);
+  const [{ cells, separator, line }, ...rest] = top;
+  const hasPoint = (cell = '') => /\d[.,]\d/.test(cell);
+  if (top.every((row) => hasPoint(row.cells[0]) && /^\d+,\d+$/.test(`${row.cells.slice(1, 3)}`)))
+    throw table.error('The first column may be J. Name the columns in a header, such as "J i j".', line);
+  if (!/^(,?0,1,2(,3)?|0,1)$/.test(cells.join())) return;
+  // pandas seldom writes spaces, counts from 0 whatever the sites do, and gives every real J a point.
+  const isLonely = !bonds.slice(1).some(({ from, to }) => from === 0 || to === 0);
+  const standsOut = isLonely || !cells[0] || rest.every((row) => hasPoint(row.cells[2]));
+  const signs = [separator !== ' ', cells.length > 2, standsOut].filter(Boolean).length;
+  const cause = `This may be the header that pandas writes by default. If it is, remove it. If it is a bond, ${NAME_THEM}.`;
+  if (signs === 3) throw table.error(cause, line);
+  if (signs === 2 && (separator !== ' ' || rest.some((row) => hasPoint(row.cells[2]))))
+    table.doubt(cause, line);
+}
+
 /** The lines of an adjacency list, or those that start with the number of the bond, each start with another number. */
-function checkShape({ header, rows, bonds, sites, uneven }: Reading, report: Report): void {
-  const isIndex = (value = 0) => Number.isInteger(value) && value >= 0;
+function checkShape({ header, bonds, sites, lines, widths }: Reading, table: TextTable): void {
   const mayBeSites =
     !header &&
     !sites.numbers.some(Number.isNaN) &&
-    bonds.every(({ coupling }) => isIndex(coupling)) &&
+    bonds.every(({ coupling = 0 }) => Number.isInteger(coupling) && coupling >= 0) &&
     new Set(bonds.map(({ from }) => from)).size === bonds.length &&
     new Set(bonds.map(({ coupling }) => coupling)).size > 2;
   const advice = `If it holds sites, as in an adjacency list or after a column of bond numbers, ${NAME_THEM}, or list one bond on each line.`;
   if (mayBeSites)
-    report.doubt(rows[0], `The third column was read as J, but has only whole numbers. ${advice}`);
-  if (!uneven) return;
-  const cause = `This line has ${uneven.width} value(s) after its sites, but line ${rows[0] + 1} has ${uneven.firstWidth}.`;
-  if (mayBeSites) throw report.fault(uneven.line, `${cause} The file may be an adjacency list. ${FORM}`);
-  report.doubt(uneven.line, `${cause} A J or Δ that is missing was taken as 1.`);
+    table.doubt(`The third column was read as J, but has only whole numbers. ${advice}`, lines[0]);
+  const odd = widths.findIndex((width) => width !== widths[0]);
+  if (odd < 0) return;
+  const cause = `This line has ${widths[odd]} value(s) after its sites, but line ${lines[0]} has ${widths[0]}.`;
+  if (mayBeSites) throw table.error(`${cause} The file may be an adjacency list. ${FORM}`, lines[odd]);
+  table.doubt(`${cause} A J or Δ that is missing was taken as 1.`, lines[odd]);
 }
 
-function checkRepeats({ rows, bonds, sites: { names } }: Reading, report: Report): void {
+function checkRepeats({ header, bonds, lines, sites: { names } }: Reading, table: TextTable): void {
+  const hint = header
+    ? ''
+    : ` An adjacency matrix or list must be turned into one line for each bond. If the columns are not "i j J Δ", name them in a header such as "J i j".`;
   const loop = bonds.findIndex(({ from, to }) => from === to);
-  const hint = ' An adjacency matrix or list must be turned into one line for each bond.';
   if (loop >= 0) {
-    const cause = `The site ${shown(names[bonds[loop].from])} is bonded to itself.`;
-    throw report.fault(
-      rows[loop],
-      `${cause}${loop === 0 ? ` If this line is a count, start it with #.${hint}` : ''}`,
+    const advice = loop === 0 ? ' If this line is a count, start it with #.' : '';
+    throw table.error(
+      `The site ${shown(names[bonds[loop].from])} is bonded to itself.${advice}${hint}`,
+      lines[loop],
     );
   }
-  const keys = new Float64Array(bonds.length);
-  bonds.forEach(({ from, to }, at) => (keys[at] = Math.min(from, to) * names.length + Math.max(from, to)));
+  const keys = Float64Array.from(
+    bonds,
+    ({ from, to }) => Math.min(from, to) * names.length + Math.max(from, to),
+  );
   const repeated = new Set(keys.toSorted().filter((key, at, sorted) => key === sorted[at + 1]));
-  if (repeated.size === 0) return;
   const seen = new Set<number>();
   const again = keys.findIndex((key) => repeated.has(key) && seen.size === seen.add(key).size);
+  if (again < 0) return;
   const ends = [bonds[again].from, bonds[again].to].map((site) => shown(names[site])).join(' and ');
-  throw report.fault(
-    rows[again],
-    `The bond between ${ends} is given twice, on line ${rows[keys.indexOf(keys[again])] + 1} and on line ` +
-      `${rows[again] + 1}. List each bond once, from one end only.${bonds.length <= 4 && again === 1 ? hint : ''}`,
-  );
+  const where = `on line ${lines[keys.indexOf(keys[again])]} and on line ${lines[again]}`;
+  const advice = `List each bond once, from one end only.${again === 1 ? hint : ''}`;
+  throw table.error(`The bond between ${ends} is given twice, ${where}. ${advice}`, lines[again]);
 }
 
 /** One name among numbers is a slip, a footer or a keyword. Several may be one of the two sublattices. */
-function checkKinds({ header, bonds, sites: { names, numbers, lines } }: Reading, report: Report): void {
+function checkKinds({ header, bonds, sites: { names, numbers, lines } }: Reading, table: TextTable): void {
   const named = numbers.filter(Number.isNaN).length;
   if (named === 0 || named === names.length) return;
   const areNamesFewer = 2 * named <= names.length;
@@ -108,25 +133,23 @@ function checkKinds({ header, bonds, sites: { names, numbers, lines } }: Reading
   const cause = `The site ${shown(names[odd])} is a ${areNamesFewer ? 'name among numbers' : 'number among names'}.`;
   const isSlip = bonds.filter(({ from, to }) => isOdd(from) || isOdd(to)).length === 1;
   if (isSlip || (areNamesFewer && isValue(names[odd])))
-    throw report.fault(lines[odd], `${cause} Number all sites, or name them all. A comment starts with #.`);
+    throw table.error(`${cause} Number all sites, or name them all. A comment starts with #.`, lines[odd]);
   if (!header && Math.min(named, names.length - named) === 1)
-    throw report.fault(lines[odd], `${cause} If that is meant, ${NAME_THEM}.`);
-  report.doubt(lines[odd], `${cause} Both kinds were read as sites.`);
+    throw table.error(`${cause} If that is meant, ${NAME_THEM}.`, lines[odd]);
+  table.doubt(`${cause} Both kinds were read as sites.`, lines[odd]);
 }
 
-function checkNames({ sites }: Reading, report: Report): void {
-  const { names, numbers, lines } = sites;
+function checkNames({ sites }: Reading, table: TextTable): void {
   const lowered = new Map<string, number>();
-  for (let site = 0; site < names.length; site++) {
-    if (!Number.isNaN(numbers[site])) continue;
-    const name = names[site];
-    // The value may have stuck to the name, as in the line `a,b 0.5`.
-    const stem = /^(.+) [+-]?[\d.]+$/.exec(name)?.[1];
-    const twin = lowered.get(name.toLowerCase()) ?? (stem === undefined ? undefined : sites.find(stem));
-    if (twin !== undefined) {
-      const other = `${shown(names[twin])} of line ${lines[twin] + 1}`;
-      return report.doubt(lines[site], `The site ${shown(name)} was taken to be another than ${other}.`);
-    }
+  for (const [site, name] of sites.names.entries()) {
+    if (!Number.isNaN(sites.numbers[site])) continue;
+    // The value may have stuck to the name, as in the line `a,b 2`.
+    const twin = lowered.get(name.toLowerCase()) ?? sites.find(/^(.+) [+-]?\d+$/.exec(name)?.[1] ?? '');
+    if (twin !== undefined)
+      return table.doubt(
+        `The site ${shown(name)} was taken to be another than ${sites.cited(twin)}.`,
+        sites.lines[site],
+      );
     lowered.set(name.toLowerCase(), site);
   }
 }

@@ -1,11 +1,11 @@
-import { graphCell, MAX_GRAPH_BONDS, type UnitCell } from '@magnon/lattice';
-import { cellsOf, unquoted } from './cells.js';
-import { endsOf } from './columns.js';
+import { graphCell, InputError, MAX_GRAPH_BONDS, type UnitCell } from '@magnon/lattice';
+import { errorAt, type UserFile } from '../file.js';
+import { cut, remarkIn } from '../table/cells.js';
+import { MAX_TABLE_BYTES, TextTable, type Row } from '../table/table.js';
+import { readText } from '../text/decode.js';
+import { FORM, isValue, layoutOf, MOST_HEADING_LINES, PLAIN_ROLES } from './columns.js';
 import { checkReading, type Reading } from './doubts.js';
-import { layoutOf, type Layout } from './layout.js';
-import { tooLong } from './limit.js';
-import { FORM, reportOn, type Report } from './report.js';
-import { Sites } from './sites.js';
+import { isSite, Sites } from './sites.js';
 import { valueReader, type BondValues } from './values.js';
 
 /** A graph from lines `i j [J [Δ]]`. docs/formats.md lists the forms that they may take. */
@@ -15,58 +15,81 @@ export function readEdgeList(
   text: string,
   warn: (warning: string) => void,
 ): UnitCell {
-  const report = reportOn(path, warn);
-  const lines = text.split('\n');
-  const layout = layoutOf(lines, report);
-  if (layout.rows.length > MAX_GRAPH_BONDS) throw tooLong(path);
-  const reading = readRows(lines, layout, report);
-  checkReading(reading, report);
-  const { bonds } = reading;
-  if (bonds.every(({ coupling }) => coupling === 0)) throw report.fault(undefined, 'Every coupling is 0.');
-  const { places, labels } = reading.sites.arrange();
+  const refuseLength = (count: number) => {
+    if (count > MAX_GRAPH_BONDS)
+      throw errorAt(path, undefined, `The file lists more than ${MAX_GRAPH_BONDS} bonds, a graph's limit.`);
+  };
+  // Lines are counted far faster than they are cut.
+  const filled = /\n[ \t]*[^\s#%!/]/g;
+  for (let count = 0; filled.test(text); count++) refuseLength(count - MOST_HEADING_LINES);
+  const table = new TextTable(path, text, warn);
+  const reading = readBonds(table);
+  const { bonds, sites } = reading;
+  refuseLength(bonds.length);
+  checkReading(reading, table);
+  if (bonds.every(({ coupling }) => coupling === 0)) throw table.error('Every coupling is 0.');
+  const { places, labels } = sites.arrange();
   for (const bond of bonds) [bond.from, bond.to] = [places[bond.from], places[bond.to]];
   return graphCell(name, labels ?? places.length, bonds);
 }
 
-function readRows(lines: readonly string[], layout: Layout, report: Report) {
-  const { rows, separator, roles, header } = layout;
-  const sites = new Sites(separator, report);
-  const readValue = valueReader(report);
-  const names = roles.map((_, at) => unquoted(header?.names[at] ?? '') || String(at + 1));
-  const ends = endsOf(roles, names);
-  const fewest = Math.max(...ends) + 1;
-  let firstWidth: number | undefined;
-  let uneven: Reading['uneven'];
-  let hasValues = false;
-
-  const bonds = rows.map((line) => {
-    const cells = cellsOf(lines[line], separator);
-    if (cells.length < fewest) throw report.fault(line, `${tooFew(cells, line === rows[0])} ${FORM}`);
-    if (cells.length > roles.length) throw report.fault(line, `${tooMany(cells, layout)} ${FORM}`);
+function readBonds(table: TextTable) {
+  const { header, first } = layoutOf(table);
+  const roles = header?.roles ?? PLAIN_ROLES;
+  const names = roles.map((_, at) => header?.cells[at] || String(at + 1));
+  const ends = [roles.indexOf('site'), roles.lastIndexOf('site')];
+  if (/^(?:[iu]$|from|source|src|first|start)/i.test(names[ends[1]])) ends.reverse();
+  // A spreadsheet may have empty columns on the left.
+  const margin = header && first.cells.length <= roles.length ? 0 : first.cells.findIndex(Boolean);
+  const [sites, readValue] = [new Sites(table), valueReader(table)];
+  const isSpaced = ({ separator, line }: Row) =>
+    /\s/.test(separator) || (separator === ',' && !/,\S/.test(table.lines[line - 1]));
+  const lines: number[] = [];
+  const widths: number[] = [];
+  const bonds = Array.from(table.rows(first.line, header?.isComment ? undefined : header), (row) => {
+    const { line } = row;
+    const cells = margin ? row.cells.filter((cell, at) => cell || at >= margin) : row.cells;
+    if (cells.length <= Math.max(...ends)) {
+      const advice =
+        line === first.line
+          ? 'If it is a title or a count of the sites, start it with #.'
+          : 'An adjacency list cannot be read.';
+      throw table.error(
+        `This line has ${cells.length} column(s), too few for a bond. ${advice} ${FORM}`,
+        line,
+      );
+    }
+    if (cells.length > roles.length) {
+      const cause = header
+        ? `, but the header on line ${header.line} names ${roles.length}. A title starts with #.`
+        : '. An adjacency matrix or list cannot be read, and a title starts with #.';
+      throw table.error(`This line has ${cells.length} columns${cause} ${FORM}`, line);
+    }
+    if (cells.some((cell) => cell.startsWith('"')) && table.lines[line - 1].split('"').length % 2 === 0)
+      throw table.error('A quote is not closed. Keep each bond on one line.', line);
+    if (row.separator !== first.separator && !(isSpaced(row) && isSpaced(first)))
+      throw table.error(`This line is not separated as line ${first.line} is. A title starts with #.`, line);
     const [from, to] = [sites.add(cells[ends[0]], line), sites.add(cells[ends[1]], line)];
     const values: BondValues = {};
-    for (let at = 0; at < cells.length; at++)
-      if (roles[at] !== 'site') readValue(values, roles[at], names[at], cells[at], line);
+    cells.forEach((cell, at) => roles[at] !== 'site' && readValue(values, roles[at], names[at], cell, line));
     const { coupling, delta } = values;
-    const width = Number(coupling !== undefined) + Number(delta !== undefined);
-    firstWidth ??= width;
-    if (width !== firstWidth) uneven ??= { line, width, firstWidth };
-    hasValues ||= width > 0;
+    lines.push(line);
+    widths.push(Number(coupling !== undefined) + Number(delta !== undefined));
     return { from, to, coupling: coupling ?? 1, delta };
   });
-  const promised = roles.filter((role) => role === 'coupling' || role === 'delta').length;
-  if (header && !header.isComment && !uneven && (firstWidth ?? 0) < promised)
-    report.doubt(header.line, 'The header names a column that no line fills. Its values were taken as 1.');
-  return { ...layout, bonds, sites, uneven, hasValues };
+  return { header, bonds, sites, lines, widths } satisfies Reading;
 }
 
-const tooFew = (cells: readonly string[], isFirst: boolean): string =>
-  `This line has ${cells.length} column(s), too few for a bond. ` +
-  (isFirst
-    ? 'If it is a title or a count of the sites, start it with #.'
-    : 'An adjacency list cannot be read.');
-
-const tooMany = (cells: readonly string[], { header, roles }: Layout): string =>
-  header
-    ? `This line has ${cells.length} columns, but the header on line ${header.line + 1} names ${roles.length}.`
-    : `This line has ${cells.length} columns. An adjacency matrix or list cannot be read, and a title starts with #.`;
+/** Whether a file's last line has the form of a bond. That tells a faulty edge list from a table of measurements. */
+export function endsWithBond(file: UserFile): boolean {
+  try {
+    const lines = readText(file, MAX_TABLE_BYTES).split('\n');
+    const last = lines.findLast((line) => remarkIn(line) === undefined) ?? '';
+    const [from = '', to = '', ...rest] = cut(last).cells;
+    const areSites = isSite(from, last) && isSite(to, last) && isValue(from) === isValue(to);
+    return areSites && rest.length <= 2 && rest.every(isValue);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}

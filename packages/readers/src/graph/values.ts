@@ -1,82 +1,50 @@
-import { numberIn } from '../correlator/cells.js';
-import { isValue, unquoted } from './cells.js';
-import { rolesOf, type Role } from './columns.js';
-import { FORM, shown, type Report } from './report.js';
+import { unquoted } from '../table/cells.js';
+import { shown, type TextTable } from '../table/table.js';
+import { FORM, isValue, rolesOf, type Role } from './columns.js';
 
 /** What a line says of its bond beside the sites. */
-export interface BondValues {
-  coupling?: number;
-  delta?: number;
-}
+export type BondValues = { coupling?: number; delta?: number };
 
 const NAMES = { coupling: 'J', delta: 'Δ' };
-const ENTRY =
-  /\s*(?:'([^']*)'|"([^"]*)")\s*:\s*('[^']*'|"[^"]*"|(?:\([^()]*\)|\[[^[\]]*\]|[^,{}])+?)\s*(?:,|$)/gy;
+const ENTRY = /\s*('[^']*'|"[^"]*")\s*:\s*('[^']*'|"[^"]*"|(?:\([^()]*\)|\[[^[\]]*\]|[^,{}])+?)\s*(?:,|$)/gy;
 /** NumPy 2 prints its numbers as `np.float64(1.5)`. */
 const WRAPPED = /^(?:np|numpy)\.\w+\((.*)\)$/;
+const OFFSET = /^[([][-+\d\s,]+[)\]]$/;
 
 /** Gives a function that adds one cell of a line to the values of its bond. */
-export function valueReader(report: Report) {
+export function valueReader(table: TextTable) {
   const ignored = new Set<string>();
   const roles = new Map<string, Role>();
-  const firstWith: { point?: number; comma?: number } = {};
 
-  /** Beside a decimal point, the comma of `1,250` may as well set off thousands. */
-  function checkMark(text: string, line: number): void {
-    if (text.includes('.')) firstWith.point ??= line;
-    else if (text.includes(',')) firstWith.comma ??= line;
-    const { point, comma } = firstWith;
-    if (point !== undefined && comma !== undefined)
-      throw report.fault(
-        line,
-        `Line ${point + 1} has a decimal point, and line ${comma + 1} a comma in a number. Use one mark.`,
-      );
-  }
-
-  function readField(values: BondValues, role: Role, name: string, text: string, line: number): void {
-    if (role === 'coupling' || role === 'delta') {
-      const number = numberIn(text);
-      if (!Number.isFinite(number)) {
-        const cause = text === '' ? 'is empty' : `is ${shown(text)}, which is not a finite number`;
-        throw report.fault(line, `${NAMES[role]} ${cause}. ${FORM} A name with spaces needs quotes.`);
+  return function read(values: BondValues, role: Role, name: string, cell: string, line: number): void {
+    const fail = (cause: string) => table.error(cause, line);
+    if (cell.startsWith('{')) {
+      // networkx writes the data of an edge as Python does.
+      const inner = cell.slice(1, -1).trim();
+      const entries = [...inner.matchAll(ENTRY)];
+      if (!cell.endsWith('}') || entries.map(([entry]) => entry).join('') !== inner)
+        throw fail(`${shown(cell)} is not the data of an edge, such as {'weight': 1.5}.`);
+      for (const [key, value] of entries.map((entry) => entry.slice(1).map(unquoted))) {
+        const own = roles.get(key) ?? rolesOf([key])[0];
+        roles.set(key, own);
+        read(values, own, key, value.replace(WRAPPED, '$1'), line);
       }
-      if (values[role] !== undefined) throw report.fault(line, `${NAMES[role]} is given twice.`);
-      checkMark(text, line);
-      values[role] = number;
-    } else if (role === 'unknown' && isValue(text)) {
-      const advice = 'Name it J or delta, or remove it. Δ is the ratio J_z/J_xy.';
-      throw report.fault(
-        line,
-        `The column ${shown(name)} holds a number, but its meaning is unknown. ${advice}`,
+    } else if (role === 'offset' || (role !== 'aside' && role !== 'index' && OFFSET.test(cell))) {
+      throw fail(
+        `The column ${shown(name)} holds offsets, which need a unit cell: a TOML file with vectors and bonds. An edge list is one finite graph.`,
       );
-    } else if (role === 'unknown' && /[,;|]/.test(name) && text.split(/[,;|]/).some(isValue)) {
-      throw report.fault(
-        line,
-        `The column ${shown(name)} holds ${shown(text)}, and so seems to be several. Use one separator throughout.`,
-      );
-    } else if (role !== 'index' && text !== '' && !ignored.has(name)) {
+    } else if (role === 'coupling' || role === 'delta') {
+      if (values[role] !== undefined) throw fail(`${NAMES[role]} is given twice.`);
+      values[role] = table.number(cell, line);
+      if (Number.isFinite(values[role])) return;
+      const cause = cell === '' ? 'is empty' : `is ${shown(cell)}, which is not a finite number`;
+      throw fail(`${NAMES[role]} ${cause}. ${FORM} A name with spaces needs quotes.`);
+    } else if (role === 'unknown' && cell.split(/[,;|]/).some(isValue)) {
+      const advice = 'Name it J or delta in the header, or remove it. Δ is the ratio J_z/J_xy.';
+      throw fail(`The column ${shown(name)} holds a number, but its meaning is unknown. ${advice}`);
+    } else if (role !== 'index' && cell !== '' && !ignored.has(name)) {
       ignored.add(name);
-      report.doubt(line, `The column ${shown(name)} is ignored.`);
+      table.doubt(`The column ${shown(name)} is ignored.`, line);
     }
-  }
-
-  /** networkx writes the data of an edge as Python does, as in `{'weight': 1.5}`. */
-  function readData(values: BondValues, text: string, line: number): void {
-    const inner = text.slice(1, -1).trim();
-    const entries = [...inner.matchAll(ENTRY)];
-    if (!text.endsWith('}') || entries.reduce((length, [entry]) => length + entry.length, 0) !== inner.length)
-      throw report.fault(line, `${shown(text)} is not the data of an edge, such as {'weight': 1.5}.`);
-    for (const [, single, double, value] of entries) {
-      const key = single ?? double;
-      const role = roles.get(key) ?? rolesOf([key])[0];
-      roles.set(key, role);
-      readField(values, role, key, unquoted(value).replace(WRAPPED, '$1'), line);
-    }
-  }
-
-  return (values: BondValues, role: Role, name: string, cell: string, line: number): void => {
-    const text = unquoted(cell);
-    if (text.startsWith('{')) readData(values, text, line);
-    else readField(values, role, name, text, line);
   };
 }

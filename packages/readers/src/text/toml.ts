@@ -1,7 +1,7 @@
 import type { InputError } from '@magnon/lattice';
 import { parse, TomlError } from 'smol-toml';
 import { errorAt, type UserFile } from '../file.js';
-import { readDecoded, refuseGuess } from './decode.js';
+import { readText, SAVE_AS_UNICODE, UNKNOWN_LETTER } from './decode.js';
 import { findName, plainName, suggestName } from './names.js';
 
 const MAX_BYTES = 1_000_000;
@@ -91,11 +91,11 @@ const BARE_TEXT =
  */
 export function readToml(file: UserFile): Table {
   const { path } = file;
-  const decoded = readDecoded(file, MAX_BYTES);
-  const parts = decoded.text.split(STRING_OR_COMMENT);
+  const parts = readText(file, MAX_BYTES).split(STRING_OR_COMMENT);
   const text = parts.map((part, index) => (index % 2 ? standardString(part) : standardValues(part))).join('');
   const lines = text.split('\n');
-  if (decoded.isGuess) refuseGuess(path, lines);
+  const unknown = lines.findIndex((line) => line.includes(UNKNOWN_LETTER));
+  if (unknown >= 0) throw errorAt(path, unknown + 1, SAVE_AS_UNICODE);
   try {
     return new Table(path, lines, parse(text, { integersAsBigInt: 'asNeeded' }));
   } catch (error) {
