@@ -124,7 +124,8 @@ test.each([
   ['i j J / 0 1 1 0.5', /line 2: .*header on line 1 names 3/],
   ['0 1 0 / 1 2 0', /Every coupling is 0/],
   ['# nothing', /holds no bonds/],
-  ['# i j t / 0 1 0.5', /"t" holds a number.*Name it J or delta in the header/],
+  ['# i j Jz / 0 1 0.5', /"Jz" holds a number/],
+  ['i j t / 0 1 0.5', /"t" holds a number.*Name it J or delta in the header/],
   ['0,1,2 / 1,2,1.0 / 2,3,0.5 / 3,1,1.0', /line 1: This may be the header that pandas writes.*"i j J"/],
   ['0;1;2;3 / 0;2;1,0;1,0 / 2;1;0,5;1,0', /line 1: This may be the header that pandas writes/],
   [',0,1,2 / 0,1,2,1 / 1,2,3,1', /line 1: This may be the header that pandas writes/],
@@ -165,6 +166,7 @@ test.each([
   ['1 a / 1 b / 2 a / 2 b', 4, /Both kinds/],
   ['Sample 3, second try / i,j,J / 0,1,0.5', 2, /line 2: .*skipped as a title/],
   ["0 1 {'weight': 2, 'color': 'dark, red'}", 2, /"color" is ignored/],
+  ['# i j t / 0 1 0.5', 2, /line 1: The column "t" is taken for J/],
   ['0,1 / 1,2 / 2,3', 4, /line 1: This may be the header that pandas writes/],
   ['0,1,2 / 1,2,1 / 2,3,2 / 3,0,1', 4, /line 1: This may be the header that pandas writes/],
 ])('%j is read with a warning', (text, sites, warning) => {

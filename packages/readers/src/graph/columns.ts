@@ -1,5 +1,5 @@
 import { findHeader, roleOf, withoutUnit, type Header } from '../table/header.js';
-import type { Row, TextTable } from '../table/table.js';
+import { shown, type Row, type TextTable } from '../table/table.js';
 import { isNumeric } from '../text/number.js';
 
 /** What a column holds. An `index` counts the rows, and an `aside` has no bearing on the model. */
@@ -98,5 +98,8 @@ function commentedHeader(table: TextTable, first: Row): Header<Role> | undefined
       'This speaks of Jz, but the fourth column is Δ = Jz/Jxy. If it is, add the header "i j J delta".',
       jz + 1,
     );
-  return header;
+  // The only number beside the sites is J by the usual order, unless its name speaks of a z component.
+  if (header?.roles.join() !== 'site,site,unknown' || jz >= 0 || !isValue(first.cells[2])) return header;
+  table.doubt(`The column ${shown(header.cells[2])} is taken for J.`, header.line);
+  return { ...header, roles: PLAIN_ROLES.slice(0, 3) };
 }
