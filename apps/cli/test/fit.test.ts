@@ -21,7 +21,7 @@ test('fit takes blocks of jackknife samples with their times, a range and a temp
   expect(parameters).toMatchObject({ beta: 16, times: 'tau.dat', resampled: 'jackknife', tmin: 1, tmax: 7 });
   expect(correlation.times).toEqual([1, 2, 3, 4, 5, 6, 7]);
   expect(Math.abs(zScore(gap, 0.5))).toBeLessThan(4);
-  expect(gap.error).toBeLessThan(0.01);
+  expect(gap.error).toBeLessThan(0.002);
   const { status, stderr } = await magnon(`${command} --beta 17`, { cwd });
   expect([status, stderr]).toEqual([2, expect.stringContaining('its period is 16, not 17')]);
 });

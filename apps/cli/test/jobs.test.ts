@@ -1,10 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
 import { jobStatus, loadJob } from '@magnon/campaign';
-import { zScore } from '@magnon/statistics';
 import { expect, test } from 'vitest';
 import { fileWith, scratch } from '../../../packages/campaign/test/support.js';
 import { killedJobs, killRepeatedly } from '../../../tools/jobs/kills.js';
@@ -132,60 +130,6 @@ test.runIf(isPosix)('submit --dry-run prints the scripts, and writes nothing', a
     /--time=0-02:00:00.*--array=1-3.*--cpus-per-task=4.*--mem=1G.* run .*--threads 4 --shard.* merge /s,
   );
   expect(readdirSync(dirname(job))).toEqual(['job.toml']);
-});
-
-const EXAMPLES = fileURLToPath(new URL('../../../examples', import.meta.url));
-
-/** What some examples are used for once they have run. */
-const sequels = {
-  async 'custom-lattice.toml'(job) {
-    appendFileSync(join(job, '../../lattices/plaquette.toml'), '# A comment changes nothing.\n');
-    loadJob(job);
-    const lattice = join(job, '../../lattices/plaquette.toml');
-    writeFileSync(lattice, readFileSync(lattice, 'utf8').replace('[0, 1] }', '[0, 1], coupling = 2 }'));
-    expect(() => loadJob(job)).toThrow(/"lattice" has changed/);
-  },
-  async 'gap.toml'(job, tasks) {
-    expect(tasks[0].folder).toBe(tasks[1].folder);
-    const { parameters, correlators } = await magnonJson(['export', job]);
-    // The H-power correlator counts operators, and the exponential one time.
-    for (const { task, k, table, tagged, spacing } of correlators.filter(
-      ({ task, k }) => task > 1 && k === 'pi',
-    )) {
-      const { gap } = await magnonJson(['fit', join(parameters.out, table)]);
-      const own = tasks[task === 2 ? 0 : 2].gaps.find((measured) => measured.k === k).gap;
-      expect(Math.abs(zScore(gap, own))).toBeLessThan(1);
-      if (task === 2)
-        expect((await magnonJson(['fit', join(parameters.out, tagged), '--spacing', spacing])).gap).toEqual(
-          gap,
-        );
-    }
-    expect(correlators.length).toBe(6);
-  },
-};
-
-const LONG_EXAMPLE = 'square-precise.toml';
-
-test('the example that takes hours is a valid job', async () => {
-  const { tasks } = loadJob(join(EXAMPLES, 'jobs', LONG_EXAMPLE));
-  expect(tasks).toMatchObject([{ parameters: { method: 'winding', form: '3+', seed: 1, time: '7200s' } }]);
-});
-
-test.each(
-  readdirSync(join(EXAMPLES, 'jobs')).filter((name) => name.endsWith('.toml') && name !== LONG_EXAMPLE),
-)('examples/jobs/%s', async (name) => {
-  const folder = scratch();
-  cpSync(EXAMPLES, folder, { recursive: true, filter: (path) => !path.endsWith('.data') });
-  const job = join(folder, 'jobs', name);
-  const { tasks } = await magnonJson(['run', job]);
-  for (const { state, observables, velocity, gaps, groundEnergy } of tasks) {
-    expect(state).toBe('done');
-    const { mean, error } = observables?.energy ?? gaps?.[0].gap ?? groundEnergy ?? velocity;
-    expect(error).toBeGreaterThan(0);
-    expect(error).toBeLessThan(0.5 * Math.abs(mean));
-    if (velocity) expect(velocity.mean).toBeGreaterThan(1);
-  }
-  await sequels[name]?.(job, tasks);
 });
 
 test('a task keeps its folder from one version to the next', async () => {

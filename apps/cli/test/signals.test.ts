@@ -30,7 +30,8 @@ describe.runIf(isPosix)('on a POSIX system', () => {
     '%s ends a plain run with its result and status 3',
     async (SIGNAL) => {
       const cwd = scratch();
-      const { child, done } = startMagnon(`${SAMPLE} --time 1h --out cut`, {
+      // With a given thermalization there are no pilots, in which the signal might land.
+      const { child, done } = startMagnon(`${SAMPLE} --thermalization 64 --time 1h --out cut`, {
         cwd,
         env: signalled({ SIGNAL }),
       });
@@ -38,6 +39,7 @@ describe.runIf(isPosix)('on a POSIX system', () => {
       if (SIGNAL === 'SIGTERM') child.stderr.destroy();
       const { status, stdout, stderr } = await done;
       expect([status, JSON.parse(stdout).partial]).toEqual([3, true]);
+      expect(JSON.parse(stdout)).toHaveProperty('observables.energy.mean');
       expect(readResult(join(cwd, 'cut')).observables).toEqual(JSON.parse(stdout).observables);
       expect(stderr).not.toContain('Debugger');
     },

@@ -37,7 +37,12 @@ test.each([
 
 test('a model survives JSON', () => {
   const model = defineModel({ lattice: 'Honeycomb', size: [2, 3], boundary: ['open', 'periodic'] });
-  expect(buildLattice(JSON.parse(JSON.stringify(model)))).toEqual(buildLattice(model));
+  const lattice = buildLattice(model);
+  // The latest layout is remembered, so another has to come between.
+  buildLattice(defineModel({ lattice: 'chain', size: 4 }));
+  const again = buildLattice(JSON.parse(JSON.stringify(model)));
+  expect(again).not.toBe(lattice);
+  expect(again).toEqual(lattice);
 });
 
 test('a huge model can be described, and is refused before it is laid out', () => {
