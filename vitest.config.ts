@@ -1,8 +1,17 @@
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { testsWithoutAdapter } from './tests/gpu/adapter.js';
 import { SLOW_TESTS } from './tests/slow/files.js';
 
 const OUT_OF_REACH = ['**/node_modules/**', ...testsWithoutAdapter()];
+
+/** The files that compile many shaders take longest. They go first, so that no worker is left with one at the end. */
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const isLong = ({ moduleId }: TestSpecification) => /\/(engines|gpu|gpu-teams)\.test\.ts$/.test(moduleId);
+    return (await super.sort(files)).toSorted((left, right) => Number(isLong(right)) - Number(isLong(left)));
+  }
+}
 
 /** What all suites share that run on the source. */
 export const configFor = (include: string[], exclude: string[] = []) => ({
@@ -16,33 +25,34 @@ export const configFor = (include: string[], exclude: string[] = []) => ({
     // The reference engine and the fits make many short-lived arrays.
     execArgv: ['--max-semi-space-size=64'],
     maxWorkers: '100%',
+    sequence: { sequencer: LongestFirst },
+    expect: { requireAssertions: true },
     testTimeout: 180_000,
     hookTimeout: 180_000,
   },
 });
 
-/** These mock a module or load a native driver, so each needs a process of its own. */
-const ISOLATED = [
-  'apps/cli/test/{resampler,stop}.test.ts',
-  'packages/campaign/test/{graphs,storage}.test.ts',
-  'packages/{hardware,sampler-gpu,statistics-gpu}/test/**/*.test.ts',
-  'tests/conformance/gpu.test.ts',
-];
-/** The slow tests, and those that need Chromium, conda-forge, Mesa or Slurm, have their own npm scripts. */
-const ELSEWHERE = [...SLOW_TESTS, 'tests/{browser,bundle,llvmpipe,slurm}/**'];
-
-function project(name: string, include: string[], exclude: string[], isolate: boolean) {
-  const { ssr, test } = configFor(include, [...ELSEWHERE, ...exclude]);
-  return { ssr, test: { ...test, name, isolate, globalSetup: [] } };
+/** A suite of files that need a process each, and of others that share theirs, and so load and optimize the packages once. */
+export function suiteOf({ isolated, shared }: typeof SLOW_TESTS, elsewhere: string[] = []) {
+  function project(name: string, include: string[], exclude: string[], isolate: boolean) {
+    const { ssr, test } = configFor(include, [...elsewhere, ...exclude]);
+    return { ssr, test: { ...test, name, isolate, globalSetup: [] } };
+  }
+  const projects = [project('isolated', isolated, [], true), project('shared', shared, isolated, false)];
+  return defineConfig({ test: { ...configFor([]).test, projects } });
 }
 
-export default defineConfig({
-  test: {
-    ...configFor([]).test,
-    projects: [
-      project('isolated', ISOLATED, [], true),
-      // The other files share their processes, and so load and optimize the packages once.
-      project('shared', ['{packages,apps}/*/test/**/*.test.ts', 'tests/**/*.test.ts'], ISOLATED, false),
+export default suiteOf(
+  {
+    // These mock a module or load a native driver.
+    isolated: [
+      'apps/cli/test/resampler.test.ts',
+      'packages/campaign/test/{graphs,storage}.test.ts',
+      'packages/{hardware,sampler-gpu,statistics-gpu}/test/**/*.test.ts',
+      'tests/conformance/engines.test.ts',
     ],
+    shared: ['{packages,apps}/*/test/**/*.test.ts', 'tests/**/*.test.ts'],
   },
-});
+  // The slow tests, and those that need Chromium, conda-forge, Mesa or Slurm, have their own npm scripts.
+  [...SLOW_TESTS.isolated, ...SLOW_TESTS.shared, 'tests/{browser,bundle,llvmpipe,slurm}/**'],
+);

@@ -1,22 +1,21 @@
 import { execFile } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
+import { installProgram } from '../program.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 
-/** Runs a program in an empty folder, against the built packages unless MAGNON_FROM_SOURCE is set. */
+/** Runs a program in an empty folder, with the names of some files there as its arguments. */
 async function run(source, files = {}) {
   const cwd = mkdtempSync(join(tmpdir(), 'magnon-readme-'));
   onTestFinished(() => rmSync(cwd, { recursive: true }));
-  symlinkSync(join(root, 'node_modules'), join(cwd, 'node_modules'), 'junction');
   for (const [name, text] of Object.entries({ 'example.mts': source, ...files }))
     writeFileSync(join(cwd, name), text);
-  const conditions = process.env.MAGNON_FROM_SOURCE ? ['--conditions=@magnon/source'] : [];
-  const args = [...conditions, '--import', 'tsx', 'example.mts', ...Object.keys(files)];
+  const args = [...installProgram(join(cwd, 'example.mts'), cwd), ...Object.keys(files)];
   return (await promisify(execFile)(process.execPath, args, { cwd })).stdout;
 }
 

@@ -11,18 +11,17 @@ import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { zScore } from '@magnon/statistics';
 import { afterAll, expect, test } from 'vitest';
 import { wilson } from '../../examples/extension/wilson.js';
+import { installProgram } from '../program.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'magnon-extension-'));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
-function magnon(line) {
-  const node = [
-    ...(process.env.MAGNON_FROM_SOURCE ? ['--conditions=@magnon/source'] : []),
-    ...['--import', new URL('../../node_modules/tsx/dist/loader.mjs', import.meta.url).href],
-    fileURLToPath(new URL('../../examples/extension/magnon.ts', import.meta.url)),
-  ];
-  return spawnSync(process.execPath, [...node, ...line.split(' ')], { cwd, encoding: 'utf8' });
-}
+const program = installProgram(
+  fileURLToPath(new URL('../../examples/extension/magnon.ts', import.meta.url)),
+  cwd,
+);
+const magnon = (line) =>
+  spawnSync(process.execPath, [...program, ...line.split(' ')], { cwd, encoding: 'utf8' });
 
 const input = { lattice: 'chain', size: 8, beta: 1, chains: 2, sweeps: 20_000 };
 const inLibrary = measure(wilson, input, { engine: createSingleThreadEngine() });

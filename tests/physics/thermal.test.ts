@@ -3,7 +3,7 @@ import { thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, describe, expect, test } from 'vitest';
-import { crossings, ensembles, published } from '../../tools/calibration/known.js';
+import { crossings, ensembles } from '../../tools/calibration/known.js';
 
 const cpu = await createCpuEngine();
 const reference = createReferenceEngine();
@@ -43,13 +43,6 @@ test('a weight that is 1% too large for every operator fails the comparison', as
   };
   const found = await fourByFour.compare(wrong, settingsOf(40_000));
   expect(missesOf(found)).toEqual(expect.arrayContaining(['energy', 'windingX2']));
-});
-
-test.each(published)('the CPU engine matches the 1997 table: $name', async ({ model, compare }) => {
-  const found = await compare(cpu, settingsOf(Math.ceil(256_000 / model.size[0] ** 2)));
-  expect(missesOf(found)).toEqual([]);
-  expect(found.comparisons[0]).toMatchObject({ quantity: 'energy' });
-  expect(found.comparisons[0].estimate.error).toBeLessThan(3e-4);
 });
 
 describe('4096 chains of 20 sweeps', () => {

@@ -1,5 +1,4 @@
-import { defineConfig } from 'vitest/config';
-import { configFor } from '../../vitest.config.js';
+import { suiteOf } from '../../vitest.config.js';
 import { SLOW_TESTS } from './files.js';
 
-export default defineConfig(configFor(SLOW_TESTS));
+export default suiteOf(SLOW_TESTS);

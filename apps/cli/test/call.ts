@@ -8,14 +8,19 @@ import { commandsOf } from '../src/commands/index.js';
 
 export const ON_CPU = { engine: 'cpu', threads: 1 };
 
+/** Works in a folder until the test ends. */
+export function enterFolder(folder) {
+  const home = process.cwd();
+  process.chdir(folder);
+  onTestFinished(() => process.chdir(home));
+}
+
 /** Works in an empty folder until the test ends. */
 export function enterScratch() {
-  const [home, folder] = [process.cwd(), mkdtempSync(join(tmpdir(), 'magnon-test-'))];
-  process.chdir(folder);
-  onTestFinished(() => {
-    process.chdir(home);
-    rmSync(folder, { recursive: true, force: true });
-  });
+  const folder = mkdtempSync(join(tmpdir(), 'magnon-test-'));
+  // These run last to first, so the folder is left before it is removed.
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  enterFolder(folder);
 }
 
 /** Runs a command in this process, which saves its start-up. Gives its document, with `status` and `stderr`. */

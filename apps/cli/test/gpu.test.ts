@@ -80,7 +80,7 @@ test('a lost device gives the result of the completed bins, a warning and status
 
 test('bench gives the speed by team size beside the CPU, and what the kernel counts', async () => {
   const { gpu, cpu, counts } = await magnonJson(
-    'bench --engine gpu --size 8 --team auto,4 --time 0.2s --threads 1',
+    'bench --engine gpu --size 8 --rewire off --team auto,4 --time 0.2s --threads 1',
   );
   expect(gpu.map(({ team, auto }) => [team, auto])).toEqual([
     [expect.any(Number), true],
@@ -138,7 +138,7 @@ describe('crosscheck', () => {
     ['wrong group', /gpu +same seed: integer bins +different +DISAGREES/],
   ])('fails on a kernel with a %s', async (fault, row) => {
     const { status, stdout } = await magnon(
-      'crosscheck --kind thermal --sweeps 4 --chains 32',
+      'crosscheck --kind thermal --rewire off --sweeps 4 --chains 32',
       withFault(fault),
     );
     expect(status).toBe(1);

@@ -10,7 +10,8 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { call, enterFolder } from './call.js';
 import { magnon, magnonJson } from './magnon.js';
 
 const cwd = mkdtempSync(join(tmpdir(), 'magnon-report-'));
@@ -24,6 +25,7 @@ beforeAll(async () => {
     { cwd },
   );
 });
+beforeEach(() => enterFolder(cwd));
 afterAll(() => rmSync(cwd, { recursive: true }));
 
 test.skipIf(process.platform === 'win32')('the command on the page of --out repeats the run', async () => {
@@ -42,9 +44,9 @@ test('a --json document gives the files that --out wrote', async () => {
 });
 
 test('a new report replaces the figures of the last, and leaves other files', async () => {
-  await magnon('report first --out again', { cwd });
+  await call('report', ['first'], { out: 'again' });
   write('again/figures/mine.svg', '<svg/>');
-  const { stderr } = await magnon('report first --out again --max-figures 1', { cwd });
+  const { stderr } = await call('report', ['first'], { out: 'again', maxFigures: 1 });
   expect(stderr).toMatch(/leaves out \d+ of its figures/);
   expect(readdirSync(join(cwd, 'again/figures'))).toEqual([
     'binning-energy.csv',
@@ -59,7 +61,7 @@ test.each(['report', 'export'])(
     const other = JSON.stringify({ ...sampled, digest: 'another' });
     mkdirSync(join(cwd, command));
     write(`${command}/result.json`, other);
-    await magnon(`${command} first --out ${command}`, { cwd });
+    await call(command, ['first'], { out: command });
     expect(read(`${command}/previous-1/result.json`)).toBe(other);
     expect(existsSync(join(cwd, command, 'result.json'))).toBe(false);
   },
@@ -70,10 +72,10 @@ test('a job is drawn against the parameter that it scans, even before it has run
     'scan.toml',
     'command = "sample"\nlattice = "chain"\nsize = 8\nbeta = [2, 1]\nsweeps = 500\nthreads = 1\n',
   );
-  await magnon('report scan.toml', { cwd });
+  await call('report', ['scan.toml']);
   expect(read('scan.report/report.html')).toContain(', 0%</td>');
-  const { tasks } = await magnonJson('run scan.toml', { cwd });
-  await magnon('report scan.data', { cwd });
+  const { tasks } = await call('run', ['scan.toml']);
+  await call('report', ['scan.data']);
   const rows = tasks.map(
     ({ parameters, observables: { energy } }) =>
       `QMC,data,${parameters.beta},${energy.mean},${energy.error},`,

@@ -13,12 +13,15 @@ const compare = async (engine, specs, settings) =>
 const spyOnPass = (method) => vi.spyOn(globals.GPUComputePassEncoder.prototype, method);
 const twoSweeps = { thermalization: 1, binSweeps: [1] };
 
+// A device compiles each kernel once, so the tests share one.
+let device;
+beforeAll(async () => (device = await defaultDevice()));
+afterAll(() => device?.destroy());
 afterEach(() => vi.restoreAllMocks());
 
 describe("on a caller's device with the default limits", () => {
-  let device, engine;
-  beforeAll(async () => (engine = createGpuEngine((device = await defaultDevice()))));
-  afterAll(() => device?.destroy());
+  let engine;
+  beforeAll(() => void (engine = createGpuEngine(device)));
 
   test.each([
     ['thermal', { beta: 12 }],
@@ -75,12 +78,10 @@ describe("on a caller's device with the default limits", () => {
 });
 
 describe('on a device with small bindings', () => {
-  let device, engine;
-  beforeAll(async () => {
-    device = withLimits(await defaultDevice(), { maxStorageBufferBindingSize: 2 ** 15 });
-    engine = createGpuEngine(device);
+  let engine;
+  beforeAll(() => {
+    engine = createGpuEngine(withLimits(device, { maxStorageBufferBindingSize: 2 ** 15 }));
   });
-  afterAll(() => device?.destroy());
 
   test.each(['thermal', 'exponential'])('%s chains are split across buffers', async (kind) => {
     const groups = vi.spyOn(device, 'createBindGroup');

@@ -1,4 +1,0 @@
-import { createGpuEngine } from '@magnon/sampler-gpu/node';
-import { conformanceSuite } from './suite.js';
-
-conformanceSuite('the GPU engine', createGpuEngine);
