@@ -1,8 +1,9 @@
 // Packs the built command with all that it needs on Linux for x86-64, but for glibc and a GPU's own driver.
 //
-//   npm run bundle
+//   npm run bundle [-- --quick]
 //
 // It writes dist/magnon-linux-x64.tar.xz. Node and the libraries come from conda-forge, whose builds run on old systems.
+// With --quick it is compressed five times as fast, and comes out a seventh larger.
 import {
   cpSync,
   mkdirSync,
@@ -21,6 +22,7 @@ import { condaParts, npmParts, writeLicences, type Part } from './licences.js';
 import { installFromConda, run } from './programs.js';
 
 const ARCHIVE = 'dist/magnon-linux-x64.tar.xz';
+const XZ_LEVEL = process.argv.includes('--quick') ? 1 : 6;
 const PROGRAMS = {
   micromamba: 'micromamba, the installer for conda-forge',
   strip: 'binutils',
@@ -123,7 +125,7 @@ try {
   mkdirSync(dirname(ARCHIVE), { recursive: true });
   run('tar', [
     ...['-cf', `${ARCHIVE}.part`, '-C', stage, '--sort=name', '--owner=0', '--group=0', '--mode=u+w,go=rX'],
-    ...['--use-compress-program=xz --threads=0 --x86 --lzma2=preset=6', 'magnon'],
+    ...[`--use-compress-program=xz --threads=0 --x86 --lzma2=preset=${XZ_LEVEL}`, 'magnon'],
   ]);
   renameSync(`${ARCHIVE}.part`, ARCHIVE);
   console.log(`${ARCHIVE}: ${(statSync(ARCHIVE).size / 2 ** 20).toFixed(1)} MiB`);
