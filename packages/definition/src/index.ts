@@ -1,4 +1,5 @@
 export type { Couplings, LatticeObject, StoredCell } from '@magnon/readers';
+export { formatNumber } from '@magnon/statistics';
 export { estimate, number, numbers, some, texts } from '@magnon/statistics/schema';
 export type { Surroundings } from './context.js';
 export {
@@ -33,7 +34,6 @@ export {
 } from './description/figure.js';
 export {
   estimateText,
-  formatNumber,
   label,
   plainText,
   printable,

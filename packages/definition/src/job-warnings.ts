@@ -1,3 +1,5 @@
+import { group as groupBy } from 'd3-array';
+
 /** What a job's warnings need to know of a task. */
 export interface WarnedTask {
   /** What tells it from the other tasks. */
@@ -9,16 +11,6 @@ export interface WarnedTask {
 /** Up to this many texts that differ only in their numbers and names are each spelt out. */
 const MOST_VARIANTS = 3;
 const MOST_STRETCHES = 12;
-
-/** Items by their keys, in the order in which those first occur. */
-export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return groups;
-}
 
 /** Each warning of a job's tasks once, with the tasks that have it. They are numbered from 1. */
 export function gatherWarnings(tasks: readonly WarnedTask[]): string[] {

@@ -34,11 +34,14 @@ export function wordsBySum(digits: readonly Digit[]): number[][] {
   return words;
 }
 
+/** The states of one total S^z. */
+export interface Basis {
+  readonly digits: readonly Digit[];
+  readonly states: Uint32Array;
+}
+
 /** Σ_r amplitudes[r] S^z_r in each state. */
-export function magnetizations(
-  { digits, states }: { digits: readonly Digit[]; states: Uint32Array },
-  amplitudes: ArrayLike<number>,
-): Float64Array {
+export function magnetizations({ digits, states }: Basis, amplitudes: ArrayLike<number>): Float64Array {
   const values = new Float64Array(states.length);
   digits.forEach(({ shift, mask, largest }, site) => {
     const [amplitude, spin] = [amplitudes[site], largest / 2];
@@ -48,3 +51,7 @@ export function magnetizations(
   });
   return values;
 }
+
+/** The cosine and the sine part of Σ_r e^{i phases[r]} S^z_r in each state. */
+export const waveParts = (basis: Basis, phases: Float64Array): Float64Array[] =>
+  [Math.cos, Math.sin].map((part) => magnetizations(basis, phases.map(part)));

@@ -57,7 +57,7 @@ export function momentsOf(
   [current, other] = [current, other].map(valuesOf);
   probe(steps, current, 1);
   for (let order = steps + 1; order < 2 * steps; order++, [current, other] = [other, current]) {
-    recurPlain(rows, band, current, other);
+    recurPlain(rows, band, order - 1, current, other);
     probe(order, other, 1);
   }
   return moments;

@@ -1,8 +1,9 @@
 import { InputError, momentumWave, validateMomentum, type Model, type Momentum } from '@magnon/lattice';
-import { magnetizations } from './basis.js';
+import { waveParts } from './basis.js';
 import { decaySeries, planExpansion, withoutRounding, type Band } from './expansion.js';
 import { visitOrbits, type ExactOptions } from './orbits.js';
-import { addProduct, type Sector } from './sector.js';
+import { recurPlain } from './plain.js';
+import { rowsOf, type Rows } from './rows.js';
 import { addScaled, dot } from './vectors.js';
 
 /** G(β − τ) = G(τ), so the default times end at β/2. */
@@ -37,12 +38,11 @@ export function exactCorrelators(
   const partitions = times.map(() => 0);
   const sums = momenta.map(() => times.map(() => 0));
   visitOrbits(lattice, options, (sector) => {
-    const parts = waves.map((wave) =>
-      [Math.cos, Math.sin].map((part) => magnetizations(sector, wave.map(part))),
-    );
+    const parts = waves.map((wave) => waveParts(sector, wave));
+    const rows = rowsOf(sector);
     const evolved = series.map(() => new Float64Array(sector.states.length));
     return ({ index, count }) => {
-      evolve(sector, band, index, series, evolved);
+      evolve(rows, band, index, series, evolved);
       for (const at of times.keys()) {
         // The weight of the paths that leave this state at time 0, and pass each other state at τ.
         const [weights, rest] = [evolved[2 * at], evolved[2 * at + 1]];
@@ -64,15 +64,14 @@ export function exactCorrelators(
 
 /** Sets each of `results` to Σ c_n T_n(Y)|state⟩ for its series, all from one recursion. */
 function evolve(
-  sector: Sector,
-  { centre, radius }: Band,
+  rows: Rows,
+  band: Band,
   state: number,
   series: readonly (readonly number[])[],
   results: readonly Float64Array[],
 ): void {
-  let current = new Float64Array(sector.states.length);
+  let current = new Float64Array(rows.diagonal.length);
   let other = current.slice();
-  const product = current.slice();
   current[state] = 1;
   for (const result of results) result.fill(0);
   const terms = Math.max(...series.map(({ length }) => length));
@@ -80,10 +79,6 @@ function evolve(
     for (let at = 0; at < series.length; at++) {
       if (order < series[at].length) addScaled(results[at], series[at][order], current);
     }
-    addProduct(sector, current, product.fill(0));
-    const factor = (order === 0 ? 1 : 2) / radius;
-    for (let index = 0; index < product.length; index++) {
-      other[index] = factor * (product[index] - centre * current[index]) - other[index];
-    }
+    recurPlain(rows, band, order, current, other);
   }
 }

@@ -1,4 +1,5 @@
 import { buildAnyLattice, type Lattice, type Model } from '@magnon/lattice';
+import { sumOf } from '@magnon/statistics';
 import { exactGroundState } from './ground.js';
 import { checkBeta, checkWork, validateExactSize } from './limits.js';
 
@@ -66,11 +67,8 @@ export function decaySeries(time: number, { radius }: Band): number[] {
   const values = Array.from({ length: nodes }, (_, node) =>
     Math.exp(-time * radius * (1 + atNode(1, node, nodes))),
   );
-  return values.map(
-    (_, order) =>
-      ((order === 0 ? 1 : 2) / nodes) *
-      values.reduce((sum, value, node) => sum + value * atNode(order, node, nodes), 0),
-  );
+  const overlap = (order: number) => sumOf(values, (value, node) => value * atNode(order, node, nodes));
+  return values.map((_, order) => ((order === 0 ? 1 : 2) / nodes) * overlap(order));
 }
 
 /** For a value that cannot be negative. It turns a ⟨M_z²⟩ of −10⁻¹⁴ into 0. */

@@ -8,7 +8,8 @@ import {
   type Model,
   type Momentum,
 } from '@magnon/lattice';
-import { magnetizations } from './basis.js';
+import { sumOf } from '@magnon/statistics';
+import { waveParts } from './basis.js';
 import { lowestLevel } from './lanczos.js';
 import { validateExactSize } from './limits.js';
 import { DEGENERATE, groundEnergy, uniqueGround, type Ground } from './lowest.js';
@@ -50,9 +51,8 @@ export function exactGroundState(model: Model, momenta: readonly Momentum[] = []
 
 /** H is real, so the spectrum of S^z_k is the sum of those of its cosine and sine parts. */
 function gapAt(lattice: Lattice, { sector, energy, state }: Ground, momentum: Momentum): ExactGap {
-  const wave = momentumWave(lattice, momentum);
-  const parts = [Math.cos, Math.sin]
-    .map((part) => magnetizations(sector, wave.map(part)).map((value, index) => value * state[index]))
+  const parts = waveParts(sector, momentumWave(lattice, momentum))
+    .map((part) => part.map((value, index) => value * state[index]))
     .map((vector) => ({ vector, norm: dot(vector, vector) / lattice.sites }))
     .filter(({ norm }) => norm > NO_WEIGHT);
   if (parts.length === 0) {
@@ -64,15 +64,10 @@ function gapAt(lattice: Lattice, { sector, energy, state }: Ground, momentum: Mo
   const distinct = lattice.model.boundary.includes('open') ? parts : parts.slice(0, 1);
   const levels = distinct.map(({ vector, norm }) => ({ ...lowestLevel(sector, vector), norm }));
   const lowest = Math.min(...levels.map((level) => level.energy));
-  const inLowest = levels
-    .filter((level) => level.energy - lowest < DEGENERATE * sector.unit)
-    .reduce((sum, { weight, norm }) => sum + weight * norm, 0);
+  const inLowest = levels.filter((level) => level.energy - lowest < DEGENERATE * sector.unit);
   return {
     gap: lowest - energy,
-    structureFactor: sumOfNorms(parts),
-    lowestWeight: inLowest / sumOfNorms(distinct),
+    structureFactor: sumOf(parts, ({ norm }) => norm),
+    lowestWeight: sumOf(inLowest, ({ weight, norm }) => weight * norm) / sumOf(distinct, ({ norm }) => norm),
   };
 }
-
-const sumOfNorms = (parts: readonly { norm: number }[]): number =>
-  parts.reduce((sum, { norm }) => sum + norm, 0);

@@ -1,4 +1,5 @@
 import { countCells, countSites, halvesOf, InputError, type Lattice, type Model } from '@magnon/lattice';
+import { formatNumber, sumOf } from '@magnon/statistics';
 import { countPairs, translationsOf } from './orbits.js';
 import { strengthOf } from './sector.js';
 
@@ -34,7 +35,7 @@ export function checkBeta(lattice: Lattice, beta: number): void {
   const strength = strengthOf(lattice);
   if (beta * strength <= MAX_BETA_COUPLING) return;
   throw new InputError(
-    `On this lattice exact thermal values are limited to β ≤ ${Number((MAX_BETA_COUPLING / strength).toPrecision(4))}, ` +
+    `On this lattice exact thermal values are limited to β ≤ ${formatNumber(MAX_BETA_COUPLING / strength, 4)}, ` +
       `where β Σ |J| max(1, |Δ|) (2S)(2S′) = ${MAX_BETA_COUPLING}. The ground state needs no β.`,
   );
 }
@@ -43,10 +44,7 @@ export function checkBeta(lattice: Lattice, beta: number): void {
 export function checkWork(lattice: Lattice, steps: number): void {
   const { halves, bonds } = lattice;
   const movable = (site: number) => halves[site] / (halves[site] + 1);
-  const elements = bonds.first.reduce(
-    (sum, site, bond) => sum + 2 * movable(site) * movable(bonds.second[bond]),
-    0,
-  );
+  const elements = sumOf(bonds.first, (site, bond) => 2 * movable(site) * movable(bonds.second[bond]));
   const work = (countPairs(lattice) * steps * elements) / (2 * translationsOf(lattice).length);
   if (work <= MAX_WORK) return;
   throw new InputError(

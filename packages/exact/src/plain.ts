@@ -2,14 +2,15 @@ import type { Band } from './expansion.js';
 import type { Rows } from './rows.js';
 import type { SparseVector } from './transverse.js';
 
-/** T_{n+1} = 2 Y T_n − T_{n−1} for a vector with no derivatives. It overwrites T_{n−1} in `result`. */
+/** T_{n+1} = 2 Y T_n − T_{n−1} for a vector with no derivatives, but T_1 = Y T_0. It overwrites T_{n−1} in `result`. */
 export function recurPlain(
   { diagonal, start, columns, amplitudes }: Rows,
   { centre, radius }: Band,
+  n: number,
   vector: Float64Array,
   result: Float64Array,
 ): void {
-  const factor = 2 / radius;
+  const factor = (n === 0 ? 1 : 2) / radius;
   for (let row = 0; row < diagonal.length; row++) {
     let value = (diagonal[row] - centre) * vector[row];
     for (let entry = start[row], end = start[row + 1]; entry < end; entry++) {

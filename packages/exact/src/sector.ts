@@ -1,5 +1,6 @@
 import type { Bonds, Lattice } from '@magnon/lattice';
-import { digitsOf, wordsBySum, type Digit } from './basis.js';
+import { sum, sumOf } from '@magnon/statistics';
+import { digitsOf, wordsBySum, type Basis, type Digit } from './basis.js';
 import { exchangesOf } from './exchanges.js';
 
 /** States that agree in the digits beyond this many bits form a block, and blocks share their tables of moves. */
@@ -16,9 +17,7 @@ export interface Hop {
 }
 
 /** The Hamiltonian among the states of one total S^z. */
-export interface Sector {
-  readonly digits: readonly Digit[];
-  readonly states: Uint32Array;
+export interface Sector extends Basis {
   readonly diagonal: Float64Array;
   readonly hops: readonly Hop[];
   /** A quarter of `strengthOf`, the scale of the energies. */
@@ -26,7 +25,7 @@ export interface Sector {
 }
 
 /** Σ_r S_r, the largest M_z. */
-export const totalSpin = ({ halves }: Lattice): number => halves.reduce((sum, value) => sum + value / 2, 0);
+export const totalSpin = ({ halves }: Lattice): number => sum(halves) / 2;
 
 /** Σ_b |J_b| max(1, |Δ_b|) (2S_i)(2S_j). */
 export const strengthOf = ({ bonds: { first, second, coupling, delta }, halves }: Lattice): number =>
@@ -45,12 +44,10 @@ export function buildSector(lattice: Lattice, raised: number): Sector {
   const rank = new Uint16Array(lowMask + 1);
   for (const lows of lowsBySum) lows.forEach((low, index) => (rank[low] = index));
   const families = wordsBySum(digits.slice(lowSites))
-    .map((highs, sum) => ({ highs, lows: lowsBySum[raised - sum] }))
+    .map((highs, above) => ({ highs, lows: lowsBySum[raised - above] }))
     .filter(({ lows }) => lows);
 
-  const states = new Uint32Array(
-    families.reduce((sum, { highs, lows }) => sum + highs.length * lows.length, 0),
-  );
+  const states = new Uint32Array(sumOf(families, ({ highs, lows }) => highs.length * lows.length));
   const starts: Record<number, number> = {};
   let filled = 0;
   for (const { highs, lows } of families) {

@@ -1,5 +1,5 @@
 import { longestWave, type Lattice } from '@magnon/lattice';
-import { magnetizations } from './basis.js';
+import { magnetizations, waveParts } from './basis.js';
 import { momentsOf } from './chebyshev.js';
 import type { Band } from './expansion.js';
 import { visitOrbits, type ExactOptions } from './orbits.js';
@@ -25,9 +25,8 @@ export function takeTraces(lattice: Lattice, band: Band, terms: number, options:
   const phases = longestWave(lattice, 0);
   visitOrbits(lattice, options, (sector, magnetization) => {
     const rows = rowsOf(sector);
-    const [neel, cosine, sine] = [lattice.sublattice, phases.map(Math.cos), phases.map(Math.sin)].map(
-      (amplitudes) => magnetizations(sector, amplitudes),
-    );
+    const neel = magnetizations(sector, lattice.sublattice);
+    const [cosine, sine] = waveParts(sector, phases);
     const probesOf = lattice.isotropic ? () => [] : transverseMoments(sector, magnetization);
     return ({ index, count }) => {
       // M_z(−q) is a number in this state, so Re M_z(−q) M_z(q) is one real field.

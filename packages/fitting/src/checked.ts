@@ -1,6 +1,7 @@
 import { InputError } from '@magnon/lattice';
 import {
   checkColumn,
+  dot,
   estimateMean,
   independentBins,
   jackknife,
@@ -43,10 +44,7 @@ export function linearize(series: Series, derive: Derive): Series {
     const slope = (moved(step) - moved(-step)) / (2 * step);
     return Number.isFinite(slope) ? slope : 0;
   });
-  return series.map(({ rows, weights }) => ({
-    rows: rows.map((row) => [gradient.reduce((sum, slope, column) => sum + slope * row[column], 0)]),
-    weights,
-  }));
+  return series.map(({ rows, weights }) => ({ rows: rows.map((row) => [dot(gradient, row)]), weights }));
 }
 
 /** A function of the means with its jackknife error, and the checks of its bins. Not finite if `derive` is not. */

@@ -1,20 +1,8 @@
 import { describeDocument, type Definition, type Figure, type Section } from '@magnon/definition';
 import { measurements } from '@magnon/measurements';
-import { figureCsv } from './figure/csv.js';
+import { drawingOf, type ReportFigure } from './figure/draw.js';
 import { prepareFigure } from './figure/prepare.js';
 import { pageOf } from './page/page.js';
-import { figureSvg } from './svg/svg.js';
-
-/** One figure, as the contents of its two files. */
-export interface ReportFigure {
-  /** Unique in its report, and safe as a file name: lower-case letters, digits and hyphens. */
-  readonly name: string;
-  readonly title: string;
-  /** A standalone SVG document, 86 mm wide. */
-  readonly svg: string;
-  /** The numbers that it shows. */
-  readonly csv: string;
-}
 
 /** What `renderReport` draws. */
 export interface Report {
@@ -50,16 +38,13 @@ export function renderReport(
   return {
     html: pageOf(section, drawings),
     section,
-    figures: [...drawings].map(([{ name, title }, drawing]) => ({ name, title, ...drawing })),
+    figures: [...drawings.values()],
     omitted: byImportance([whole]).length - drawings.size,
   };
 }
 
 /** Draws a figure of your own. One with nothing to draw gives no drawing, and one with many groups several. */
-export const renderFigure = (figure: Figure): ReportFigure[] =>
-  prepareFigure(figure).map((sheet) => ({ name: sheet.name, title: sheet.title, ...drawingOf(sheet) }));
-
-const drawingOf = (figure: Figure) => ({ svg: figureSvg(figure), csv: figureCsv(figure) });
+export const renderFigure = (figure: Figure): ReportFigure[] => prepareFigure(figure).map(drawingOf);
 
 const withoutParts = ({ parts = [], notes = [], ...section }: Section): Section => ({
   ...section,

@@ -1,6 +1,6 @@
 import { levenbergMarquardt } from 'ml-levenberg-marquardt';
 import { triangleOf } from './least-squares.js';
-import { dot } from './sample.js';
+import { dot, sumOf } from './sample.js';
 
 /** Some parameters, with data minus model there, whitened. χ² is not finite where they are not allowed. */
 interface Place {
@@ -67,10 +67,6 @@ function dampedStep(triangle: readonly number[][], damping: number, leastGain: n
       errorTolerance: 0,
     },
   );
-  return dot(
-    y,
-    triangle.map((row) => dot(shifts, row)),
-  ) >= leastGain
-    ? shifts
-    : undefined;
+  const gain = sumOf(triangle, (row, at) => y[at] * dot(shifts, row));
+  return gain >= leastGain ? shifts : undefined;
 }

@@ -26,9 +26,10 @@ export function formatEstimate({ mean, error, systematic }: Estimate): string {
   return digits(mean) + brackets.join('') + (exponent === 0 ? '' : `e${exponent}`);
 }
 
-function formatExact(value: number): string {
-  return String(Number(value.toPrecision(EXACT_DIGITS)));
-}
+/** A number to so many digits, without the noise of rounding. */
+export const formatNumber = (value: number, digits = 6): string => String(Number(value.toPrecision(digits)));
+
+const formatExact = (value: number): string => formatNumber(value, EXACT_DIGITS);
 
 /** The power of ten of the last digit to show. */
 function lastPlace(error: number): number {

@@ -8,10 +8,15 @@ export interface Sample {
   weights?: ArrayLike<number>;
 }
 
-/** The sum of some numbers. */
-export function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
+/** Σ term(item), added in order. Unlike d3's sum, it does not skip a NaN. */
+export function sumOf<Item>(items: ArrayLike<Item>, term: (item: Item, index: number) => number): number {
+  let total = 0;
+  for (let index = 0; index < items.length; index++) total += term(items[index], index);
+  return total;
 }
+
+/** The sum of some numbers. */
+export const sum = (values: ArrayLike<number>): number => sumOf(values, (value) => value);
 
 /** The weight of every bin, checked. */
 export function weightsOf({ rows, weights }: Sample): number[] {

@@ -1,4 +1,4 @@
-import { formatEstimate, type Estimate } from '@magnon/statistics';
+import { formatEstimate, formatNumber, type Estimate } from '@magnon/statistics';
 
 /** A run of text in one style. */
 export interface Span {
@@ -43,9 +43,6 @@ export const plainText = (given: Label): string =>
   spansOf(given)
     .map(({ text, script }) => `${script === 'sub' ? '_' : script === 'super' ? '^' : ''}${text}`)
     .join('');
-
-/** A parameter, without the noise of rounding. */
-export const formatNumber = (value: number, digits = 6): string => String(Number(value.toPrecision(digits)));
 
 /** What stands for a number that is null in the JSON. */
 export const MISSING = 'missing';

@@ -1,5 +1,5 @@
+import { group as groupBy, pairs, sort } from 'd3-array';
 import type { Written } from '../document.js';
-import { groupBy } from '../job-warnings.js';
 import { textOf } from './command.js';
 import { pointAt, type Axis, type Figure } from './figure.js';
 import { label, type Label } from './label.js';
@@ -77,8 +77,7 @@ function directionOf(points: Places, key: string) {
 }
 
 function isEven(values: readonly number[]): boolean {
-  const sorted = [...new Set(values)].sort((left, right) => left - right);
-  const steps = sorted.slice(1).map((value, at) => value - sorted[at]);
+  const steps = pairs(sort(new Set(values)), (low, high) => high - low);
   return steps.every((step) => Math.abs(step / steps[0] - 1) < 1e-6);
 }
 

@@ -51,17 +51,15 @@ export const latticeParameters = {
   }),
 };
 
+const { lattice: named, ...terms } = latticeParameters;
+
 /** The parameters that choose one finite lattice. `modelOf` turns their values into a model. */
 export const modelParameters = {
-  lattice: latticeParameters.lattice,
+  lattice: named,
   size: parameter(types.size, 'cells per direction; one number means all directions', {
     required: 'except for a graph',
   }),
-  g: latticeParameters.g,
-  set: latticeParameters.set,
-  spin: latticeParameters.spin,
-  delta: latticeParameters.delta,
-  boundary: latticeParameters.boundary,
+  ...terms,
 };
 
 /** `beta`, and `temperature` in its place. Either one gives the value `beta`. */

@@ -1,4 +1,5 @@
 import { InputError } from '@magnon/lattice';
+import { sumOf } from '@magnon/statistics';
 
 /** A decimal such as `2.5`, `1_000` or `1.0D-03`, a power such as `10^6`, or a fraction of two of these. */
 export function readNumber(text: string): number {
@@ -63,10 +64,7 @@ export function readDuration(text: string): number {
 function withUnits(text: string): number | undefined {
   const parts = [...text.matchAll(/(\d+(?:\.\d+)?) ?(s|m|h|d)(?:(?:econd|ec|inute|in|our|r|ay)s?)? ?/gy)];
   if (parts.length === 0 || parts.map(([part]) => part).join('') !== text) return undefined;
-  return parts.reduce(
-    (sum, [, count, unit]) => sum + Number(count) * SECONDS[unit as keyof typeof SECONDS],
-    0,
-  );
+  return sumOf(parts, ([, count, unit]) => Number(count) * SECONDS[unit as keyof typeof SECONDS]);
 }
 
 function inSlurmForm(text: string): number | undefined {

@@ -1,18 +1,15 @@
 import { findThermalization, measureRate, scheduleMethod, type Planner, type Settings } from '@magnon/driver';
-import { checkStringLength, type Engine, type Task } from '@magnon/engine';
-import { buildLattice, countCells, countSites, defineModel, halvesOf } from '@magnon/lattice';
-import type { Couplings } from '@magnon/readers';
+import { chainShape, checkStringLength, type Engine, type Task } from '@magnon/engine';
+import { buildLattice, countSites, defineModel } from '@magnon/lattice';
 import type { Context } from '../definition.js';
 import { familyOf } from '../family.js';
+import type { CellChoice } from '../own-lattice.js';
 
 /** The parameters that bear on the least cost of a measurement. None has them all. */
-interface Extent {
+interface Extent extends Omit<CellChoice, 'g'> {
   /** `thermo` takes several. */
   readonly g?: number | readonly number[];
-  readonly spin?: number;
-  readonly delta?: number;
   readonly lattice?: string;
-  readonly set?: Couplings;
   readonly size?: readonly number[];
   readonly sizes?: readonly number[];
   readonly beta?: number;
@@ -35,16 +32,7 @@ export async function checkLargeLattice(
   engine: Engine,
   context: Context,
 ): Promise<void> {
-  const {
-    lattice,
-    set,
-    spin,
-    delta,
-    size,
-    sizes,
-    temperatures = [1],
-    beta = 1 / Math.min(...temperatures),
-  } = extent;
+  const { lattice, set, spin, delta, size, sizes, temperatures = [1] } = extent;
   const largest = size ?? (sizes && Math.max(...sizes));
   if (lattice === undefined) return;
   const { graph, modelAt } = familyOf({ lattice, g: [extent.g].flat()[0], set, spin, delta }, context);
@@ -53,16 +41,15 @@ export async function checkLargeLattice(
   const sites = countSites(model);
   if (sites > LARGE.mostSites) return;
   checkStringLength({ kind: 'thermal', model, beta: extent.beta ?? 0, measure: 'winding' });
-  // The engines take a spin S as 2S spins 1/2.
-  const halves =
-    countCells(model) * model.cell.sites.reduce((sum, _, site) => sum + halvesOf(model.cell, site), 0);
-  if (halves < LARGE.fewestSites || !('seconds' in settings.budget)) return;
+  // The engines take a spin S as 2S spins 1/2, and count those as their sites.
+  if (chainShape(model).sites < LARGE.fewestSites || !('seconds' in settings.budget)) return;
 
   const { seconds } = settings.budget;
   const affordable = seconds * (await measureRate(engine));
   const began = performance.now();
   const trial = buildLattice(defineModel({ lattice: 'square', size: TRIAL_SIZE }));
   const spent = ((graph ? 1 : LAYOUTS) * (performance.now() - began) * sites) / trial.sites / 1000;
+  const { beta = 1 / Math.min(...temperatures) } = extent;
   const task: Task = { kind: 'thermal', model, beta, measure: 'winding' };
   const reached = new Error('The first pilot would begin.');
   const plan = async (planner: Planner) => {

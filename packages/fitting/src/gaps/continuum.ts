@@ -1,4 +1,4 @@
-import { dot, means, type Estimate } from '@magnon/statistics';
+import { dot, means, sum, type Estimate } from '@magnon/statistics';
 import { energyOf, rateOf } from './decay.js';
 import { regressPositive } from './positive.js';
 import { withEnergy, type Signal } from './signal.js';
@@ -47,7 +47,7 @@ export function continuumError(signal: Signal, gap: Estimate): number {
   }
   const odds = tried.map(({ prior, chiSquared }) => prior * Math.exp((least - chiSquared) / 2));
   const shifts = tried.map(({ level }) => gap.mean - energyOf(level, shiftedEnergy));
-  return Math.abs(dot(odds, shifts)) / odds.reduce((sum, value) => sum + value, 0) / RIVAL.sigmas;
+  return Math.abs(dot(odds, shifts)) / sum(odds) / RIVAL.sigmas;
 }
 
 /** The best fit of the rival spectrum, as a function of its lowest level's rate. */

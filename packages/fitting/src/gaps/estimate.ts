@@ -3,7 +3,7 @@ import { estimate, lenient, named, numbers, texts, writtenAs, type Fields } from
 import * as z from 'zod/mini';
 import { measuredCurve, type Correlator } from './correlator.js';
 import { completeErrors } from './errors.js';
-import { estimateOf, fitPoles, poleFit } from './fit.js';
+import { fitPoles, poleFit } from './fit.js';
 import { momentGap, momentsSchema } from './moments.js';
 import { ratioCurve, ratioGap } from './ratio.js';
 import { signalOf, thin, type Signal } from './signal.js';
@@ -82,6 +82,5 @@ async function apply(
 ): Promise<Omit<GapAnalysis, 'correlation' | 'ratio'> & { values?: readonly number[] }> {
   if (options.estimator === 'ratio') return ratioGap(signal);
   if (options.estimator === 'moments') return momentGap(signal);
-  const { gap, ...rest } = await fitPoles(thinned, options);
-  return { gap: estimateOf(gap), ...rest, values: gap.values };
+  return fitPoles(thinned, options);
 }

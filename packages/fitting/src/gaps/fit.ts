@@ -56,7 +56,7 @@ export const estimateOf = ({ mean, values, systematic }: Resampled): Estimate =>
 export async function fitPoles(
   signal: Signal,
   { resampler = cpuResampler, seed = 1 }: { resampler?: Resampler; seed?: number } = {},
-): Promise<{ gap: Resampled; fit: PoleFit; warnings: string[] }> {
+): Promise<{ gap: Estimate; values: number[]; fit: PoleFit; warnings: string[] }> {
   const { usable } = signal;
   const sample = withEnergy(signal, usable);
   const centre = means(sample);
@@ -77,15 +77,16 @@ export async function fitPoles(
     const refits = addPoles(problem, data, starts, weakPoles);
     return mean + widening * (energyOf(refits[refits.length - 1].rates[0], row[usable]) - mean);
   });
+  const gap = estimateOf({ mean, values });
   const fit = { ...describe(problem, best, centre[usable]), histogram: histogramOf(values) };
   const rate = unsplitRate(problem, problem.whiten(centre), best);
-  if (rate === undefined) return { gap: { mean, values }, fit, warnings: doubts(problem, fit) };
+  if (rate === undefined) return { gap, values, fit, warnings: doubts(problem, fit) };
 
   const unsplit = energyOf(rate, centre[usable]);
-  const gap = { mean, values, systematic: Math.abs(unsplit - mean) / UNSPLIT.sigmas };
-  const isFar = Math.abs(unsplit - mean) > UNSPLIT.alarm * estimateOf(gap).error;
+  const shift = Math.abs(unsplit - mean);
   const split = `the two lowest poles lie as close as the fit allows, and may be one level at ${unsplit.toPrecision(4)}`;
-  return { gap, fit: { ...fit, unsplit }, warnings: [...doubts(problem, fit), ...(isFar ? [split] : [])] };
+  const warnings = [...doubts(problem, fit), ...(shift > UNSPLIT.alarm * gap.error ? [split] : [])];
+  return { gap: { ...gap, systematic: shift / UNSPLIT.sigmas }, values, fit: { ...fit, unsplit }, warnings };
 }
 
 function fitCentre({ times, bins, decay, usable, roughRate }: Signal, centre: readonly number[]) {

@@ -1,5 +1,5 @@
 import { InputError } from '@magnon/lattice';
-import { estimateMean, type Estimate } from '@magnon/statistics';
+import { dot, estimateMean, type Estimate } from '@magnon/statistics';
 import type { Correlator } from './correlator.js';
 
 /** Enough terms of the power series of j_p(x) for |x| up to 16, where rounding still leaves ten digits. */
@@ -24,9 +24,7 @@ export function fourierTransform(
       `The harmonic can be at most ${MOST_HARMONICS_PER_STEP * steps} for this β_int, but is ${harmonic}.`,
     );
   const { real, imaginary } = fourierWeights(gridOf(times, legendre), steps, harmonic);
-  const rows = legendre.map((row) =>
-    [real, imaginary].map((part) => part.reduce((sum, weight, column) => sum + weight * row[column], 0)),
-  );
+  const rows = legendre.map((row) => [dot(real, row), dot(imaginary, row)]);
   const sample = { rows, weights: bins.weights };
   return { real: estimateMean(sample, 0), imaginary: estimateMean(sample, 1) };
 }

@@ -1,4 +1,4 @@
-import { dot } from '@magnon/statistics';
+import { dot, sumOf } from '@magnon/statistics';
 import { solveRate } from './decay.js';
 import { fourierWeights, type LegendreGrid } from './fourier.js';
 import type { Signal } from './signal.js';
@@ -25,19 +25,13 @@ function coefficient(order: number, harmonic: number, first: number): number {
 export function fourierEstimator(grid: LegendreGrid, steps: number, order: number): MomentEstimator {
   const lowest = (2 * Math.PI) / (grid.step * steps);
   const waves = Array.from({ length: order + 1 }, (_, harmonic) => fourierWeights(grid, steps, harmonic));
-  const combine = (part: 'real' | 'imaginary', factors: readonly number[]) =>
-    waves[0][part].map((_, column) =>
-      waves.reduce((sum, wave, k) => sum + factors[k] * wave[part][column], 0),
-    );
+  const combine = (part: 'real' | 'imaginary', factorOf: (k: number) => number) => {
+    const factors = waves.map((_, k) => factorOf(k));
+    return waves[0][part].map((_, column) => sumOf(waves, (wave, k) => factors[k] * wave[part][column]));
+  };
   return {
-    numerator: combine(
-      'imaginary',
-      waves.map((_, k) => (k === 0 ? 0 : (-lowest * coefficient(order, k, 1)) / k)),
-    ),
-    denominator: combine(
-      'real',
-      waves.map((_, k) => coefficient(order, k, 0)),
-    ),
+    numerator: combine('imaginary', (k) => (k === 0 ? 0 : (-lowest * coefficient(order, k, 1)) / k)),
+    denominator: combine('real', (k) => coefficient(order, k, 0)),
     rate: (ratio) => ratio,
   };
 }

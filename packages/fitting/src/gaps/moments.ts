@@ -74,15 +74,8 @@ export function momentGap(
       covariance,
     );
   // Only the part of a shift that its own noise does not explain is systematic.
-  const excess = shifts.map(
-    (shift) =>
-      dot(
-        shift,
-        limits.map(({ mean }) => mean),
-      ) **
-        2 -
-      spread(shift) ** 2,
-  );
+  const values = limits.map(({ mean }) => mean);
+  const excess = shifts.map((shift) => dot(shift, values) ** 2 - spread(shift) ** 2);
   return {
     gap: { mean: approach.gap, error: spread(weights), systematic: Math.sqrt(Math.max(0, ...excess)) },
     moments: { windows: described, approach },

@@ -1,5 +1,5 @@
 import { InputError } from '@magnon/lattice';
-import { jackknifeVector, means, type Sample } from '@magnon/statistics';
+import { jackknifeVector, means, sumOf, type Sample } from '@magnon/statistics';
 import type { Correlator, Curve } from './correlator.js';
 import { decayOf, solveRate, type Decay } from './decay.js';
 
@@ -131,7 +131,7 @@ function fold({ times, bins }: Correlator, period: number): Correlator {
     else groups.push({ time, columns: [column] });
   }
   const rows = bins.rows.map((row) =>
-    groups.map(({ columns }) => columns.reduce((sum, column) => sum + row[column], 0) / columns.length),
+    groups.map(({ columns }) => sumOf(columns, (column) => row[column]) / columns.length),
   );
   return { times: groups.map(({ time }) => time), bins: { rows, weights: bins.weights }, period };
 }

@@ -1,4 +1,4 @@
-import { bisect, chiSquaredTail, dot, propagate, type Estimate } from '@magnon/statistics';
+import { bisect, chiSquaredTail, propagate, sum, sumOf, type Estimate } from '@magnon/statistics';
 import { covarianceOf } from './fits.js';
 import { normalized, wideningOf, type WeighedFits } from './select.js';
 
@@ -27,16 +27,8 @@ export function average(
   const points = series.flatMap((fits) => fits.points);
   const readings = trials.map((_, trial) => readingOf(series, factors, trial, index));
   const shares = fixed ? trials.map((trial) => Number(trial === shown)) : sharesInMean(readings, weights);
-  const mean = dot(
-    shares,
-    readings.map((reading) => reading.mean),
-  );
-  const influence = points.map((_, point) =>
-    dot(
-      shares,
-      readings.map((reading) => reading.influence[point]),
-    ),
-  );
+  const mean = sumOf(readings, ({ mean }, trial) => shares[trial] * mean);
+  const influence = points.map((_, point) => sumOf(readings, (own, at) => shares[at] * own.influence[point]));
 
   const error = Math.hypot(
     ...series.map(({ points: own }, at) =>
@@ -50,10 +42,7 @@ export function average(
   // The fits' errors, and so the width, already hold the values' systematic errors as if they were independent.
   const held = Math.hypot(error, ...systematicShifts(influence, values));
   const truncation = Math.sqrt(Math.max(widthAround(mean, readings, weights) ** 2 - held ** 2, 0));
-  const shift = dot(
-    influence,
-    points.map((point) => point.shift ?? 0),
-  );
+  const shift = sumOf(points, ({ shift = 0 }, point) => influence[point] * shift);
   const systematic = Math.hypot(truncation, carriedSystematic(influence, values), shift);
   return {
     value: { mean, error: Math.max(...series.map((fits) => wideningOf(fits.shown))) * error, systematic },
@@ -64,10 +53,7 @@ export function average(
 function readingOf(series: readonly WeighedFits[], factors: readonly number[], trial: number, index: number) {
   const terms = series.map(({ trials }) => Object.values(trials[trial].parameters)[index]);
   return {
-    mean: dot(
-      factors,
-      terms.map(({ mean }) => mean),
-    ),
+    mean: sumOf(terms, ({ mean }, at) => factors[at] * mean),
     error: Math.hypot(...terms.map(({ error }, at) => factors[at] * error)),
     influence: series.flatMap(({ points, trials }, at) => {
       const fitted = trials[trial].influence[index];
@@ -82,11 +68,11 @@ const systematicShifts = (influence: readonly number[], values: readonly Estimat
 /** How far a result moves if its values shift by their systematic errors: all together or each apart, whichever is more. */
 export function carriedSystematic(influence: readonly number[], values: readonly Estimate[]): number {
   const shifts = systematicShifts(influence, values);
-  return Math.max(Math.abs(shifts.reduce((sum, shift) => sum + shift, 0)), Math.hypot(...shifts));
+  return Math.max(Math.abs(sum(shifts)), Math.hypot(...shifts));
 }
 
 function sharesInMean(readings: readonly Estimate[], weights: readonly number[]): number[] {
-  const typical = Math.exp(readings.reduce((sum, { error }, at) => sum + weights[at] * Math.log(error), 0));
+  const typical = Math.exp(sumOf(readings, ({ error }, at) => weights[at] * Math.log(error)));
   return normalized(weights.map((weight, at) => (readings[at].error < USELESS_ERROR * typical ? weight : 0)));
 }
 
@@ -102,14 +88,14 @@ function normalTail(z: number): number {
  */
 function widthAround(centre: number, readings: readonly Estimate[], weights: readonly number[]): number {
   const outside = (reach: number) =>
-    readings.reduce((sum, { mean, error }, at) => {
+    sumOf(readings, ({ mean, error }, at) => {
       const tails = normalTail((reach + centre - mean) / error) + normalTail((reach - centre + mean) / error);
-      return sum + weights[at] * tails;
-    }, 0);
+      return weights[at] * tails;
+    });
   const allowed = 2 * normalTail(MATCHED_SIGMAS);
-  const variance = readings.reduce(
-    (sum, { mean, error }, at) => sum + weights[at] * (error ** 2 + (mean - centre) ** 2),
-    0,
+  const variance = sumOf(
+    readings,
+    ({ mean, error }, at) => weights[at] * (error ** 2 + (mean - centre) ** 2),
   );
   // Chebyshev's inequality bounds the reach.
   return bisect((reach) => outside(reach) > allowed, 0, Math.sqrt(variance / allowed)) / MATCHED_SIGMAS;

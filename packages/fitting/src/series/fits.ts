@@ -10,8 +10,11 @@ export interface SizePoint {
   readonly shift?: number;
 }
 
+/** How well a fit follows its points. */
+export type Quality = Readonly<Pick<LinearFit, 'chiSquared' | 'degreesOfFreedom' | 'probability'>>;
+
 /** One form fitted to one set of points. */
-export interface Trial {
+export interface Trial extends Quality {
   readonly points: readonly SizePoint[];
   /** Those of 1/L beside the constant. */
   readonly powers: readonly number[];
@@ -20,9 +23,6 @@ export interface Trial {
   readonly parameters: Readonly<Record<string, Estimate>>;
   /** For the limit and each coefficient, its derivative by the value at each point. */
   readonly influence: readonly (readonly number[])[];
-  readonly chiSquared: number;
-  readonly degreesOfFreedom: number;
-  readonly probability: number;
   readonly model: (size: number) => number;
 }
 
@@ -33,11 +33,11 @@ const PROFILE_SIGMAS = 2;
 
 /** Fits c + Σ b_p/L^p. */
 export function fitPowers(points: readonly SizePoint[], powers: readonly number[]): Trial {
-  const fit = solve(points, [0, ...powers].map(inversePower));
-  const { parameters, covariance, influence, chiSquared, degreesOfFreedom, probability } = fit;
+  const { parameters, covariance, ...fit } = solve(points, [0, ...powers].map(inversePower));
   const names = ['c', ...powers.map((_, index) => (powers.length > 1 ? `b${index + 1}` : 'b'))];
   const terms = powers.map((power, index) => `${names[index + 1]}/L${power === 1 ? '' : `^${power}`}`);
   return {
+    ...fit,
     points,
     powers,
     formula: ['c', ...terms].join(' + '),
@@ -47,10 +47,6 @@ export function fitPowers(points: readonly SizePoint[], powers: readonly number[
         { mean: parameters[index], error: Math.sqrt(covariance[index][index]) },
       ]),
     ),
-    influence,
-    chiSquared,
-    degreesOfFreedom,
-    probability,
     model: (size) =>
       powers.reduce((sum, power, at) => sum + parameters[at + 1] / size ** power, parameters[0]),
   };
@@ -129,8 +125,7 @@ export function fitFreeExponent(points: readonly SizePoint[]): Trial {
   };
   const degreesOfFreedom = points.length - 3;
   return {
-    points,
-    powers: best.powers,
+    ...best,
     formula: 'c + b/L^a',
     parameters: {
       c: profile(({ parameters }) => parameters.c),
@@ -138,9 +133,7 @@ export function fitFreeExponent(points: readonly SizePoint[]): Trial {
       a: profile(({ exponent }) => ({ mean: exponent, error: 0 })),
     },
     influence: solve(points, aroundExponent(best.exponent)).influence,
-    chiSquared: best.chiSquared,
     degreesOfFreedom,
     probability: chiSquaredTail(best.chiSquared, degreesOfFreedom),
-    model: best.model,
   };
 }

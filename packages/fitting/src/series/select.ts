@@ -1,5 +1,5 @@
 import { sum } from '@magnon/statistics';
-import { fitFreeExponent, fitPowers, type SizePoint, type Trial } from './fits.js';
+import { fitFreeExponent, fitPowers, type Quality, type SizePoint, type Trial } from './fits.js';
 import { withNextPower, type SizeForm } from './form.js';
 
 /** A form, or corrections that fall faster than any power, so that only constants are fitted. */
@@ -31,8 +31,6 @@ const FURTHER_TERMS = 2;
 /** The fewest sizes that fix a form's parameters. */
 export const countParameters = (form: Convergence): number =>
   form === 'free' ? 3 : form === 'exponential' ? 1 : form.powers.length + 1;
-
-type Quality = Pick<Trial, 'chiSquared' | 'degreesOfFreedom' | 'probability'>;
 
 /** Whether the data reject a fit. */
 export const isPoor = ({ degreesOfFreedom, probability }: Quality): boolean =>

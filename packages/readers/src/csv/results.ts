@@ -5,7 +5,7 @@ import { estimatesOf, isNode } from './estimates.js';
 
 /** A table as CSV. A text that a spreadsheet would run as a formula gets an apostrophe before it. */
 export const csvOf = (fields: readonly string[], rows: readonly (readonly unknown[])[]): string =>
-  `${Papa.unparse([fields, ...rows], { newline: '\n', escapeFormulae: /^[=+\-@\t\r]/ })}\n`;
+  `${Papa.unparse([fields, ...rows], { newline: '\n', escapeFormulae: /^(\s*[=+\-@]|[\t\r])/ })}\n`;
 
 const textOf = (value: unknown) => (isNode(value) ? JSON.stringify(value) : value);
 const cellOf = (value: unknown) => (Array.isArray(value) ? value.map(textOf).join(' ') : textOf(value));

@@ -1,8 +1,5 @@
 import { plainText, printable, type Axis, type Figure, type Label, type Series } from '@magnon/definition';
-import Papa from 'papaparse';
-
-/** A spreadsheet runs a text that starts like this as a formula, unless an apostrophe comes first. */
-const FORMULA = /^\s*[=+\-@]/;
+import { csvOf } from '@magnon/readers/csv';
 
 const cellOf = (text: Label = ''): string => printable(plainText(text));
 
@@ -31,15 +28,6 @@ export function figureCsv({ x, y, shade, series }: Figure): string {
       ]),
     );
   const named = [x, y].flatMap(({ name, ticks }) => (ticks ? `${name}Label` : []));
-  const fields = [
-    'series',
-    'kind',
-    x.name,
-    y.name,
-    ...(shade ? [shade.name] : []),
-    'error',
-    'systematic',
-    ...named,
-  ].map(cellOf);
-  return `${Papa.unparse({ fields, data }, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
+  const coordinates = [x, y, ...(shade ? [shade] : [])].map(({ name }) => name);
+  return csvOf(['series', 'kind', ...coordinates, 'error', 'systematic', ...named].map(cellOf), data);
 }

@@ -6,16 +6,12 @@ import {
   type Section,
   type Table,
 } from '@magnon/definition';
+import type { ReportFigure } from '../figure/draw.js';
 import { labelMarkup, Markup, markup } from './html.js';
 import { PAGE_STYLE } from './style.js';
 
-export interface Drawing {
-  readonly svg: string;
-  readonly csv: string;
-}
-
 /** The figures that are to be shown. */
-type Drawings = ReadonlyMap<Figure, Drawing>;
+type Drawings = ReadonlyMap<Figure, ReportFigure>;
 
 /** The page needs no script and no request, and tells the browser to allow none. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
@@ -79,7 +75,7 @@ function partMarkup(part: Section, drawings: Drawings, open: boolean): Markup {
   return markup`<details${open && ' open'}><summary>${part.title}${flag}</summary>\n${sectionMarkup(part, drawings)}</details>\n`;
 }
 
-function figureMarkup({ name, title, caption }: Figure, { svg, csv }: Drawing): Markup {
+function figureMarkup({ name, title, caption }: Figure, { svg, csv }: ReportFigure): Markup {
   const link = (extension: string, type: string, content: string) =>
     markup`<a download="${name}.${extension}" href="data:${type};charset=utf-8,${encodeURIComponent(content)}">${extension.toUpperCase()}</a>`;
   return markup`<figure id="${name}">${new Markup(svg)}

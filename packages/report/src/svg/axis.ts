@@ -38,13 +38,17 @@ export function scaleBetween(axis: Axis, [low, high]: Scale['domain']): Scale {
   return { ...scale, domain: [low, high], ticks: scale.ticks.filter(({ at }) => at >= low && at <= high) };
 }
 
+/** Where a value lies along a scale, from 0 to 1. */
+export function shareOf({ type, domain }: Scale, value: number): number {
+  const [low, high, at] = [...domain, value].map(type === 'log' ? Math.log : Number);
+  return (at - low) / (high - low);
+}
+
 /** Blanks those labels of a horizontal axis that would touch their neighbour, or reach `beyond` past its end. */
 export function withoutCrowding(scale: Scale, width: number, beyond: number): Scale {
-  const measure = scale.type === 'log' ? Math.log : Number;
-  const [low, high] = scale.domain.map(measure);
   let taken = -Infinity;
   const ticks = scale.ticks.map((tick) => {
-    const centre = (width * (measure(tick.at) - low)) / (high - low);
+    const centre = width * shareOf(scale, tick.at);
     const half = textWidth(tick.label) / 2;
     if (centre - half < taken + LABEL_GAP || centre + half > width + beyond) return { ...tick, label: '' };
     taken = centre + half;

@@ -1,7 +1,7 @@
 import type { Figure, Label, Point } from '@magnon/definition';
 import * as Plot from '@observablehq/plot';
 import { extent, group, range } from 'd3-array';
-import { scaleOf, withoutCrowding, type Scale } from './axis.js';
+import { scaleOf, shareOf, withoutCrowding, type Scale } from './axis.js';
 import { element, FONT_SIZE, shorten, typeset } from './text.js';
 
 /** A figure's tiles, with their grid and their scale of shades. */
@@ -30,12 +30,6 @@ export function mapOf({ series, shade }: Figure): TileMap | undefined {
   return { tiles, x, y, shade: scaleOf(shade, values) };
 }
 
-/** Where a value lies along a scale, from 0 to 1. */
-function shareOf({ type, domain }: Scale, value: number): number {
-  const [low, high, at] = [...domain, Math.max(value, domain[0])].map(type === 'log' ? Math.log : Number);
-  return (at - low) / (high - low);
-}
-
 function colours(): string[] {
   const scale = Plot.scale({ color: { type: 'linear', scheme: SCHEME, domain: [0, SHADES - 1] } });
   return range(SHADES).map((shade) => scale.apply(shade) as string);
@@ -59,7 +53,7 @@ export function tilesOf({ tiles, x, y, shade }: TileMap): Plot.RenderFunction {
     const [toX, toY] = [scales.x, scales.y] as ((value: number) => number)[];
     const outline = (tile: Point) => box(sidesOf(x, tile.x).map(toX), sidesOf(y, tile.y).map(toY));
     const byShade = group(tiles, ({ value = 0 }) =>
-      Math.min(SHADES - 1, Math.floor(SHADES * shareOf(shade, value))),
+      Math.min(SHADES - 1, Math.floor(SHADES * shareOf(shade, Math.max(value, shade.domain[0])))),
     );
     const [layer, fills] = [element(document, 'g', { 'aria-label': 'map' }), colours()];
     for (const [number, alike] of byShade)
@@ -86,7 +80,7 @@ export function drawShadeBar(
   bar.append(...colours().map((fill, number) => patch(document, between(number, number + 1), fill)));
   let outline = between(0, SHADES);
   for (const { at, label } of withoutCrowding(shade, width, BAR.overhang).ticks) {
-    const place = width * shareOf(shade, at);
+    const place = width * shareOf(shade, Math.max(at, shade.domain[0]));
     outline += `M${place},${BAR.top}v${-BAR.tick}`;
     write(label, place, BAR.top - 2 * BAR.tick);
   }
