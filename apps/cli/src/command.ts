@@ -18,11 +18,9 @@ export interface Call {
   readonly definitions: readonly Definition[];
 }
 
-export interface Command<Own extends Parameters = Parameters> {
-  readonly name: string;
-  readonly summary: string;
-  /** Whole command lines, shown in the help. */
-  readonly examples: readonly string[];
+type Heading = Pick<Definition, 'name' | 'summary' | 'examples'>;
+
+export interface Command<Own extends Parameters = Parameters> extends Heading {
   readonly parameters: Own;
   run(values: Values<Own>, call: Call): Promise<ExitStatus>;
 }

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, realpathSync, renameSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Document } from '@magnon/definition';
-import { InputError } from '@magnon/lattice';
+import { attempt } from '@magnon/lattice';
 import { reportFiles } from './report.js';
 
 const DATA = ['bins.magnon', 'bins.previous.magnon', 'bins.next.magnon', 'result.json'];
@@ -47,7 +47,8 @@ async function continues(directory: string, document: Document): Promise<boolean
   const tasks = tasksOf(document) ?? [];
   const own = [directory, join(directory, 'bins.magnon')];
   if (tasks.some(({ folder }) => own.some((path) => isSameFile(folder, path)))) return true;
-  const stored = await storedResult(directory);
+  const { readResult } = await import('@magnon/campaign');
+  const stored: Document | undefined = attempt(() => readResult(join(directory, 'result.json')));
   if (JSON.stringify(stored) === JSON.stringify(document)) return true;
 
   const earlier = stored && tasksOf(stored);
@@ -66,12 +67,3 @@ const samplesOf = ({ runs }: ListedTask): number =>
 
 const isSameFile = (left: string, right: string): boolean =>
   existsSync(left) && existsSync(right) && realpathSync(left) === realpathSync(right);
-
-async function storedResult(directory: string): Promise<Document | undefined> {
-  try {
-    return (await import('@magnon/campaign')).readResult(join(directory, 'result.json'));
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
-}

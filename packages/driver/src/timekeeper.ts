@@ -8,6 +8,7 @@ import {
   type Task,
 } from '@magnon/engine';
 import { countSites, InputError } from '@magnon/lattice';
+import { sumOf } from '@magnon/statistics';
 import { openingSeconds } from './cost.js';
 import type { Speed } from './device.js';
 import type { Planner } from './method.js';
@@ -122,22 +123,18 @@ export class Timekeeper {
         ?.map((speed) => speed.thermalizing * Math.max(1 / together, chains / speed.chains));
       return perSweep ? (Math.min(...perSweep) * leastWork(run)) / chains / plainWork(task) : 0;
     };
-    const total = (of: (run: Run) => number) => runs.reduce((sum, run) => sum + of(run), 0);
-    return total(leastWork) / total(secondsOf);
+    return sumOf(runs, leastWork) / sumOf(runs, secondsOf);
   }
 
   /** `judge` gets the work that is left, and the updates per second to expect. */
   private watch(runs: readonly Run[], judge: (work: number, pace: number) => void, rate = this.rate): Watch {
-    const total = runs.reduce((sum, run) => sum + leastWork(run), 0);
+    const total = sumOf(runs, leastWork);
     judge(total, rate);
     const patience = Math.min(OBSERVATION.part * this.held, OBSERVATION.mostSeconds);
     // The first slice pays for opening the chains, so the pace counts from its end.
     let first: { spent: number; left: number } | undefined;
     return (records) => {
-      const left = runs.reduce(
-        (sum, run, at) => sum + leastWork(run) * (1 - progressOf(run, records[at])),
-        0,
-      );
+      const left = sumOf(runs, (run, at) => leastWork(run) * (1 - progressOf(run, records[at])));
       first ??= { spent: this.spent, left };
       const seen = this.spent - first.spent;
       if (left > 0 && left < first.left && seen >= patience) judge(left, (first.left - left) / seen);

@@ -1,5 +1,5 @@
 import type { Bonds, Lattice } from '@magnon/lattice';
-import { sum, sumOf } from '@magnon/statistics';
+import { sumOf } from '@magnon/statistics';
 import { digitsOf, wordsBySum, type Basis, type Digit } from './basis.js';
 import { exchangesOf } from './exchanges.js';
 
@@ -25,15 +25,13 @@ export interface Sector extends Basis {
 }
 
 /** Σ_r S_r, the largest M_z. */
-export const totalSpin = ({ halves }: Lattice): number => sum(halves) / 2;
+export const totalSpin = ({ halves }: Lattice): number => sumOf(halves, (value) => value / 2);
 
 /** Σ_b |J_b| max(1, |Δ_b|) (2S_i)(2S_j). */
-export const strengthOf = ({ bonds: { first, second, coupling, delta }, halves }: Lattice): number =>
-  coupling.reduce(
-    (sum, value, bond) =>
-      sum + Math.abs(value) * Math.max(1, Math.abs(delta[bond])) * halves[first[bond]] * halves[second[bond]],
-    0,
-  );
+export function strengthOf({ bonds: { first, second, coupling, delta }, halves }: Lattice): number {
+  const ofPair = (bond: number) => Math.abs(coupling[bond]) * Math.max(1, Math.abs(delta[bond]));
+  return sumOf(first, (site, bond) => ofPair(bond) * halves[site] * halves[second[bond]]);
+}
 
 /** The sector whose M_z lies `raised` above the lowest. */
 export function buildSector(lattice: Lattice, raised: number): Sector {

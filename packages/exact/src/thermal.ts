@@ -1,4 +1,5 @@
 import type { Lattice, Model } from '@magnon/lattice';
+import { sumOf } from '@magnon/statistics';
 import { planExpansion, quadrature, withoutRounding, type Band } from './expansion.js';
 import type { ExactOptions } from './orbits.js';
 import { takeTraces, type Traces } from './traces.js';
@@ -40,11 +41,9 @@ export function exactThermal(
 function observablesAt(lattice: Lattice, traces: Traces, band: Band, beta: number): ExactObservables {
   const { sites, lengths } = lattice;
   const lowest = band.centre - band.radius;
+  const boltzmann = (energy: number) => Math.exp(-beta * (energy - lowest));
   const trace = (moments: Float64Array, factor: (energy: number) => number = () => 1) =>
-    quadrature(moments, band).reduce(
-      (sum, { energy, weight }) => sum + weight * factor(energy) * Math.exp(-beta * (energy - lowest)),
-      0,
-    );
+    sumOf(quadrature(moments, band), ({ energy, weight }) => weight * factor(energy) * boltzmann(energy));
   const partition = trace(traces.plain);
   const energy = trace(traces.plain, (level) => level) / partition;
   const variance = trace(traces.plain, (level) => (level - energy) ** 2) / partition;

@@ -34,6 +34,13 @@ export function refusalOf(check: () => unknown): InputError | undefined {
   }
 }
 
+/** What a step gives, or undefined if it throws an `InputError`. Other errors pass through. */
+export function attempt<Value>(step: () => Value): Value | undefined {
+  let value: Value | undefined;
+  refusalOf(() => (value = step()));
+  return value;
+}
+
 /** One bond of a unit cell is at fault. */
 export class BondError extends InputError {
   /** @param bond Its index in the cell's list of bonds. */

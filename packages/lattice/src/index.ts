@@ -3,7 +3,7 @@ export { latticeNames } from './builtin.js';
 export { cellWarnings, deltaFault, type CellBond, type UnitCell } from './cell.js';
 export { LOCKING_DELTA, type Character } from './character.js';
 export { modelText, packGraph, unpackGraph, type PackedGraph } from './encoding.js';
-export { BondError, InputError, refusalOf, type InputErrorOptions } from './errors.js';
+export { attempt, BondError, InputError, refusalOf, type InputErrorOptions } from './errors.js';
 export { cellCoordinates, cellNumber } from './geometry.js';
 export { graphCell, MAX_GRAPH_BONDS, type GraphBond } from './graph.js';
 export { buildAnyLattice, buildLattice, type Lattice } from './lattice.js';

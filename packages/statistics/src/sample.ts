@@ -16,7 +16,7 @@ export function sumOf<Item>(items: ArrayLike<Item>, term: (item: Item, index: nu
 }
 
 /** The sum of some numbers. */
-export const sum = (values: ArrayLike<number>): number => sumOf(values, (value) => value);
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The weight of every bin, checked. */
 export function weightsOf({ rows, weights }: Sample): number[] {

@@ -1,5 +1,4 @@
-import { buildLattice, halvesOf, type Model } from '@magnon/lattice';
-import { attempt } from './attempt.js';
+import { attempt, buildLattice, halvesOf, type Model } from '@magnon/lattice';
 import type { Sketch } from './plane.js';
 
 /** More could not be told apart on a circle. */

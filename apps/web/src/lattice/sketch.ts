@@ -1,5 +1,6 @@
 import { formatNumber, type Parameters, type RawInput } from '@magnon/definition';
 import {
+  attempt,
   buildLattice,
   cellCoordinates,
   countCells,
@@ -10,7 +11,6 @@ import {
 } from '@magnon/lattice';
 import type { Files } from '@magnon/readers';
 import { withArcs } from './arcs.js';
-import { attempt } from './attempt.js';
 import { familyIn, readSome } from './choice.js';
 import { sketchGraph } from './graph.js';
 import type { Place, Sketch } from './plane.js';

@@ -1,4 +1,4 @@
-import { refusalOf } from '@magnon/lattice';
+import { attempt, refusalOf } from '@magnon/lattice';
 import {
   endsWithBond,
   findName,
@@ -8,7 +8,6 @@ import {
   readResult,
   readToml,
 } from '@magnon/readers';
-import { attempt } from '../lattice/attempt.js';
 import { filesOf } from './files.js';
 
 /** The kind of parameter that takes a file: a lattice, or a correlator. */

@@ -1,4 +1,5 @@
-import { originWarnings, readNotes, type AnalysisTools, type Findings, type Origin } from '@magnon/driver';
+import type { TaskState } from '@magnon/definition';
+import { originWarnings, readNotes, type AnalysisTools, type Findings } from '@magnon/driver';
 import { mergeRecords, progressOf, runWork, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { liveWriters } from '../storage/lock.js';
@@ -12,23 +13,12 @@ import { inspectParts, runsOf } from './runs.js';
 import { portionsOf, type Shard } from './shard.js';
 
 /** A task as of its last checkpoints. */
-export interface TaskStatus<Task extends JobTask = JobTask> {
+export interface TaskStatus<Task extends JobTask = JobTask> extends Omit<TaskState, 'task' | 'result'> {
   readonly task: Task;
   /** Where its files are. */
   readonly folder: string;
   /** It is `sampling` as soon as any chain has been measured. */
   readonly state: 'waiting' | 'planning' | 'thermalizing' | 'sampling' | 'done';
-  /** The part of its budget that is spent, from 0 to 1. */
-  readonly progress: number;
-  /** Whether a live process has claimed any of its chains. */
-  readonly running: boolean;
-  /** The bins so far of each planned run, from the chains that have any. */
-  readonly records: readonly RunRecord[];
-  /** The plan's notes, which `method.analyze` takes. */
-  readonly notes?: unknown;
-  /** Absent if no GPU has worked on it. */
-  readonly origin?: Origin;
-  readonly warnings: readonly string[];
 }
 
 /** A task's progress and bins, with the result that they give. */

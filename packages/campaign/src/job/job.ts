@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import type { Findings, Method, Settings } from '@magnon/driver';
+import type { PreparedTask } from '@magnon/definition';
 import { InputError } from '@magnon/lattice';
 import { stringify } from '../storage/graphs.js';
 
@@ -10,23 +10,13 @@ export interface Job<Task extends JobTask = JobTask> {
 }
 
 /** One measurement with its own budget. Raising the budget or the chains extends its data. */
-export interface JobTask {
-  /** What kind of measurement it is, such as `sample`. */
-  readonly command: string;
-  /** Tasks with different names are unrelated: one is never taken for a changed version of the other. */
-  readonly name?: string;
-  /** Describes the task in results. */
-  readonly parameters: Readonly<Record<string, unknown>>;
+export interface JobTask extends Omit<PreparedTask, 'identity' | 'cell' | 'doubts'> {
   /**
    * JSON values that fix what `method` samples, apart from the settings. Data are found by them, and they cannot
    * change under existing data, except that the lists under `sizes` and `temperatures` may grow. Tasks with the same
    * identity and settings share their data. Default: the parameters.
    */
   readonly identity?: Readonly<Record<string, unknown>>;
-  readonly method: Method<Findings>;
-  readonly settings: Settings;
-  /** The operator updates in one sweep of one chain, roughly. It balances shards under a budget of sweeps. */
-  readonly sweepCost?: number;
 }
 
 /** Everything that fixes a task's chains. */

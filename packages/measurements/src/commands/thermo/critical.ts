@@ -4,7 +4,7 @@ import {
   type TemperatureForm,
   type TemperaturePoint,
 } from '@magnon/fitting';
-import { formatEstimate, type Estimate } from '@magnon/statistics';
+import { formatEstimate, sumOf, type Estimate } from '@magnon/statistics';
 import { estimate, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { differ, quotient, scaled, SIGMAS } from '../../shared/estimators/estimates.js';
@@ -68,16 +68,10 @@ export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { wa
   const { E0, b } = ofEnergy.fit.parameters;
 
   // χ and E come from the same runs, so a and b are correlated.
-  const covariance = points.reduce(
-    (sum, { correlation, energy }, at) =>
-      sum +
-      slope.influence[0][at] *
-        ofEnergy.influence[1][at] *
-        correlation *
-        ratios[at].value.error *
-        energy.error,
-    0,
-  );
+  const covariance = sumOf(points, ({ correlation, energy }, at) => {
+    const influence = slope.influence[0][at] * ofEnergy.influence[1][at];
+    return influence * correlation * ratios[at].value.error * energy.error;
+  });
   const doubt = notCritical(chi0, ratios);
   return {
     critical: doubt === undefined,
