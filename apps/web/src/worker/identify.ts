@@ -1,4 +1,4 @@
-import { attempt, refusalOf } from '@magnon/lattice';
+import { attempt, InputError, refusalOf } from '@magnon/lattice';
 import {
   endsWithBond,
   findName,
