@@ -3,6 +3,11 @@ const TARGET_SECONDS = 0.1;
 /** Ticks × invocations of a kernel's first submission: about the target on one core of a CPU, or on a weak GPU. A team's ticks are mostly waits. */
 const FIRST_WORK = { software: 2 ** 22, solo: 2 ** 23, team: 2 ** 26 };
 const FEWEST_TICKS = 32;
+/**
+ * A software adapter shares its cores with the host, so on a busy machine many submissions seem slow. Each would halve
+ * the pace, until a sweep is thousands of them. So it keeps this part of the ticks of a first submission.
+ */
+const SOFTWARE_FLOOR = 1 / 4;
 const MOST_FIRST_TICKS = 2 ** 14;
 const MOST_GROWTH = 4;
 
@@ -22,6 +27,7 @@ export class Pace {
   constructor(
     firstTicks: number,
     private readonly sweepTicks: number,
+    private readonly floor = 0,
   ) {
     this.change(Math.floor(firstTicks));
   }
@@ -44,7 +50,7 @@ export class Pace {
   }
 
   private change(ticks: number): void {
-    this.ticks = Math.max(FEWEST_TICKS, ticks);
+    this.ticks = Math.max(FEWEST_TICKS, this.floor, ticks);
     this.seen = 0;
     this.allowed = Infinity;
   }
@@ -68,7 +74,7 @@ export class Paces {
     const safe =
       known && known.pace.ticks * known.denseShare * Math.min(1, known.invocations / load.invocations);
     const ticks = Math.max(cautious, safe ?? 0);
-    const pace = new Pace(ticks, load.sweepTicks);
+    const pace = new Pace(ticks, load.sweepTicks, this.software ? Math.floor(SOFTWARE_FLOOR * cautious) : 0);
     this.latest.set(kernel, [...(known ? [known] : []), { ...load, pace }]);
     return pace;
   }

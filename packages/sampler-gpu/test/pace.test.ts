@@ -5,7 +5,7 @@ import { models, taskOf } from '../../../tests/conformance/models.js';
 import { extentsOf } from '../src/extents.js';
 import { PASSES } from '../src/generated/kernel.js';
 import { layoutOf } from '../src/layout.js';
-import { Pace } from '../src/pace.js';
+import { Pace, Paces } from '../src/pace.js';
 import { MEASURING, Timeline } from '../src/timeline.js';
 
 test.each([1e-7, 1e-5, 1e-3])(
@@ -59,4 +59,18 @@ test.each([1, 4])('wherever a sweep of %i lanes is cut, each item of each pass i
     });
   });
   fc.assert(property, { seed: 1 });
+});
+
+test.each([
+  [true, 4096],
+  [false, 32],
+])('after many stalls of the host, the pace of an adapter that is software (%s) is %i', (software, ticks) => {
+  const pace = new Paces(software).start('any', {
+    team: 1,
+    invocations: 64,
+    sweepTicks: 1e6,
+    denseShare: 0.1,
+  });
+  for (let stall = 0; stall < 20; stall++) pace.record(pace.ticks, 1);
+  expect(pace.ticks).toBe(ticks);
 });
