@@ -185,6 +185,17 @@ test('a checkpoint that arrives while the chains go on holds the bins of its own
   expect(await storedRecords(job)).toEqual(await directRecords(job));
 });
 
+test('a task that the engine refuses to open does not hold up those that waited with it', async () => {
+  const job = jobOf(taskOf({ beta: 1 }), taskOf({ beta: 2 }), taskOf({ beta: 3, size: 6 }));
+  function open(specs, snapshots) {
+    if (specs.some(({ task }) => task.beta === 2)) throw new InputError('Too many crossings.');
+    return engine.open(specs, snapshots);
+  }
+  const { failures } = await runJob(job, { engine: { ...engine, open } });
+  expect(failures).toEqual([{ task: job.tasks[1], message: 'Too many crossings.' }]);
+  expect((await jobStatus(job)).map(({ state }) => state)).toEqual(['done', 'thermalizing', 'done']);
+});
+
 test('storage stays bounded as a run grows', async () => {
   const job = jobOf();
   const bytes = [];

@@ -45,7 +45,7 @@ export class Batch {
   }
 
   async checkpoint(): Promise<Checkpoint[]> {
-    this.end();
+    this.dropBehind();
     const snapshots = await this.chains.snapshot();
     const checkpoints = checkpointsOf(this.records, snapshots.map(digestSnapshot), snapshots);
     this.onCheckpoint?.(checkpoints);
@@ -54,32 +54,40 @@ export class Batch {
 
   /**
    * Takes a checkpoint for `keep`, and resolves as soon as the chains may go on. Where the engine can, that is before
-   * the checkpoint has arrived. Only one is on its way at a time, and `checkpoint` or the end of the runs drops it.
+   * the checkpoint has arrived, and `checkpoint` or the end of the runs then drops it. While one is on its way, this
+   * takes none and gives false.
    */
-  async checkpointBehind(keep?: Keep): Promise<void> {
-    if (this.behind) return;
+  async checkpointBehind(keep?: Keep): Promise<boolean> {
+    if (this.behind) return false;
     const [{ records }, behind] = [this, new AbortController()];
     const arrival = this.chains.snapshotBehind?.(behind.signal);
     if (!arrival) {
       const checkpoints = await this.checkpoint();
-      return void (await keep?.(checkpoints));
+      await keep?.(checkpoints);
+      return true;
     }
     this.behind = behind;
     void arrival
-      .then(({ digests, snapshots }) => {
-        behind.signal.throwIfAborted();
-        const checkpoints = checkpointsOf(records, digests, snapshots);
+      .then((copy) => {
+        if (!copy || behind.signal.aborted) return undefined;
+        const checkpoints = checkpointsOf(records, copy.digests, copy.snapshots);
         this.onCheckpoint?.(checkpoints);
         return keep?.(checkpoints);
       })
       .catch((error: unknown) => behind.signal.aborted || (this.failure = { error }))
-      .finally(() => (this.behind = undefined));
+      .finally(() => (behind.abort(), (this.behind = undefined)));
+    return true;
   }
 
   /** `checkpoint` for a caller that needs the digests but not the chains. Its snapshots may be empty. */
   async bareCheckpoint(): Promise<Checkpoint[]> {
-    this.end();
+    this.dropBehind();
     return this.chains.digests ? checkpointsOf(this.records, await this.chains.digests()) : this.checkpoint();
+  }
+
+  private dropBehind(): void {
+    this.end();
+    if (this.failure) throw this.failure.error;
   }
 
   /** Drops a checkpoint that is on its way. */

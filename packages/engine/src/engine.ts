@@ -27,8 +27,10 @@ export interface Chains {
   digests?(): Promise<string[]>;
   /**
    * Starts a snapshot, with its digests, that other calls need not wait for. It gives undefined if the engine has no
-   * room for a copy of the chains.
+   * room for a copy of the chains, or resolves to that if this shows only later.
    */
-  snapshotBehind?(signal: AbortSignal): Promise<{ snapshots: Snapshot[]; digests: string[] }> | undefined;
+  snapshotBehind?(
+    signal: AbortSignal,
+  ): Promise<{ snapshots: Snapshot[]; digests: string[] } | undefined> | undefined;
   dispose(): Promise<void>;
 }

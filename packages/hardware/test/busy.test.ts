@@ -80,17 +80,19 @@ test.each([
   expect(busy).toBeGreaterThan(0.9);
 });
 
-test('chains that leave no room for a copy wait for their checkpoint', async () => {
-  const { gpu, device } = machine({ ...CARDS.datacentre, memory: 1e9 }, { team: 512 });
+test('a copy that the driver refuses is done without', async () => {
+  const { gpu, device } = machine(CARDS.datacentre, { team: 256 });
   const taken = [];
+  let slices = 0;
   async function onSlice(batch) {
-    const before = taken.length;
-    await batch.checkpointBehind((states) => taken.push(states));
-    expect(taken).toHaveLength(before + 1);
+    const { popErrorScope } = device;
+    // The first scope to be popped is that of memory.
+    if (slices++ === 1)
+      device.popErrorScope = async () => ((device.popErrorScope = popErrorScope), { message: 'full' });
+    if (slices > 1) await batch.checkpointBehind((states) => taken.push(states));
   }
-  await simulate(gpu, [{ ...runOf(squareTask(256), 8), goal: { sweeps: 1 } }], { onSlice });
-  expect(taken.length).toBeGreaterThan(0);
-  expect(device.mostBytes).toBeLessThan(1e9);
+  const [record] = await simulate(gpu, [runOf(squareTask(64), 64, 2)], { onSlice });
+  expect([record.seconds > 1.9, taken.length > 0]).toEqual([true, true]);
 });
 
 test('a weak card gets fewer chains, and a strong one the full load', async () => {

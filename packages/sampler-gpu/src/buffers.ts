@@ -4,7 +4,7 @@ import { Usage, type Device, type Span } from './device.js';
 import { checkBinding } from './fit.js';
 import { BLOCK_FIELDS, CHAIN_BYTES } from './generated/kernel.js';
 import { jumpTables } from './jumps.js';
-import { ARENAS, largest, layoutOf, REGIONS, sum, type Layout, type Region } from './layout.js';
+import { ARENAS, largest, layoutOf, REGIONS, type Layout, type Region } from './layout.js';
 import { firstOperatorOf, placeChains, type Block, type Shard } from './placement.js';
 import type { Room } from './room.js';
 import { TablePacker, type TableFields } from './tables.js';
@@ -42,7 +42,7 @@ export class Buffers {
     readonly specs: readonly RunSpec[],
     tables: readonly ChainTables[],
     readonly team: number,
-    private readonly room: Room,
+    room: Room,
   ) {
     this.layouts = specs.map(({ task }) => layoutOf(task, team));
     this.shards = placeChains(specs, this.layouts, room);
@@ -87,12 +87,6 @@ export class Buffers {
       { buffer: states, offset: slot * CHAIN_BYTES, size: width * CHAIN_BYTES },
       { buffer: words[bank], offset: 4 * firstOperatorOf(block), size: 4 * width * (operators + partners) },
     ];
-  }
-
-  /** Whether the budget has room for a copy of all chains as well. */
-  get hasRoomForCopy(): boolean {
-    const spans = this.blocks.flatMap((block) => this.spansOf(block));
-    return sum([...this.created, ...spans].map(({ size }) => size)) <= this.room.memory;
   }
 
   destroy(): void {

@@ -15,6 +15,7 @@ import type { Buffers } from './buffers.js';
 import { awaitedLater } from './device.js';
 import { digestOnDevice } from './digests.js';
 import { DISPATCH_TICKS, Dispatcher, type Course } from './dispatcher.js';
+import { OutOfMemoryError } from './errors.js';
 import type { Extents, Pass } from './extents.js';
 import { NO_BIN } from './generated/kernel.js';
 import { sum } from './layout.js';
@@ -82,6 +83,8 @@ export class GpuChains implements Chains {
   private readonly courses: Readonly<Record<'linking' | 'sweeping' | 'measuring', Course>>;
   /** Whether the next bins must wait for their replay. */
   private isDoubted = true;
+  /** The copy of a snapshot lies in the host's memory, outside the budget, and a driver may limit that. */
+  private wasRefusedCopy = false;
 
   constructor(
     private readonly buffers: Buffers,
@@ -202,9 +205,16 @@ export class GpuChains implements Chains {
   }
 
   snapshotBehind(behind: AbortSignal): ReturnType<Required<Chains>['snapshotBehind']> {
-    if (!this.buffers.hasRoomForCopy) return undefined;
+    if (this.wasRefusedCopy) return undefined;
     const arrival = this.checked(() => readAll(this.buffers, { wanted: 'both', behind }));
-    return arrival.then((specs) => ({ snapshots: statesOf(specs), digests: digestsOf(specs) }));
+    return arrival.then(
+      (specs) => ({ snapshots: statesOf(specs), digests: digestsOf(specs) }),
+      (error: unknown) => {
+        if (!(error instanceof OutOfMemoryError)) throw error;
+        this.wasRefusedCopy = true;
+        return undefined;
+      },
+    );
   }
 
   digests(): Promise<string[]> {

@@ -1,5 +1,5 @@
 import { EngineLostError } from '@magnon/engine';
-import { DeviceError } from './errors.js';
+import { DeviceError, OutOfMemoryError } from './errors.js';
 import { digestSourceOf, FIRST_BANK, nameOf, sourceOf, type Variant } from './variant.js';
 
 /** WebGPU's flags, which are globals only in a browser. */
@@ -153,7 +153,7 @@ export class Device {
 function errorOf(filter: GPUErrorFilter, { message }: GPUError): Error {
   if (filter !== 'out-of-memory')
     return new DeviceError(`The GPU refused the work (${filter} error): ${message}`);
-  return new EngineLostError('The GPU ran out of memory. Use fewer chains, or lower its memory budget.', {
+  return new OutOfMemoryError('The GPU ran out of memory. Use fewer chains, or lower its memory budget.', {
     cause: message,
   });
 }

@@ -57,9 +57,9 @@ export class Pace {
         this.lastSave = now();
         this.lastCost = this.lastSave - began;
       };
-      await (batch && !mustStop ? batch.checkpointBehind(keep) : keep(await batch?.checkpoint()));
-      this.lastSave = now();
-      this.savingSeconds += this.lastSave - began;
+      if (!batch || mustStop) await keep(await batch?.checkpoint());
+      else if (await batch.checkpointBehind(keep)) this.lastSave = now();
+      this.savingSeconds += now() - began;
     }
     this.lastStep = now();
     if (mustStop) throw new Stopped();

@@ -61,31 +61,26 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
   const lock = await Lock.acquire(job.directory, Object.fromEntries(claims));
   let rate: Promise<number> | undefined;
   const planning = { engine, pilotEngine, lock, pace, rate: () => (rate ??= measureRate(engine)) };
-  const queue = new Queue(planning, (fraction) => onProgress?.('sampling', fraction));
-  const failures: { task: JobTask; message: string }[] = [];
+  const tasks = new Map<TaskFolder, JobTask>();
   /** A task that cannot be done does not hold up the others. */
-  async function orFailure<Value>(
-    { task }: Portion,
-    attempt: () => Value,
-  ): Promise<Awaited<Value> | undefined> {
-    try {
-      return await attempt();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      failures.push({ task, message: error.message });
-      return undefined;
-    }
-  }
+  const refused = new Map<TaskFolder, string>();
+  const refuse = (folder: TaskFolder, error: unknown) => {
+    if (!(error instanceof InputError)) throw error;
+    refused.set(folder, error.message);
+  };
+  const queue = new Queue(planning, (fraction) => onProgress?.('sampling', fraction), refuse);
   async function* planAll(): AsyncGenerator<Planned> {
     for (const portion of portions) {
       const { task } = portion;
       const folder = new TaskFolder(job.directory, folderOf(task), onWarning, true);
+      tasks.set(folder, task);
       onProgress?.('planning', queue.done);
-      const runs = await orFailure(portion, async () => {
+      try {
         const plan = (await loadPlan(folder, task, lock)) ?? (await planTask(folder, portion, planning));
-        return runsOf(folder, task, plan);
-      });
-      if (runs) yield { folder, portion, runs };
+        yield { folder, portion, runs: runsOf(folder, task, plan) };
+      } catch (error) {
+        refuse(folder, error);
+      }
     }
   }
   let stopped = false;
@@ -94,13 +89,11 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
       leastSeconds: LEAST_ROUND_SECONDS,
       async add({ folder, portion, runs }, part, gains) {
         for (const [at, run] of runs.entries()) {
-          const unfinished = await orFailure(portion, () => {
-            const parts = loadParts(folder, partOf(run, part), portion.from, portion.to);
-            const left = parts.filter((each) => !each.state || progressOf(each.run, each.state.record) < 1);
-            for (const each of left) engine.checkFit([each.run.spec]);
-            return left;
-          });
-          if (!unfinished) return false;
+          if (refused.has(folder)) return false;
+          const parts = loadParts(folder, partOf(run, part), portion.from, portion.to);
+          const unfinished = parts.filter(
+            (each) => !each.state || progressOf(each.run, each.state.record) < 1,
+          );
           await queue.add(folder, unfinished, portion.weight * gains[at]);
         }
         return true;
@@ -113,5 +106,9 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
   } finally {
     await pace.settle().finally(() => lock.release());
   }
+  const failures = [...tasks].flatMap(([folder, task]) => {
+    const message = refused.get(folder);
+    return message === undefined ? [] : { task, message };
+  });
   return { stopped, failures, savingSeconds: pace.savingSeconds };
 }
