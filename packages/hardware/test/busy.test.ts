@@ -82,17 +82,19 @@ test.each([
 
 test('a copy that the driver refuses is done without', async () => {
   const { gpu, device } = machine(CARDS.datacentre, { team: 256 });
-  const taken = [];
-  let slices = 0;
+  const { popErrorScope } = device;
+  const waited = [];
   async function onSlice(batch) {
-    const { popErrorScope } = device;
-    // The first scope to be popped is that of memory.
-    if (slices++ === 1)
-      device.popErrorScope = async () => ((device.popErrorScope = popErrorScope), { message: 'full' });
-    if (slices > 1) await batch.checkpointBehind((states) => taken.push(states));
+    // There is memory for a replay and for a few pieces, but not for all at once.
+    const room = device.bytes + 2 ** 24;
+    device.popErrorScope = async () => (device.bytes > room ? { message: 'full' } : null);
+    let hasArrived = false;
+    const asked = batch.checkpointBehind(() => (hasArrived = true));
+    device.popErrorScope = popErrorScope;
+    if (await asked) waited.push(hasArrived);
   }
-  const [record] = await simulate(gpu, [runOf(squareTask(64), 64, 2)], { onSlice });
-  expect([record.seconds > 1.9, taken.length > 0]).toEqual([true, true]);
+  await simulate(gpu, [runOf(squareTask(64), 64, 2)], { onSlice });
+  expect([waited[0], waited.at(-1)]).toEqual([false, true]);
 });
 
 test('a weak card gets fewer chains, and a strong one the full load', async () => {
