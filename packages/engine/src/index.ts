@@ -37,7 +37,7 @@ export {
   type SpectrumTerm,
 } from './spectra.js';
 export { startingStates } from './start.js';
-export { mayHaveAliases, GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
+export { countAtMost, mayHaveAliases, GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
 export { placeBounds, type PlaceBounds, type PlaceTable } from './tables/places.js';
 export type { PoissonTable } from './tables/poisson.js';
 export { finestUnit, integerAmplitudes, type Probe } from './tables/probes.js';

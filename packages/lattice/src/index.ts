@@ -23,6 +23,7 @@ export {
   type Momentum,
 } from './momentum.js';
 export { remembered } from './remember.js';
+export { countPieces } from './signs.js';
 export { halvesOf, isHeisenberg, withUniform } from './spins.js';
 export { rotationOrder } from './symmetry.js';
 export {

@@ -43,6 +43,10 @@ export function findSigns(
   return { signs, piece, oddCycles };
 }
 
+/** The number of a lattice's connected pieces. */
+export const countPieces = ({ sites, bonds }: { sites: number; bonds: Bonds }): number =>
+  findSigns(sites, bonds, () => false).piece.filter((root, site) => root === site).length;
+
 /** From the last common ancestor of two bonded sites down to the one, and back up from the other. */
 function cycleThrough(parent: Uint32Array, left: number, right: number): number[] {
   const [down, up] = [left, right].map((site) => {

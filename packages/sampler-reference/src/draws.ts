@@ -1,4 +1,4 @@
-import { GOLDEN_MULTIPLIER, type BondTable, type PoissonTable } from '@magnon/engine';
+import { countAtMost, GOLDEN_MULTIPLIER, type BondTable, type PoissonTable } from '@magnon/engine';
 import { below, nextBlock } from './random.js';
 
 /** The random choices of one step of the diagonal update. A step uses only those that it needs. */
@@ -40,13 +40,3 @@ const spreadOf = (word: number): number => Math.imul(word, GOLDEN_MULTIPLIER) >>
 /** A count from a Poisson distribution. */
 export const drawCount = ({ first, thresholds }: PoissonTable, word: number): number =>
   first + countAtMost(thresholds, word);
-
-function countAtMost(sorted: Uint32Array, word: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (sorted[middle] <= word) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}

@@ -90,17 +90,18 @@ function classesOf({ model, bonds, halves }: Lattice, weightOf: typeof turnWeigh
   for (let bond = 0; bond < bonds.count && weights.length > 0; bond++) {
     const weight = weightOf(bonds.coupling[bond], bonds.delta[bond]);
     if (weight === 0) continue;
-    classes[bond] = positionOf(weights, weight);
+    classes[bond] = countAtMost(weights, weight) - 1;
     sizes[classes[bond]] += halves[bonds.first[bond]] * halves[bonds.second[bond]];
   }
   return { weights, classes, sizes };
 }
 
-function positionOf(sorted: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = sorted.length - 1; low < high;) {
+/** How many entries of a rising list are at most this value. */
+export function countAtMost(sorted: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
     const middle = (low + high) >>> 1;
-    if (sorted[middle] < value) low = middle + 1;
+    if (sorted[middle] <= value) low = middle + 1;
     else high = middle;
   }
   return low;

@@ -1,7 +1,8 @@
 import { label, type Content, type Table } from '@magnon/definition';
 import { diagnosticsOf } from '../../shared/figures/diagnostics.js';
+import { tabulate } from '../../shared/figures/table.js';
 import type { Correlations } from './analyze.js';
-import { correlatorFigure, decayFigure, SYMBOLS, zoneFigures } from './figures.js';
+import { correlatorFigure, decayFigure, SYMBOLS, zoneFigures, zoneQuantities } from './figures.js';
 
 /** The tables show this many distances, and about this many times. */
 const ROWS = 12;
@@ -9,22 +10,13 @@ const ROWS = 12;
 export function describeCorrelations(result: Correlations): Content {
   const { isotropic, ordering, distances, momenta, diagnostics } = result;
   const ray = rayOf(result);
-  const peak = label`$S$(${ordering.k})`;
   return {
     subject: 'Correlations',
-    headline: [
-      { key: 'structureFactor', name: peak, value: ordering.structureFactor },
-      ...(isotropic
-        ? []
-        : [
-            {
-              key: 'structureFactorX',
-              name: label`$S_{x}$(${ordering.k})`,
-              value: ordering.structureFactorX,
-            },
-          ]),
-      { key: 'susceptibility', name: label`$χ$(${ordering.k})`, value: ordering.susceptibility },
-    ],
+    headline: zoneQuantities(isotropic).map(({ key, symbol }) => ({
+      key,
+      name: label`${symbol}(${ordering.k})`,
+      value: ordering[key],
+    })),
     summary: distanceTable(result, ray),
     details: momenta.flatMap(({ k, correlator }) => (correlator ? correlatorTable(k, correlator) : [])),
     notes: [
@@ -36,7 +28,7 @@ export function describeCorrelations(result: Correlations): Content {
       ...zoneFigures(result),
       decayFigure(result, ray),
       correlatorFigure(momenta),
-      ...diagnosticsOf('structure-factor', peak, diagnostics),
+      ...diagnosticsOf('structure-factor', label`$S$(${ordering.k})`, diagnostics),
     ],
   };
 }
@@ -58,19 +50,14 @@ function rayOf({ size, distances }: Correlations): Correlations['distances'] {
 function distanceTable({ size, labels, distances }: Correlations, ray: Correlations['distances']): Table {
   const hasBasis = distances.some(({ to }) => to > 0);
   const nameOf = (site: number) => (hasBasis ? (labels?.[site] ?? site) : undefined);
-  return {
-    header: ['From', 'To', 'Offset', 'Distance', SYMBOLS.zz, SYMBOLS.xx],
-    rows: ray
-      .slice(0, ROWS)
-      .map(({ from, to, offset, distance, zz, xx }) => [
-        nameOf(from),
-        nameOf(to),
-        size.length > 0 ? offset.join() : undefined,
-        distance,
-        zz,
-        xx,
-      ]),
-  };
+  return tabulate(ray.slice(0, ROWS), [
+    ['From', ({ from }) => nameOf(from)],
+    ['To', ({ to }) => nameOf(to)],
+    ['Offset', ({ offset }) => (size.length > 0 ? offset.join() : undefined)],
+    ['Distance', ({ distance }) => distance],
+    [SYMBOLS.zz, ({ zz }) => zz],
+    [SYMBOLS.xx, ({ xx }) => xx],
+  ]);
 }
 
 function correlatorTable(

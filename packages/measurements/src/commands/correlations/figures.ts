@@ -1,19 +1,17 @@
-import { label, pointAt, type Axis, type Figure, type Series } from '@magnon/definition';
+import { dashed, label, pointAt, type Axis, type Figure, type Series } from '@magnon/definition';
 import type { Correlations } from './analyze.js';
 
-export const SYMBOLS = {
-  zz: label`$⟨S^{z}S^{z}⟩$`,
-  xx: label`$⟨S^{x}S^{x}⟩$`,
-  structureFactor: label`$S(k)$`,
-  structureFactorX: label`$S_{x}(k)$`,
-  susceptibility: label`$χ(k)$`,
-};
+export const SYMBOLS = { zz: label`$⟨S^{z}S^{z}⟩$`, xx: label`$⟨S^{x}S^{x}⟩$` };
 
 const ZONE = [
-  { key: 'structureFactor', name: 'structure-factor', title: 'The structure factor of the z component' },
-  { key: 'structureFactorX', name: 'structure-factor-x', title: 'The structure factor of the x component' },
-  { key: 'susceptibility', name: 'susceptibility', title: 'The static susceptibility along z' },
+  { key: 'structureFactor', symbol: label`$S$`, title: 'The structure factor of the z component' },
+  { key: 'structureFactorX', symbol: label`$S_{x}$`, title: 'The structure factor of the x component' },
+  { key: 'susceptibility', symbol: label`$χ$`, title: 'The static susceptibility along z' },
 ] as const;
+
+/** The functions of k. In an isotropic model, that of S^x only repeats that of S^z. */
+export const zoneQuantities = (isotropic: boolean) =>
+  ZONE.filter(({ key }) => !isotropic || key !== 'structureFactorX');
 
 /** More points than this lie too close for symbols of the usual size. */
 const SPARSE_POINTS = 33;
@@ -35,17 +33,16 @@ export function zoneFigures({ size, isotropic, ordering, momenta }: Correlations
     ),
   );
   const kinds = [...new Set(inPlane.map(({ staggered }) => staggered))];
-  const quantities = ZONE.filter(({ key }) => !isotropic || key !== 'structureFactorX');
   const [x, y] = shown.map(momentumAxis);
   return kinds.flatMap((staggered) => {
     const cell = kinds.length === 1 ? '' : staggered ? 'staggered' : 'uniform';
     const entries = inPlane.filter((entry) => entry.staggered === staggered);
-    return quantities.map(({ key, name, title }): Figure => {
+    return zoneQuantities(isotropic).map(({ key, symbol, title }): Figure => {
       const points = entries.map(({ wavevector, [key]: value }) => {
         const [across, up] = shown.map((axis) => (2 * wavevector[axis]) / size[axis]);
         return isMap ? { x: across, y: up, value: value.mean, error: value.error } : pointAt(across, value);
       });
-      const values: Axis = { name: key, label: SYMBOLS[key] };
+      const values: Axis = { name: key, label: label`${symbol}$(k)$` };
       // The value at k = 0 vanishes as T → 0, and would take up the whole scale.
       const least = entries.reduce(
         (low, { wavevector, [key]: { mean } }) =>
@@ -54,7 +51,7 @@ export function zoneFigures({ size, isotropic, ordering, momenta }: Correlations
       );
       const dense = points.length > SPARSE_POINTS;
       return {
-        name: cell ? `${name}-${cell}` : name,
+        name: cell ? `${dashed(key)}-${cell}` : dashed(key),
         title: cell ? `${title}, ${cell} in each cell` : title,
         caption:
           `A momentum's entries are its phases along the primitive vectors.` +
@@ -65,7 +62,7 @@ export function zoneFigures({ size, isotropic, ordering, momenta }: Correlations
         ...(isMap
           ? { y, shade: { ...values, ...(least < Infinity && { logarithmic: true, from: least }) } }
           : { y: values }),
-        series: [{ kind: isMap ? 'map' : 'joined', label: SYMBOLS[key], points, dense, unlisted: true }],
+        series: [{ kind: isMap ? 'map' : 'joined', label: values.label, points, dense, unlisted: true }],
       };
     });
   });

@@ -71,8 +71,8 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
   const curves = curvesOf(bySize);
   const crossings = curves.flatMap((ofSizes) => crossingsOf(ofSizes, sizes));
   const { verdict, limits, warnings } = judge(scan, pairsOf(sizes), crossings, leftAt);
-  const inverse = limits?.inverseExponent;
-  const hasExponent = inverse && inverse.mean > CLEAR_SIGMAS * combinedError(inverse);
+  const { critical, inverse } = limits ?? {};
+  const hasExponent = inverse && inverse.value.mean > CLEAR_SIGMAS * combinedError(inverse.value);
   const poor = sizes.filter((size) => curves.some((ofSizes) => ofSizes.get(size)?.isPoor));
   // Points with next to no windings lie far from any crossing.
   const findingsAt = (size: number) =>
@@ -80,12 +80,9 @@ export function analyzeCritical(scan: Scan, points: readonly Point[], leftAt?: n
   return {
     vary: scan.vary,
     verdict,
-    ...(limits && { critical: limits.critical, extrapolation: limits.extrapolation }),
-    ...(limits && scan.vary === 'beta' && { temperature: raised(limits.critical, -1) }),
-    ...(hasExponent && {
-      exponent: raised(inverse, -1),
-      exponentExtrapolation: limits.exponentExtrapolation,
-    }),
+    ...(critical && { critical: critical.value, extrapolation: critical.fit }),
+    ...(critical && scan.vary === 'beta' && { temperature: raised(critical.value, -1) }),
+    ...(hasExponent && { exponent: raised(inverse.value, -1), exponentExtrapolation: inverse.fit }),
     crossings: crossings.map((crossing) =>
       plainCrossing(crossing, Math.sign(scan.between[0]), Boolean(limits)),
     ),

@@ -1,7 +1,8 @@
 import { estimateText, formatNumber, label, type Content } from '@magnon/definition';
 import type { CommonFit } from '@magnon/fitting';
-import { describeFailed, describeQuality } from '../../shared/figures/diagnostics.js';
+import { describeQuality } from '../../shared/figures/diagnostics.js';
 import { quantityOf } from '../../shared/figures/parts.js';
+import { sizeTable, tabulate } from '../../shared/figures/table.js';
 import type { Shown } from './analyze.js';
 import { criticalFigures, criticalSymbol, NAMES, symbolOf } from './figures.js';
 
@@ -26,25 +27,17 @@ export function describeCritical(result: Shown): Content {
       ...quantityOf('exponent', label`$ν$`, exponent),
     ],
     details: [
-      {
-        header: [label`$L$`, label`From ${symbolOf(vary)}`, 'To', 'Failed checks'],
-        rows: sizes.map(({ size, points, failed }) => [
-          size,
-          points[0].value,
-          points[points.length - 1].value,
-          describeFailed(failed),
-        ]),
-      },
-      {
-        header: ['Crossing of', 'Sizes', symbolOf(vary), 'Height', label`1/$ν$`],
-        rows: crossings.map((one) => [
-          NAMES[one.observable],
-          one.sizes.join(', '),
-          one.value,
-          one.height,
-          one.inverseExponent,
-        ]),
-      },
+      sizeTable(sizes, [
+        [label`From ${symbolOf(vary)}`, ({ points }) => points[0].value],
+        ['To', ({ points }) => points[points.length - 1].value],
+      ]),
+      tabulate(crossings, [
+        ['Crossing of', ({ observable }) => NAMES[observable]],
+        ['Sizes', ({ sizes }) => sizes.join(', ')],
+        [symbolOf(vary), ({ value }) => value],
+        ['Height', ({ height }) => height],
+        [label`1/$ν$`, ({ inverseExponent }) => inverseExponent],
+      ]),
     ].filter(({ rows }) => rows.length > 0),
     notes: [
       ...describeFit('the crossings', result.extrapolation),

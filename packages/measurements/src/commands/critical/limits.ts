@@ -1,5 +1,4 @@
-import { commonLimit, hasCommonLimit, type CommonFit, type CommonForm } from '@magnon/fitting';
-import type { Estimate } from '@magnon/statistics';
+import { commonLimit, hasCommonLimit, type CommonForm, type CommonLimit } from '@magnon/fitting';
 import { weightedMean } from '../../shared/estimators/estimates.js';
 import type { Crossing } from './crossing.js';
 import { combine, covarianceOf, estimateOf, type Linear } from './linear.js';
@@ -8,12 +7,9 @@ import { meanSize } from './scan.js';
 
 /** The limits of infinite size, with the fits that are shown. */
 export interface Limits {
-  readonly critical: Estimate;
-  readonly extrapolation: CommonFit;
-  /** The limit of 1/ν. Absent if too few slopes are resolved. */
-  readonly inverseExponent?: Estimate;
-  readonly exponentExtrapolation?: CommonFit;
-  readonly warnings: readonly string[];
+  readonly critical: CommonLimit;
+  /** That of 1/ν. Absent if too few slopes are resolved. */
+  readonly inverse?: CommonLimit;
 }
 
 /** The most correction terms. A third makes the error of ν needlessly large; test/commands/critical/calibrate.ts checks that. */
@@ -47,16 +43,7 @@ export function takeLimits(crossings: readonly Crossing[], sign: number): Limits
     Math.min(leastInverseExponent(crossings), inverse?.value.mean ?? Infinity) - SLACK,
   );
   const critical = limitOf((crossing) => placeOf(crossing, sign), { offset, terms: TERMS.critical });
-  if (!critical) return undefined;
-  return {
-    critical: critical.value,
-    extrapolation: critical.fit,
-    ...(inverse && { inverseExponent: inverse.value, exponentExtrapolation: inverse.fit }),
-    warnings: [
-      ...critical.warnings.map((warning) => `Crossings: ${warning}`),
-      ...(inverse?.warnings ?? []).map((warning) => `1/ν: ${warning}`),
-    ],
-  };
+  return critical && { critical, inverse };
 }
 
 /** The weighted mean of 1/ν over the pairs, for the observable where it is smaller. It is 0 if none has it. */

@@ -72,7 +72,7 @@ export function judge(
   const limits = takeLimits(crossings, sign);
   if (!limits)
     return without('unresolved', 'Too few crossings are resolved to take a limit; run longer, or add sizes.');
-  const { critical } = limits;
+  const critical = limits.critical.value;
   const beyond = Math.max(between[0] - critical.mean, critical.mean - between[1]);
   if (beyond > SIGMAS * combinedError(critical))
     return without(
@@ -85,10 +85,8 @@ export function judge(
         `than ${SIGMAS} errors. Repeat the run with a bracket around it.`,
     expectation === 'logarithms' && LOGARITHMS,
     ofBinder.length === 0 && STIFFNESS_ALONE,
+    ...limits.critical.warnings.map((warning) => `Crossings: ${warning}`),
+    ...(limits.inverse?.warnings ?? []).map((warning) => `1/ν: ${warning}`),
   ];
-  return {
-    verdict: 'transition',
-    limits,
-    warnings: [...doubts.filter((doubt) => doubt !== false), ...limits.warnings],
-  };
+  return { verdict: 'transition', limits, warnings: doubts.filter((doubt) => doubt !== false) };
 }

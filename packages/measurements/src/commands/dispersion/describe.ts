@@ -33,7 +33,7 @@ export function describeDispersion({ energy, gaps, corners }: z.output<typeof di
       energyOf(energy),
     ],
     summary: tableOf(distinct),
-    notes: notesOn(gaps),
+    notes: notesOn(gaps[0].projection),
     figures: [
       figureOf('gap', 'Dispersion of the lowest level', label`Δ($k$)`),
       figureOf('structureFactor', 'Static structure factor', label`$S(k)$`),

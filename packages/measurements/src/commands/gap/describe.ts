@@ -13,7 +13,7 @@ export function describeGaps({ energy, gaps }: z.output<typeof gapSchema>, { par
     subject: `Triplet gaps by ${method ?? 'fit'}`,
     headline: [...headline, energyOf(energy)],
     details: [tableOf(gaps)],
-    notes: notesOn(gaps),
+    notes: notesOn(gaps[0].projection),
     figures: figuresOf(gaps),
   };
 }

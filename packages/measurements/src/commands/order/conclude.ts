@@ -4,7 +4,7 @@ import { formatEstimate } from '@magnon/statistics';
 import { estimate, named, number, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { raised, SIGMAS } from '../../shared/estimators/estimates.js';
-import { FEWEST_SIZES, SERIES, WORDS } from './forms.js';
+import { FEWEST_SIZES, NAMES, SERIES } from './forms.js';
 import { resolved, takeLimits, velocityOf, type Limits } from './limits.js';
 import { findPhase, PHASES, type Verdict } from './phase.js';
 import type { OrderSize } from './size.js';
@@ -69,7 +69,9 @@ export function conclude(
       heat,
       ...(ordered ? omissions(limits) : []),
       ...warnings,
-      ...SERIES.flatMap((name) => limits[name]?.warnings.map((text) => `For ${WORDS[name]}: ${text}`) ?? []),
+      ...SERIES.flatMap(
+        (name) => limits[name]?.warnings.map((text) => `For ${NAMES[name].words}: ${text}`) ?? [],
+      ),
     ].filter((text) => text !== undefined),
   };
 }
@@ -113,7 +115,7 @@ function omissions(limits: Limits): string[] {
     if (!limit) return name === 'stiffness' ? TOO_HOT : TOO_COLD;
     return resolved(limit)
       ? []
-      : `The limit of ${WORDS[name]} is left out: it is ${formatEstimate(limit.value)}, which is not ${SIGMAS}σ above zero. ` +
+      : `The limit of ${NAMES[name].words} is left out: it is ${formatEstimate(limit.value)}, which is not ${SIGMAS}σ above zero. ` +
           'Run longer, or give more --sizes.';
   });
 }

@@ -1,16 +1,18 @@
-import { estimateText, label, type Content } from '@magnon/definition';
-import { describeFailed } from '../../shared/figures/diagnostics.js';
+import { estimateText, label, type Content, type Table } from '@magnon/definition';
 import { describeFit } from '../../shared/figures/extrapolation.js';
 import { quantityOf } from '../../shared/figures/parts.js';
+import { sizeTable } from '../../shared/figures/table.js';
 import type { Shown } from './analyze.js';
-import { orderFigures, SYMBOLS } from './figures.js';
-import { SERIES, WORDS } from './forms.js';
+import { orderFigures } from './figures.js';
+import { NAMES, SERIES } from './forms.js';
+
+type Size = Omit<Shown['sizes'][number], 'diagnostics'>;
 
 const LIMITS = [
   { key: 'energy', name: label`$E_{0}/N$` },
   { key: 'magnetization', name: label`$m_{s}$` },
-  { key: 'stiffness', name: SYMBOLS.stiffness },
-  { key: 'susceptibility', name: SYMBOLS.susceptibility },
+  { key: 'stiffness', name: NAMES.stiffness.symbol },
+  { key: 'susceptibility', name: NAMES.susceptibility.symbol },
   { key: 'velocity', name: label`√($ρ_{s}/χ_{⊥}$)` },
 ] as const;
 
@@ -30,44 +32,37 @@ export function describeOrder(result: Shown): Content {
       key === 'energy' && !extrapolations.energy ? 'not extrapolated' : undefined,
     ),
   );
-  const header = [
-    label`$L$`,
-    label`$β$`,
-    ...SERIES.map((name) => SYMBOLS[name]),
-    'Binder ratio',
-    'Failed checks',
-  ];
-  const rowOf = (size: number, one: NonNullable<Shown['sizes'][number]['colder']>) => [
-    size,
-    one.beta,
-    ...SERIES.map((name) => one[name]),
-    one.binderRatio,
-    describeFailed(one.failed),
-  ];
   const check = {
     header: ['Limit', 'Value', 'At twice the β'],
     rows: LIMITS.flatMap(({ key, name }) =>
       result[key] ? [[name, result[key], colder?.[key] ?? 'too few sizes']] : [],
     ),
   };
-  const colderRows = sizes.flatMap((one) => (one.colder ? [rowOf(one.size, one.colder)] : []));
+  const colderSizes = sizes.flatMap(({ size, colder }) => (colder ? { ...colder, size } : []));
   return {
     subject: SUBJECTS[phase],
     headline,
     details: [
-      { header, rows: sizes.map((one) => rowOf(one.size, one)) },
+      tableOf(sizes),
       check,
-      ...(colderRows.length > 0 ? [{ header, rows: colderRows, aside: true }] : []),
+      ...(colderSizes.length > 0 ? [{ ...tableOf(colderSizes), aside: true }] : []),
     ],
     notes: [
       ...(phase === 'ordered' ? [orderNote(result)] : []),
       ...SERIES.flatMap((name) =>
-        extrapolations[name] ? `For ${WORDS[name]}: ${describeFit(extrapolations[name])}` : [],
+        extrapolations[name] ? `For ${NAMES[name].words}: ${describeFit(extrapolations[name])}` : [],
       ),
     ],
     figures: orderFigures(result),
   };
 }
+
+const tableOf = (sizes: readonly Size[]): Table =>
+  sizeTable(sizes, [
+    [label`$β$`, ({ beta }) => beta],
+    ...SERIES.map((name) => [NAMES[name].symbol, (one: Size) => one[name]] as const),
+    ['Binder ratio', ({ binderRatio }) => binderRatio],
+  ]);
 
 const orderNote = ({ components, decay }: Shown): string =>
   (decay

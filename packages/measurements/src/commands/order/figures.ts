@@ -2,21 +2,7 @@ import { label, pointAt, type Figure, type Series } from '@magnon/definition';
 import { raised } from '../../shared/estimators/estimates.js';
 import { diagnosticsOfSizes, INVERSE_SIZE, scalingFigures } from '../../shared/figures/extrapolation.js';
 import type { Shown } from './analyze.js';
-import { SERIES, type SeriesName } from './forms.js';
-
-export const SYMBOLS = {
-  energy: label`$E/N$`,
-  magnetizationSquared: label`$m^{2}$`,
-  stiffness: label`$ρ_{s}$`,
-  susceptibility: label`$χ_{⊥}$`,
-};
-
-const TITLES = {
-  energy: 'Energy',
-  magnetizationSquared: 'Squared order parameter',
-  stiffness: 'Spin stiffness',
-  susceptibility: 'Transverse susceptibility',
-};
+import { NAMES, SERIES, type SeriesName } from './forms.js';
 
 /** Each quantity against 1/L with its fit, the Binder ratio, and the checks of the bins. */
 export function orderFigures(result: Shown): Figure[] {
@@ -46,8 +32,8 @@ function figuresOf(name: SeriesName, result: Shown): Figure[] {
     name === 'magnetizationSquared' ? result.magnetization && raised(result.magnetization, 2) : result[name];
   const [figure, ...others] = scalingFigures(
     name,
-    `${TITLES[name]} against size`,
-    { name, label: SYMBOLS[name] },
+    `${NAMES[name].title} against size`,
+    { name, label: NAMES[name].symbol },
     {
       points,
       extrapolation: limit && result.extrapolations[name],

@@ -1,21 +1,20 @@
+import { label } from '@magnon/definition';
 import type { SizeForm, takeLimit } from '@magnon/fitting';
 import type { OrderSize } from './size.js';
 import type { Symmetry } from './symmetry.js';
 
-/** The quantities that are extrapolated. */
-export const SERIES = ['energy', 'magnetizationSquared', 'stiffness', 'susceptibility'] as const;
-export type SeriesName = (typeof SERIES)[number];
+/** The quantities that are extrapolated, as a formula, a sentence and a figure name them. */
+export const NAMES = {
+  energy: { symbol: label`$E/N$`, words: 'the energy', title: 'Energy' },
+  magnetizationSquared: { symbol: label`$m^{2}$`, words: 'm²', title: 'Squared order parameter' },
+  stiffness: { symbol: label`$ρ_{s}$`, words: 'ρ_s', title: 'Spin stiffness' },
+  susceptibility: { symbol: label`$χ_{⊥}$`, words: 'χ⊥', title: 'Transverse susceptibility' },
+};
+export type SeriesName = keyof typeof NAMES;
+export const SERIES = Object.keys(NAMES) as readonly SeriesName[];
 
 /** A limit, with the sizes that it rests on. */
 export type Limit = ReturnType<typeof takeLimit> & { readonly sizes: readonly OrderSize[] };
-
-/** How a sentence names each. */
-export const WORDS: Record<SeriesName, string> = {
-  energy: 'the energy',
-  magnetizationSquared: 'm²',
-  stiffness: 'ρ_s',
-  susceptibility: 'χ⊥',
-};
 
 /** A form has up to two powers beside its limit. */
 export const FEWEST_SIZES = 3;

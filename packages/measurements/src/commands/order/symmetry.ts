@@ -1,4 +1,4 @@
-import { InputError, rotationOrder, type Lattice } from '@magnon/lattice';
+import { countPieces, InputError, rotationOrder, type Lattice } from '@magnon/lattice';
 
 /** The symmetry that order breaks. A finite lattice keeps it, and so averages over the directions of the order. */
 export interface Symmetry {
@@ -48,14 +48,4 @@ export function checkOrderable(lattice: Lattice): void {
         'quadratic, so the finite-size forms of magnon order do not hold. Use magnon sample at β ≫ L², or an easy plane.',
     );
   }
-}
-
-function countPieces({ sites, bonds }: Lattice): number {
-  const parents = Uint32Array.from({ length: sites }, (_, site) => site);
-  const rootOf = (site: number): number => {
-    for (; parents[site] !== site; site = parents[site]) parents[site] = parents[parents[site]];
-    return site;
-  };
-  bonds.first.forEach((site, bond) => (parents[rootOf(site)] = rootOf(bonds.second[bond])));
-  return parents.filter((parent, site) => parent === site).length;
 }

@@ -1,6 +1,6 @@
 import { formatEstimate, zScore } from '@magnon/statistics';
 import { scaled, SIGMAS } from '../../shared/estimators/estimates.js';
-import { SERIES, WORDS } from './forms.js';
+import { NAMES, SERIES } from './forms.js';
 import type { Limits } from './limits.js';
 import type { OrderSize } from './size.js';
 
@@ -25,7 +25,7 @@ export function compareSeries(
     const systematic = Math.hypot(own.value.systematic ?? 0, own.value.mean - other.value.mean);
     widened[name] = { ...own, value: { ...own.value, systematic } };
     warnings.push(
-      `The limit of ${WORDS[name]} has not converged in temperature: it is ${formatEstimate(own.value)}, but ` +
+      `The limit of ${NAMES[name].words} has not converged in temperature: it is ${formatEstimate(own.value)}, but ` +
         `${formatEstimate(other.value)} at twice the β. The systematic error includes the change; raise ` +
         '--beta-ratio, or give larger --sizes.',
     );

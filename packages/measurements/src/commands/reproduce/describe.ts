@@ -2,6 +2,7 @@ import { label, position, type About, type Content, type Figure, type Series } f
 import { zScore } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { SIGMAS } from '../../shared/estimators/estimates.js';
+import { tabulate } from '../../shared/figures/table.js';
 import { comparison, VERDICTS } from './compare.js';
 
 type Row = z.output<typeof comparison>;
@@ -25,19 +26,16 @@ export function describeReproduction(
   });
   return {
     subject: 'The paper’s results beside ours',
-    summary: {
-      header: ['System', 'Quantity', 'Paper', 'Ours', label`$z$`, 'Time', 'Row', 'Verdict'],
-      rows: rows.map((one) => [
-        one.system,
-        one.quantity,
-        one.paper.error === 0 ? one.paper.mean.toPrecision(EXACT_DIGITS) : one.paper,
-        one.value,
-        one.z?.toFixed(1),
-        formatSeconds(one.seconds),
-        one.name,
-        one.note ? `${one.verdict}: ${one.note}` : one.verdict,
-      ]),
-    },
+    summary: tabulate(rows, [
+      ['System', ({ system }) => system],
+      ['Quantity', ({ quantity }) => quantity],
+      ['Paper', ({ paper }) => (paper.error === 0 ? paper.mean.toPrecision(EXACT_DIGITS) : paper)],
+      ['Ours', ({ value }) => value],
+      [label`$z$`, ({ z }) => z?.toFixed(1)],
+      ['Time', ({ seconds }) => formatSeconds(seconds)],
+      ['Row', ({ name }) => name],
+      ['Verdict', ({ verdict, note }) => (note ? `${verdict}: ${note}` : verdict)],
+    ]),
     notes: [
       `Of ${rows.length} row(s), ${counts.join(', ')}. A second bracket is the systematic error, and z includes it.`,
       'Rows from one simulation show the same time.',

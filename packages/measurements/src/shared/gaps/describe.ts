@@ -8,7 +8,7 @@ import {
   type Table,
 } from '@magnon/definition';
 import * as z from 'zod/mini';
-import { describeFailed } from '../figures/diagnostics.js';
+import { FAILED_CHECKS, tabulate } from '../figures/table.js';
 import { correlationFigures, timeAxis } from './correlation-figures.js';
 import type { measuredGap } from './measure.js';
 
@@ -25,40 +25,24 @@ export const momentum = (k: string): string => {
 const fileName = (k: string): string => k.replaceAll('+', ' plus ').replaceAll('-', ' minus ');
 const momentumLabel = (k: string): Label => label`$k$ = ${momentum(k)}`;
 
-/** Each gap, and what it rests on. */
-export const tableOf = (gaps: readonly MeasuredGap[]): Table => ({
-  header: [
-    label`$k$`,
-    'Gap',
-    'Structure factor',
-    'Poles',
-    'χ²/dof',
-    'Lowest pole at the last time',
-    'Ratio of times',
-    label`$β_{int}$`,
-    'Failed checks',
-  ],
-  rows: gaps.map(({ k, gap, structureFactor, fit, plateau, moments, failed }) => [
-    k,
-    gap,
-    structureFactor,
-    fit?.poles.length,
-    fit && `${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}`,
-    fit?.lastShare && `${(100 * fit.lastShare).toFixed(1)}%`,
-    plateau?.map((time) => formatNumber(time)).join(' and '),
-    moments &&
-      [moments.windows[0], ...moments.windows.slice(-1)]
-        .map(({ betaInt }) => formatNumber(betaInt))
-        .join(' to '),
-    describeFailed(failed),
-  ]),
-});
+const rangeOf = (windows: readonly { betaInt: number }[]): string =>
+  [windows[0], ...windows.slice(-1)].map(({ betaInt }) => formatNumber(betaInt)).join(' to ');
 
-export const notesOn = ([
-  {
-    projection: { projector, length },
-  },
-]: readonly MeasuredGap[]): string[] => [
+/** Each gap, and what it rests on. */
+export const tableOf = (gaps: readonly MeasuredGap[]): Table =>
+  tabulate(gaps, [
+    [label`$k$`, ({ k }) => k],
+    ['Gap', ({ gap }) => gap],
+    ['Structure factor', ({ structureFactor }) => structureFactor],
+    ['Poles', ({ fit }) => fit?.poles.length],
+    ['χ²/dof', ({ fit }) => fit && `${fit.chiSquared.toFixed(1)}/${fit.degreesOfFreedom}`],
+    ['Lowest pole at the last time', ({ fit }) => fit?.lastShare && `${(100 * fit.lastShare).toFixed(1)}%`],
+    ['Ratio of times', ({ plateau }) => plateau?.map((time) => formatNumber(time)).join(' and ')],
+    [label`$β_{int}$`, ({ moments }) => moments && rangeOf(moments.windows)],
+    FAILED_CHECKS,
+  ]);
+
+export const notesOn = ({ projector, length }: MeasuredGap['projection']): string[] => [
   "A gap's brackets are its statistical and systematic errors; add them in quadrature.",
   ...(length
     ? [

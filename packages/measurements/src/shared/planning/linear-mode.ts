@@ -11,3 +11,10 @@ export function requireLinearMode(lattice: Lattice): void {
       'Its lowest mode is quadratic in the momentum, and has no velocity; magnon dispersion measures it.',
   );
 }
+
+/** The same for a method that counts windings along x. `reason` says why it cannot do with an open boundary. */
+export function requireWindings(lattice: Lattice, method: string, reason: string): void {
+  if (lattice.model.boundary[0] === 'open')
+    throw new InputError(`The ${method} method needs periodic boundaries: ${reason}.`);
+  requireLinearMode(lattice);
+}

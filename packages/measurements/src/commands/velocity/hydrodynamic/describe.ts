@@ -2,58 +2,45 @@ import { guide, label, pointAt, type Content, type Figure } from '@magnon/defini
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { describeFailed } from '../../../shared/figures/diagnostics.js';
 import { diagnosticsOfSizes, INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
+import { sizeTable } from '../../../shared/figures/table.js';
 import { velocityContent } from '../describe.js';
 import { hydrodynamicResult } from './analyze.js';
 import type { hydrodynamicSize } from './size.js';
 
 type HydrodynamicSize = z.output<typeof hydrodynamicSize>;
-
-const INGREDIENTS = { stiffness: 'Spin stiffness', susceptibilityQ: 'Susceptibility at q = 2π/L' };
+type Ingredient = 'stiffness' | 'susceptibilityQ';
 
 export function describeHydrodynamic(source: Source): Content {
   const result = readFields(hydrodynamicResult, source);
   const { sizes } = result;
   const content = velocityContent(result);
-  const ingredients = ['stiffness', 'susceptibilityQ'] as const;
   return {
     subject: 'Hydrodynamic velocity',
     ...content,
     details: [
-      {
-        header: [
-          label`$L$`,
-          label`$β$`,
-          ...ingredients.map(symbolOf),
-          label`$c(L)$`,
-          label`Colder $β$`,
-          label`Its $c(L)$`,
-          'Failed checks',
-        ],
-        rows: sizes.map((one) => [
-          one.size,
-          one.beta,
-          ...ingredients.map((name) => one[name]),
-          one.velocity,
-          one.colder?.beta,
-          one.colder?.velocity,
-          describeFailed(one.failed),
-        ]),
-      },
+      sizeTable(sizes, [
+        [label`$β$`, ({ beta }) => beta],
+        [symbolOf('stiffness'), ({ stiffness }) => stiffness],
+        [symbolOf('susceptibilityQ'), ({ susceptibilityQ }) => susceptibilityQ],
+        [label`$c(L)$`, ({ velocity }) => velocity],
+        [label`Colder $β$`, ({ colder }) => colder?.beta],
+        [label`Its $c(L)$`, ({ colder }) => colder?.velocity],
+      ]),
     ],
     figures: [
       ...content.figures,
-      ...ingredients.map((name) => ingredientFigure(name, sizes)),
+      ingredientFigure('stiffness', 'Spin stiffness', sizes),
+      ingredientFigure('susceptibilityQ', 'Susceptibility at q = 2π/L', sizes),
       temperatureFigure(sizes),
       ...diagnosticsOfSizes('c(L)', sizes),
     ],
   };
 }
 
-const ingredientFigure = (name: keyof typeof INGREDIENTS, sizes: readonly HydrodynamicSize[]): Figure => ({
+const ingredientFigure = (name: Ingredient, title: string, sizes: readonly HydrodynamicSize[]): Figure => ({
   name,
-  title: INGREDIENTS[name],
+  title,
   caption: 'Per site, from the z component and with no factor 3/2. The line only joins the points.',
   x: INVERSE_SIZE,
   y: { name, label: symbolOf(name) },

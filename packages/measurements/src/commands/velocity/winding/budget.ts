@@ -5,11 +5,16 @@ import { naturalBeta } from '../../../shared/planning/cube.js';
 import { requireWork, windingTask } from '../../../shared/planning/pilots.js';
 import { chooseSizes } from '../../../shared/planning/sizes.js';
 import { plannedSweep, thermalSizeModel } from '../../../shared/planning/sweep-cost.js';
-import { sizeLimits } from './geometry.js';
+import { defaultForm } from './geometry.js';
 import { SEARCH_SWEEPS } from './search.js';
 
 /** The plain sweeps that give c(L) to a useful error. */
 const USEFUL_SWEEPS = 2.5e5;
+/**
+ * A series in powers of 1/L has the least error from sizes this far apart, on synthetic data with the windings' noise.
+ * A free exponent gains nothing from it.
+ */
+const SERIES_SPACING = 1.55;
 
 /** The default sizes, given the smallest one's lattice and the task near β* at each size. */
 export function defaultSizes(
@@ -18,8 +23,11 @@ export function defaultSizes(
   taskAt: (size: number) => ThermalTask,
 ): number[] {
   const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS, SEARCH_SWEEPS);
-  const { largest, spacing } = sizeLimits(first);
-  return chooseSizes(planner, first.model.size[0], largest, model, spacing);
+  const [smallest] = first.model.size;
+  const form = defaultForm(first);
+  // A larger size would add noise and remove no bias. Corrections from 1/L⁴ on are gone much sooner.
+  const largest = (form !== 'free' && form.powers[0] >= 4 ? 3 : 16) * smallest;
+  return chooseSizes(planner, smallest, largest, model, form === 'free' ? 1 : SERIES_SPACING);
 }
 
 /** Refuses sizes that do not fit in memory, and a time budget that the search for β* alone would use up. */

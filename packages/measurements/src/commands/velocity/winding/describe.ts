@@ -13,8 +13,8 @@ import {
 import { readFields, type Source } from '@magnon/readers';
 import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
-import { describeFailed } from '../../../shared/figures/diagnostics.js';
 import { diagnosticsOfSizes, sizeLabel } from '../../../shared/figures/extrapolation.js';
+import { sizeTable } from '../../../shared/figures/table.js';
 import { velocityContent } from '../describe.js';
 import { windingResult } from './analyze.js';
 import type { windingSize } from './size.js';
@@ -31,16 +31,11 @@ export function describeWinding(source: Source): Content {
     subject: 'Velocity from winding numbers',
     ...content,
     details: [
-      {
-        header: [label`$L$`, label`$β*$`, label`$⟨W^{2}⟩$`, label`$c(L)$`, 'Failed checks'],
-        rows: sizes.map((one) => [
-          one.size,
-          one.betaStar,
-          one.windingSquared,
-          one.velocity,
-          describeFailed(one.failed),
-        ]),
-      },
+      sizeTable(sizes, [
+        [label`$β*$`, ({ betaStar }) => betaStar],
+        [label`$⟨W^{2}⟩$`, ({ windingSquared }) => windingSquared],
+        [label`$c(L)$`, ({ velocity }) => velocity],
+      ]),
     ],
     figures: [
       ...content.figures,

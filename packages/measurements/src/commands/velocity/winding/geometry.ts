@@ -1,37 +1,15 @@
 import type { SizeForm } from '@magnon/fitting';
-import { InputError, type Lattice, type UnitCell } from '@magnon/lattice';
+import type { Lattice, UnitCell } from '@magnon/lattice';
 import { dot } from '@magnon/statistics';
-import { requireLinearMode } from '../../../shared/planning/linear-mode.js';
+import { requireWindings } from '../../../shared/planning/linear-mode.js';
 
 /** By dimension. Below these, a few powers of 1/L do not describe c(L). */
 export const SMALLEST_SIZES = [8, 6, 4];
 
-/**
- * A series in powers of 1/L has the least error from sizes this far apart, on synthetic data with the windings' noise.
- * A free exponent gains nothing from it.
- */
-const SERIES_SPACING = 1.55;
-
-/**
- * The largest default size, and the spacing of the sizes. A larger one would add noise and remove no bias. Corrections
- * from 1/L⁴ on are gone much sooner.
- */
-export function sizeLimits(smallest: Lattice): { largest: number; spacing?: number } {
-  const form = defaultForm(smallest);
-  const [size] = smallest.model.size;
-  if (form === 'free') return { largest: 16 * size };
-  return { largest: (form.powers[0] >= 4 ? 3 : 16) * size, spacing: SERIES_SPACING };
-}
-
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
 export function checkGeometry(lattice: Lattice): string[] {
   const { model, dimensions, equivalentDirections } = lattice;
-  if (model.boundary[0] === 'open') {
-    throw new InputError(
-      'The winding method needs periodic boundaries: nothing winds along an open direction.',
-    );
-  }
-  requireLinearMode(lattice);
+  requireWindings(lattice, 'winding', 'nothing winds along an open direction');
   if (equivalentDirections.length === dimensions) return [];
   const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
   return [
