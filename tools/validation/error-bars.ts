@@ -46,7 +46,7 @@ export const limitErrors: Section = {
   minutes: 33,
   idle: true,
   method: `Whole runs of 20 s on two threads, with the default sizes and forms, are repeated with 50 seeds. The chain's winding velocity is compared with π/2,
-and the square lattice's hydrodynamic velocity with the paper's 1.65875. A systematic error is no scatter, so the mean of z may lie
+and the square lattice's hydrodynamic velocity with the paper's by that method, 1.65875. A systematic error is no scatter, so the mean of z may lie
 within ±0.7, and its deviation between 0.6 and 1.2.`,
   ...calibrating(limitCases),
 };

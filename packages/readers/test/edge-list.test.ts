@@ -124,6 +124,8 @@ test.each([
   ['i j J / 0 1 1 0.5', /line 2: .*header on line 1 names 3/],
   ['0 1 0 / 1 2 0', /Every coupling is 0/],
   ['# nothing', /holds no bonds/],
+  ['Cu1-Cu2 J1 / Cu2-Cu3 J2', /a pair of sites and its J/],
+  ['(0, 1) 1.0 / (1, 2) 2.0', /a pair of sites and its J/],
   ['# i j Jz / 0 1 0.5', /"Jz" holds a number/],
   ['i j t / 0 1 0.5', /"t" holds a number.*Name it J or delta in the header/],
   ['0,1,2 / 1,2,1.0 / 2,3,0.5 / 3,1,1.0', /line 1: This may be the header that pandas writes.*"i j J"/],

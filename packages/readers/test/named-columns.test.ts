@@ -78,3 +78,26 @@ test.each([',', '\t'])("an instrument's table keeps its empty cells and free tex
     ['2', 'at 3.5 K', '3.5', '', '7'],
   ]);
 });
+
+const bins = [1, 1.01, 0.99].map((scale) => steps.map((step) => scale * valueAt(step)));
+
+test('one line gives the period of all bins, above them or below', () => {
+  const tagged = bins.map((bin) => `G ${bin.join(' ')}`);
+  const table = [steps.map((step) => step / 2), ...bins].map((row) => row.join());
+  const files = [
+    ['period 8', ...tagged],
+    [...tagged, 'period 8'],
+    ['period 8', ...table],
+  ];
+  expect(files.map((lines) => read(lines, { spacing: 0.5 }).period)).toEqual([8, 8, 8]);
+  expect(() => read(['period 8', ...tagged, 'period 9'], { spacing: 0.5 })).toThrow('period differs');
+});
+
+test("pandas' numbers of the columns are not taken for τ without a word", () => {
+  const lines = [`,${steps}`, ...bins.map((bin, at) => `${at},${bin}`)];
+  expect(read(lines).warnings).toEqual([expect.stringContaining('give --spacing')]);
+  expect(read(lines, { spacing: 0.5 })).toMatchObject({
+    times: steps.map((step) => step / 2),
+    warnings: undefined,
+  });
+});

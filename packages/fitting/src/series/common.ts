@@ -94,7 +94,9 @@ export function commonLimit(
     fit: shown.plain,
     warnings: [
       ...poorFitWarnings({ ...shown, form: shown.formula }, 'try larger sizes'),
-      ...(isTested ? [] : ['The fit has as many parameters as points, so nothing tests it; add sizes.']),
+      ...(isTested
+        ? []
+        : ['With its exponent ω, the fit has as many parameters as points, so nothing tests it; add sizes.']),
     ],
   };
 }

@@ -2,11 +2,12 @@ import { binsFromMeans, type Correlator, type ImportedCorrelator } from '@magnon
 import { InputError } from '@magnon/lattice';
 import type { UserFile } from '../file.js';
 import type { TextTable } from '../table/table.js';
+import { isNumeric } from '../text/number.js';
 import { announcementIn } from './announcement.js';
 import { blockLayout } from './blocks.js';
 import { binLayout } from './by-bin.js';
 import { timeLayout } from './by-time.js';
-import { linesOf, tableIn } from './data.js';
+import { linesOf, MOST_PREAMBLE, tableIn } from './data.js';
 import { rowsOf, type Layout } from './layout.js';
 import { dsqssLayout, namedLayout, refuseNamedTime } from './named.js';
 import { readTimes, settleTimes } from './times.js';
@@ -21,6 +22,9 @@ export interface CorrelatorOptions {
   readonly tag?: string;
 }
 
+const PANDAS_HEADER =
+  'τ was read as 0, 1, 2, … from the header; if those are the numbers that pandas gives to columns, give --spacing';
+
 /** The rows of a correlator file, in its order. Throws an `InputError` that names the line and the cause. */
 export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}): ImportedCorrelator {
   const { spacing, tag } = options;
@@ -29,11 +33,19 @@ export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}):
   const listed = options.times === undefined ? undefined : readTimes(options.times);
   const table = tableIn(file);
   const found = rowsOf(table, dsqssLayout(table) ?? layoutOf(table, options, listed?.length), tag);
-  const { rows, errors, extras = {}, warnings } = found;
+  const { rows, errors } = found;
+  // One line may give the period of all bins, and then stands among the titles.
+  const periods = table
+    .head(MOST_PREAMBLE)
+    .filter(({ cells }) => /^period$/i.test(cells[0]) && cells.length === 2 && isNumeric(cells[1]));
+  const stated = periods.map(({ cells, line }) => table.number(cells[1], line));
+  const extras = { ...found.extras, period: [...stated, ...(found.extras?.period ?? [])] };
+  const isCounted = !spacing && !listed && /^,0,1,2,3/.test(table.lines[0]);
+  const warnings = [...found.warnings, ...(isCounted ? [PANDAS_HEADER] : [])];
   if (rows.length < 2 && !errors)
     throw table.error(`An error bar needs at least 2 bins, one on each row, but there are ${rows.length}.`);
   for (const [name, values] of Object.entries(extras)) {
-    if (values.length !== rows.length)
+    if (values.length !== rows.length && name !== 'period')
       throw table.error(
         `There are ${values.length} lines "${name}" for ${rows.length} bins. Give one for each.`,
       );
@@ -48,7 +60,7 @@ export function readCorrelator(file: UserFile, options: CorrelatorOptions = {}):
     bins: errors ? { rows: binsFromMeans(rows[0], errors) } : { rows, weights: extras.weight },
     ...(errors ? { isMeans: true } : { announced: announcementIn(table) }),
     shiftedEnergy: extras.shiftedEnergy,
-    period: extras.period?.[0],
+    period: extras.period.at(0),
     warnings: warnings.length > 0 ? warnings : undefined,
   };
 }

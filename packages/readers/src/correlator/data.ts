@@ -15,7 +15,7 @@ export interface Line {
 
 export const MAX_COLUMNS = 4096;
 /** Short lines of numbers may stand above a table, as its sizes do. After this many, they are the data. */
-const MOST_PREAMBLE = 20;
+export const MOST_PREAMBLE = 20;
 
 export const cellIn = (cell: Cell, value = numberIn(`${cell}`)): Cell =>
   Number.isFinite(value) ? value : cell;

@@ -66,6 +66,12 @@ function checkColumns({ header, bonds }: Reading, table: TextTable): void {
   const top = table.head(MOST_HEADING_LINES);
   const [{ cells, separator, line }, ...rest] = top;
   const hasPoint = (cell = '') => /\d[.,]\d/.test(cell);
+  if (
+    top.every(
+      (row) => /\w *[-–,] *\w/.test(row.cells[0]) && /^(J|-?\d+\.\d)[^,]*$/.test(`${row.cells.slice(1)}`),
+    )
+  )
+    throw table.error(`This looks like a pair of sites and its J. Give each site a column. ${FORM}`, line);
   if (top.every((row) => hasPoint(row.cells[0]) && /^\d+,\d+$/.test(`${row.cells.slice(1, 3)}`)))
     throw table.error('The first column may be J. Name the columns in a header, such as "J i j".', line);
   if (!/^(,?0,1,2(,3)?|0,1)$/.test(cells.join())) return;
@@ -87,7 +93,7 @@ function checkShape({ header, bonds, sites, lines, widths }: Reading, table: Tex
     bonds.every(({ coupling = 0 }) => Number.isInteger(coupling) && coupling >= 0) &&
     new Set(bonds.map(({ from }) => from)).size === bonds.length &&
     new Set(bonds.map(({ coupling }) => coupling)).size > 2;
-  const advice = `If it holds sites, as in an adjacency list or after a column of bond numbers, ${NAME_THEM}, or list one bond on each line.`;
+  const advice = `If it is J, ${NAME_THEM}. A first column of bond numbers needs the header "bond i j J", and an adjacency list one bond on each line.`;
   if (mayBeSites)
     table.doubt(`The third column was read as J, but has only whole numbers. ${advice}`, lines[0]);
   const odd = widths.findIndex((width) => width !== widths[0]);
@@ -100,7 +106,7 @@ function checkShape({ header, bonds, sites, lines, widths }: Reading, table: Tex
 function checkRepeats({ header, bonds, lines, sites: { names } }: Reading, table: TextTable): void {
   const hint = header
     ? ''
-    : ` An adjacency matrix or list must be turned into one line for each bond. If the columns are not "i j J Δ", name them in a header such as "J i j".`;
+    : ` An adjacency matrix or list must be turned into one line for each bond. If the columns are not "i j J Δ", name them in a header such as "J i j" or "bond i j J".`;
   const loop = bonds.findIndex(({ from, to }) => from === to);
   if (loop >= 0) {
     const advice = loop === 0 ? ' If this line is a count, start it with #.' : '';
