@@ -34,6 +34,7 @@ export class Pace {
   private lastSave = this.began;
   private lastCost = 0;
   private expectedCost = 0;
+  private isSaving = false;
   private readonly writes = new Set<Promise<unknown>>();
   private readonly failures: unknown[] = [];
   private lastFinish?: Promise<unknown>;
@@ -47,11 +48,14 @@ export class Pace {
     await nextTurn();
     const { checkpointSeconds = this.defaultInterval() } = this.pacing;
     const mustStop = this.mustStop();
-    if (mustStop || this.failures.length > 0 || now() - this.lastSave >= checkpointSeconds) {
+    // To wait here for the checkpoint before would idle the device, so none is due until that one is stored.
+    const isDue = !this.isSaving && now() - this.lastSave >= checkpointSeconds;
+    if (mustStop || this.failures.length > 0 || isDue) {
       await this.settle();
       const began = now();
       const keep = async (states: Checkpoint[] = []) => {
-        const saved = save(states);
+        this.isSaving = true;
+        const saved = save(states).finally(() => (this.isSaving = false));
         void this.track(saved);
         await saved;
         this.lastSave = now();
