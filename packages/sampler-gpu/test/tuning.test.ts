@@ -129,11 +129,11 @@ test('auto times the candidates once, and then runs and suggests chains by the f
   const engine = await engineOn([asHardware, narrow], { memory: 2e5 });
   onTestFinished(() => engine.dispose());
   const task = { ...taskOf('thermal', models.square), measure: 'winding' };
-  const { sweepsPerSecond } = GpuChains.prototype;
+  const { secondsPerSweep } = GpuChains.prototype;
   // The trials run, but the clock is made to favour teams.
-  vi.spyOn(GpuChains.prototype, 'sweepsPerSecond').mockImplementation(async function (kind) {
-    expect(await sweepsPerSecond.call(this, kind)).toBeGreaterThan(0);
-    return this.buffers.team ** 2;
+  vi.spyOn(GpuChains.prototype, 'secondsPerSweep').mockImplementation(async function (kind) {
+    expect(await secondsPerSweep.call(this, kind)).toBeGreaterThan(0);
+    return this.buffers.team ** -2;
   });
   const guess = engine.suggestChains(task);
   expect(engine.team).toBeUndefined();

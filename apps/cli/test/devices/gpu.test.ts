@@ -79,8 +79,8 @@ test('auto goes on with the CPU from the last checkpoint of a device that is los
   ];
   let measuredSlices = 0;
   const [record] = await simulateWithRecovery(auto, runs, {
-    async onSlice({ current, checkpoint }) {
-      if (current[0].sweeps > 0 && ++measuredSlices === 1) await checkpoint();
+    async onSlice(batch) {
+      if (batch.current[0].sweeps > 0 && ++measuredSlices === 1) await batch.checkpoint();
       if (measuredSlices === 2) await gpu.dispose();
     },
   });
