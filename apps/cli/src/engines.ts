@@ -99,10 +99,8 @@ export async function withEngines<Value>(
       offerGpu(undefined);
       note(warning);
     };
-    const engine =
-      wanted === 'gpu'
-        ? (await import('@magnon/hardware')).gpuOnly(gpu)
-        : (await import('@magnon/hardware')).combineEngines(gpu, cpu, onFault);
+    const { combineEngines, gpuOnly } = await import('@magnon/hardware');
+    const engine = wanted === 'gpu' ? gpuOnly(gpu) : combineEngines(gpu, cpu, onFault);
     return await use({ engine, pilotEngine: cpu });
   } finally {
     await Promise.all([gpu?.dispose(), cpu?.dispose()]);

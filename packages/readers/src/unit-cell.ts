@@ -2,7 +2,7 @@ import {
   BondError,
   cellWarnings,
   defineModel,
-  InputError,
+  refusalOf,
   type CellBond,
   type UnitCell,
 } from '@magnon/lattice';
@@ -59,13 +59,9 @@ export function readCell(
     }),
     ...(spins && { spins }),
   };
-  try {
-    defineModel({ lattice: cell, size: 1 });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    if (error instanceof BondError) throw tables[error.bond].error(undefined, error.message);
-    throw file.error(error.key === 'spin' ? 'spins' : undefined, error.message);
-  }
+  const fault = refusalOf(() => defineModel({ lattice: cell, size: 1 }));
+  if (fault instanceof BondError) throw tables[fault.bond].error(undefined, fault.message);
+  if (fault) throw file.error(fault.key === 'spin' ? 'spins' : undefined, fault.message);
   for (const warning of cellWarnings(cell)) warn(warning);
   const declared = Object.keys(defaults);
   const idle = declared.filter((key) => !names.includes(key));

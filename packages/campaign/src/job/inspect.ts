@@ -1,4 +1,4 @@
-import type { TaskState } from '@magnon/definition';
+import { partialWarning, type TaskState } from '@magnon/definition';
 import { originWarnings, readNotes, type AnalysisTools, type Findings } from '@magnon/driver';
 import { mergeRecords, progressOf, runWork, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
@@ -55,13 +55,11 @@ async function analyze<Task extends JobTask>(
   status: TaskStatus<Task>,
   tools?: AnalysisTools,
 ): Promise<MergedTask<Task>> {
-  const { task, state, progress, records, notes, warnings } = status;
+  const { task, progress, records, notes, warnings } = status;
   if (records.length === 0 || records.some(({ sweeps }) => sweeps === 0)) return status;
-  const early =
-    state === 'done' ? [] : [`This is a partial result, from ${Math.floor(100 * progress)}% of the budget.`];
   try {
     const result = await task.method.analyze(records, notes, tools);
-    return { ...status, result, warnings: [...warnings, ...early, ...result.warnings] };
+    return { ...status, result, warnings: [...warnings, ...partialWarning(progress), ...result.warnings] };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...status, warnings: [...warnings, `There is no result yet. ${error.message}`] };

@@ -1,7 +1,6 @@
 import { existsSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Origin } from '@magnon/driver';
-import type { RunRecord } from '@magnon/engine';
+import type { TaskBins } from '@magnon/definition';
 import { errorAt, readResult as readResultFile, type ResultDocument } from '@magnon/readers';
 import { diskFile } from '@magnon/readers/node';
 import { dataDirectoryOf } from '../job/job.js';
@@ -9,17 +8,9 @@ import { commitFile, makeFolder } from './files.js';
 import { decodeRuns, encodeRuns } from './records.js';
 
 /** All that is needed to analyze a task again: `method.analyze(records, notes)`. */
-export interface StoredBins {
-  readonly command: string;
-  readonly parameters: Readonly<Record<string, unknown>>;
-  /** The unit cell of a lattice file, with that file's keys. */
-  readonly cell?: object;
+export interface StoredBins extends Omit<TaskBins, 'progress'> {
   /** The part of the budget that was spent. Default 1. */
   readonly progress?: number;
-  /** Absent if no GPU has worked on them. */
-  readonly origin?: Origin;
-  readonly notes: unknown;
-  readonly records: readonly RunRecord[];
 }
 
 export type { ResultDocument };

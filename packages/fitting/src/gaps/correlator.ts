@@ -26,3 +26,10 @@ export const measuredCurve = named<Curve>()({
   means: numbers,
   errors: numbers,
 });
+
+/** A correlator with only the times that have these indices. */
+export function atTimes<Own extends Correlator>(correlator: Own, kept: readonly number[]): Own {
+  const { times, bins } = correlator;
+  const pick = (values: ArrayLike<number>) => kept.map((at) => values[at]);
+  return { ...correlator, times: pick(times), bins: { ...bins, rows: bins.rows.map(pick) } };
+}

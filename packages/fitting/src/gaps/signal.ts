@@ -1,6 +1,6 @@
 import { InputError } from '@magnon/lattice';
 import { jackknifeVector, means, sumOf, type Sample } from '@magnon/statistics';
-import type { Correlator, Curve } from './correlator.js';
+import { atTimes, type Correlator, type Curve } from './correlator.js';
 import { decayOf, solveRate, type Decay } from './decay.js';
 
 /** The bins show no decay that an estimator could use. */
@@ -83,14 +83,13 @@ export function rateBetween(
 
 /** The same with at most `most` usable times, which stay close together at first and then spread out. */
 export function thin(signal: Signal, most = Infinity): Signal {
-  const { times, bins, usable } = signal;
+  const { usable } = signal;
   if (usable <= most) return signal;
   const kept = Array.from(
     { length: most },
     (_, at) => at + Math.round((usable - most) * (at / (most - 1)) ** 2),
   );
-  const pick = (values: ArrayLike<number>) => kept.map((index) => values[index]);
-  return { ...signal, times: pick(times), bins: { ...bins, rows: bins.rows.map(pick) }, usable: most };
+  return { ...atTimes(signal, kept), usable: most };
 }
 
 /** The first `count` times, and after them |E0′| if there is one, so that resampling keeps their covariance. */

@@ -1,10 +1,9 @@
 import { InputError } from '@magnon/lattice';
 import { chiSquaredTail, cpuResampler, type Resampler } from '@magnon/statistics';
-import type { Correlator } from '../gaps/correlator.js';
+import { atTimes, type Correlator } from '../gaps/correlator.js';
 import { estimateGap } from '../gaps/estimate.js';
 import type { PoleFit } from '../gaps/fit.js';
 import { shown } from './profile.js';
-import { atTimes } from './range.js';
 
 /** Only χ² is wanted, so the bootstrap is cut short. */
 const brief: Resampler = {

@@ -1,5 +1,5 @@
 import { InputError } from '@magnon/lattice';
-import type { Correlator } from '../gaps/correlator.js';
+import { atTimes, type Correlator } from '../gaps/correlator.js';
 
 export interface Range {
   /** The first time to fit. With a period, the mirror images of earlier times are left out too. */
@@ -23,11 +23,4 @@ export function cutTo(correlator: Correlator, { tmin, tmax }: Range): Correlator
       `--tmin and --tmax leave ${kept.length} of the times from ${times[0]} to ${times.at(-1)}, but a gap needs ${FEWEST_TIMES}.`,
     );
   return atTimes(correlator, kept);
-}
-
-/** A correlator with only the times that have these indices. */
-export function atTimes(correlator: Correlator, kept: readonly number[]): Correlator {
-  const { times, bins } = correlator;
-  const pick = (values: ArrayLike<number>) => kept.map((at) => values[at]);
-  return { ...correlator, times: pick(times), bins: { ...bins, rows: bins.rows.map(pick) } };
 }

@@ -1,4 +1,4 @@
-import { graphCell, InputError, MAX_GRAPH_BONDS, type UnitCell } from '@magnon/lattice';
+import { attempt, graphCell, MAX_GRAPH_BONDS, type UnitCell } from '@magnon/lattice';
 import { errorAt, type UserFile } from '../file.js';
 import { cut, remarkIn } from '../table/cells.js';
 import { MAX_TABLE_BYTES, TextTable, type Row } from '../table/table.js';
@@ -82,14 +82,9 @@ function readBonds(table: TextTable) {
 
 /** Whether a file's last line has the form of a bond. That tells a faulty edge list from a table of measurements. */
 export function endsWithBond(file: UserFile): boolean {
-  try {
-    const lines = readText(file, MAX_TABLE_BYTES).split('\n');
-    const last = lines.findLast((line) => remarkIn(line) === undefined) ?? '';
-    const [from = '', to = '', ...rest] = cut(last).cells;
-    const areSites = isSite(from, last) && isSite(to, last) && isValue(from) === isValue(to);
-    return areSites && rest.length <= 2 && rest.every(isValue);
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
+  const lines = attempt(() => readText(file, MAX_TABLE_BYTES).split('\n'));
+  const last = lines?.findLast((line) => remarkIn(line) === undefined) ?? '';
+  const [from = '', to = '', ...rest] = cut(last).cells;
+  const areSites = isSite(from, last) && isSite(to, last) && isValue(from) === isValue(to);
+  return areSites && rest.length <= 2 && rest.every(isValue);
 }

@@ -24,6 +24,7 @@ import {
   type Lattice,
   type Momentum,
 } from '@magnon/lattice';
+import { windingTask } from '../../shared/planning/pilots.js';
 
 export const kinds = ['thermal', 'power', 'exponential', 'trace', 'correlations'] as const;
 export type Kind = (typeof kinds)[number];
@@ -40,13 +41,7 @@ const STEPS = 2 * GRID.margin + GRID.window;
 
 const TASKS: Record<ChainKind | Kind, (lattice: Lattice, beta: number) => Task> = {
   thermal: ({ model }, beta) => ({ kind: 'thermal', model, beta, measure: 'all', moments: true }),
-  correlations: ({ model }, beta) => ({
-    kind: 'thermal',
-    model,
-    beta,
-    measure: 'winding',
-    correlations: true,
-  }),
+  correlations: ({ model }, beta) => ({ ...windingTask(model, beta), correlations: true }),
   power: (lattice, beta) => projector('power', lattice, beta),
   exponential: (lattice, beta) => projector('exponential', lattice, beta),
   trace: (lattice, beta) => ({
