@@ -1,5 +1,6 @@
 // docs/validation.md, from the sections and their records.
 import { existsSync, readFileSync } from 'node:fs';
+import { directions } from './directions.js';
 import { coverage, criticalErrors, gapErrors, limitErrors, thermalErrors } from './error-bars.js';
 import { frustrated, heisenberg, models } from './exact.js';
 import { paper, phases, squarePrecise, velocities } from './published.js';
@@ -8,7 +9,7 @@ import { busy, speed } from './speed.js';
 
 /** In the order of the page. */
 export const sections: readonly Section[] = [
-  ...[velocities, squarePrecise, phases, paper],
+  ...[velocities, directions, squarePrecise, phases, paper],
   ...[heisenberg, models, frustrated],
   ...[thermalErrors, gapErrors, limitErrors, coverage, criticalErrors],
   ...[speed, busy],

@@ -8,7 +8,7 @@ import { against, AGAINST, type Known, type Section } from './section.js';
 type Estimates = Partial<Record<string, Estimate>>;
 
 const PAPER = 'arXiv:1505.02535';
-const SQUARE: Known = [{ mean: 1.65847, error: 4e-5 }, PAPER];
+export const SQUARE: Known = [{ mean: 1.65847, error: 4e-5 }, PAPER];
 
 /** The velocity of the XXZ chain is (π/2) sin γ/γ, with Δ = cos γ. */
 function xxzChain(delta: number): Known {

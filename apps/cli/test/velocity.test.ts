@@ -19,11 +19,11 @@ test('the document has the velocity, each β* and the form that was asked for', 
   expect(parameters).toMatchObject({ method: 'winding', lattice: 'chain', sizes: [8, 12, 16], form: '2' });
 });
 
-test('a single size with unequal sides is reported with both caveats', async () => {
+test('a single size with unequal sides keeps them, and gives both velocities', async () => {
   const { status, stdout } = await magnon(`${winding} --size 6x4`);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^c = \d\.\d+\(\d+\) {2}\(not extrapolated\)/m);
-  expect(stdout).toContain('inequivalent');
+  expect(stdout.match(/^c_[xy] = \d\.\d+\(\d+\) {2}\(not extrapolated\)/gm)).toHaveLength(2);
+  expect(stdout).toMatch(/y +6 +6x4 /);
 });
 
 test.each([

@@ -2,6 +2,14 @@ export { neighbourLists, type Bonds } from './bonds.js';
 export { latticeNames } from './builtin.js';
 export { cellWarnings, deltaFault, type CellBond, type UnitCell } from './cell.js';
 export { LOCKING_DELTA, type Character } from './character.js';
+export {
+  completeRows,
+  directionsOf,
+  rowGradient,
+  withRows,
+  type Component,
+  type Directions,
+} from './directions.js';
 export { modelText, packGraph, unpackGraph, type PackedGraph } from './encoding.js';
 export { attempt, BondError, InputError, refusalOf, type InputErrorOptions } from './errors.js';
 export { cellCoordinates, cellNumber } from './geometry.js';

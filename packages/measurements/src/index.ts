@@ -5,7 +5,12 @@ export type { CriticalResult } from './commands/critical/analyze.js';
 export type { OrderResult } from './commands/order/analyze.js';
 export type { AllResult } from './commands/velocity/all.js';
 export type { AnyVelocityResult } from './commands/velocity/definition.js';
-export type { VelocityRequest, VelocityResult } from './commands/velocity/method.js';
+export type {
+  DirectedVelocity,
+  ShapeVelocity,
+  VelocityRequest,
+  VelocityResult,
+} from './commands/velocity/method.js';
 export { type Projector, projectors } from './shared/projectors/choice.js';
 export type { ProjectorOptions } from './shared/projectors/design.js';
 export { correlatorsOf } from './shared/projectors/projector.js';

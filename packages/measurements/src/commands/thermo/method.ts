@@ -33,7 +33,7 @@ export interface ThermoOptions {
   readonly temperatures?: readonly number[];
   /** Cells per direction at every temperature. By default the size follows the temperature. */
   readonly size?: readonly number[];
-  /** For the 1/N predictions. By default the winding method measures it; `none` goes without. */
+  /** For the 1/N predictions: √(c_x c_y). By default the winding method measures it; `none` goes without. */
   readonly velocity?: Estimate | 'none';
 }
 
@@ -91,9 +91,7 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
   const models = couplings.map((g) => modelAt(PROBE_SIZE, g));
   const lattice = models.map((model) => buildLattice({ ...model, size: size ?? model.size }))[main];
   const fitted = hasCriticalForms(lattice) && (betas?.length ?? Infinity) >= FEWEST_TEMPERATURES;
-  const { balanced, equivalentDirections } = buildLattice(models[main]);
-  const measurable =
-    balanced && equivalentDirections.length === 2 && !lattice.model.boundary.includes('open');
+  const measurable = buildLattice(models[main]).balanced && !lattice.model.boundary.includes('open');
   const parts: Part<WindingResult>[] =
     fitted && measurable && !velocity
       ? [{ method: windingMethod({ modelAt: (cells) => modelAt(cells, couplings[main]) }), share: 1 }]
@@ -130,19 +128,19 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
         await analyzeParts(parts.slice(0, notes.velocity.length), left, notes.velocity, tools)
       ).at(0);
       const winding = attempt && 'velocity' in attempt ? attempt : undefined;
-      const result = analyzeThermo(scans, typeof velocity === 'object' ? velocity : winding?.velocity);
+      const result = analyzeThermo(scans, typeof velocity === 'object' ? velocity : winding?.meanVelocity);
       if (!result.critical || velocity) return { ...result, ...(winding && { winding }) };
       const reason = attempt && 'refused' in attempt ? attempt.refused : UNMEASURABLE;
-      const doubts = winding?.warnings.map((warning) => `Velocity: ${warning}`) ?? [
-        `a and b have no 1/N prediction without --velocity. ${reason}`,
+      const doubts = [
+        ...(winding?.warnings.map((warning) => `Velocity: ${warning}`) ?? []),
+        ...(winding?.meanVelocity ? [] : [`a and b have no 1/N prediction without --velocity. ${reason}`]),
       ];
       return { ...result, ...(winding && { winding }), warnings: [...result.warnings, ...doubts] };
     },
   };
 }
 
-const UNMEASURABLE =
-  'The winding method needs a periodic lattice with equivalent directions; if they differ, give √(c_x c_y).';
+const UNMEASURABLE = 'The winding method needs windings along both directions of a periodic lattice.';
 
 function inverse(temperature: number): number {
   if (temperature > 0 && temperature < Infinity) return 1 / temperature;

@@ -18,7 +18,7 @@ const ZETA_3 = 1.2020569031595942;
 const SLOPE = LAMBDA / Math.PI;
 const COEFFICIENT = (12 * ZETA_3) / (5 * Math.PI);
 
-/** For a two-dimensional lattice and its velocity, in J × bond length. */
+/** For a two-dimensional lattice and the geometric mean of its velocities, in J × bond length. */
 export function predictCritical(lattice: Lattice, velocity?: Estimate): Predictions {
   const wilsonRatio = { mean: SLOPE / (3 * COEFFICIENT), error: 0 };
   if (!velocity) return { wilsonRatio };

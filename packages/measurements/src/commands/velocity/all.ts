@@ -13,14 +13,18 @@ import { zScore } from '@magnon/statistics';
 import { some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { SIGMAS } from '../../shared/estimators/estimates.js';
-import type { VelocityMethod, VelocityRequest, VelocityResult } from './method.js';
+import { nameOf } from './directions/names.js';
+import type { DirectedVelocity, VelocityMethod, VelocityRequest, VelocityResult } from './method.js';
 
-type Measured = { readonly method: string } & VelocityResult;
+type Measured = {
+  readonly method: string;
+  readonly directions?: readonly DirectedVelocity[];
+} & VelocityResult;
 
-/** `velocity` and `sizes` are those of the method `best`. */
+/** `velocity`, `velocities` and `sizes` are those of the method `best`. */
 export interface AllResult extends VelocityResult, Fields<typeof comparison> {}
 export const comparison = z.object({
-  /** The most precise of the methods that could extrapolate, or else of all. */
+  /** The most precise of the methods that could extrapolate, or else of all. One that gives all directions comes first. */
   best: z.string(),
   methods: some(
     writtenAs<Measured | ({ readonly method: string } & Refusal)>()(
@@ -81,30 +85,49 @@ function sideBySide(prepared: readonly Prepared[]): Method<AllResult, PartNotes[
   };
 }
 
+/** How far two results differ along each direction that both measured. */
+function distancesOf(left: Measured, right: Measured): { along: string; sigmas: number }[] {
+  const [own, others] = [left.directions, right.directions];
+  if (!own || !others) return [{ along: '', sigmas: zScore(left.velocity, right.velocity) }];
+  return own.map(({ direction, velocity }, at) => ({
+    along: ` along ${nameOf(direction)}`,
+    sigmas: zScore(velocity, others[at].velocity),
+  }));
+}
+
 /** At least one of the methods must have a result. */
 export function compare(methods: AllResult['methods']): AllResult {
   const measured = methods.filter((entry): entry is Measured => !('refused' in entry));
   const limits = measured.filter(isLimit);
 
-  const best = (limits.length > 0 ? limits : measured).reduce((left, right) =>
+  const candidates = limits.length > 0 ? limits : measured;
+  const directed = candidates.filter(({ directions }) => directions);
+  const best = (directed.length > 0 ? directed : candidates).reduce((left, right) =>
     combinedError(right.velocity) < combinedError(left.velocity) ? right : left,
   );
   const disagreements = limits.flatMap((right, at) =>
-    limits.slice(0, at).flatMap((left) => {
-      const sigmas = Math.abs(zScore(left.velocity, right.velocity));
-      return sigmas > SIGMAS
-        ? [
-            `The ${left.method} and ${right.method} methods differ by ${sigmas.toFixed(1)}σ: try larger sizes.`,
-          ]
-        : [];
-    }),
+    limits.slice(0, at).flatMap((left) =>
+      distancesOf(left, right)
+        .filter(({ sigmas }) => Math.abs(sigmas) > SIGMAS)
+        .map(
+          ({ along, sigmas }) =>
+            `The ${left.method} and ${right.method} methods differ by ${Math.abs(sigmas).toFixed(1)}σ${along}: try larger sizes.`,
+        ),
+    ),
   );
   const own = methods.flatMap((entry) =>
     ('refused' in entry ? [entry.refused] : entry.warnings).map((warning) => `${entry.method}: ${warning}`),
   );
   const { velocity, sizes, extrapolation } = best;
+  // The gap method gives no other direction, but another method's symmetry says whether all have its velocity.
+  const alike = measured.find(({ meanVelocity, directions }) => meanVelocity && !directions)?.velocities;
+  const { velocities, meanVelocity } = alike
+    ? { velocities: alike.map(({ direction }) => ({ direction, velocity })), meanVelocity: velocity }
+    : best;
   return {
     velocity,
+    ...(velocities && { velocities }),
+    ...(meanVelocity && { meanVelocity }),
     sizes,
     ...(extrapolation && { extrapolation }),
     best: best.method,

@@ -2,7 +2,7 @@ import type { Content, Parameters, Values } from '@magnon/definition';
 import type { Findings, Method } from '@magnon/driver';
 import { sizeFit, type SizeForm } from '@magnon/fitting';
 import type { Source } from '@magnon/readers';
-import { estimate, number, some, type Fields } from '@magnon/statistics/schema';
+import { estimate, lenient, named, number, numbers, some, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import type { SizeRequest } from '../../shared/planning/sizes.js';
 
@@ -10,12 +10,53 @@ import type { SizeRequest } from '../../shared/planning/sizes.js';
 export interface VelocityRequest extends SizeRequest {
   /** The size corrections of c(L); by default they follow from the lattice and the method. They do not change what is sampled. */
   readonly form?: SizeForm;
+  /** Whether the sides that `modelAt` gives stay as they are where the directions differ. Unequal sides always do. */
+  readonly keepsShape?: boolean;
+}
+
+/** The velocity along one direction, in J × bond length. */
+export interface DirectedVelocity extends Fields<typeof directedVelocity> {}
+const directedVelocity = named<DirectedVelocity>()({
+  /** A Cartesian unit vector. */
+  direction: numbers,
+  velocity: estimate,
+});
+
+/** c(L) on one of the lattices between which a size is interpolated. */
+export interface ShapeVelocity extends Fields<typeof shapeVelocity> {}
+export const shapeVelocity = named<ShapeVelocity>()({
+  /** Its cells along each side. */
+  size: numbers,
+  weight: number,
+  velocity: estimate,
+});
+
+/** The fields of a method that measures all directions, given the schema of its sizes. */
+export function directedFields<Size extends z.ZodMiniType>(size: Size) {
+  const series = {
+    /** Along x: the limit of infinite size, or with no `extrapolation`, the value at the largest size. */
+    velocity: estimate,
+    sizes: some(size),
+    extrapolation: z.optional(sizeFit),
+  };
+  return {
+    ...series,
+    /** Along each principal axis, or along x alone if no other direction could be measured. */
+    velocities: lenient(some(directedVelocity)),
+    /** The geometric mean over all principal axes. */
+    meanVelocity: z.optional(estimate),
+    /** If the directions differ: the sizes and the limit of each that was measured, x first. */
+    directions: z.optional(some(z.object({ direction: numbers, ...series }))),
+  };
 }
 
 /** The fields that every method's result has. */
 export interface VelocityResult extends Findings, Fields<typeof velocityResult> {}
 export const velocityResult = z.object({
   velocity: estimate,
+  /** Along each principal axis that the method gives. */
+  velocities: z.optional(some(directedVelocity)),
+  meanVelocity: z.optional(estimate),
   sizes: some(z.object({ size: number, velocity: estimate })),
   /** Absent if `velocity` is not extrapolated. */
   extrapolation: z.optional(sizeFit),

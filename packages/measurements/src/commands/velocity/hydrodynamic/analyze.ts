@@ -1,60 +1,76 @@
 import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
-import { extrapolate, sizeFit, type SizeForm } from '@magnon/fitting';
+import { takeLimit, type SizeForm } from '@magnon/fitting';
 import { buildLattice, InputError } from '@magnon/lattice';
-import { estimate, some, type Fields } from '@magnon/statistics/schema';
+import type { Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
-import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
+import { sampledBy, type Layout } from '../directions/layout.js';
+import { readSeries, velocityFields, type Between } from '../directions/series.js';
+import { directedFields } from '../method.js';
 import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.js';
-import { resolvedForm } from './form.js';
+import { plannedForm, resolvedForm } from './form.js';
 import { hydrodynamicSize, measureSize, type HydrodynamicSize } from './size.js';
 
 /** The result of `velocity --method hydrodynamic`, with velocities in J × bond length. */
 export interface HydrodynamicResult extends Findings, Fields<typeof hydrodynamicResult> {}
-export const hydrodynamicResult = z.object({
-  /** Along x: the limit of infinite size, or with no `extrapolation`, the value at the largest size. */
-  velocity: estimate,
-  sizes: some(hydrodynamicSize),
-  extrapolation: z.optional(sizeFit),
-});
+export const hydrodynamicResult = z.object(directedFields(hydrodynamicSize));
 
-/** The velocity from thermal runs of one lattice. A size's lowest β gives its value, and the next one checks it. */
-export function analyzeHydrodynamic(records: readonly RunRecord[], form?: SizeForm): HydrodynamicResult {
-  const measured = records.flatMap((record) => measureSize(record) ?? []);
-  measured.sort(({ point: left }, { point: right }) => left.size - right.size || left.beta - right.beta);
-  if (measured.length === 0) {
-    throw new InputError(
-      'Too few windings were seen to measure a stiffness: run longer, or in a gapped phase use --method gap.',
-    );
-  }
-  const sizes = groupedBy(measured, ({ point }) => point.size).map(([{ point }, next]): HydrodynamicSize =>
-    next ? { ...point, colder: { beta: next.point.beta, velocity: next.point.velocity } } : point,
-  );
-  const missing = [...new Set(records.map(sizeOf))].filter(
-    (size) => !sizes.some((found) => found.size === size),
-  );
+const TOO_FEW =
+  'Too few windings were seen to measure a stiffness: run longer, or in a gapped phase use --method gap.';
+
+/**
+ * The velocities from thermal runs of one lattice. A size's lowest β gives its value, and the next one checks it. Without
+ * the `layout` of a plan for several directions, they give the velocity along x.
+ */
+export function analyzeHydrodynamic(
+  records: readonly RunRecord[],
+  form?: SizeForm,
+  layout?: Layout,
+): HydrodynamicResult {
+  if (records.length === 0) throw new InputError(TOO_FEW);
+  const sampled = sampledBy(records, layout);
+  const { series, missing } = readSeries(sampled, { read: measureSize, interpolate });
+  if (series[0].sizes.length === 0) throw new InputError(TOO_FEW);
 
   const lattice = buildLattice(records[0].spec.task.model);
-  const disordered = disorderWarning(sizes);
-  const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
-  const used = disordered
-    ? undefined
-    : (form ?? resolvedForm(lattice, points, sizes[sizes.length - 1].stiffness));
-  const { value, fit, warnings } = used ? extrapolate(points, used) : extrapolate(points.slice(-1), 'free');
-  const temperature = checkTemperature(sizes);
-  const systematic = Math.hypot(value.systematic ?? 0, temperature.shift);
+  const disordered = series.map(({ sizes }) => disorderWarning(sizes)).find(Boolean);
+  const limits = series.map(({ sizes }) => {
+    const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+    const { stiffness } = sizes[sizes.length - 1];
+    const used = disordered
+      ? undefined
+      : (form ?? (layout ? plannedForm(lattice) : resolvedForm(lattice, points, stiffness)));
+    const { value, ...limit } = used ? takeLimit(points, used) : takeLimit(points.slice(-1), 'free');
+    const temperature = checkTemperature(sizes);
+    const systematic = Math.hypot(value.systematic ?? 0, temperature.shift);
+    return {
+      ...limit,
+      value: limit.fit || systematic > 0 ? { ...value, systematic } : value,
+      warnings: [...temperature.warnings, ...limit.warnings],
+    };
+  });
+  const { warnings, ...fields } = velocityFields(sampled, series, limits);
   return {
-    velocity: fit || systematic > 0 ? { ...value, systematic } : value,
-    sizes,
-    ...(fit && { extrapolation: fit }),
+    ...fields,
     warnings: [
       ...(disordered ? [disordered] : lattice.dimensions === 1 ? [LOGARITHMS_WARNING] : []),
       ...(missing.length > 0 ? [missingWarning(missing)] : []),
-      ...warningsOf(measured.map(({ point, findings }) => [`L = ${point.size}`, findings])),
-      ...temperature.warnings,
+      ...warningsOf(
+        series.flatMap(({ readings }) => readings.map(({ label, findings }) => [label, findings] as const)),
+      ),
       ...warnings,
     ],
+  };
+}
+
+function interpolate(between: Between<HydrodynamicSize>, results: readonly HydrodynamicSize[]) {
+  const isChecked = results.every(({ colder }) => colder);
+  const beta = Math.min(...results.map(({ colder }) => colder?.beta ?? Infinity));
+  return {
+    stiffness: between(({ stiffness }) => stiffness),
+    susceptibilityQ: between(({ susceptibilityQ }) => susceptibilityQ),
+    colder: isChecked ? { beta, velocity: between((own) => (own.colder ?? own).velocity) } : undefined,
   };
 }
 

@@ -4,39 +4,33 @@ import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
 import { diagnosticsOfSizes, INVERSE_SIZE } from '../../../shared/figures/extrapolation.js';
 import { sizeTable } from '../../../shared/figures/table.js';
-import { velocityContent } from '../describe.js';
+import { directedContent, shapesText } from '../directions/describe.js';
 import { hydrodynamicResult } from './analyze.js';
 import type { hydrodynamicSize } from './size.js';
 
 type HydrodynamicSize = z.output<typeof hydrodynamicSize>;
 type Ingredient = 'stiffness' | 'susceptibilityQ';
 
-export function describeHydrodynamic(source: Source): Content {
-  const result = readFields(hydrodynamicResult, source);
-  const { sizes } = result;
-  const content = velocityContent(result);
-  return {
-    subject: 'Hydrodynamic velocity',
-    ...content,
-    details: [
-      sizeTable(sizes, [
-        [label`$β$`, ({ beta }) => beta],
-        [symbolOf('stiffness'), ({ stiffness }) => stiffness],
-        [symbolOf('susceptibilityQ'), ({ susceptibilityQ }) => susceptibilityQ],
-        [label`$c(L)$`, ({ velocity }) => velocity],
-        [label`Colder $β$`, ({ colder }) => colder?.beta],
-        [label`Its $c(L)$`, ({ colder }) => colder?.velocity],
-      ]),
-    ],
+export const describeHydrodynamic = (source: Source): Content => ({
+  subject: 'Hydrodynamic velocity',
+  ...directedContent(readFields(hydrodynamicResult, source), (sizes) => ({
+    table: sizeTable(sizes, [
+      ['Shapes', shapesText],
+      [label`$β$`, ({ beta }) => beta],
+      [symbolOf('stiffness'), ({ stiffness }) => stiffness],
+      [symbolOf('susceptibilityQ'), ({ susceptibilityQ }) => susceptibilityQ],
+      [label`$c(L)$`, ({ velocity }) => velocity],
+      [label`Colder $β$`, ({ colder }) => colder?.beta],
+      [label`Its $c(L)$`, ({ colder }) => colder?.velocity],
+    ]),
     figures: [
-      ...content.figures,
       ingredientFigure('stiffness', 'Spin stiffness', sizes),
       ingredientFigure('susceptibilityQ', 'Susceptibility at q = 2π/L', sizes),
       temperatureFigure(sizes),
       ...diagnosticsOfSizes('c(L)', sizes),
     ],
-  };
-}
+  })),
+});
 
 const ingredientFigure = (name: Ingredient, title: string, sizes: readonly HydrodynamicSize[]): Figure => ({
   name,

@@ -1,50 +1,92 @@
-import type { Method } from '@magnon/driver';
+import { narrowed, type Method } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
-import { buildLattice } from '@magnon/lattice';
+import { buildLattice, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { coldTask, LARGEST_SIZES, planCold, USEFUL_SWEEPS } from '../../../shared/planning/cold.js';
 import { requireWindings } from '../../../shared/planning/linear-mode.js';
 import { checkedSizes, chooseSizes } from '../../../shared/planning/sizes.js';
 import { thermalSizeModel } from '../../../shared/planning/sweep-cost.js';
+import { groupOf, layoutNotes, type Layout } from '../directions/layout.js';
+import { findShapes } from '../directions/search.js';
+import type { Shape } from '../directions/shapes.js';
 import type { VelocityRequest } from '../method.js';
 import { analyzeHydrodynamic, type HydrodynamicResult } from './analyze.js';
 import { plannedForm } from './form.js';
 
 /** What `hydrodynamicMethod` measures, and how it takes the limit. */
 export interface HydrodynamicOptions extends VelocityRequest {
-  /** βJ/L, where L is the distance across the lattice and J the strongest coupling between cells. Default 8. */
+  /** βJ/L, where L is the longest distance across the lattice and J the strongest coupling between cells. Default 8. */
   readonly betaRatio?: number;
 }
 
 /** By dimension. On the square lattice c(L) has a minimum at L = 6, which a few powers of 1/L cannot follow. */
 const SMALLEST_SIZES = [8, 8, 4];
 
-/** The velocity from c(L) = √(ρ_s/χ(2π/L)) near T = 0. Throws an `InputError` if the lattice has no stiffness. */
+/** The velocity along each direction, from c(L) = √(ρ_s/χ(2π/L)) near T = 0. Throws an `InputError` if the lattice has no stiffness. */
 export function hydrodynamicMethod({
   form,
   betaRatio = 8,
   ...request
-}: HydrodynamicOptions): Method<HydrodynamicResult, null> {
+}: HydrodynamicOptions): Method<HydrodynamicResult, Layout | null> {
   const { chosen, smallest } = checkedSizes(request, SMALLEST_SIZES, (lattice) =>
     requireWindings(lattice, 'hydrodynamic', 'an open direction has no stiffness'),
   );
-  const taskAt = (size: number) => coldTask(request.modelAt(size), betaRatio);
   return {
-    /** One run at each size, and one at twice the β for the smallest and the middle size. */
+    /** One run on each shape of each size, and one at twice the β for the smallest and the middle size. */
     async plan(planner) {
       const lattice = buildLattice(request.modelAt(smallest));
-      const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS);
-      const sizes = chosen ?? chooseSizes(planner, smallest, LARGEST_SIZES[lattice.dimensions - 1], model);
-      const tasks = sizes.map(taskAt);
-      const costs = sizes.map((size) => ({ size, cost: model.cost(size) }));
-      const checked = new Set([0, (tasks.length - 1) >> 1]);
-      const colder = tasks.map((task, at) =>
-        checked.has(at) ? { task: { ...task, beta: 2 * task.beta }, share: 1 / checked.size } : undefined,
+      const found = await findShapes(planner, request, smallest);
+      const shapesAt = (size: number): Shape[] =>
+        found?.at(size) ?? [
+          { model: request.modelAt(size), components: [0], weight: 1, distance: 0, share: 1 },
+        ];
+      const taskOf = (model: Model) => coldTask(model, betaRatio * (found ? elongationOf(model) : 1));
+      const taskAt = (size: number) => taskOf(found?.leading(size, 0) ?? request.modelAt(size));
+      // The ladder of sizes counts the shortest side.
+      const sizeFor = found?.sizeFor ?? ((shortest: number) => shortest);
+      const each = narrowed(planner, 1 / (found?.directions.components.length ?? 1));
+      const ladder = thermalSizeModel(each, (shortest) => taskAt(sizeFor(shortest)), USEFUL_SWEEPS);
+      const sizes =
+        chosen ?? chooseSizes(each, smallest, LARGEST_SIZES[lattice.dimensions - 1], ladder).map(sizeFor);
+
+      const { cost } = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS);
+      const shares = sharesOf(
+        sizes.map((size) => ({ size, cost: cost(size) })),
+        plannedForm(lattice),
       );
-      const runs = await planCold(planner, tasks, sharesOf(costs, plannedForm(lattice)), colder);
-      return { runs, notes: null };
+      const checked = new Set([0, (sizes.length - 1) >> 1]);
+      const all = sizes.flatMap((size, at) =>
+        shapesAt(size).map((shape) => {
+          const task = taskOf(shape.model);
+          const colder = checked.has(at)
+            ? { task: { ...task, beta: 2 * task.beta }, share: shape.share / checked.size }
+            : undefined;
+          return {
+            task,
+            colder,
+            share: shares[at] * shape.share,
+            group: groupOf(size, shape, colder ? 2 : 1),
+          };
+        }),
+      );
+      const runs = await planCold(
+        planner,
+        all.map(({ task }) => task),
+        all.map(({ share }) => share),
+        all.map(({ colder }) => colder),
+      );
+      return {
+        runs,
+        notes: found ? { directions: found.directions, groups: all.map(({ group }) => group) } : null,
+      };
     },
-    analyze: async (records) => analyzeHydrodynamic(records, form),
-    notesSchema: z.null(),
+    analyze: async (records, layout) => analyzeHydrodynamic(records, form, layout ?? undefined),
+    notesSchema: z.nullable(layoutNotes),
   };
+}
+
+/** The longest side over the first. */
+function elongationOf(model: Model): number {
+  const { lengths } = buildLattice(model);
+  return Math.max(...lengths) / lengths[0];
 }

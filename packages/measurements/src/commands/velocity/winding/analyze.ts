@@ -1,64 +1,67 @@
 import type { Findings } from '@magnon/driver';
 import type { RunRecord } from '@magnon/engine';
-import { extrapolate, sizeFit, type SizeForm } from '@magnon/fitting';
+import { takeLimit, type SizeForm } from '@magnon/fitting';
 import { InputError, modelText } from '@magnon/lattice';
-import { estimate, some, type Fields } from '@magnon/statistics/schema';
+import type { Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../../shared/estimators/derived.js';
-import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
-import { gappedWarning } from './gapped.js';
+import { sampledBy, type Layout } from '../directions/layout.js';
+import { readSeries, velocityFields, type Between } from '../directions/series.js';
+import { directedFields } from '../method.js';
+import { gappedWarning, obliqueWarnings } from './gapped.js';
 import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
-import { solveSize, windingSize } from './size.js';
+import { solveSize, windingSize, type WindingSize } from './size.js';
 
 /** The result of `velocity --method winding`, with velocities in J × bond length. */
 export interface WindingResult extends Findings, Fields<typeof windingResult> {}
-export const windingResult = z.object({
-  /** The limit of infinite size, or with no `extrapolation`, the value at the largest size. */
-  velocity: estimate,
-  sizes: some(windingSize),
-  extrapolation: z.optional(sizeFit),
-});
+export const windingResult = z.object(directedFields(windingSize));
 
 export interface WindingAnalysis {
   /** By default it follows from the lattice. */
   readonly form?: SizeForm;
   /** Sizes that were asked for, but have no runs. */
   readonly unresolved?: readonly number[];
+  /** That of a plan for several directions. Without it, the runs give the velocity along x. */
+  readonly layout?: Layout;
 }
 
-/** The velocity from thermal runs of one lattice, at two or more β near β* for each size. */
+const TOO_SHORT = 'The runs are too short to show where the winding numbers cross; use more sweeps or time.';
+
+/** The velocities from thermal runs of one lattice, at two or more β near β* for each size. */
 export function analyzeWinding(
   records: readonly RunRecord[],
-  { form, unresolved = [] }: WindingAnalysis = {},
+  { form, unresolved = [], layout }: WindingAnalysis = {},
 ): WindingResult {
-  checkOneLattice(records);
-  const bySize = groupedBy(records, sizeOf);
-  const sampled = bySize.map(([record]) => sizeOf(record));
-  const solved = bySize.flatMap((own) => solveSize(own) ?? []);
-  if (solved.length === 0) {
-    throw new InputError(
-      'The runs are too short to show where the winding numbers cross; use more sweeps or time.',
-    );
-  }
-  const sizes = solved.map(({ result }) => result);
-  const missing = [...sampled.filter((size) => !sizes.some((found) => found.size === size)), ...unresolved];
+  if (records.length === 0) throw new InputError(TOO_SHORT);
+  if (!layout) checkOneLattice(records);
+  const sampled = sampledBy(records, layout);
+  const tests = layout?.groups.flatMap(({ measured }) => measured).length ?? 1;
+  const { series, missing } = readSeries(sampled, {
+    read: (own, axis, label) => solveSize(own, axis, label, tests),
+    interpolate: (between: Between<WindingSize>) => ({
+      windingSquared: between(({ windingSquared }) => windingSquared),
+    }),
+  });
+  if (series[0].sizes.length === 0) throw new InputError(TOO_SHORT);
+  const solved = series.flatMap(({ readings }) => readings);
   const { lattice } = solved[solved.length - 1];
-  const gapped = gappedWarning(sizes);
-  const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
-  const { value, fit, warnings } = extrapolate(
-    gapped ? points.slice(-1) : points,
-    form ?? defaultForm(lattice),
-  );
+  const gapped = series.map(({ sizes }) => gappedWarning(sizes)).find(Boolean);
+  const limits = series.map(({ sizes, component }) => {
+    const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+    const own = form ?? defaultForm(lattice, layout && component.isPrincipal);
+    return takeLimit(gapped ? points.slice(-1) : points, own);
+  });
+  const oblique = series.find(({ component }) => !component.isPrincipal);
+  const { warnings, ...fields } = velocityFields(sampled, series, limits);
+  const absent = [...missing, ...unresolved];
   return {
-    velocity: value,
-    sizes,
-    ...(fit && { extrapolation: fit }),
+    ...fields,
     warnings: [
-      ...(gapped ? [gapped] : []),
+      ...(gapped ? [gapped] : layout && oblique ? obliqueWarnings(oblique.sizes) : []),
       ...checkGeometry(lattice),
       ...parityWarnings(solved.map((size) => size.lattice)),
-      ...(missing.length > 0 ? [missingWarning(missing)] : []),
-      ...warningsOf(solved.map(({ result, findings }) => [`L = ${result.size}`, findings])),
+      ...(absent.length > 0 ? [missingWarning(absent)] : []),
+      ...warningsOf(solved.map(({ label, findings }) => [label, findings])),
       ...solved.flatMap(({ doubts }) => doubts),
       ...warnings,
     ],

@@ -21,10 +21,10 @@ export function defaultSizes(
   planner: Planner,
   first: Lattice,
   taskAt: (size: number) => ThermalTask,
+  smallest = first.model.size[0],
+  form = defaultForm(first),
 ): number[] {
   const model = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS, SEARCH_SWEEPS);
-  const [smallest] = first.model.size;
-  const form = defaultForm(first);
   // A larger size would add noise and remove no bias. Corrections from 1/L⁴ on are gone much sooner.
   const largest = (form !== 'free' && form.powers[0] >= 4 ? 3 : 16) * smallest;
   return chooseSizes(planner, smallest, largest, model, form === 'free' ? 1 : SERIES_SPACING);

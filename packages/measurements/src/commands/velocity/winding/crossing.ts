@@ -1,5 +1,6 @@
 import { propagate, type Estimate, type Finding, type LinearFit } from '@magnon/statistics';
 import { fitPolynomial, polynomialAt } from '../../../shared/estimators/estimates.js';
+import type { Noise } from '../directions/noise.js';
 import { isResolved, type WindingPoint } from './point.js';
 
 /** Where ⟨W_x²⟩ = ⟨W_τ²⟩. */
@@ -13,6 +14,8 @@ export interface Crossing {
   readonly logRatioAt: (beta: number) => number;
   /** The chance of a χ² at least as large as the fit's. */
   readonly probability: number;
+  /** Of ln β*. */
+  readonly noise: Noise;
   /** The point that gives most of the variance of β*. */
   readonly leading: WindingPoint;
   /** The findings of the points that the error of β* rests on. */
@@ -48,16 +51,21 @@ export function solveCrossing(given: readonly WindingPoint[]): Crossing | undefi
     if (!(linear > 0 && slope > 0 && Math.abs(root) < 1)) continue;
     const beta = Math.exp(origin + root);
     const { error } = valueAt(fit, root);
-    const variances = points.map(({ logRatio }, point) => {
-      const influence = fit.influence.reduce((sum, row, power) => sum + row[point] * root ** power, 0);
-      return ((influence * logRatio.error) / error) ** 2;
-    });
+    const influence = points.map((_, point) =>
+      fit.influence.reduce((sum, row, power) => sum + row[point] * root ** power, 0),
+    );
+    const variances = points.map(({ logRatio }, point) => ((influence[point] * logRatio.error) / error) ** 2);
     return {
       betaStar: { mean: beta, error: (beta * error) / slope },
       windingSquared: valueAt(fitOf('windingSquared', degree), root),
       slope: { mean: slope, error: propagate([0, 1, 2 * root].slice(0, degree + 1), fit.covariance) },
       logRatioAt: (at) => valueAt(fit, Math.log(at) - origin).mean,
       probability: fit.probability,
+      noise: points.map(({ record, fluctuations }, at) => ({
+        record,
+        fluctuations,
+        factor: -influence[at] / slope,
+      })),
       leading: points[variances.indexOf(Math.max(...variances))],
       findings: points.flatMap(({ findings }, point) =>
         variances[point] > NEGLIGIBLE_VARIANCE ? findings : [],

@@ -15,7 +15,7 @@ import * as z from 'zod/mini';
 import { symbolOf } from '../../../shared/estimators/observables.js';
 import { diagnosticsOfSizes, sizeLabel } from '../../../shared/figures/extrapolation.js';
 import { sizeTable } from '../../../shared/figures/table.js';
-import { velocityContent } from '../describe.js';
+import { directedContent, shapesText } from '../directions/describe.js';
 import { windingResult } from './analyze.js';
 import type { windingSize } from './size.js';
 
@@ -23,28 +23,22 @@ type WindingSize = z.output<typeof windingSize>;
 
 const SCALED_BETA: Axis = { name: 'betaOverSize', label: label`$β/L$` };
 
-export function describeWinding(source: Source): Content {
-  const result = readFields(windingResult, source);
-  const { sizes } = result;
-  const content = velocityContent(result);
-  return {
-    subject: 'Velocity from winding numbers',
-    ...content,
-    details: [
-      sizeTable(sizes, [
-        [label`$β*$`, ({ betaStar }) => betaStar],
-        [label`$⟨W^{2}⟩$`, ({ windingSquared }) => windingSquared],
-        [label`$c(L)$`, ({ velocity }) => velocity],
-      ]),
-    ],
+export const describeWinding = (source: Source): Content => ({
+  subject: 'Velocity from winding numbers',
+  ...directedContent(readFields(windingResult, source), (sizes) => ({
+    table: sizeTable(sizes, [
+      ['Shapes', shapesText],
+      [label`$β*$`, ({ betaStar }) => betaStar],
+      [label`$⟨W^{2}⟩$`, ({ windingSquared }) => windingSquared],
+      [label`$c(L)$`, ({ velocity }) => velocity],
+    ]),
     figures: [
-      ...content.figures,
       differenceFigure(sizes),
       ...sizes.map(crossingFigure),
       ...diagnosticsOfSizes('the ratio of the windings near β*', sizes),
     ],
-  };
-}
+  })),
+});
 
 const differenceFigure = (sizes: readonly WindingSize[]): Figure => ({
   name: 'winding difference',

@@ -21,6 +21,21 @@ export function gappedWarning(sizes: Windings): string | undefined {
   );
 }
 
+/**
+ * The warning of an oblique lattice whose ⟨W²⟩ at β* grows more slowly than √L. With order it grows as L or faster, and
+ * at a critical point not at all.
+ */
+export function obliqueWarnings(sizes: Windings): string[] {
+  const [middle, last] = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
+  const least = scaled(middle.windingSquared, Math.sqrt(last.size / middle.size));
+  if (zScore(least, last.windingSquared) <= SIGMAS) return [];
+  return [
+    `The system may be critical: ⟨W²⟩ at β* goes from ${valueAt(middle)} to only ${valueAt(last)}. The sides of this ` +
+      'lattice are not along its principal axes, and L/β* then nears the velocity only if there is order. Write the ' +
+      'lattice with a rectangular cell along those axes.',
+  ];
+}
+
 const valueAt = ({ size, windingSquared }: Windings[number]): string =>
   `${windingSquared.mean.toPrecision(2)} at L = ${size}`;
 

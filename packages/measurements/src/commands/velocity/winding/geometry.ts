@@ -8,23 +8,21 @@ export const SMALLEST_SIZES = [8, 6, 4];
 
 /** Refuses a lattice that has no crossing, and gives warnings for one whose crossing means less than it should. */
 export function checkGeometry(lattice: Lattice): string[] {
-  const { model, dimensions, equivalentDirections } = lattice;
   requireWindings(lattice, 'winding', 'nothing winds along an open direction');
-  if (equivalentDirections.length === dimensions) return [];
-  const cause = model.boundary.includes('open') ? 'a direction is open' : 'the directions are inequivalent';
+  if (!lattice.model.boundary.includes('open')) return [];
   return [
-    `The winding method does not hold as it stands, since ${cause}: no β makes space-time a cube. ` +
+    'The winding method does not hold as it stands, since a direction is open: no β makes space-time a cube. ' +
       'The value compares the windings along x alone, and nears the velocity along x only slowly, if at all.',
   ];
 }
 
 /**
- * The size corrections of c(L). Those of the chain and the square lattice are the paper's. On a torus that is not a
- * cube, the 1/L corrections of the stiffness and of the susceptibility no longer cancel. Any other lattice may be at
- * or near a critical point, where the exponent is not an integer.
+ * The size corrections of c(L). Those of the chain and the square lattice are the paper's. Unless the measured side can
+ * change places with time, the 1/L corrections of the stiffness and of the susceptibility no longer cancel. Any other
+ * lattice may be at or near a critical point, where the exponent is not an integer.
  */
-export function defaultForm(lattice: Lattice): SizeForm {
-  if (!isCube(lattice)) return { powers: [1], open: true };
+export function defaultForm(lattice: Lattice, isLikeTime = isCube(lattice)): SizeForm {
+  if (!isLikeTime) return { powers: [1], open: true };
   if (lattice.model.cell.sites.length > 1) return 'free';
   return { powers: [lattice.dimensions === 1 ? 4 : 3], open: true };
 }
@@ -43,7 +41,7 @@ function areOrthogonal(vectors: UnitCell['vectors']): boolean {
 
 /** The warning of sizes whose M_z cannot be 0. */
 export function parityWarnings(lattices: readonly Lattice[]): string[] {
-  const odd = lattices.filter(({ balanced }) => !balanced).map(({ model }) => model.size[0]);
+  const odd = [...new Set(lattices.filter(({ balanced }) => !balanced).map(({ model }) => model.size[0]))];
   if (odd.length === 0) return [];
   return [
     `At L = ${odd.join(', ')} the spins add up to a half-integer. M_z is then never zero, unlike the winding in space, ` +

@@ -1,10 +1,11 @@
 import type { RunRecord } from '@magnon/engine';
 import { checkColumn, jackknifeVector, type Estimate, type Finding, type Series } from '@magnon/statistics';
 import { linearize, sampleOf } from '../../../shared/estimators/derived.js';
-import { thermalData } from '../../../shared/estimators/observables.js';
+import { dataAlong } from '../directions/side.js';
 
 /** The windings of one lattice at one β. */
 export interface WindingPoint {
+  readonly record: RunRecord;
   readonly beta: number;
   readonly windingDifference: Estimate;
   /** ln(⟨W_x²⟩/⟨W_τ²⟩). It vanishes with the difference, and is very nearly linear in ln β. */
@@ -16,19 +17,18 @@ export interface WindingPoint {
   readonly findings: readonly Finding[];
 }
 
-/** The estimates that need both windings are not finite unless each was seen in two bins. */
-export function windingPoint(record: RunRecord): WindingPoint {
-  const { task, series, observables } = thermalData(record);
-  const { windingX2, windingTau2 } = observables;
+/** Along the side `axis`. The estimates that need both windings are not finite unless each was seen in two bins. */
+export function windingPoint(record: RunRecord, axis = 0): WindingPoint {
+  const { beta, series, windingSquared: windingX2, windingTau2 } = dataAlong(record, axis);
   const ratio = (means: readonly number[]) => Math.log(windingX2(means) / windingTau2(means));
   const [windingDifference, logRatio, windingSquared] = jackknifeVector(sampleOf(series), (means) => [
-    observables.windingDifference(means),
+    windingX2(means) - windingTau2(means),
     ratio(means),
     Math.sqrt(windingX2(means) * windingTau2(means)),
   ]).estimates;
   const fluctuations = linearize(series, ratio);
   const findings = checkColumn(fluctuations, 0);
-  return { beta: task.beta, windingDifference, logRatio, windingSquared, fluctuations, findings };
+  return { record, beta, windingDifference, logRatio, windingSquared, fluctuations, findings };
 }
 
 /** Whether a point can enter a fit. */

@@ -21,6 +21,9 @@ export interface Located {
 const PAIR_SPREAD = 0.15;
 const MOST_PAIRS = 6;
 
+/** The most operator updates that pilots spend on one size by choice. */
+export const PILOT_OPERATORS = { timed: 5e8, counted: 1e7 };
+
 /** The least that the search for one size costs, in sweeps. */
 export const SEARCH_SWEEPS = 2 * (SAMPLES.fewest + SAMPLES.chains * PILOT_START);
 
@@ -38,7 +41,7 @@ export async function locateCrossing(
   let samples = Math.min(Math.max(allowance / 2 / operatorsAt(guess), SAMPLES.fewest), SAMPLES.most);
   for (let pair = 0, centre = guess; pair < MOST_PAIRS; pair++) {
     const pilots = await probeBetas(planner, model, [centre - PAIR_SPREAD, centre + PAIR_SPREAD], samples);
-    const points = pilots.map(windingPoint);
+    const points = pilots.map((pilot) => windingPoint(pilot));
     const crossing = solveCrossing(points);
     if (!crossing || crossing.slope.mean < SIGMAS * crossing.slope.error) {
       const side = sideOf(points);

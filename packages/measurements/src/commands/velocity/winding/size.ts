@@ -4,6 +4,8 @@ import { buildLattice } from '@magnon/lattice';
 import { estimate, lenient, named, number, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { binDiagnostics, diagnose, failedChecks } from '../../../shared/estimators/diagnostics.js';
+import { scaledNoise } from '../directions/noise.js';
+import { shapeVelocity } from '../method.js';
 import { solveCrossing, type Crossing } from './crossing.js';
 import { isResolved, windingPoint } from './point.js';
 
@@ -17,6 +19,8 @@ export const windingSize = named<WindingSize>()({
   betaStar: estimate,
   /** ⟨W²⟩ at β*. */
   windingSquared: estimate,
+  /** If the directions differ: the lattices that it is interpolated between. β*, the points and their fit are those of the heaviest. */
+  shapes: z.optional(z.array(shapeVelocity)),
   /** The checks that the error bar failed. */
   failed: failedChecks<'crossing'>(),
   /** The measurements around β*, in rising order of β, each with its distance above `curve` in units of its error. */
@@ -33,10 +37,13 @@ export const windingSize = named<WindingSize>()({
 const SLOPE_PRECISION = 0.3;
 const CURVE_STEPS = 16;
 
-/** β* from the runs of one size, with the reasons to doubt it. Undefined if they show no crossing. */
-export function solveSize(records: readonly RunRecord[]) {
+/**
+ * β* along one side of a lattice, with the reasons to doubt it. Undefined if its runs show no crossing. It is one of
+ * `tests` crossings, which share the chance of a false alarm.
+ */
+export function solveSize(records: readonly RunRecord[], axis: number, label: string, tests: number) {
   const points = records
-    .map(windingPoint)
+    .map((record) => windingPoint(record, axis))
     .filter(isResolved)
     .sort((left, right) => left.beta - right.beta);
   const crossing = solveCrossing(points);
@@ -45,8 +52,8 @@ export function solveSize(records: readonly RunRecord[]) {
   const [size] = lattice.model.size;
   const { betaStar, windingSquared, findings, leading, logRatioAt } = crossing;
   const [lowest, highest] = [points[0].beta, points[points.length - 1].beta];
-  const doubts = doubtsOf(crossing, lowest, highest).map((doubt) => `L = ${size}: ${doubt}.`);
-  const velocity = lattice.lengths[0] / betaStar.mean;
+  const doubts = doubtsOf(crossing, lowest, highest, tests).map((doubt) => `${label}: ${doubt}.`);
+  const velocity = lattice.lengths[axis] / betaStar.mean;
   const result: WindingSize = {
     size,
     velocity: { mean: velocity, error: (velocity * betaStar.error) / betaStar.mean },
@@ -65,14 +72,19 @@ export function solveSize(records: readonly RunRecord[]) {
     }),
     diagnostics: diagnose(leading.fluctuations, leading.logRatio),
   };
-  return { result, lattice, findings, doubts };
+  return { result, noise: scaledNoise(crossing.noise, -velocity), label, lattice, findings, doubts };
 }
 
-function doubtsOf({ betaStar, slope, probability }: Crossing, lowest: number, highest: number): string[] {
+function doubtsOf(
+  { betaStar, slope, probability }: Crossing,
+  lowest: number,
+  highest: number,
+  tests: number,
+): string[] {
   if (slope.error > SLOPE_PRECISION * slope.mean) {
     return ['the slope of the crossing is barely resolved, so the error bar is unreliable; run longer'];
   }
-  if (probability < POOR_FIT) {
+  if (probability < POOR_FIT / tests) {
     return ['the fit of the crossing is poor, so β* may be biased; sample a narrower range of β'];
   }
   if (betaStar.mean >= lowest && betaStar.mean <= highest) return [];

@@ -119,11 +119,11 @@ test('sizes whose windings cannot be seen are named', async () => {
   await expect(measure({ lattice: 'ladder', g: 20 }, [12])).rejects.toThrow(/gapped phase/);
 });
 
-test('open and inequivalent directions are refused or warned about', async () => {
+test('open directions are refused or warned about', async () => {
   expect(() => methodOf({ lattice: 'chain', boundary: 'open' })).toThrow(/open direction/);
   const cylinder = await measure({ lattice: 'square', boundary: ['periodic', 'open'] }, [4]);
   expect(cylinder.warnings[0]).toContain('a direction is open');
-  expect((await measure({ lattice: 'dimer', g: 1.5 }, [2])).warnings[0]).toContain('inequivalent');
+  expect(cylinder.velocities).toEqual([{ direction: [1, 0], velocity: cylinder.velocity }]);
 });
 
 test('the default form follows from the lattice', () => {
@@ -131,7 +131,7 @@ test('the default form follows from the lattice', () => {
     const form = defaultForm(buildLattice(defineModel({ lattice, size: 4 })));
     return form.powers?.[0] ?? form;
   };
-  expect(['chain', 'square', 'bilayer', 'honeycomb', 'dimer'].map(leading)).toEqual([4, 3, 'free', 1, 1]);
+  expect(['chain', 'square', 'bilayer', 'honeycomb'].map(leading)).toEqual([4, 3, 'free', 1]);
 });
 
 test('a plan is repeatable plain data, whose sizes grow with the budget', async () => {
