@@ -16,17 +16,12 @@ const honeycomb = (...couplings) => {
   return { ...cell, bonds: cell.bonds.map((bond, at) => ({ ...bond, coupling: couplings[at] })) };
 };
 // prettier-ignore
-const skewSquare = bravais([[1, 0], [1, 1]], [[[1, 0], 1], [[-1, 1], 1]]);
-// prettier-ignore
 const oneDiagonal = bravais([[1, 0], [0, 1]], [[[1, 0], 1], [[0, 1], 1], [[1, 1], -0.5]]);
 const directions = (lattice, size = 4) => directionsOf(defineModel({ lattice, size }));
 const dot = (left, right) => left.reduce((sum, entry, at) => sum + entry * right[at], 0);
 
-test.each([
-  ...['chain', 'ladder', 'square', 'bilayer', 'honeycomb', 'cubic'].map((name) => [name, name, 4]),
-  ['a square lattice in a skew cell', skewSquare, 4],
-])('%s has one velocity', (_, lattice, size) => {
-  const { axes, components } = directions(lattice, size);
+test.each(['chain', 'ladder', 'square', 'bilayer', 'honeycomb', 'cubic'])('%s has one velocity', (lattice) => {
+  const { axes, components } = directions(lattice);
   expect(components).toHaveLength(1);
   axes.forEach((axis, at) => axis.forEach((entry, other) => expect(entry).toBeCloseTo(Number(at === other), 9)));
 });

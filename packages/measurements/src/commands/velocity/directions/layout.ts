@@ -16,6 +16,7 @@ export const layoutNotes = z.object({
       z.array(z.object({ row: vector, direction: vector, tensor: vectors, isPrincipal: z.boolean() })),
     ),
   }),
+  areCubes: z.boolean(),
   /** In the order of the runs: the next `runs` of them are of one shape, and each `component` lies along its `axis`. */
   groups: z.array(
     z.object({

@@ -29,6 +29,8 @@ export interface Shape {
 /** The shapes of every size. A size counts the cells along x. */
 export interface Shapes {
   readonly directions: Directions;
+  /** Whether they are near cubes, with their sides along the principal axes. */
+  readonly areCubes: boolean;
   at(size: number): Shape[];
   /** The shape of most weight for a component, turned so that this lies along x. */
   leading(size: number, component: number): Model;
@@ -85,6 +87,7 @@ export function shapesOf(
 
   return {
     directions,
+    areCubes: !keepsShape && components.every(({ isPrincipal }) => isPrincipal),
     // If the third side is like the first, a run would measure those two.
     at: (size) =>
       cornersAt(size).map((shape) =>

@@ -9,7 +9,7 @@ import { sampledBy, type Layout } from '../directions/layout.js';
 import { readSeries, velocityFields, type Between } from '../directions/series.js';
 import { directedFields } from '../method.js';
 import { checkTemperature, disorderWarning, LOGARITHMS_WARNING } from './checks.js';
-import { plannedForm, resolvedForm } from './form.js';
+import { resolvedForm } from './form.js';
 import { hydrodynamicSize, measureSize, type HydrodynamicSize } from './size.js';
 
 /** The result of `velocity --method hydrodynamic`, with velocities in J × bond length. */
@@ -35,12 +35,13 @@ export function analyzeHydrodynamic(
 
   const lattice = buildLattice(records[0].spec.task.model);
   const disordered = series.map(({ sizes }) => disorderWarning(sizes)).find(Boolean);
+  const pointsOf = (sizes: readonly HydrodynamicSize[]) => sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+  const [{ sizes: alongX }] = series;
+  const used = disordered
+    ? undefined
+    : (form ?? resolvedForm(lattice, pointsOf(alongX), alongX[alongX.length - 1].stiffness, layout?.areCubes));
   const limits = series.map(({ sizes }) => {
-    const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
-    const { stiffness } = sizes[sizes.length - 1];
-    const used = disordered
-      ? undefined
-      : (form ?? (layout ? plannedForm(lattice) : resolvedForm(lattice, points, stiffness)));
+    const points = pointsOf(sizes);
     const { value, ...limit } = used ? takeLimit(points, used) : takeLimit(points.slice(-1), 'free');
     const temperature = checkTemperature(sizes);
     const systematic = Math.hypot(value.systematic ?? 0, temperature.shift);

@@ -16,11 +16,11 @@ const ONE_LOOP = 0.0119;
 
 /**
  * The size corrections of c(L). Magnons correct ρ_s and χ by 1/L^(d − 1), and on a square torus the two nearly cancel.
- * In one dimension the corrections are logarithmic, and there is no form.
+ * A rectangle is such a torus if its sides are as the velocities along them. In one dimension the corrections are logarithmic, and there is no form.
  */
-export function defaultForm(lattice: Lattice): SizeForm | undefined {
+export function defaultForm(lattice: Lattice, isSquare = isCube(lattice)): SizeForm | undefined {
   if (lattice.dimensions === 1) return undefined;
-  return lattice.dimensions === 3 || isCube(lattice) ? FROM_SECOND_POWER : FROM_FIRST_POWER;
+  return lattice.dimensions === 3 || isSquare ? FROM_SECOND_POWER : FROM_FIRST_POWER;
 }
 
 /** The form that the time is shared for. A precise run needs the term in 1/L, and a rough one loses nothing by that. */
@@ -35,12 +35,13 @@ export function resolvedForm(
   lattice: Lattice,
   points: readonly SizePoint[],
   stiffness: Estimate,
+  isSquare?: boolean,
 ): SizeForm | undefined {
-  const form = defaultForm(lattice);
+  const form = defaultForm(lattice, isSquare);
   if (lattice.dimensions !== 2 || form !== FROM_SECOND_POWER) return form;
   const { value } = extrapolate(points, form);
   const [length] = lattice.lengths;
-  // ρ_s is per area, and has the factor 3/2 of an ordered state.
+  // ρ_s is per area, and has the factor 3/2 of an ordered state. On a rectangle, the L beside it is the other side.
   const perArea = (1.5 * stiffness.mean * lattice.sites) / length ** 2;
   const largest = (length * points[points.length - 1].size) / lattice.model.size[0];
   const term = (ONE_LOOP * value.mean ** 2) / (perArea * largest);

@@ -1,10 +1,10 @@
-import { narrowed, type Method } from '@magnon/driver';
+import type { Method } from '@magnon/driver';
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, type Model } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { coldTask, LARGEST_SIZES, planCold, USEFUL_SWEEPS } from '../../../shared/planning/cold.js';
 import { requireWindings } from '../../../shared/planning/linear-mode.js';
-import { checkedSizes, chooseSizes } from '../../../shared/planning/sizes.js';
+import { checkedSizes, chooseSizes, type SizeModel } from '../../../shared/planning/sizes.js';
 import { thermalSizeModel } from '../../../shared/planning/sweep-cost.js';
 import { groupOf, layoutNotes, type Layout } from '../directions/layout.js';
 import { findShapes } from '../directions/search.js';
@@ -42,14 +42,14 @@ export function hydrodynamicMethod({
         ];
       const taskOf = (model: Model) => coldTask(model, betaRatio * (found ? elongationOf(model) : 1));
       const taskAt = (size: number) => taskOf(found?.leading(size, 0) ?? request.modelAt(size));
+      const { cost, overhead = () => 0 } = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS);
       // The ladder of sizes counts the shortest side.
       const sizeFor = found?.sizeFor ?? ((shortest: number) => shortest);
-      const each = narrowed(planner, 1 / (found?.directions.components.length ?? 1));
-      const ladder = thermalSizeModel(each, (shortest) => taskAt(sizeFor(shortest)), USEFUL_SWEEPS);
-      const sizes =
-        chosen ?? chooseSizes(each, smallest, LARGEST_SIZES[lattice.dimensions - 1], ladder).map(sizeFor);
-
-      const { cost } = thermalSizeModel(planner, taskAt, USEFUL_SWEEPS);
+      const ladder: SizeModel = {
+        cost: (shortest) => cost(sizeFor(shortest)),
+        overhead: (shortest) => shapesAt(sizeFor(shortest)).length * overhead(sizeFor(shortest)),
+      };
+      const sizes = chosen ?? chooseSizes(planner, smallest, LARGEST_SIZES[lattice.dimensions - 1], ladder).map(sizeFor);
       const shares = sharesOf(
         sizes.map((size) => ({ size, cost: cost(size) })),
         plannedForm(lattice),
@@ -77,7 +77,7 @@ export function hydrodynamicMethod({
       );
       return {
         runs,
-        notes: found ? { directions: found.directions, groups: all.map(({ group }) => group) } : null,
+        notes: found ? { directions: found.directions, areCubes: found.areCubes, groups: all.map(({ group }) => group) } : null,
       };
     },
     analyze: async (records, layout) => analyzeHydrodynamic(records, form, layout ?? undefined),

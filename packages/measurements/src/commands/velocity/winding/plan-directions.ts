@@ -17,7 +17,7 @@ export async function planDirections(
   smallest: number,
   chosen?: readonly number[],
 ): Promise<Plan<WindingNotes> | undefined> {
-  const { directions } = shapes;
+  const { directions, areCubes } = shapes;
   const { components } = directions;
   const each = narrowed(planner, 1 / components.length);
   const least = chosen ?? [shapes.sizeFor(smallest)];
@@ -78,5 +78,5 @@ export async function planDirections(
       }
     }
   }
-  return { runs, notes: { unresolved, layout: { directions, groups } } };
+  return { runs, notes: { unresolved, layout: { directions, areCubes, groups } } };
 }
