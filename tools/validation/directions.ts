@@ -40,7 +40,12 @@ method must agree within 4σ and 1%, with errors of at most 1%. The critical dim
       for (const [at, other] of (await velocitiesOf(`--method hydrodynamic ${lattice}`, 300)).entries()) {
         const known = other ?? { mean: NaN, error: NaN };
         const name = `J_y = ${coupling}, ${NAMES[at]} by winding`;
-        const { cells, passed } = near(name, winding[at], [known, 'The hydrodynamic method'], PRECISION.others);
+        const { cells, passed } = near(
+          name,
+          winding[at],
+          [known, 'The hydrodynamic method'],
+          PRECISION.others,
+        );
         yield { cells, passed: passed && isPrecise(known) };
       }
     }

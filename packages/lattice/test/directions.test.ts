@@ -9,7 +9,10 @@ const bravais = (vectors, bonds) => ({
 });
 const cubic = (...couplings) => {
   const { vectors } = defineModel({ lattice: 'cubic', size: 2 }).cell;
-  return bravais(vectors, vectors.map((offset, axis) => [offset, couplings[axis]]));
+  return bravais(
+    vectors,
+    vectors.map((offset, axis) => [offset, couplings[axis]]),
+  );
 };
 const honeycomb = (...couplings) => {
   const { cell } = defineModel({ lattice: 'honeycomb', size: 2 });
@@ -20,11 +23,16 @@ const oneDiagonal = bravais([[1, 0], [0, 1]], [[[1, 0], 1], [[0, 1], 1], [[1, 1]
 const directions = (lattice, size = 4) => directionsOf(defineModel({ lattice, size }));
 const dot = (left, right) => left.reduce((sum, entry, at) => sum + entry * right[at], 0);
 
-test.each(['chain', 'ladder', 'square', 'bilayer', 'honeycomb', 'cubic'])('%s has one velocity', (lattice) => {
-  const { axes, components } = directions(lattice);
-  expect(components).toHaveLength(1);
-  axes.forEach((axis, at) => axis.forEach((entry, other) => expect(entry).toBeCloseTo(Number(at === other), 9)));
-});
+test.each(['chain', 'ladder', 'square', 'bilayer', 'honeycomb', 'cubic'])(
+  '%s has one velocity',
+  (lattice) => {
+    const { axes, components } = directions(lattice);
+    expect(components).toHaveLength(1);
+    axes.forEach((axis, at) =>
+      axis.forEach((entry, other) => expect(entry).toBeCloseTo(Number(at === other), 9)),
+    );
+  },
+);
 
 test.each([
   ['dimers', 'dimer', 4, ['1,0', '0,1'], true],
@@ -34,11 +42,14 @@ test.each([
   ['three couplings', cubic(1, 0.5, 0.1), 4, ['1,0,0', '0,1,0', '0,0,1'], true],
   ['a square lattice with one diagonal', oneDiagonal, 4, ['1,0', '1,1'], false],
   ['a honeycomb with three couplings', honeycomb(1, 0.7, 0.4), 4, ['1,0', '0,1', '1,1'], false],
-])('the velocities of %s are those across the rows that symmetry leaves free', (_, lattice, size, rows, isPrincipal) => {
-  const { components } = directions(lattice, size);
-  expect(components.map(({ row }) => row.join())).toEqual(rows);
-  expect(components[0].isPrincipal).toBe(isPrincipal);
-});
+])(
+  'the velocities of %s are those across the rows that symmetry leaves free',
+  (_, lattice, size, rows, isPrincipal) => {
+    const { components } = directions(lattice, size);
+    expect(components.map(({ row }) => row.join())).toEqual(rows);
+    expect(components[0].isPrincipal).toBe(isPrincipal);
+  },
+);
 
 // prettier-ignore
 test.each([
@@ -59,7 +70,14 @@ test.each([
 test('other primitive vectors keep every bond, and put the first side across the given rows', () => {
   const cell = honeycomb(1, 0.7, 0.4);
   const spans = ({ vectors, bonds }) =>
-    bonds.flatMap(({ offset }) => [0, 1].map((at) => dot(offset, vectors.map((vector) => vector[at]))));
+    bonds.flatMap(({ offset }) =>
+      [0, 1].map((at) =>
+        dot(
+          offset,
+          vectors.map((vector) => vector[at]),
+        ),
+      ),
+    );
   const turned = withRows(cell, completeRows([[1, 1]]));
   spans(turned).forEach((entry, at) => expect(entry).toBeCloseTo(spans(cell)[at], 9));
   expect(directions(turned).components[0].direction[0]).toBeCloseTo(1, 9);

@@ -82,9 +82,27 @@ export function readSeries<Size extends SizeVelocity, Own extends Reading<Size>>
       readings: found.flatMap(({ readings }) => readings),
     };
   });
-  const series = all.every(({ sizes }) => sizes.length > 0) ? all : all.slice(0, 1);
+  const series = all.every(({ sizes }) => sizes.length > 0) ? withCommonCurvature(all) : all.slice(0, 1);
   const isMissing = (size: number) => series.some(({ sizes }) => !sizes.some((own) => own.size === size));
   return { series, missing: sampled.filter(isMissing) };
+}
+
+/** One direction's slope may vanish where its curvature does not, so each takes the largest relative doubt of its size. */
+function withCommonCurvature<Size extends SizeVelocity, Own>(
+  all: DirectedSeries<Size, Own>[],
+): DirectedSeries<Size, Own>[] {
+  const points = all.flatMap(({ sizes }) => sizes);
+  function widened(point: Size): Size {
+    if (point.velocity.systematic === undefined) return point;
+    const parts = points.map(({ size, velocity: { mean, systematic = 0 } }) =>
+      size === point.size ? systematic / mean : 0,
+    );
+    return {
+      ...point,
+      velocity: { ...point.velocity, systematic: Math.max(...parts) * point.velocity.mean },
+    };
+  }
+  return all.map((series) => ({ ...series, sizes: series.sizes.map(widened) }));
 }
 
 function interpolated<Size extends SizeVelocity, Own extends Reading<Size>>(

@@ -95,7 +95,9 @@ export function analyzeGapVelocity(
       ...(estimator === 'easy-plane' && isSlow ? [SLOW_PLANAR_CHAIN] : []),
       ...(inTwoLimits && !fixed ? [NO_COMMON_WAVES + (estimator === 'critical' ? WRONG_ORDER : '')] : []),
       ...(equivalentDirections.length < dimensions
-        ? ['The directions of this lattice are inequivalent: this is the velocity along x. The winding method gives each.']
+        ? [
+            'The directions of this lattice are inequivalent: this is the velocity along x. The winding method gives each.',
+          ]
         : []),
       ...readingWarnings(all.flatMap(({ readings }) => readings)),
       ...(fixed?.warnings ?? []),

@@ -35,11 +35,13 @@ export function analyzeHydrodynamic(
 
   const lattice = buildLattice(records[0].spec.task.model);
   const disordered = series.map(({ sizes }) => disorderWarning(sizes)).find(Boolean);
-  const pointsOf = (sizes: readonly HydrodynamicSize[]) => sizes.map(({ size, velocity }) => ({ size, value: velocity }));
+  const pointsOf = (sizes: readonly HydrodynamicSize[]) =>
+    sizes.map(({ size, velocity }) => ({ size, value: velocity }));
   const [{ sizes: alongX }] = series;
   const used = disordered
     ? undefined
-    : (form ?? resolvedForm(lattice, pointsOf(alongX), alongX[alongX.length - 1].stiffness, layout?.areCubes));
+    : (form ??
+      resolvedForm(lattice, pointsOf(alongX), alongX[alongX.length - 1].stiffness, layout?.areCubes));
   const limits = series.map(({ sizes }) => {
     const points = pointsOf(sizes);
     const { value, ...limit } = used ? takeLimit(points, used) : takeLimit(points.slice(-1), 'free');

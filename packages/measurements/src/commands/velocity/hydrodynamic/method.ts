@@ -49,7 +49,8 @@ export function hydrodynamicMethod({
         cost: (shortest) => cost(sizeFor(shortest)),
         overhead: (shortest) => shapesAt(sizeFor(shortest)).length * overhead(sizeFor(shortest)),
       };
-      const sizes = chosen ?? chooseSizes(planner, smallest, LARGEST_SIZES[lattice.dimensions - 1], ladder).map(sizeFor);
+      const sizes =
+        chosen ?? chooseSizes(planner, smallest, LARGEST_SIZES[lattice.dimensions - 1], ladder).map(sizeFor);
       const shares = sharesOf(
         sizes.map((size) => ({ size, cost: cost(size) })),
         plannedForm(lattice),
@@ -77,7 +78,9 @@ export function hydrodynamicMethod({
       );
       return {
         runs,
-        notes: found ? { directions: found.directions, areCubes: found.areCubes, groups: all.map(({ group }) => group) } : null,
+        notes: found
+          ? { directions: found.directions, areCubes: found.areCubes, groups: all.map(({ group }) => group) }
+          : null,
       };
     },
     analyze: async (records, layout) => analyzeHydrodynamic(records, form, layout ?? undefined),

@@ -26,28 +26,40 @@ const cold = exact.thermal.find(({ lattice }) => lattice === 'square').points.fi
 test.each([
   ['winding', windingMethod, 4 / 2.3822848, 20_000],
   ['hydrodynamic', hydrodynamicMethod, Math.sqrt(cold.windingX2 / 32 / cold.susceptibilityQ), 2000],
-])('the %s method finds the shape of a square lattice in a cell of 2×1 sites', async (_, method, known, sweeps) => {
-  const { velocity, velocities, meanVelocity, sizes } = (await run(method, 'dimer', [2], sweeps)).result;
-  expect(sizes[0].shapes).toMatchObject([{ size: [2, 4], weight: 1 }]);
-  expect(velocities.map(({ direction }) => direction.join())).toEqual(['1,0', '0,1']);
-  expect(velocities[0].velocity.mean).toBeCloseTo(velocity.mean, 9);
-  for (const value of [...velocities.map((own) => own.velocity), meanVelocity]) {
-    expectAlike(value, known);
-    expect(value.error).toBeLessThan(0.01);
-  }
-  if (method !== windingMethod) return;
-  // The two crossings share ⟨M_z²⟩, so their mean is less precise than that of independent values.
-  expect(meanVelocity.error).toBeGreaterThan((1.1 * Math.hypot(...velocities.map((own) => own.velocity.error))) / 2);
-});
+])(
+  'the %s method finds the shape of a square lattice in a cell of 2×1 sites',
+  async (_, method, known, sweeps) => {
+    const { velocity, velocities, meanVelocity, sizes } = (await run(method, 'dimer', [2], sweeps)).result;
+    expect(sizes[0].shapes).toMatchObject([{ size: [2, 4], weight: 1 }]);
+    expect(velocities.map(({ direction }) => direction.join())).toEqual(['1,0', '0,1']);
+    expect(velocities[0].velocity.mean).toBeCloseTo(velocity.mean, 9);
+    for (const value of [...velocities.map((own) => own.velocity), meanVelocity]) {
+      expectAlike(value, known);
+      expect(value.error).toBeLessThan(0.01);
+    }
+    if (method !== windingMethod) return;
+    // The two crossings share ⟨M_z²⟩, so their mean is less precise than that of independent values.
+    expect(meanVelocity.error).toBeGreaterThan(
+      (1.1 * Math.hypot(...velocities.map((own) => own.velocity.error))) / 2,
+    );
+  },
+);
 
 test('a size is interpolated between two shapes, and a turned lattice has the same velocities', async () => {
   const { result, records } = await run(windingMethod, hypercubic(1, 0.5), [8], 3000);
   const [{ shapes, velocity }] = result.directions[1].sizes;
   expect(shapes.map(({ size }) => size.join('x'))).toEqual(['8x4', '8x6']);
-  expect(velocity.mean).toBeCloseTo(shapes.reduce((sum, own) => sum + own.weight * own.velocity.mean, 0), 9);
+  expect(velocity.mean).toBeCloseTo(
+    shapes.reduce((sum, own) => sum + own.weight * own.velocity.mean, 0),
+    9,
+  );
   expect(velocity.systematic).toBeGreaterThan(0);
 
-  const turned = (await run(windingMethod, hypercubic(0.5, 1), [6], 3000, { modelAt: () => defineModel({ lattice: hypercubic(0.5, 1), size: [6, 8] }) })).result;
+  const turned = (
+    await run(windingMethod, hypercubic(0.5, 1), [6], 3000, {
+      modelAt: () => defineModel({ lattice: hypercubic(0.5, 1), size: [6, 8] }),
+    })
+  ).result;
   expectAlike(turned.velocities[0].velocity, shapes[1].velocity);
   expectAlike(turned.velocities[1].velocity, result.sizes[0].shapes[1].velocity);
 
@@ -77,7 +89,9 @@ test('a stretched square lattice in a skew cell has its principal axes along its
   const { velocities } = (await run(windingMethod, lattice, [8], 3000)).result;
   expect(velocities[0].direction[1]).toBeCloseTo(sine, 1);
   // The paper's 1.65847, in bonds of the lengths 1 and 1.5. An oblique lattice of this size is a few percent off.
-  [1, 1.5].forEach((bond, at) => expect(Math.abs(velocities[at].velocity.mean / bond / 1.65847 - 1)).toBeLessThan(0.06));
+  [1, 1.5].forEach((bond, at) =>
+    expect(Math.abs(velocities[at].velocity.mean / bond / 1.65847 - 1)).toBeLessThan(0.06),
+  );
 });
 
 test('chains that nothing couples have a velocity along x alone', async () => {

@@ -36,7 +36,8 @@ test.each([
     found.map(({ velocities }) => zScore(velocities[1].velocity, second)),
     found.map(({ meanVelocity }) => zScore(meanVelocity, Math.sqrt(first * second))),
   ];
-  for (const scores of series) expect(Math.abs(Math.hypot(...scores) / Math.sqrt(TRIALS) - 1)).toBeLessThan(0.1);
+  for (const scores of series)
+    expect(Math.abs(Math.hypot(...scores) / Math.sqrt(TRIALS) - 1)).toBeLessThan(0.1);
   expect(found[0].velocities[0].direction[1]).toBeCloseTo(Math.sin(angle), 1);
 });
 
@@ -50,7 +51,14 @@ test.each([
   expect(corners).toHaveLength(count);
   wanted.forEach((side, axis) => {
     const sides = corners.map(({ size }) => size[axis]);
-    expect(sides.every((own) => (exact[axis] ? own === side : own % 2 === 0 && Math.abs(own - side) < 2))).toBe(true);
-    expect(dot(corners.map(({ weight }) => weight), sides.map(Math.log))).toBeCloseTo(Math.log(side), 3);
+    expect(
+      sides.every((own) => (exact[axis] ? own === side : own % 2 === 0 && Math.abs(own - side) < 2)),
+    ).toBe(true);
+    expect(
+      dot(
+        corners.map(({ weight }) => weight),
+        sides.map(Math.log),
+      ),
+    ).toBeCloseTo(Math.log(side), 3);
   });
 });
