@@ -8,7 +8,7 @@ import { warningsOf } from '../../../shared/estimators/derived.js';
 import { sampledBy, type Layout } from '../directions/layout.js';
 import { readSeries, velocityFields, type Between } from '../directions/series.js';
 import { directedFields } from '../method.js';
-import { gappedWarning, obliqueWarnings } from './gapped.js';
+import { gappedWarning, obliqueWarnings, showsOrder } from './gapped.js';
 import { checkGeometry, defaultForm, parityWarnings } from './geometry.js';
 import { solveSize, windingSize, type WindingSize } from './size.js';
 
@@ -46,9 +46,10 @@ export function analyzeWinding(
   const solved = series.flatMap(({ readings }) => readings);
   const { lattice } = solved[solved.length - 1];
   const gapped = series.map(({ sizes }) => gappedWarning(sizes)).find(Boolean);
+  const isOrdered = layout && series.every(({ sizes }) => showsOrder(sizes));
   const limits = series.map(({ sizes, component }) => {
     const points = sizes.map(({ size, velocity }) => ({ size, value: velocity }));
-    const own = form ?? defaultForm(lattice, layout && component.isPrincipal);
+    const own = form ?? defaultForm(lattice, layout && component.isPrincipal, isOrdered);
     return takeLimit(gapped ? points.slice(-1) : points, own);
   });
   const oblique = series.find(({ component }) => !component.isPrincipal);

@@ -21,14 +21,24 @@ export function gappedWarning(sizes: Windings): string | undefined {
   );
 }
 
-/**
- * The warning of an oblique lattice whose ⟨W²⟩ at β* grows more slowly than √L. With order it grows as L or faster, and
- * at a critical point not at all.
- */
+/** With order ⟨W²⟩ at β* grows as L or faster, and at a critical point not at all. These powers of L lie between. */
+const GROWTH = { critical: 0.5, ordered: 0.75 };
+
+const upperHalfOf = (sizes: Windings) => [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
+
+/** By how many σ the growth of ⟨W²⟩ from the middle size to the largest exceeds this power of L. */
+function growthBeyond(sizes: Windings, power: number): number {
+  const [middle, last] = upperHalfOf(sizes);
+  return zScore(last.windingSquared, scaled(middle.windingSquared, (last.size / middle.size) ** power));
+}
+
+/** Whether the sizes are far beyond any length over which the system might look critical. */
+export const showsOrder = (sizes: Windings): boolean => growthBeyond(sizes, GROWTH.ordered) > SIGMAS;
+
+/** The warning of an oblique lattice that may have no order. */
 export function obliqueWarnings(sizes: Windings): string[] {
-  const [middle, last] = [sizes[(sizes.length - 1) >> 1], sizes[sizes.length - 1]];
-  const least = scaled(middle.windingSquared, Math.sqrt(last.size / middle.size));
-  if (zScore(least, last.windingSquared) <= SIGMAS) return [];
+  if (growthBeyond(sizes, GROWTH.critical) >= -SIGMAS) return [];
+  const [middle, last] = upperHalfOf(sizes);
   return [
     `The system may be critical: ⟨W²⟩ at β* goes from ${valueAt(middle)} to only ${valueAt(last)}. The sides of this ` +
       'lattice are not along its principal axes, and L/β* then nears the velocity only if there is order. Write the ' +

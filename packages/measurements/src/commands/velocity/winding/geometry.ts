@@ -19,11 +19,11 @@ export function checkGeometry(lattice: Lattice): string[] {
 /**
  * The size corrections of c(L). Those of the chain and the square lattice are the paper's. Unless the measured side can
  * change places with time, the 1/L corrections of the stiffness and of the susceptibility no longer cancel. Any other
- * lattice may be at or near a critical point, where the exponent is not an integer.
+ * lattice may be at or near a critical point, where the exponent is not an integer, unless it `isOrdered`.
  */
-export function defaultForm(lattice: Lattice, isLikeTime = isCube(lattice)): SizeForm {
+export function defaultForm(lattice: Lattice, isLikeTime = isCube(lattice), isOrdered = false): SizeForm {
   if (!isLikeTime) return { powers: [1], open: true };
-  if (lattice.model.cell.sites.length > 1) return 'free';
+  if (lattice.model.cell.sites.length > 1 && !isOrdered) return 'free';
   return { powers: [lattice.dimensions === 1 ? 4 : 3], open: true };
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { solveCrossing } from '../../../../src/commands/velocity/winding/crossing.js';
-import { gappedWarning } from '../../../../src/commands/velocity/winding/gapped.js';
+import { gappedWarning, obliqueWarnings, showsOrder } from '../../../../src/commands/velocity/winding/gapped.js';
 
 const ERROR = 0.01;
 const pointsOf = (betas, logRatio, findings = () => []) =>
@@ -47,4 +47,14 @@ test('repeated temperatures are averaged, and do not count towards a parabola', 
   const straight = (x) => 2 * (x - Math.log(10));
   expect(solveCrossing(pointsOf([9, 9, 11], straight)).betaStar.mean).toBeCloseTo(10, 9);
   expect(solveCrossing(pointsOf([9, 9], straight))).toBeUndefined();
+});
+
+test.each([
+  [1, 0.001, true, 0],
+  [0.6, 0.001, false, 0],
+  [0.05, 0.001, false, 1],
+  [1, 1, false, 0],
+])('windings that grow as L^%s, with errors of %s, show order: %s', (power, error, isOrdered, warnings) => {
+  const sizes = [8, 16, 32].map((size) => ({ size, windingSquared: { mean: 0.1 * size ** power, error } }));
+  expect([showsOrder(sizes), obliqueWarnings(sizes).length]).toEqual([isOrdered, warnings]);
 });
