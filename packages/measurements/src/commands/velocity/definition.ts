@@ -111,5 +111,5 @@ function requestOf(values: Values<typeof parameters>, context: Context): Velocit
   const given = size ? [size[0]] : values.sizes;
   const sizes = given && distinct(given, 'sizes');
   for (const length of sizes ?? []) about(size ? 'size' : 'sizes', () => buildLattice(modelAt(length)));
-  return { modelAt, sizes, form, keepsShape: size && size.length > 1 };
+  return { modelAt, sizes, form, shapes: size && size.length > 1 ? 'given' : 'found' };
 }

@@ -10,8 +10,11 @@ import type { SizeRequest } from '../../shared/planning/sizes.js';
 export interface VelocityRequest extends SizeRequest {
   /** The size corrections of c(L); by default they follow from the lattice and the method. They do not change what is sampled. */
   readonly form?: SizeForm;
-  /** Whether the sides that `modelAt` gives stay as they are where the directions differ. Unequal sides always do. */
-  readonly keepsShape?: boolean;
+  /**
+   * Where the directions differ, the winding and hydrodynamic methods measure each: on shapes that they have `found`, or on
+   * those `given` by `modelAt`, as they always do if its sides are unequal. Without this they measure along x alone.
+   */
+  readonly shapes?: 'found' | 'given';
 }
 
 /** The velocity along one direction, in J × bond length. */

@@ -1,6 +1,6 @@
 // Which runs of a plan measure which direction, at which size.
 import type { RunRecord } from '@magnon/engine';
-import { directionsOf, type Directions } from '@magnon/lattice';
+import { directionsOf, InputError, type Directions } from '@magnon/lattice';
 import * as z from 'zod/mini';
 import { groupedBy, sizeOf } from '../../../shared/estimators/series.js';
 import type { Shape } from './shapes.js';
@@ -55,5 +55,7 @@ export function sampledBy(records: readonly RunRecord[], layout?: Layout): Sampl
   }
   const alongX = { weight: 1, distance: 0, measured: [{ component: 0, axis: 0 }] };
   const groups = groupedBy(records, sizeOf).map((own) => ({ ...alongX, size: sizeOf(own[0]), records: own }));
+  if (groups.some((group) => new Set(group.records.map(({ spec }) => spec.task.model.size.join())).size > 1))
+    throw new InputError('The runs have several shapes at one size, so their analysis needs the layout in the notes of their plan.');
   return { directions: directionsOf(records[records.length - 1].spec.task.model), groups };
 }

@@ -16,20 +16,20 @@ const MOST_ROUNDS = 4;
 const ROUND_PART = 0.003;
 
 /**
- * The shapes for the velocities along all directions. Undefined if only that along x is to be measured: if symmetry
+ * The shapes for the velocities along all directions. Undefined if only that along x is to be measured: if no other is asked for, if symmetry
  * makes all alike, if a side is open, or if windings along some direction are too rare to see.
  */
 export async function findShapes(
   planner: Planner,
-  { modelAt, keepsShape }: VelocityRequest,
+  { modelAt, shapes: wanted }: VelocityRequest,
   smallest: number,
 ): Promise<Shapes | undefined> {
   const model = modelAt(smallest);
-  if (model.boundary.includes('open')) return undefined;
+  if (!wanted || model.boundary.includes('open')) return undefined;
   const directions = directionsOf(model);
   let speeds = directions.components.map(({ row }) => roughSpeed(model.cell, row));
   if (speeds.length === 1 || speeds.includes(0)) return undefined;
-  if (keepsShape || model.size.some((side) => side !== smallest))
+  if (wanted === 'given' || model.size.some((side) => side !== smallest))
     return shapesOf(model, directions, speeds, true);
 
   const allowance = Math.min(

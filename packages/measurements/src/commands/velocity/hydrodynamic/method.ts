@@ -23,6 +23,11 @@ export interface HydrodynamicOptions extends VelocityRequest {
 const SMALLEST_SIZES = [8, 8, 4];
 
 /** The velocity along each direction, from c(L) = √(ρ_s/χ(2π/L)) near T = 0. Throws an `InputError` if the lattice has no stiffness. */
+export function hydrodynamicMethod(
+  options: HydrodynamicOptions & Required<Pick<VelocityRequest, 'shapes'>>,
+): Method<HydrodynamicResult, Layout | null>;
+/** Without `shapes` it measures along x alone, and has no notes. */
+export function hydrodynamicMethod(options: HydrodynamicOptions): Method<HydrodynamicResult, null>;
 export function hydrodynamicMethod({
   form,
   betaRatio = 8,

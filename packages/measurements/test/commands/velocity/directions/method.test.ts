@@ -1,6 +1,6 @@
 import { runMethod } from '@magnon/driver';
 import { defineModel } from '@magnon/lattice';
-import { analyzeWinding, hydrodynamicMethod, windingMethod } from '@magnon/measurements';
+import { analyzeHydrodynamic, analyzeWinding, hydrodynamicMethod, windingMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { zScore } from '@magnon/statistics';
 import { afterAll, expect, test } from 'vitest';
@@ -10,7 +10,7 @@ const engine = await createCpuEngine({ threads: 1 });
 afterAll(() => engine.dispose());
 
 const run = (method, lattice, sizes, sweeps, options = {}) =>
-  runMethod(method({ modelAt: (size) => defineModel({ lattice, size }), sizes, ...options }), engine, {
+  runMethod(method({ modelAt: (size) => defineModel({ lattice, size }), sizes, shapes: 'found', ...options }), engine, {
     budget: { sweeps },
     chains: 4,
     thermalization: 100,
@@ -63,6 +63,7 @@ test('a size is interpolated between two shapes, and a turned lattice has the sa
   expectAlike(turned.velocities[0].velocity, shapes[1].velocity);
   expectAlike(turned.velocities[1].velocity, result.sizes[0].shapes[1].velocity);
 
+  expect(() => analyzeHydrodynamic(records)).toThrow(/several shapes/);
   // A plan of the releases has one shape, and no layout.
   const alongX = analyzeWinding(records.filter(({ spec }) => spec.task.model.size[1] === 6));
   expect(alongX.velocities).toEqual([{ direction: [1, 0], velocity: alongX.velocity }]);

@@ -1,6 +1,10 @@
 import { expect, test } from 'vitest';
 import { solveCrossing } from '../../../../src/commands/velocity/winding/crossing.js';
-import { gappedWarning, obliqueWarnings, showsOrder } from '../../../../src/commands/velocity/winding/gapped.js';
+import {
+  gappedWarning,
+  obliqueWarnings,
+  showsOrder,
+} from '../../../../src/commands/velocity/winding/gapped.js';
 
 const ERROR = 0.01;
 const pointsOf = (betas, logRatio, findings = () => []) =>
