@@ -94,7 +94,12 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
   const measurable = buildLattice(models[main]).balanced && !lattice.model.boundary.includes('open');
   const parts: Part<WindingResult>[] =
     fitted && measurable && !velocity
-      ? [{ method: windingMethod({ modelAt: (cells) => modelAt(cells, couplings[main]), shapes: 'found' }), share: 1 }]
+      ? [
+          {
+            method: windingMethod({ modelAt: (cells) => modelAt(cells, couplings[main]), shapes: 'found' }),
+            share: 1,
+          },
+        ]
       : [];
 
   return {

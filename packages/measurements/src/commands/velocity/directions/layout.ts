@@ -56,6 +56,8 @@ export function sampledBy(records: readonly RunRecord[], layout?: Layout): Sampl
   const alongX = { weight: 1, distance: 0, measured: [{ component: 0, axis: 0 }] };
   const groups = groupedBy(records, sizeOf).map((own) => ({ ...alongX, size: sizeOf(own[0]), records: own }));
   if (groups.some((group) => new Set(group.records.map(({ spec }) => spec.task.model.size.join())).size > 1))
-    throw new InputError('The runs have several shapes at one size, so their analysis needs the layout in the notes of their plan.');
+    throw new InputError(
+      'The runs have several shapes at one size, so their analysis needs the layout in the notes of their plan.',
+    );
   return { directions: directionsOf(records[records.length - 1].spec.task.model), groups };
 }

@@ -10,11 +10,15 @@ const engine = await createCpuEngine({ threads: 1 });
 afterAll(() => engine.dispose());
 
 const run = (method, lattice, sizes, sweeps, options = {}) =>
-  runMethod(method({ modelAt: (size) => defineModel({ lattice, size }), sizes, shapes: 'found', ...options }), engine, {
-    budget: { sweeps },
-    chains: 4,
-    thermalization: 100,
-  });
+  runMethod(
+    method({ modelAt: (size) => defineModel({ lattice, size }), sizes, shapes: 'found', ...options }),
+    engine,
+    {
+      budget: { sweeps },
+      chains: 4,
+      thermalization: 100,
+    },
+  );
 const hypercubic = (...couplings) => {
   const { cell } = defineModel({ lattice: couplings.length > 2 ? 'cubic' : 'square', size: 2 });
   return { ...cell, bonds: cell.bonds.map((bond, axis) => ({ ...bond, coupling: couplings[axis] })) };
