@@ -34,7 +34,7 @@ export interface Shapes {
   at(size: number): Shape[];
   /** The shape of most weight for a component, turned so that this lies along x. */
   leading(size: number, component: number): Model;
-  /** The even size whose shortest side has about this many cells. */
+  /** The least even size whose shortest side has this many cells. */
   sizeFor(shortest: number): number;
 }
 
@@ -101,7 +101,7 @@ export function shapesOf(
         .sort((left, right) => right.weight - left.weight);
       return (shape.components[0] === component ? shape : swapped(shape)).model;
     },
-    sizeFor: (shortest) => 2 * Math.round(shortest / Math.min(...views[0].rows.map(ratioOf)) / 2),
+    sizeFor: (shortest) => 2 * Math.ceil(portable(shortest / Math.min(...views[0].rows.map(ratioOf))) / 2),
   };
 }
 
