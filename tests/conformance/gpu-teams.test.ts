@@ -10,7 +10,7 @@ import {
   withPermutedLanes,
   withTinyTable,
 } from '../../packages/sampler-gpu/test/devices.js';
-import { kindsOf, longTaskOf, models, otherModels, spectrumModels, taskOf } from './models.js';
+import { balanceModels, kindsOf, longTaskOf, models, otherModels, spectrumModels, taskOf } from './models.js';
 import { expectSame, play } from './suite.js';
 
 const reference = createReferenceEngine();
@@ -112,6 +112,20 @@ test.each([
   await compare(
     engine,
     tasks.map((task) => ({ task, seed: 8, chains: 2 })),
+  );
+});
+
+test.each([
+  ['alternating', 32, []],
+  ['directed', 8, [withTinyTable]],
+])('the balances of %s loops do not depend on the order of %i lanes', async (name, team, changes) => {
+  const engine = await engineOn([withPermutedLanes, withNoLastFuel, ...changes], { team });
+  onTestFinished(() => engine.dispose());
+  const tasks = balanceModels[name].map((model) => taskOf('balanced', model));
+  tasks.push({ ...tasks[0], beta: 300 });
+  await compare(
+    engine,
+    tasks.map((task) => ({ task, seed: 10, chains: 1 })),
   );
 });
 

@@ -81,6 +81,7 @@ export function taskOf(kind, model) {
   if (kind === 'thermal') return { kind, model, beta: 2.5, measure: 'all', moments: true };
   if (kind === 'rewired')
     return { ...taskOf('thermal', model), rewire: { share: 0.4, rounds: [2, 3], moments: true } };
+  if (kind === 'balanced') return { ...taskOf('thermal', model), balance: true };
   if (kind === 'spectra')
     return { kind: 'thermal', model, beta: 2.5, measure: 'winding', correlations: true };
   if (kind === 'trace') return { ...taskOf('exponential', model), margin: 0, trace: true };
@@ -110,6 +111,16 @@ export const spectrumModels = {
     otherModels['a graph with random signs and Δ'],
   ],
 };
+
+/** Every model, by whether its loops alternate. */
+export const balanceModels = Object.fromEntries(
+  ['alternating', 'directed'].map((name, isDirected) => [
+    name,
+    Object.values({ ...models, ...otherModels }).filter(
+      (model) => chainShape(model).alternates === !isDirected,
+    ),
+  ]),
+);
 
 /** A task whose string has thousands of operators. */
 export function longTaskOf(kind, model = defineModel({ lattice: 'bilayer', size: 8, g: 2.5 })) {

@@ -3,6 +3,7 @@ import { defineModel, InputError, latticeNames } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import {
+  balanceModels,
   bareTaskOf,
   kinds,
   kindsOf,
@@ -159,6 +160,17 @@ export function conformanceSuite(name, createEngine, { mostChains = Infinity } =
       const first = await play(engine, specs);
       expectSame(first, await playReference(specs));
       await compare(specs, first);
+    });
+
+    test.each(Object.keys(balanceModels))('the balances of %s loops', async (name) => {
+      const tasks = balanceModels[name].map((model) => taskOf('balanced', model));
+      tasks.push({ ...tasks[0], beta: 1e-3 }, { ...tasks[1], beta: 200 }, { ...tasks[0], balance: false });
+      await compare(tasks.map((task) => ({ task, seed: 20, chains: 3, groupSize: 2 })));
+    });
+
+    test('the balances follow the rewired columns and the spectra', async () => {
+      const task = { ...taskOf('rewired', models.bilayer), correlations: true, balance: true };
+      await compare([{ task, seed: 21, chains: 2 }]);
     });
 
     test('a task with spectra, open beside one without', async () => {

@@ -1,4 +1,5 @@
 // Error bars against the scatter about known values, over many seeds.
+import { balanceCases } from '../calibration/balance.js';
 import { calibrate, SEEDS, type CalibrationCase } from '../calibration/calibrate.js';
 import { cover } from '../calibration/coverage.js';
 import { continuumCases, gapCases } from '../calibration/gaps.js';
@@ -28,6 +29,15 @@ export const thermalErrors: Section = {
   method: `Whole runs of four chains and 4,000 sweeps, pilots included, are repeated with many seeds and compared with exact
 diagonalization. The mean of z must lie within ±0.25, and its deviation between 0.85 and 1.15.`,
   ...calibrating([...thermalCases, ...binderCases]),
+};
+
+export const balanceErrors: Section = {
+  name: 'balance-errors',
+  title: 'Error bars of the balanced energy',
+  minutes: 1,
+  method: `The same is done for [the balanced energy](methods/balance.md) and specific heat, in runs of only 500 sweeps. The mean of z must
+lie within ±0.2.`,
+  ...calibrating(balanceCases),
 };
 
 export const gapErrors: Section = {

@@ -1,7 +1,14 @@
 // docs/validation.md, from the sections and their records.
 import { existsSync, readFileSync } from 'node:fs';
 import { directions } from './directions.js';
-import { coverage, criticalErrors, gapErrors, limitErrors, thermalErrors } from './error-bars.js';
+import {
+  balanceErrors,
+  coverage,
+  criticalErrors,
+  gapErrors,
+  limitErrors,
+  thermalErrors,
+} from './error-bars.js';
 import { frustrated, heisenberg, models } from './exact.js';
 import { paper, phases, squarePrecise, velocities } from './published.js';
 import type { Measured, Row, Section } from './section.js';
@@ -11,7 +18,7 @@ import { busy, speed } from './speed.js';
 export const sections: readonly Section[] = [
   ...[velocities, directions, squarePrecise, phases, paper],
   ...[heisenberg, models, frustrated],
-  ...[thermalErrors, gapErrors, limitErrors, coverage, criticalErrors],
+  ...[thermalErrors, balanceErrors, gapErrors, limitErrors, coverage, criticalErrors],
   ...[speed, busy],
 ];
 

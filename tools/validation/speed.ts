@@ -10,18 +10,19 @@ const BENCHMARKS = [
   '--size 16 --only rewire',
   '--size 32 --only rewire',
   '--size 64 --only rewire --rounds 3',
+  '--only balance --rounds 8',
 ];
 /** The benchmarks whose ratio is a gain. The others give a cost. */
-const GAINS = ['yardstick', 'threads', 'rewire'];
+const GAINS = ['yardstick', 'threads', 'rewire', 'balance'];
 
 export const speed: Section = {
   name: 'speed',
   title: 'Speed of the CPU engine',
-  minutes: 3,
+  minutes: 4,
   idle: true,
   method: `[\`magnon bench\`](performance.md) times the two sides of each comparison in alternation, and the last two columns of figures are their
 nanoseconds per operator. The yardstick is a textbook code in C, and is compared with the plain estimator. The ratios depend on the processor.
-A gain over the yardstick, from threads or from rewiring must exceed 1, and a cost has no limit.`,
+A gain over the yardstick, from threads or from an estimator must exceed 1, and a cost has no limit.`,
   header: describeRatios([]).header,
   async *measure({ magnon, scaled }) {
     for (const flags of BENCHMARKS) {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { defineModel } from '@magnon/lattice';
 import { expect, test, vi } from 'vitest';
 import { scratch } from '../../../packages/campaign/test/support.js';
-import { windingDifferences } from '../../../packages/hardware/src/bench/timing.js';
+import { binValues } from '../../../packages/hardware/src/bench/timing.js';
 import { isPosix, magnon, magnonJson, startMagnon } from './magnon.js';
 
 const quick = 'bench --size 4 --time 0.05s --rounds 2 --threads 2';
@@ -65,8 +65,8 @@ test('the time to an error is that of the best estimator in the bins', () => {
   };
   const sums = [0, 0, 8, 24, 8, 0, 0, 0, 60, 180, 24].map(BigInt);
   const rewired = { ...plain, rewire: { share: 0.5, rounds: [2, 3] } };
-  expect(windingDifferences(plain, [{ samples: 2, sums: sums.slice(0, 6) }])).toEqual([1]);
-  expect(windingDifferences(rewired, [{ samples: 2, sums }])).toEqual([2]);
+  expect(binValues(plain, [{ samples: 2, sums: sums.slice(0, 6) }], 'windingDifference')).toEqual([1]);
+  expect(binValues(rewired, [{ samples: 2, sums }], 'windingDifference')).toEqual([2]);
 });
 
 test('an unknown benchmark is refused', async () => {

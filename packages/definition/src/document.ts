@@ -38,12 +38,13 @@ export function documentOf<Result extends Findings>(
 /** What was sampled, so that even a run on a time budget can be repeated. */
 export const summarizeRuns = (records: readonly RunRecord[]) =>
   records.map(({ spec, thermalized, sweeps, seconds, digest }) => {
-    const { kind, isFixed, length, rewire } = descriptorOf(spec.task);
+    const { kind, isFixed, length, rewire, hasBalances } = descriptorOf(spec.task);
     return {
       kind,
       size: spec.task.model.size,
       [isFixed ? 'operators' : 'beta']: length,
       ...(rewire && { rewire }),
+      ...(hasBalances && { balance: true }),
       chains: spec.chains,
       thermalization: thermalized,
       sweeps,

@@ -1,4 +1,4 @@
-import type { RewireChoice, RunRecord, Task } from '@magnon/engine';
+import type { BalanceChoice, RewireChoice, RunRecord, Task } from '@magnon/engine';
 import type { Resampler } from '@magnon/statistics';
 import type { ZodMiniType } from 'zod/mini';
 
@@ -105,4 +105,6 @@ export interface Settings {
   readonly thermalization?: number;
   /** Whether thermal runs use the rewiring estimator. Default `auto`, which does where it pays. */
   readonly rewire?: RewireChoice;
+  /** Whether thermal runs measure the balances of the energy. Default `auto`, which leaves it to the plan's tasks. */
+  readonly balance?: BalanceChoice;
 }

@@ -2,6 +2,7 @@ import {
   defaultBinning,
   ensembleKey,
   sweepWork,
+  withBalance,
   withRewiring,
   type Run,
   type RunRecord,
@@ -53,7 +54,7 @@ export async function scheduleMethod<Notes>(
 export async function scheduleWithin<Notes>(
   keeper: Timekeeper | undefined,
   method: Method<Findings, Notes>,
-  { seed = 1, chains, thermalization, rewire = 'auto' }: Omit<Settings, 'budget'>,
+  { seed = 1, chains, thermalization, rewire = 'auto', balance = 'auto' }: Omit<Settings, 'budget'>,
   { engine, affordable, runPilots }: Scheduling,
 ): Promise<Schedule<Notes>> {
   if (keeper && affordable !== undefined) keeper.begin(affordable / keeper.seconds);
@@ -97,10 +98,10 @@ export async function scheduleWithin<Notes>(
     },
   };
   const { runs, notes } = await method.plan(planner);
-  for (const { task } of runs) refuseEarly(task);
+  const wanted = runs.map((run) => ({ ...run, task: withBalance(withRewiring(run.task, rewire), balance) }));
+  for (const { task } of wanted) refuseEarly(task);
 
   const shares = sumOfShares(runs);
-  const wanted = runs.map((run) => ({ ...run, task: withRewiring(run.task, rewire) }));
   const timed = await timeOnDevice(keeper, engine, wanted);
   const settled = wanted.map((run) => ({
     ...run,

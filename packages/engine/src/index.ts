@@ -1,3 +1,12 @@
+export {
+  BALANCE_PARTS,
+  balanceShape,
+  MOST_POOLS,
+  withBalance,
+  type BalanceChoice,
+  type BalanceShape,
+  type Pool,
+} from './balances.js';
 export { progressOf, type Checkpoint } from './batch.js';
 export { addBins, FIXED_POINT, type Bin, type GroupBins } from './bins.js';
 export type { Chains, Engine } from './engine.js';
@@ -37,6 +46,7 @@ export {
   type SpectrumTerm,
 } from './spectra.js';
 export { startingStates } from './start.js';
+export type { BalanceTable } from './tables/balances.js';
 export { countAtMost, mayHaveAliases, GOLDEN_MULTIPLIER, type BondTable } from './tables/bonds.js';
 export { placeBounds, type PlaceBounds, type PlaceTable } from './tables/places.js';
 export type { PoissonTable } from './tables/poisson.js';

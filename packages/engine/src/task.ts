@@ -14,6 +14,8 @@ export interface ThermalTask {
   readonly correlations?: boolean;
   /** Adds the columns of the rewiring estimator; see `withRewiring`. The chain is the same with and without it. */
   readonly rewire?: Rewiring;
+  /** Ends the bins with the balances, which lessen the noise of the energy; see `balanceNames`. The chain is the same. */
+  readonly balance?: boolean;
 }
 
 /** The settings of the rewiring estimator, which docs/methods/rewiring.md describes. Any valid ones are unbiased. */

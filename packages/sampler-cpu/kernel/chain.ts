@@ -1,4 +1,5 @@
 import { SECOND_MOMENT } from '../src/generated/columns';
+import { measureBalances } from './balances';
 import { colourEnds } from './colours';
 import { measureCorrelations } from './correlations';
 import {
@@ -26,6 +27,7 @@ import {
   isProjector,
   levelCount,
   measurementRandom,
+  poolCount,
   prefetches,
   probeCount,
   random,
@@ -54,6 +56,8 @@ export { prefetched } from './diagonal';
 export { moveBatch, prefetchBatch, renewBatch, renewDirectedBatch, renewTwinnedBatch, updateValenceBonds };
 export { joinDirected, joinDirectedWithWaves, joinRedrawing, joinRedrawingWithWaves };
 export { redrawMatching, renewTwinnedByKindBatch };
+export { countByPool, countDirected, countJoins, testBonds, testDirected } from './balances';
+export { measureBalances };
 export { cutBatch, cutBatchWithWaves } from './arcs';
 export { freeze, freezeWithWaves, redraw } from './graph';
 export { fixSizes, mergeSizes } from './sizes';
@@ -137,6 +141,7 @@ function measure(bin: usize): void {
   addLoopColumns();
   if (hasMoments) addMomentColumns(SECOND_MOMENT);
   if (probeCount > 0) measureSusceptibility(order());
+  if (poolCount > 0) measureBalances(order());
   if (levelCount == 0 && termCount == 0) return;
   nextWords(measurementRandom, WORDS, 4);
   setKey(WORDS);

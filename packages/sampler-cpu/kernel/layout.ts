@@ -34,6 +34,10 @@ export let stageCount: u32 = 0;
 export let termCount: u32 = 0;
 export let firstSpectrumColumn: u32 = 0;
 export let spectrumScale: f64 = 0;
+export let poolCount: u32 = 0;
+export let balanceSlices: u32 = 0;
+export let balanceUnit: u32 = 0;
+export let firstBalanceColumn: u32 = 0;
 
 export let bonds: usize = 0;
 export let shifts: usize = 0;
@@ -59,6 +63,10 @@ export let halvesAtPoints: usize = 0;
 export let fourierStages: usize = 0;
 export let fourierRoots: usize = 0;
 export let terms: usize = 0;
+export let tests: usize = 0;
+export let testEnds: usize = 0;
+export let poolEnds: usize = 0;
+export let poolTotals: usize = 0;
 
 export let random: usize = 0;
 export let measurementRandom: usize = 0;

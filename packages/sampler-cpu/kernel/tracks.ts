@@ -47,15 +47,20 @@ function pass(from: u32, to: u32, alternates: bool): void {
   const strands = strandOfSite;
   const string = origin;
   const firstInner = 2 * sites;
-  for (let index = from; index-- > to;) {
-    const record = string + RECORD_BYTES * index;
-    const join = joinOf(record);
-    const far = select<u32>(2 * (firstInner + index), wordAt(strands, join >> END_SHIFT), join & CLOSES);
-    const isTurn = alternates ? 0 : (join >> TURN_SHIFT) & 1;
-    const first = firstSite(record);
-    setWord(strands, secondSite(record), alternates ? far : select<u32>(far, wordAt(strands, first), isTurn));
-    setWord(strands, first, far ^ isTurn);
-  }
+  for (let index = from; index-- > to;)
+    inline.always(passOperator(strands, string + RECORD_BYTES * index, 2 * (firstInner + index), alternates));
+}
+
+/** A loop whose top this is gets the strand `fresh`. Gives the bits in which the strands under and over it differ. */
+export function passOperator(strands: usize, record: usize, fresh: u32, alternates: bool): u32 {
+  const join = joinOf(record);
+  const far = select<u32>(fresh, wordAt(strands, join >> END_SHIFT), join & CLOSES);
+  const isTurn = alternates ? 0 : (join >> TURN_SHIFT) & 1;
+  const first = firstSite(record);
+  const over = wordAt(strands, first);
+  setWord(strands, secondSite(record), alternates ? far : select<u32>(far, over, isTurn));
+  setWord(strands, first, far ^ isTurn);
+  return over ^ far ^ isTurn;
 }
 
 export function extendTracks(slice: u32): void {

@@ -30,7 +30,7 @@ export const pathBytes = (task: Task): number => 8 * countEnds(task);
 export function scratchSizes(task: Task) {
   const sites = chainShape(task.model).sites;
   const capacity = stringCapacity(task);
-  const { hasWaves, hasSpectra, grid, slicesPerStep, isTrace } = descriptorOf(task);
+  const { hasWaves, hasSpectra, hasBalances, grid, slicesPerStep, isTrace } = descriptorOf(task);
   const waves = Number(hasWaves);
   const cut = grid.momenta.length > 0;
   const places = cut ? sites * (slicesPerStep * grid.window + 1) : 0;
@@ -48,7 +48,7 @@ export function scratchSizes(task: Task) {
     oneString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
     otherString: RECORD_BYTES * (capacity + SPARE_OPERATORS),
     /** Correlations: see `kernel/tracks.ts`. These are bounds; a run touches only the memory that it uses. */
-    strandOfSite: cut ? 8 * sites : 0,
+    strandOfSite: cut || hasBalances ? 8 * sites : 0,
     trackOfLoop: cut ? 4 * (2 * sites + capacity) : 0,
     tracks: 12 * (Math.min(places, 2 * sites + capacity) + 1),
     places: 4 * places,

@@ -7,6 +7,7 @@ import {
   type RunSpec,
   type Task,
 } from '@magnon/engine';
+import { TEST_BYTES } from './balances.js';
 import { arrange, RECORD_BYTES, scratchSizes } from './layout.js';
 
 /** WebAssembly addresses have 32 bits. Some are kept for the sums of a job. */
@@ -22,11 +23,11 @@ const ALIAS_BYTES = 8;
 function tableBytes(task: Task): number {
   const { model } = task;
   const { sites, bonds, alternates } = chainShape(model);
-  const { hasWaves, isTrace, grid } = descriptorOf(task);
+  const { hasWaves, hasBalances, isTrace, grid } = descriptorOf(task);
   const common = (hasWaves ? 50 : 34) * sites + (RECORD_BYTES + (alternates ? 1 : 2) * ALIAS_BYTES) * bonds;
   const images = 2 ** model.size.length;
   const trial = isTrace ? 0 : 8 * bonds + 4 * sites * (1 + images * model.cell.sites.length);
-  return common + trial + 8 * sites * images * grid.momenta.length;
+  return common + (hasBalances ? TEST_BYTES * bonds : 0) + trial + 8 * sites * images * grid.momenta.length;
 }
 
 const kernelBytes = (task: Task): number => arrange(scratchSizes(task), tableBytes(task)).end;

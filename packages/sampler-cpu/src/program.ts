@@ -8,6 +8,7 @@ import {
   type ChainTables,
   type PoissonTable,
 } from '@magnon/engine';
+import { balanceContents, balanceCounts } from './balances.js';
 import { bondRecords } from './bonds.js';
 import { classTables, countGroups } from './classes.js';
 import { arrange, CROSSINGS, pathBytes, PATHS, RECORD_BYTES, scratchSizes } from './layout.js';
@@ -98,6 +99,7 @@ function counts(tables: ChainTables) {
     levelCount: places?.rounds.length ?? 0,
     span: places?.span ?? 0,
     ...spectrumCounts(tables.spectra),
+    ...balanceCounts(tables.balances),
     ...(trial && { pairCount: trial.pairs.length / 2, acceptanceCount: trial.acceptance.length }),
     momentumCount: grid.momenta.length,
     step: grid.step,
@@ -132,6 +134,7 @@ function tableContents(
       acceptance: trial.acceptance,
     }),
     ...(tables.spectra && spectrumContents(tables.spectra)),
+    ...(tables.balances && balanceContents(bonds, tables.balances)),
     ...(places && {
       dartCounts: poissonWords(places.darts),
       idleCounts: poissonWords(places.idle),

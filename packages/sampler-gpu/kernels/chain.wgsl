@@ -31,6 +31,9 @@ fn measure() {
   if HAS_SPECTRA {
     measureSpectra(control.passes.correlations);
   }
+  if HAS_BALANCES {
+    measureBalances(control.passes.balances);
+  }
 }
 
 /**
@@ -56,7 +59,7 @@ fn loadState(slot: u32) {
   if REWIRED || HAS_SPECTRA {
     rewiring = states[slot].state.rewiring;
   }
-  if KIND != THERMAL && HAS_PROBES {
+  if (KIND != THERMAL && HAS_PROBES) || HAS_BALANCES {
     scan = states[slot].state.scan;
   }
 }
@@ -69,7 +72,7 @@ fn storeState(slot: u32) {
   if REWIRED || HAS_SPECTRA {
     states[slot].state.rewiring = rewiring;
   }
-  if KIND != THERMAL && HAS_PROBES {
+  if (KIND != THERMAL && HAS_PROBES) || HAS_BALANCES {
     states[slot].state.scan = scan;
   }
 }

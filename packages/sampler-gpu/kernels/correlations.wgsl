@@ -7,8 +7,6 @@
 
 /** Entries are numbered from 1. */
 const NO_ENTRY = 0u;
-/** A site's label is the name of its loop, with this flag if its colour is the opposite of the loop's. */
-const OPPOSITE = 0x80000000u;
 const LAG_FUEL = 24u;
 
 // The stages. Each driver has its own `OPEN`, and only a team needs `GATHER` after it.
@@ -53,38 +51,6 @@ fn linkEntry(place: u32, latest: u32) {
   }
 }
 
-/** Item: an end. */
-fn labelEnds(work: Work) {
-  for (var end = work.first + lane; end < work.end; end += TEAM) {
-    countStep();
-    setWord(block.labels, end, loopOfEnd(end) | (OPPOSITE * oppositionOf(end)));
-    setCell(block.latest, end, NO_ENTRY);
-  }
-}
-
-/** Carries the sites' labels down to the next slice. The loop whose top is operator k gets the label 2N + k. */
-fn cutLoops(work: Work) {
-  for (var rounds = openQueue(work.first, work.end); rounds > 0u; rounds = nextRound(rounds, true)) {
-    let index = chain.left - 1u - heldStep;
-    var passed: Operator;
-    if holdsStep() {
-      passed = readOperator(placeOf(index, chain.reversed));
-    }
-    let sites = sitesOf(passed.bond);
-    if claim(Keys(sites.x, sites.y, passed.mate, 0u, 0u), 3u, true) {
-      let fresh = 2u * block.sites + index;
-      let label = select(wordAt(block.labels, passed.mate), fresh, passed.mate == sites.y);
-      var ofFirst = label ^ select(OPPOSITE, 0u, ALTERNATES);
-      if isExchange(passed.bond) {
-        ofFirst = wordAt(block.labels, sites.y);
-      }
-      setCell(block.latest, fresh, NO_ENTRY);
-      setWord(block.labels, sites.x, ofFirst);
-      setWord(block.labels, sites.y, label);
-    }
-  }
-}
-
 /** Each separation has two wide sums: of even and of odd origins, or for separation 0 of inner and of outer slices. */
 fn overlapCell(separation: u32, second: bool) -> u32 {
   return 4u * separation + 2u * u32(second);
@@ -92,9 +58,7 @@ fn overlapCell(separation: u32, second: bool) -> u32 {
 
 fn addOverlap(separation: u32, overlap: Wide) {
   let isOuter = (scan.slice == 0u) | (scan.slice == lastSlice());
-  let cell = overlapCell(separation, select((scan.slice - separation) % 2u == 1u, isOuter, separation == 0u));
-  let carry = u32(addToCell(block.overlaps, cell, overlap.x) > ~overlap.x);
-  addToCell(block.overlaps, cell + 1u, overlap.y + carry);
+  addToWideCell(block.overlaps, overlapCell(separation, select((scan.slice - separation) % 2u == 1u, isOuter, separation == 0u)), overlap);
 }
 
 /** Item: an entry. It is a single loop, so that a lane with a short way back need not wait for the others. */

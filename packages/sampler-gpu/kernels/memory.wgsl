@@ -14,6 +14,7 @@ override REWIRED: bool;
 override REWIRES_MOMENTS: bool;
 /** Whether a thermal chain measures the correlations between all sites. */
 override HAS_SPECTRA: bool;
+override HAS_BALANCES: bool;
 /** Whether a trace closes the string. If not, valence bonds do. */
 override TRACE: bool;
 /** Whether all operators are turns, and loops run up on the +1 sublattice and down on the other. */
@@ -72,6 +73,10 @@ struct Block {
   termCount: u32,
   /** The bits of an f32. */
   spectrumScale: u32,
+  poolCount: u32,
+  balanceSlices: u32,
+  balanceUnit: u32,
+  firstBalanceColumn: u32,
   /** The ticks that TEAM steps take in a queue. */
   queueTicks: u32,
 
@@ -98,6 +103,9 @@ struct Block {
   halvesAtPoints: u32,
   fourierStages: u32,
   terms: u32,
+  poolEnds: u32,
+  poolTotals: u32,
+  testWeights: u32,
 
   // Regions of words.
   operators: u32,
@@ -124,6 +132,7 @@ struct Block {
   marked: u32,
   nodes: u32,
   spinSums: u32,
+  balances: u32,
   // Regions of `pairs`.
   paths: u32,
   draws: u32,
@@ -185,6 +194,7 @@ struct Passes {
   counts: Range,
   times: Range,
   correlations: Range,
+  balances: Range,
 }
 
 /** One dispatch: several whole sweeps, or a part of one. */

@@ -17,6 +17,19 @@ fn negateIf(value: Wide, negate: bool) -> Wide {
   return select(value, addWide(~value, Wide(1u, 0u)), negate);
 }
 
+fn subtractWide(left: Wide, right: Wide) -> Wide {
+  return addWide(left, negateIf(right, true));
+}
+
+fn wideCellAt(region: u32, first: u32) -> Wide {
+  return Wide(cellAt(region, first), cellAt(region, first + 1u));
+}
+
+fn addToWideCell(region: u32, first: u32, value: Wide) {
+  let carry = u32(addToCell(region, first, value.x) > ~value.x);
+  addToCell(region, first + 1u, value.y + carry);
+}
+
 /** The high half of a 32 × 32-bit product. */
 fn highProduct(left: u32, right: u32) -> u32 {
   let middle = (left >> 16u) * (right & 0xffffu) + (((left & 0xffffu) * (right & 0xffffu)) >> 16u);

@@ -7,6 +7,7 @@ import {
   REWIRING_FUEL,
   SPECTRUM_FUEL,
   STAGE_FUEL,
+  TEST_FUEL,
 } from './generated/kernel.js';
 import { sum, type Layout } from './layout.js';
 import { queueTicks } from './team.js';
@@ -57,6 +58,7 @@ export function extentsOf(tables: ChainTables, layout: Layout): Extents {
     counts: eachLane(timed ? slices : 0, 1),
     times: drawn(timed ? Math.ceil(capacity / 4) : 0, 6),
     correlations: fuelled(spectrumFuel(tables, layout) + scanFuel(tables, layout)),
+    balances: fuelled(balanceFuel(tables, layout)),
   };
 }
 
@@ -88,6 +90,14 @@ function scanFuel(
   const once =
     stageFuel(team, 2 * sites, 1) + stageFuel(team, capacity, queue) + stageFuel(team, lags + 1, LAG_FUEL);
   return probes.length * (once + slices * perSlice);
+}
+
+/** The stages of `balanceExtent`. */
+function balanceFuel({ balances }: ChainTables, { sites, capacity, team }: Layout): number {
+  if (!balances) return 0;
+  const queue = queueTicks(team, sites);
+  const perSlice = stageFuel(team, team - 1, queue) + stageFuel(team, balances.weights.length, TEST_FUEL);
+  return stageFuel(team, 2 * sites, 1) + stageFuel(team, capacity, queue) + balances.slices * perSlice;
 }
 
 /** The stages of `spectrumExtent`. */

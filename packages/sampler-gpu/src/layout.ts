@@ -3,6 +3,7 @@ import {
   countColumns,
   descriptorOf,
   mayHaveAliases,
+  MOST_POOLS,
   placeBounds,
   spectrumShape,
   stringCapacity,
@@ -10,7 +11,7 @@ import {
   type Descriptor,
   type Task,
 } from '@magnon/engine';
-import { CHAIN_BYTES, COUNTER_WORDS, LANE_STEPS } from './generated/kernel.js';
+import { CHAIN_BYTES, COUNTER_WORDS, LANE_STEPS, POOL_CELLS } from './generated/kernel.js';
 
 /** The kinds of buffer that hold the chains' arrays, in the order of their bindings, with the bytes of one element. */
 export const ELEMENT_BYTES = { cells: 4, pairs: 8, quads: 16, words: 4 } as const;
@@ -45,6 +46,7 @@ export const REGIONS = {
     'marked',
     'nodes',
     'spinSums',
+    'balances',
   ],
   pairs: ['paths', 'draws', 'ranks'],
   quads: ['integrals', 'soloShares', 'grids'],
@@ -85,7 +87,7 @@ export interface Layout {
 const bitsFor = (count: number): number => Math.max(1, Math.ceil(Math.log2(count)));
 
 export function layoutOf(task: Task, team = 1): Layout {
-  const { kind, isTrace: trace, hasWaves, hasMoments, hasSpectra } = descriptorOf(task);
+  const { kind, isTrace: trace, hasWaves, hasMoments, hasSpectra, hasBalances } = descriptorOf(task);
   const { sites, bonds, alternates, isMatched } = chainShape(task.model);
   const ends = 2 * sites;
   const capacity = stringCapacity(task);
@@ -104,6 +106,8 @@ export function layoutOf(task: Task, team = 1): Layout {
     fieldCoins: points && 4 * Math.ceil((ends + capacity) / 128),
     spinSums: points && sites,
     grids: 2 * points,
+    labels: slices > 0 || hasBalances ? ends : 0,
+    balances: hasBalances ? POOL_CELLS * MOST_POOLS : 0,
     ...ofCorrelations,
     ...ofRewiring,
     ...forestSizes(task, team > 1 ? sites : 0, mostArcs),
@@ -140,7 +144,6 @@ function correlationSizes(task: Task, sites: number, capacity: number, team: num
     slices,
     reach,
     counts: isFixed ? 0 : slices,
-    labels: correlated ? 2 * sites : 0,
     latest: correlated ? 2 * sites + capacity : 0,
     entries: Number(correlated && team > 1),
     previous: ring,

@@ -3,6 +3,8 @@ import {
   descriptorOf,
   finestUnit,
   integerAmplitudes,
+  MOST_POOLS,
+  type BalanceTable,
   type ChainTables,
   type SpectrumTable,
 } from '@magnon/engine';
@@ -71,6 +73,7 @@ export class TablePacker {
       idleThresholds: this.append(places?.idle.thresholds),
       rounds: this.append(places && Uint32Array.from(places.rounds)),
       ...this.addSpectra(spectra),
+      ...this.addBalances(tables.balances),
     };
   }
 
@@ -87,6 +90,20 @@ export class TablePacker {
       halvesAtPoints: this.append(table?.firstHalves),
       fourierStages: this.append(Uint32Array.from(stages)),
       terms: this.append(table?.terms),
+    };
+  }
+
+  private addBalances(table?: BalanceTable) {
+    const ends =
+      table && new Uint32Array(MOST_POOLS).map((_, pool) => table.ends[pool] ?? table.weights.length);
+    return {
+      poolCount: table?.ends.length ?? 0,
+      balanceSlices: table?.slices ?? 0,
+      balanceUnit: table?.unit ?? 0,
+      firstBalanceColumn: table?.firstColumn ?? 0,
+      poolEnds: this.append(ends),
+      poolTotals: this.append(table && new Uint32Array(table.totals.buffer)),
+      testWeights: this.append(table?.weights),
     };
   }
 

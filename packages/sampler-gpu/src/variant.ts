@@ -24,6 +24,7 @@ export const variantOf = (layout: Layout, room: Room): Variant => ({
   REWIRED: Number(layout.mostArcs > 0),
   REWIRES_MOMENTS: Number(layout.nodeCount > 0),
   HAS_SPECTRA: Number(layout.points > 0),
+  HAS_BALANCES: Number(layout.lengths.balances > 0),
   TRACE: Number(layout.trace),
   ALTERNATES: Number(layout.alternates),
   HAS_EXTRAS: Number(layout.hasExtras),

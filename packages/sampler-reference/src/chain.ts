@@ -10,6 +10,7 @@ import {
   type Descriptor,
   type ThermalColumnName,
 } from '@magnon/engine';
+import { measureBalances } from './balances.js';
 import { measureCorrelations } from './correlations.js';
 import { Cursor, moveDiagonal, renewDiagonal } from './diagonal.js';
 import { findLoops, type Loops } from './loops.js';
@@ -83,7 +84,7 @@ export class Chain {
     const [waveX, waveY] = tables.probes.flatMap((probe) =>
       measureSusceptibility(tables, probe, operators, loops),
     );
-    const { places, spectra } = tables;
+    const { places, spectra, balances } = tables;
     const key = places || spectra ? nextBlock(this.measurementRandom) : [];
     const values: Partial<Record<ThermalColumnName, number | bigint>> = {
       ...{ order, orderSquared: BigInt(order) ** 2n, waveX, waveY },
@@ -95,9 +96,10 @@ export class Chain {
       const value = hasColumn(task, name) ? values[name] : 0;
       return real ? toFixed(Number(value)) : BigInt(value ?? NaN);
     });
-    return spectra
-      ? columns.concat(measureSpectra(tables, spectra, operators, loops, key).map(toFixed))
-      : columns;
+    return columns.concat(
+      spectra ? measureSpectra(tables, spectra, operators, loops, key).map(toFixed) : [],
+      balances ? measureBalances(tables, balances, operators, loops) : [],
+    );
   }
 
   get state(): ChainState {

@@ -45,8 +45,9 @@ const plainly = (machine, tasks, seconds) =>
 
 const names = process.argv.slice(2);
 const real = createCpuEngine({ threads: 1 });
-for (const name of names.length > 0 ? names : Object.keys(CARDS)) {
-  for (const [size, time] of RUNS) {
+// The system goes on clearing away a large job's files for some seconds, so the short runs of all cards come first.
+for (const [size, time] of RUNS) {
+  for (const name of names.length > 0 ? names : Object.keys(CARDS)) {
     for (const [kind, rewire, start] of [
       ['plain', 'off', plainly],
       ['rewired', 'on', plainly],

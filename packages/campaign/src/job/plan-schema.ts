@@ -48,6 +48,7 @@ const thermal = z.object({
   rewire: z.optional(
     z.object({ share: amount, rounds: z.array(count(1)), moments: z.optional(z.boolean()) }),
   ),
+  balance: z.optional(z.boolean()),
 } satisfies Record<keyof ThermalTask, unknown>);
 
 const projector = z.object({

@@ -1,6 +1,14 @@
 import { rm } from 'node:fs/promises';
 import { scheduleMethod, type DeviceEngine, type Schedule, type Scheduling } from '@magnon/driver';
-import { simulate, wallSeconds, withRewiring, type Checkpoint, type Engine, type Run } from '@magnon/engine';
+import {
+  simulate,
+  wallSeconds,
+  withBalance,
+  withRewiring,
+  type Checkpoint,
+  type Engine,
+  type Run,
+} from '@magnon/engine';
 import { makeFolder } from '../storage/files.js';
 import type { Lock } from '../storage/lock.js';
 import { decodeRuns, encodeRuns } from '../storage/records.js';
@@ -114,8 +122,8 @@ export async function planTask(
 
 /** After sizes or temperatures were added, the runs that the new plan shares with an earlier one go on as they began. */
 function keepEarlierRuns(folder: TaskFolder, { runs, notes }: Schedule): Schedule {
-  // A run keeps the estimator that it began with.
-  const keyOf = ({ task }: Schedule['runs'][number]) => hashOf(withRewiring(task, 'off'));
+  // A run keeps the estimators that it began with.
+  const keyOf = ({ task }: Schedule['runs'][number]) => hashOf(withBalance(withRewiring(task, 'off'), 'off'));
   const earlier = new Map(
     allPlans(folder).flatMap(({ schedule }) => schedule.runs.map((run) => [keyOf(run), run])),
   );

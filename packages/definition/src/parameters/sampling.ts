@@ -1,15 +1,15 @@
 import type { Settings } from '@magnon/driver';
-import type { RewireChoice } from '@magnon/engine';
+import type { BalanceChoice, RewireChoice } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { parameter, type Values, type ValueType } from './parameter.js';
 import * as types from './types.js';
 
-const rewireChoice = types.choice(['auto', 'on', 'off']);
+const switchChoice = types.choice(['auto', 'on', 'off']);
 
 /** A job file may also say true or false. */
-const rewire: ValueType<RewireChoice> = {
-  ...rewireChoice,
-  read: ([text], warn) => rewireChoice.read([text.replace(/^true$/i, 'on').replace(/^false$/i, 'off')], warn),
+const estimator: ValueType<RewireChoice & BalanceChoice> = {
+  ...switchChoice,
+  read: ([text], warn) => switchChoice.read([text.replace(/^true$/i, 'on').replace(/^false$/i, 'off')], warn),
 };
 
 /** The parameters that every simulation has beside its own. */
@@ -23,14 +23,17 @@ export const samplingParameters = {
   thermalization: parameter(types.integer(0), 'sweeps per chain before measuring', {
     automatic: 'from a pilot run',
   }),
-  rewire: parameter(rewire, 'the rewiring estimator of windings, χ(q) and order', {
+  rewire: parameter(estimator, 'the rewiring estimator of windings, χ(q) and order', {
     automatic: 'auto, where it pays',
+  }),
+  balance: parameter(estimator, 'the balanced estimator of the energy and the specific heat', {
+    automatic: 'auto, where they are a result',
   }),
 };
 
 /** The values of the sampling parameters, as the driver takes them. */
 export function settingsOf(
-  { seed, chains, sweeps, time, thermalization, rewire }: Values<typeof samplingParameters>,
+  { seed, chains, sweeps, time, thermalization, rewire, balance }: Values<typeof samplingParameters>,
   defaultSeconds: number,
 ): Settings {
   if (sweeps !== undefined && time !== undefined) {
@@ -42,14 +45,15 @@ export function settingsOf(
     );
   }
   const budget = sweeps === undefined ? { seconds: time ?? defaultSeconds } : { sweeps };
-  return { seed, chains, thermalization, rewire, budget };
+  return { seed, chains, thermalization, rewire, balance, budget };
 }
 
 /** The settings as a result's parameters. */
-export const writeSettings = ({ seed, chains, budget, thermalization, rewire }: Settings) => ({
+export const writeSettings = ({ seed, chains, budget, thermalization, rewire, balance }: Settings) => ({
   seed,
   chains,
   ...('sweeps' in budget ? budget : { time: `${budget.seconds}s` }),
   thermalization,
   rewire,
+  balance,
 });

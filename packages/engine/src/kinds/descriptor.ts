@@ -1,4 +1,5 @@
 import type { Lattice } from '@magnon/lattice';
+import type { BalanceTable } from '../tables/balances.js';
 import type { PlaceTable } from '../tables/places.js';
 import type { PoissonTable } from '../tables/poisson.js';
 import type { Probe } from '../tables/probes.js';
@@ -27,6 +28,7 @@ export interface Descriptor {
   readonly hasWaves: boolean;
   readonly hasMoments: boolean;
   readonly hasSpectra: boolean;
+  readonly hasBalances: boolean;
   readonly rewire?: Rewiring;
   readonly grid: Pick<ProjectorTask, 'step' | 'margin' | 'window' | 'lags' | 'momenta'>;
   /** The slices at which the string is cut in each step of the grid. */
@@ -46,7 +48,7 @@ export interface Descriptor {
   shortened(scale: number): Task;
 
   // The columns of a bin.
-  /** All of them, how many of the first ones are exact integers, and how many precede any correlators or spectra. */
+  /** All of them, how many of the first ones are exact integers, and how many precede any correlators, spectra or balances. */
   countColumns(): { total: number; exact: number; leading: number };
   /** Whether every engine gives a column identically. The others are real sums, which differ by their rounding. */
   isExactColumn(column: number): boolean;
@@ -66,4 +68,6 @@ export interface KindTables {
   readonly places?: PlaceTable;
   /** Thermal tasks that measure correlations only. */
   readonly spectra?: SpectrumTable;
+  /** Thermal tasks with `balance` only. */
+  readonly balances?: BalanceTable;
 }

@@ -71,6 +71,7 @@ export function projectorChain(task: ProjectorTask): Descriptor {
     hasWaves: false,
     hasMoments: false,
     hasSpectra: false,
+    hasBalances: false,
     grid: task,
     slicesPerStep: isFixed ? 1 : 2,
     checkLattice: (lattice) => refuse(isTrace ? lockFault(lattice) : valenceBondFault(lattice)),

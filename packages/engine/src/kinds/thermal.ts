@@ -1,8 +1,10 @@
 import { InputError, type Lattice } from '@magnon/lattice';
+import { balanceNames, withBalance } from '../balances.js';
 import { refuse, requirePositive } from '../checks.js';
 import { lockFault } from '../faults.js';
 import { possiblePlaces, validateRewiring } from '../rewiring.js';
 import { spectrumNames, spectrumShape, spectrumTerms } from '../spectra.js';
+import { balanceTable } from '../tables/balances.js';
 import { placeTable } from '../tables/places.js';
 import { poissonTable } from '../tables/poisson.js';
 import { waveProbe } from '../tables/probes.js';
@@ -15,13 +17,16 @@ const NO_GRID = { step: 0, margin: 0, window: 0, lags: 0, momenta: [] };
 /** In operator updates, as `magnon bench` measures them. A point of the spectra's grid costs the sum of the radices in products. */
 const REWIRING_WORK = { perOperator: 1.25, perPlace: 14 };
 const SPECTRUM_WORK = { perOperator: 0.3, perProduct: 0.05, perTerm: 2 };
+const BALANCE_WORK = { perOperator: 0.25 };
 /** A loop's winding is kept in 16 signed bits. This bound on its mean square leaves twelve standard deviations. */
 const MAX_SQUARED_WINDING = (2 ** 15 / 12) ** 2;
 
-/** Tr e^{−βH}, with the columns of `thermalColumns` and then any spectra. */
+/** Tr e^{−βH}, with the columns of `thermalColumns`, then any spectra, and then any balances. */
 export function thermalChain(task: ThermalTask): Descriptor {
-  const { model, beta, rewire, correlations } = task;
+  const { model, beta, rewire, correlations, balance } = task;
   const hasWaves = task.measure === 'all';
+  const balanceColumn = () =>
+    spectrumColumn(task) + (correlations ? spectrumNames.length * spectrumShape(model).terms : 0);
   return {
     kind: 'thermal',
     validate() {
@@ -35,6 +40,7 @@ export function thermalChain(task: ThermalTask): Descriptor {
     hasWaves,
     hasMoments: Boolean(task.moments),
     hasSpectra: Boolean(correlations),
+    hasBalances: Boolean(balance),
     rewire,
     grid: NO_GRID,
     slicesPerStep: 0,
@@ -47,21 +53,30 @@ export function thermalChain(task: ThermalTask): Descriptor {
       probes: hasWaves ? [waveProbe(lattice, gauge)] : [],
       places: placeTable(task, lattice),
       spectra: spectrumTable(task, lattice),
+      ...(balance && { balances: balanceTable(task, lattice, balanceColumn()) }),
     }),
     measuringWork(operators, sites) {
-      const others = sites + (correlations ? spectrumWork(task, operators) : 0);
+      const others =
+        sites +
+        (correlations ? spectrumWork(task, operators) : 0) +
+        (balance ? BALANCE_WORK.perOperator * operators : 0);
       if (!rewire) return operators + others;
       const { perOperator, perPlace } = REWIRING_WORK;
       return perOperator * operators + others + perPlace * rewire.share * possiblePlaces(task);
     },
-    bare: () => ({ ...task, measure: 'winding', ...(correlations && { correlations: false }) }),
+    bare: () => ({
+      ...withBalance(task, 'off'),
+      measure: 'winding',
+      ...(correlations && { correlations: false }),
+    }),
     shortened: (scale) => ({ ...task, beta: scale * beta }),
-    countColumns() {
-      const leading = spectrumColumn(task);
-      const spectra = correlations ? spectrumNames.length * spectrumShape(model).terms : 0;
-      return { total: leading + spectra, exact: thermalColumns.findIndex(({ real }) => real), leading };
-    },
+    countColumns: () => ({
+      total: balanceColumn() + balanceNames(task).length,
+      exact: thermalColumns.findIndex(({ real }) => real),
+      leading: spectrumColumn(task),
+    }),
     isExactColumn(column) {
+      if (balance && column >= balanceColumn()) return true;
       const inSpectra = correlations && (column >= thermalColumns.length || column >= spectrumColumn(task));
       return !inSpectra && !thermalColumns[column]?.real;
     },
@@ -70,6 +85,7 @@ export function thermalChain(task: ThermalTask): Descriptor {
       ...(correlations ? spectrumTerms(model) : []).flatMap(({ momentum, from, to }) =>
         spectrumNames.map((name) => `${name}_${momentum}_${from}_${to}`),
       ),
+      ...balanceNames(task),
     ],
     watchedColumns: [
       ThermalColumn.order,

@@ -45,7 +45,7 @@ export const measuredDirections = ({ dimensions, equivalentDirections }: Lattice
 /** `firstHalves` has the number of the first spin 1/2 of each site of the lattice. */
 export function bondTable(lattice: Lattice, firstHalves: Uint32Array): BondTable {
   const { bonds, halves } = lattice;
-  const kinds = [turnWeight, exchangeWeight].map((weightOf) => classesOf(lattice, weightOf));
+  const kinds = weightClasses(lattice);
   const [firstExchange, exchanges] = kinds.map(({ sizes }) => sizes.reduce((sum, size) => sum + size, 0));
   const sites = new Uint32Array(2 * (firstExchange + exchanges));
   const crossing = new Int32Array(firstExchange + exchanges);
@@ -78,6 +78,10 @@ export function bondTable(lattice: Lattice, firstHalves: Uint32Array): BondTable
 
 /** The word below which this share of all words lie. */
 const wordOf = (share: number): number => Math.min(2 ** 32 - 1, Math.round(share * 2 ** 32));
+
+/** The classes of the turns and of the exchanges, in the order of the table. */
+export const weightClasses = (lattice: Lattice) =>
+  [turnWeight, exchangeWeight].map((weightOf) => classesOf(lattice, weightOf));
 
 /** One kind of operator: its different weights in rising order, the class of each bond or −1, and the classes' sizes. */
 function classesOf({ model, bonds, halves }: Lattice, weightOf: typeof turnWeight) {

@@ -17,13 +17,14 @@ const ITERATIONS = 30;
 
 /**
  * The shares of the time, adding up to 1, that make the error of the limit least. Sizes are in rising order. Without a
- * form, or with too few sizes for it, they make the sum of the values' variances least.
+ * form, or with too few sizes for it, they make the sum of the values' variances least. With a `term` from 1 on, they serve
+ * that coefficient of the form in place of the limit.
  *
  * The error of a limit comes from all the fits of its average, so this lowers Σ w ln σ² over them, with the weights w
  * that they have if χ² is as expected. A fit's limit is Σ a_i y_i, with σ² = Σ a_i² cost_i/t_i, so the best times are
  * t_i ∝ √(cost_i Σ w a_i²/σ²). The influences a_i depend on the times in turn, and the two are iterated.
  */
-export function sharesOf(costs: readonly SizeCost[], form?: SizeForm): number[] {
+export function sharesOf(costs: readonly SizeCost[], form?: SizeForm, term = 0): number[] {
   const bases = form ? basesOf(form).filter(({ length }) => length <= costs.length) : [];
   if (bases.length === 0) return normalized(costs.map(({ cost }) => Math.sqrt(cost)));
   let shares = costs.map(() => 1 / costs.length);
@@ -38,7 +39,7 @@ export function sharesOf(costs: readonly SizeCost[], form?: SizeForm): number[] 
           basis,
         );
         const weight = Math.exp(-criterionOf({ chiSquared: degreesOfFreedom, degreesOfFreedom }) / 2);
-        influence[0].forEach((a, at) => (needs[first + at] += (weight * a ** 2) / covariance[0][0]));
+        influence[term].forEach((a, at) => (needs[first + at] += (weight * a ** 2) / covariance[term][term]));
       }
     }
     const wanted = normalized(needs.map((need, at) => Math.sqrt(need * costs[at].cost)));

@@ -7,7 +7,7 @@ import {
   type RunRecord,
   type ThermalTask,
 } from '@magnon/engine';
-import { countOperators, squaredError, windingDifferences } from './timing.js';
+import { binValues, countOperators, squaredError } from './timing.js';
 
 export interface Rate {
   readonly chains: number;
@@ -72,5 +72,5 @@ function secondsToError(task: ThermalTask, { record, seconds }: TimedRun): numbe
   if (whole.length < FEWEST.values || (byGroup ? record.sweeps : record.binSweeps) < FEWEST.sweeps)
     return null;
   const share = (whole.length * whole[0].samples) / (record.spec.chains * record.sweeps);
-  return (share * seconds * squaredError(windingDifferences(task, whole))) / TARGET_ERROR ** 2;
+  return (share * seconds * squaredError(binValues(task, whole, 'windingDifference'))) / TARGET_ERROR ** 2;
 }

@@ -12,13 +12,15 @@ import {
   type Task,
   type ThermalTask,
 } from '@magnon/engine';
-import { thermalData } from '@magnon/measurements';
+import { thermalData, type ObservableName } from '@magnon/measurements';
 
 /** What one timing of a contender has found. */
 export interface Timing {
   readonly nsPerOperator: number;
   /** Seconds × the squared error of `windingDifference`. The time to a given error is proportional to it. */
   readonly costDifference: number;
+  /** The same for the energy, if the contender measures it. */
+  readonly costEnergy?: number;
 }
 
 /** One side of a comparison. Each call samples for about this many seconds. */
@@ -51,9 +53,12 @@ export async function contenderOn(
     const { value, seconds } = await timed(() => open.sample(binSweeps));
     pace = seconds / (count * binSweeps[0]);
     const bins = value[0].flat();
+    const costOf = (name: ObservableName) =>
+      isThermal(task) ? seconds * squaredError(binValues(task, bins, name)) : 0;
     return {
       nsPerOperator: (1e9 * seconds) / countOperators(task, bins),
-      costDifference: isThermal(task) ? seconds * squaredError(windingDifferences(task, bins)) : 0,
+      costDifference: costOf('windingDifference'),
+      costEnergy: costOf('energy'),
     };
   };
 }
@@ -67,10 +72,10 @@ export const countOperators = (task: Task, bins: readonly Bin[]): number =>
   );
 
 /** The value of each bin, by the task's best estimator. */
-export function windingDifferences(task: ThermalTask, bins: readonly Bin[]): number[] {
+export function binValues(task: ThermalTask, bins: readonly Bin[], name: ObservableName): number[] {
   const record = { ...emptyRecord({ task, seed: 0, chains: 1 }), bins: [bins] };
   const { series, observables } = thermalData(record);
-  return series[0].rows.map((row) => observables.windingDifference(Array.from(row)));
+  return series[0].rows.map((row) => observables[name](Array.from(row)));
 }
 
 export const meanOf = (values: readonly number[]): number =>

@@ -4,6 +4,7 @@ import {
   defaultBinning,
   projectorStep,
   simulate,
+  withBalance,
   withRewiring,
   type Engine,
   type Task,
@@ -47,12 +48,21 @@ function projector(kind: 'power' | 'exponential', model: Model) {
 export const KINDS: Readonly<Record<string, (size: number) => Task>> = {
   'rewired windings': (size) => withRewiring(windings(square(size)), 'on'),
   windings: (size) => windings(square(size)),
-  'rewired observables': (size) => withRewiring(all(square(size)), 'on'),
+  'rewired observables': (size) => withBalance(withRewiring(all(square(size)), 'on'), 'on'),
   observables: (size) => all(square(size)),
+  'balanced energy': (size) =>
+    withBalance(
+      windings(defineModel({ lattice: 'dimer', size: [2 * Math.ceil(size / 4), size], g: 2 })),
+      'on',
+    ),
   exponential: (size) => projector('exponential', square(size)),
   power: (size) => projector('power', square(size)),
   correlations: (size) => ({ ...windings(square(size)), correlations: true }),
-  'spin-1 XXZ observables': (size) => ({ ...all(square(size, { spin: 1, delta: 0.5 })), beta: BETA / 3 }),
+  'spin-1 XXZ observables': (size) => ({
+    ...all(square(size, { spin: 1, delta: 0.5 })),
+    beta: BETA / 3,
+    balance: true,
+  }),
   'XXZ trace': (size) => ({
     ...projector('exponential', square(size, { delta: 0.5 })),
     ...{ trace: true, margin: 0, window: STEPS },

@@ -6,6 +6,7 @@ import {
   spectrumFault,
   sweepWork,
   valenceBondFault,
+  withBalance,
   withRewiring,
   type ProjectorTask,
   type RewireChoice,
@@ -18,6 +19,7 @@ import { FEWEST_SWEEPS, ROUGH_SECONDS_PER_OPERATOR, type Yardstick } from './yar
 export const benchmarkNames = [
   'yardstick',
   'rewire',
+  'balance',
   'threads',
   'measure',
   'correlations',
@@ -34,6 +36,8 @@ export interface Setting {
   readonly larger?: ThermalTask;
   /** Where rewiring is compared with the plain estimator. */
   readonly rewired: readonly ThermalTask[];
+  /** Where the balanced energy is compared with the count of operators. */
+  readonly balanced: readonly ThermalTask[];
   /** The estimator of the times to an error. Speeds are always those of the plain one. */
   readonly rewire?: RewireChoice;
   /** Other kinds of model, which are set against the first task. */
@@ -44,6 +48,8 @@ export interface Setting {
 
 const slowDown = (subject: Timing, baseline: Timing) => subject.nsPerOperator / baseline.nsPerOperator;
 const timeSaved = (subject: Timing, baseline: Timing) => baseline.costDifference / subject.costDifference;
+const energyTimeSaved = (subject: Timing, baseline: Timing) =>
+  (baseline.costEnergy ?? NaN) / (subject.costEnergy ?? NaN);
 
 /** The CPU engine's time for an update, on a slow processor. */
 const ROUGH_SECONDS_PER_UPDATE = 15e-9;
@@ -60,16 +66,30 @@ export function roundSeconds(
       ? [ours(task), ROUGH_SECONDS_PER_OPERATOR * expectedOperators(task)]
       : benchmark === 'rewire'
         ? [ours(withRewiring(task, rewire)), ours(task)]
-        : [0, 0];
+        : benchmark === 'balance'
+          ? [ours(withBalance(task, 'on')), ours(task)]
+          : [0, 0];
   return perSweep.reduce((sum, each) => sum + Math.max(seconds, FEWEST_SWEEPS * each), 0);
 }
 
 export function comparisonsOf(setting: Setting): Comparison[] {
-  const { tasks, larger, rewired, others, rewire, yardstick, threads = availableParallelism() } = setting;
+  const {
+    tasks,
+    larger,
+    rewired,
+    balanced,
+    others,
+    rewire,
+    yardstick,
+    threads = availableParallelism(),
+  } = setting;
   const [first] = tasks;
+  const ofWindings = { [`Less time to an error, --rewire ${rewire ?? 'auto'} against off`]: timeSaved };
+  const ofEnergy = { 'Less time to an error of the energy, --balance on against off': energyTimeSaved };
   return [
     ...(yardstick ? tasks.flatMap((task) => againstYardstick(task, yardstick, rewire)) : []),
-    ...rewired.map((task) => againstPlain(task, rewire)),
+    ...rewired.map((task) => againstPlain('rewire', ofWindings, withRewiring(task, rewire), task)),
+    ...balanced.map((task) => againstPlain('balance', ofEnergy, withBalance(task, 'on'), task)),
     ...(threads > 1 ? [againstOneThread(first, threads)] : []),
     ...tasks.map((task) =>
       onOneThread('measure', 'Time of --measure all, against winding', { ...task, measure: 'all' }, task),
@@ -114,14 +134,20 @@ function againstYardstick(plain: ThermalTask, yardstick: Yardstick, rewire?: Rew
     : [comparisonOf(plain, { ...speed, ...error })];
 }
 
-const againstPlain = (task: ThermalTask, rewire: RewireChoice = 'auto'): Comparison => ({
-  benchmark: 'rewire',
+/** A task with another estimator, against the plain one. */
+const againstPlain = (
+  benchmark: BenchmarkName,
+  ratios: Comparison['ratios'],
+  subject: ThermalTask,
+  task: ThermalTask,
+): Comparison => ({
+  benchmark,
   task,
-  ratios: { [`Less time to an error, --rewire ${rewire} against off`]: timeSaved },
+  ratios,
   async open(engineWith) {
     const engine = await engineWith(1);
     const open = (either: ThermalTask) => contenderOn(engine, either, { fewestSweeps: FEWEST_SWEEPS });
-    return [await open(withRewiring(task, rewire)), await open(task)];
+    return [await open(subject), await open(task)];
   },
 });
 

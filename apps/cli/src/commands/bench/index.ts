@@ -66,7 +66,7 @@ type BenchOptions = Partial<Values<typeof parameters>> & { readonly warn?: Warn 
 
 const NOTICEABLE_SECONDS = 20;
 const SIZES = { cpu: [16, 64], gpu: [64], software: [8], larger: 256, rewired: [16, 32, 64] };
-/** Rewiring is also timed where loops are fractal: near β* of the critical bilayer. */
+/** The estimators are also timed where loops are fractal: near β* of the critical bilayer. */
 const CRITICAL = { lattice: 'bilayer', g: 2.522, size: [32], beta: 16.8 };
 
 function tasksOf(options: BenchOptions, sizes: readonly number[]): ThermalTask[] {
@@ -127,6 +127,7 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
   const others = isSquare && only.includes('models') ? otherModels(tasks[0]) : {};
   const [larger] = standard ? tasksOf(options, [SIZES.larger]) : [];
   const rewired = standard ? [...tasksOf(options, SIZES.rewired), ...tasksOf(CRITICAL, [])] : tasks;
+  const balanced = standard ? [...tasks, ...tasksOf(CRITICAL, [])] : tasks;
   const found = only.includes('yardstick') ? await yardstickFor(options, tasks[0]) : undefined;
   const yardstick = typeof found === 'string' ? undefined : found;
   const warnings = typeof found === 'string' ? [`The yardstick was left out: ${found}`] : [];
@@ -141,6 +142,7 @@ async function runCpu(options: BenchOptions, onProgress: Pace['onProgress']) {
       tasks,
       larger,
       rewired,
+      balanced,
       others,
       rewire: options.rewire,
       threads,

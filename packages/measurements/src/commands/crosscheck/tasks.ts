@@ -40,7 +40,14 @@ const GRID = { margin: 2, window: 4, lags: 2 };
 const STEPS = 2 * GRID.margin + GRID.window;
 
 const TASKS: Record<ChainKind | Kind, (lattice: Lattice, beta: number) => Task> = {
-  thermal: ({ model }, beta) => ({ kind: 'thermal', model, beta, measure: 'all', moments: true }),
+  thermal: ({ model }, beta) => ({
+    kind: 'thermal',
+    model,
+    beta,
+    measure: 'all',
+    moments: true,
+    balance: true,
+  }),
   correlations: ({ model }, beta) => ({ ...windingTask(model, beta), correlations: true }),
   power: (lattice, beta) => projector('power', lattice, beta),
   exponential: (lattice, beta) => projector('exponential', lattice, beta),

@@ -1,5 +1,5 @@
 import { portable, type PlannedRun, type Planner } from '@magnon/driver';
-import { sweepWork, type ThermalTask } from '@magnon/engine';
+import { sweepWork, withBalance, type ThermalTask } from '@magnon/engine';
 import { sharesOf } from '@magnon/fitting';
 import { buildLattice, type Lattice } from '@magnon/lattice';
 import { LARGEST_SIZES, planCold, USEFUL_SWEEPS } from '../../shared/planning/cold.js';
@@ -38,7 +38,8 @@ export async function planOrder(planner: Planner, request: OrderRequest): Promis
   const tasks = sizes.map((size) => taskAt(size));
   const colder = sizes.slice(0, Math.max(sizes.length - 1, FEWEST_SIZES + 1)).map((size) => taskAt(size, 2));
   const checks = sharesAmong(planner, colder).map((share, at) => ({ task: colder[at], share }));
-  return planCold(planner, tasks, sharesAmong(planner, tasks), checks);
+  const runs = await planCold(planner, tasks, sharesAmong(planner, tasks), checks);
+  return runs.map((run) => ({ ...run, task: withBalance(run.task, 'on') }));
 }
 
 /** Near β = L/c, where the windings in space and in time are alike. Any ratio has the same limits, so a rough one does. */

@@ -1,5 +1,5 @@
 import { checkThermalizationTime, findThermalization, type Method, type Planner } from '@magnon/driver';
-import { sweepWork, withRewiring, type ThermalTask } from '@magnon/engine';
+import { sweepWork, withBalance, withRewiring, type ThermalTask } from '@magnon/engine';
 import { estimateMean } from '@magnon/statistics';
 import * as z from 'zod/mini';
 import { linearize } from '../../shared/estimators/derived.js';
@@ -26,7 +26,7 @@ export function thermalMethod(task: ThermalTask): Method<ThermalResult, Notes> {
       checkThermalizationTime(planner, task);
       const thermalization = await findThermalization(planner, task);
       const variances = await singleSweepVariances(planner, task, thermalization);
-      return { runs: [{ task, thermalization, share: 1 }], notes: { variances } };
+      return { runs: [{ task: withBalance(task, 'on'), thermalization, share: 1 }], notes: { variances } };
     },
     // JSON holds a variance that is not finite as null, and 0 means that it is unknown.
     notesSchema: z.object({ variances: z.record(z.string(), z.catch(z.number(), 0)) }),

@@ -2,13 +2,14 @@ import type { Findings } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
 import { buildLattice, countCells, type Lattice } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
-import { estimate, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
+import { estimate, lenient, number, some, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { warningsOf } from '../../shared/estimators/derived.js';
 import { groupedBy } from '../../shared/estimators/series.js';
 import type { WindingResult } from '../velocity/winding/analyze.js';
 import { couplingFitSchema, couplingScan, findCriticalCoupling } from './coupling.js';
 import { criticalFits, FEWEST_TEMPERATURES, fitCritical } from './critical.js';
+import { meanHeat, meanHeats } from './heat.js';
 import { pointSchema, thermoPoint, type ThermoPoint } from './point.js';
 import { predictCritical, predictionsSchema } from './predictions.js';
 
@@ -20,6 +21,8 @@ export const thermoSchema = z.object({
   g: z.optional(number),
   /** Coldest first. */
   temperatures: some(pointSchema),
+  /** Between each two neighbouring `temperatures`. */
+  meanSpecificHeats: lenient(z.array(meanHeat)),
   predictions: z.optional(predictionsSchema),
   /** The one that the predictions use, and if it was measured, how. */
   velocity: z.optional(estimate),
@@ -60,6 +63,7 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
   const measured = {
     ...(g !== undefined && { g }),
     temperatures,
+    meanSpecificHeats: meanHeats(temperatures),
     ...(couplings.length > 1 && { couplings }),
   };
   const warnings = [

@@ -14,10 +14,10 @@ const knownVelocity = types.custom(
   ({ text }) => text,
 );
 
-/** χ(T) and E(T), and their quantum-critical forms. */
+/** χ(T), E(T) and C(T), and their quantum-critical forms. */
 export const thermo = defineSimulation({
   name: 'thermo',
-  summary: 'Measure χ(T) and E(T) per unit cell, and in two dimensions fit the quantum-critical forms.',
+  summary: 'Measure χ(T), E(T) and C(T) per unit cell, and in two dimensions fit the quantum-critical forms.',
   examples: [
     'magnon thermo --time 30m',
     'magnon thermo --g 2.51,2.52,2.53 --velocity none --time 1h',

@@ -16,7 +16,13 @@ import { quantityOf } from '../../shared/figures/parts.js';
 import { describeWinding } from '../velocity/winding/describe.js';
 import type { Thermo } from './analyze.js';
 import { couplingFigures } from './coupling-figures.js';
-import { energyFigures, interceptLabel, sizeCheckFigure, susceptibilityFigures } from './figures.js';
+import {
+  energyFigures,
+  heatFigures,
+  interceptLabel,
+  sizeCheckFigure,
+  susceptibilityFigures,
+} from './figures.js';
 import type { Predictions } from './predictions.js';
 import { describeFit, temperatureLabel } from './temperature-figures.js';
 
@@ -32,12 +38,13 @@ export function describeThermo(result: Thermo, { source }: About): Content {
   return {
     subject: 'Thermodynamics per unit cell',
     ...(headline.length > 0
-      ? { headline, quantities, details: [table, ...interceptTable(result)] }
-      : { summary: table, points: pointsOf(result) }),
+      ? { headline, quantities, details: [table, ...heatTable(result), ...interceptTable(result)] }
+      : { summary: table, details: heatTable(result), points: pointsOf(result) }),
     notes: notesOn(result),
     figures: [
       ...susceptibilityFigures(result),
       ...energyFigures(result),
+      ...heatFigures(result),
       ...couplingFigures(result),
       sizeCheckFigure(temperatures),
       ...diagnosticsOfRuns(
@@ -79,32 +86,63 @@ function quantitiesOf(result: Thermo): Quantity[] {
   ];
 }
 
-/** Where nothing is fitted, a scan shows χ(T) and E(T) themselves. */
+/** Where nothing is fitted, a scan shows χ(T), E(T) and C(T) themselves. */
 const pointsOf = ({ couplings, temperatures }: Thermo): Content['points'] =>
   (couplings ?? [{ g: undefined, temperatures }]).flatMap(({ g, temperatures }) =>
-    temperatures.map(({ temperature, susceptibility, energy }) => ({
+    temperatures.map(({ temperature, susceptibility, energy, specificHeat }) => ({
       at: { ...(g !== undefined && { g }), temperature },
       quantities: [
-        { key: 'susceptibility', name: label`$χ$`, value: susceptibility },
-        { key: 'energy', name: label`$E$`, value: energy },
+        { key: 'susceptibility', name: label`$χ$ per cell`, value: susceptibility },
+        { key: 'energy', name: label`$E$ per cell`, value: energy },
+        ...quantityOf('specificHeat', label`$C$ per cell`, specificHeat),
       ],
     })),
   );
 
 const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
-  header: [label`$g$`, label`$T$`, 'Size', label`$χ$`, label`$χ/T$`, label`$E$`, 'Failed checks'],
+  header: [
+    label`$g$`,
+    label`$T$`,
+    'Size',
+    label`$χ$ per cell`,
+    label`$χ/T$ per cell`,
+    label`$E$ per cell`,
+    label`$C$ per cell`,
+    'Failed checks',
+  ],
   rows: (couplings ?? [{ g: undefined, temperatures }]).flatMap((scan) =>
-    scan.temperatures.map(({ temperature, size, susceptibility, energy, failed }) => [
+    scan.temperatures.map(({ temperature, size, susceptibility, energy, specificHeat, failed }) => [
       scan.g,
       temperature,
       size.join('x'),
       susceptibility,
       scaled(susceptibility, 1 / temperature),
       energy,
+      specificHeat,
       describeFailed(failed),
     ]),
   ),
 });
+
+const heatTable = ({ g, couplings, temperatures, meanSpecificHeats = [] }: Thermo): Table[] =>
+  meanSpecificHeats.length > 0
+    ? [
+        {
+          header: [
+            label`$g$`,
+            label`From $T$`,
+            label`To $T$`,
+            label`Mean $C$ per cell, from the slope of $E$`,
+          ],
+          rows: meanSpecificHeats.map(({ specificHeat }, at) => [
+            couplings && g,
+            temperatures[at].temperature,
+            temperatures[at + 1].temperature,
+            specificHeat,
+          ]),
+        },
+      ]
+    : [];
 
 /** The 1/N prediction, and by how much it is higher than the measured value. */
 function compare(value: Estimate, predicted: Estimate): string {
@@ -118,7 +156,7 @@ const interceptTable = ({ couplingFit }: Thermo): Table[] =>
   couplingFit
     ? [
         {
-          header: [label`$g$`, label`Intercept of $χ$`],
+          header: [label`$g$`, label`Intercept of $χ$ per cell`],
           rows: couplingFit.points.map(({ g, value }) => [g, value]),
         },
       ]

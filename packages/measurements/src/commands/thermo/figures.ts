@@ -1,4 +1,13 @@
-import { estimateText, guide, label, level, type Figure, type Label, type Series } from '@magnon/definition';
+import {
+  estimateText,
+  guide,
+  label,
+  level,
+  pointAt,
+  type Figure,
+  type Label,
+  type Series,
+} from '@magnon/definition';
 import { zScore, type Estimate } from '@magnon/statistics';
 import { scaled } from '../../shared/estimators/estimates.js';
 import { fitResiduals } from '../../shared/figures/extrapolation.js';
@@ -86,6 +95,29 @@ export function energyFigures({ temperatures, critical, fits, groundEnergy }: Th
     })),
   };
   return [...withResiduals(figure, fit), excess];
+}
+
+/** A result that an earlier release stored has none. */
+export function heatFigures({ temperatures, meanSpecificHeats = [] }: Thermo): Figure[] {
+  const direct = temperatures.flatMap(({ temperature, specificHeat }) =>
+    specificHeat ? pointAt(temperature, specificHeat) : [],
+  );
+  if (direct.length === 0) return [];
+  const slopes = meanSpecificHeats.map(({ temperature, specificHeat }) => pointAt(temperature, specificHeat));
+  const series: Series[] = [
+    { kind: 'data', label: 'fluctuations', points: direct, group: 0 },
+    { kind: 'data', label: label`slope of $E$`, points: slopes, group: 1 },
+  ];
+  return [
+    {
+      name: 'specific heat',
+      title: 'Specific heat',
+      caption: 'Per unit cell. A slope is the mean of C between two temperatures, and is drawn midway.',
+      x: TEMPERATURE,
+      y: { name: 'specificHeat', label: label`$C$`, including: [0] },
+      series: series.filter(({ points }) => points.length > 0),
+    },
+  ];
 }
 
 /** How the smaller lattice that checks each temperature differs from the one that is used. */

@@ -11,8 +11,8 @@ export interface GridPoint {
   readonly size: readonly number[];
 }
 
-/** The default βJ. The last is the paper's. */
-const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32];
+/** The default βJ. The last is the paper's. Close cold ones would differ by less than the noise of E. */
+const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 16, 24, 32];
 const FEWEST_BETAS = 6;
 /** The size at which ⟨W²⟩ has fallen to `windings` measures the thermal length. Pilots find it at the first β. */
 const THERMAL_LENGTH = { windings: 0.1, sizes: [4, 6, 8, 12, 16, 24], sweeps: 256 };

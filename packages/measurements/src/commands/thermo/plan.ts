@@ -5,17 +5,18 @@ import {
   type PlannedRun,
   type Planner,
 } from '@magnon/driver';
+import { withBalance } from '@magnon/engine';
 import { sharesOf } from '@magnon/fitting';
 import type { Model } from '@magnon/lattice';
 import { energyScale } from '../../shared/planning/energy-scales.js';
-import { FEWEST_TEMPERATURES } from './critical.js';
+import { FEWEST_TEMPERATURES, FORMS } from './critical.js';
 import { thermoTask, type GridPoint } from './grid.js';
 
 /** The part of the time for the runs at half the size. */
 const CHECK_SHARE = 0.06;
 const SMALLEST_CHECK = 2;
-/** b is fixed by the warmest energies that still follow T³. They lie in this range of βJ, and get an extra part. */
-const ENERGY_RANGE = { from: 3.5, to: 5, share: 0.25 };
+/** E follows T³ and its first corrections from this βJ on. b is the hardest result, and has this part of the time. */
+const FOR_COEFFICIENT = { from: 4, share: 0.75 };
 
 /** A run for each point of the grid, and one of half its size, with shares that add up to 1. */
 export async function planScan(
@@ -38,7 +39,7 @@ export async function planScan(
     if (!smaller) return [main];
     return [main, { task: thermoTask(model, smaller), thermalization, share: CHECK_SHARE / grid.length }];
   });
-  return { runs, notes: null };
+  return { runs: runs.map((run) => ({ ...run, task: withBalance(run.task, 'on') })), notes: null };
 }
 
 /** There is no check on a lattice so small that a long bond would come back to its own site. */
@@ -58,10 +59,15 @@ function sharesAcross({ cell, size }: Model, grid: readonly GridPoint[]): number
     betas.map((beta) => ({ size: beta, cost: beta ** 3 })),
     { powers: [1, 2], open: true },
   );
-  const { from, to, share } = ENERGY_RANGE;
-  const favoured = betas.filter((beta) => beta >= from && beta <= to);
-  if (favoured.length === 0) return forSlope;
+  const { from, share } = FOR_COEFFICIENT;
+  const cold = betas.filter((beta) => beta >= from);
+  if (cold.length === 0) return forSlope;
+  const forCoefficient = sharesOf(
+    cold.map((beta) => ({ size: beta, cost: 1 })),
+    { powers: [FORMS.energy.terms.b], open: true },
+    1,
+  );
   return betas.map(
-    (beta, at) => (1 - share) * forSlope[at] + (favoured.includes(beta) ? share / favoured.length : 0),
+    (beta, at) => (1 - share) * forSlope[at] + share * (forCoefficient[cold.indexOf(beta)] ?? 0),
   );
 }

@@ -4,9 +4,9 @@ import { estimate, lenient, named, number, numbers, type Fields } from '@magnon/
 import * as z from 'zod/mini';
 import { estimateChecked, linearize, sampleOf, type Derive } from '../../shared/estimators/derived.js';
 import { binDiagnostics, diagnose, failedChecks } from '../../shared/estimators/diagnostics.js';
-import { differ } from '../../shared/estimators/estimates.js';
+import { differ, scaled } from '../../shared/estimators/estimates.js';
 import { thermalData } from '../../shared/estimators/observables.js';
-import { countSamples } from '../../shared/estimators/series.js';
+import { checkObservable } from '../../shared/estimators/thermal-run.js';
 
 /** One lattice at one temperature, per unit cell. */
 export interface ThermoValues extends Fields<typeof thermoValues> {}
@@ -15,6 +15,8 @@ const thermoValues = named<ThermoValues>()({
   size: numbers,
   susceptibility: estimate,
   energy: estimate,
+  /** From the fluctuations of the energy. */
+  specificHeat: lenient(estimate),
 });
 
 /** The values per unit cell at one temperature, which is in units of J. */
@@ -71,24 +73,25 @@ export function thermoPoint(
 }
 
 function measure(record: RunRecord) {
-  const { task, lattice, series, observables } = thermalData(record);
+  const data = thermalData(record);
+  const { task, lattice, series, observables } = data;
+  const sitesPerCell = lattice.sites / lattice.cells;
   const perCell =
     (derive: Derive): Derive =>
     (means) =>
-      (derive(means) * lattice.sites) / lattice.cells;
+      derive(means) * sitesPerCell;
   const derives = [perCell(observables.susceptibility), perCell(observables.energy)];
-  const checked = derives.map((derive) => estimateChecked(series, derive));
-  // What was never seen is not known to be zero: an error is at least what one more event would change.
-  const events = [task.beta, 1 / task.beta].map((step) => step / lattice.cells / countSamples(record));
-  const [susceptibility, energy] = checked.map(({ estimate: { mean, error } }, index) => ({
-    mean,
-    error: Math.max(error, events[index]),
-  }));
+  const checked = (['susceptibility', 'energy', 'specificHeat'] as const).map((name) =>
+    checkObservable(record, data, name),
+  );
+  const [susceptibility, energy, specificHeat] = checked.map(({ estimate }) =>
+    scaled(estimate, sitesPerCell),
+  );
   const { rows, weights } = sampleOf(series);
   const both = rows.map((row) => derives.map((derive) => derive(Array.from(row))));
   return {
     temperature: 1 / task.beta,
-    values: { size: task.model.size, susceptibility, energy },
+    values: { size: task.model.size, susceptibility, energy, specificHeat },
     correlation: covariance({ rows: both, weights })[0][1] / susceptibility.error / energy.error,
     diagnostics: diagnose(linearize(series, derives[0]), susceptibility),
     windings: estimateChecked(series, observables.windingX2).estimate.mean,

@@ -20,6 +20,8 @@ interface Means {
   readonly lattice: Lattice;
   readonly beta: number;
   readonly centre: number;
+  /** The two terms of `explainedNoise`, or zeros. */
+  readonly noise: readonly number[];
 }
 
 interface Observable {
@@ -49,14 +51,16 @@ const windingTau2 = ({ of }: Means) => of[windingTau] / 4;
 const OBSERVABLES = {
   energy: {
     symbol: label`$E/N$`,
-    value: ({ of, lattice, beta, centre }) =>
-      (lattice.totalCoupling / 4 - centre / beta - of[order] / beta) / lattice.sites,
+    value: ({ of, lattice, beta, centre, noise }) =>
+      (lattice.totalCoupling / 4 - centre / beta - (of[order] - noise[0]) / beta) / lattice.sites,
   },
   specificHeat: {
     symbol: label`$C/N$`,
-    // C = ⟨n²⟩ − ⟨n⟩² − ⟨n⟩.
-    value: ({ of, lattice, centre }) =>
-      (of[orderSquared] - centre - of[order] ** 2 - of[order]) / lattice.sites,
+    // C = ⟨n²⟩ − ⟨n⟩² − ⟨n⟩, where one factor n of each term is balanced.
+    value({ of, lattice, centre, noise }) {
+      const balanced = of[order] - noise[0];
+      return (of[orderSquared] - noise[1] - centre - of[order] * balanced - balanced) / lattice.sites;
+    },
   },
   susceptibility: {
     symbol: label`$χ$`,
@@ -138,10 +142,12 @@ export function thermalData(record: RunRecord): ThermalData {
   if (!isThermal(task)) throw new InputError(`A ${task.kind} projector has no thermal observables.`);
   const lattice = buildLattice(task.model);
   const { series, centre } = centredSeries(record);
-  const { beta } = task;
+  const { beta, balance } = task;
   const derived = [...observables].map(([name, { needs = 'order', value }]): [string, Derive] => [
     name,
-    hasColumn(task, needs) ? (of) => value({ of, lattice, beta, centre }) : () => NaN,
+    hasColumn(task, needs)
+      ? (of) => value({ of, lattice, beta, centre, noise: balance ? of.slice(-2) : [0, 0] })
+      : () => NaN,
   ]);
   return { task, lattice, series, observables: Object.fromEntries(derived) as ThermalData['observables'] };
 }

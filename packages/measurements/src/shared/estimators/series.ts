@@ -10,6 +10,7 @@ import {
   type ThermalColumnName,
 } from '@magnon/engine';
 import type { Estimate, Series } from '@magnon/statistics';
+import { explainedNoise } from './balances.js';
 
 /** Engines sum waves in f32, so no error bar of such a column is a smaller part of its value than this. */
 export const WAVE_ROUNDING = 2e-7;
@@ -47,18 +48,22 @@ export const countSamples = ({ bins }: RunRecord): number =>
 /**
  * A thermal run's series, in the columns of `ThermalColumn`, with the number of operators n counted from `centre`, an
  * integer near its mean. The subtraction is done in integers: ⟨n²⟩ − ⟨n⟩² would lose its digits in doubles. Of a rewired
- * run, the windings and waves are the rewired ones, which estimate the same quantities with less noise.
+ * run, the windings and waves are the rewired ones, which estimate the same quantities with less noise. Of a balanced
+ * run, each row ends with the two terms of `explainedNoise`.
  */
 export function centredSeries(record: RunRecord): { series: Series; centre: number } {
   const { order, orderSquared } = ThermalColumn;
   const total = record.bins.flat().reduce((sum, { sums }) => sum + sums[order], 0n);
   const centre = total / BigInt(Math.max(1, countSamples(record)));
+  const noise = explainedNoise(record, centre).values();
   const series = seriesOf(record, ({ sums, samples }) => {
     const shift = centre * BigInt(samples);
     const centred = sums
       .with(order, sums[order] - shift)
       .with(orderSquared, sums[orderSquared] - centre * (2n * sums[order] - shift));
-    return bestColumns(record.spec.task, binMeans({ sums: centred, samples }));
+    return bestColumns(record.spec.task, binMeans({ sums: centred, samples })).concat(
+      noise.next().value ?? [],
+    );
   });
   return { series, centre: Number(centre) };
 }

@@ -3,6 +3,7 @@ import { isExactColumn, ThermalColumn, type RunRecord } from '@magnon/engine';
 import { autocorrelationTime, checkColumn, means, type Estimate, type Finding } from '@magnon/statistics';
 import { estimate, lenient, named, writtenAs, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
+import { oneExcitation, UNSEEN_EVENTS } from './balances.js';
 import { estimateChecked, linearize, sampleOf, warningsOf, type Checked } from './derived.js';
 import { binDiagnostics, diagnose, failedChecks } from './diagnostics.js';
 import {
@@ -43,16 +44,18 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   const data = thermalData(record);
   const known = { ...variances, energy: energyVariance(data) };
   const measured = measuredNames(data.task).map((name) => {
-    const { estimate: found, findings: own } = checkObservable(data, name, countSamples(record));
+    const { estimate: found, findings: own } = checkObservable(record, data, name);
     const isRare = own.some(({ kind }) => kind === 'rare');
     const findings = name === 'specificHeat' && !isRare ? [...own, ...rarePairs(record)] : own;
     const estimate = traitsOf(name, data.task.model).isRounded ? withRounding(found) : found;
     const fluctuations = linearize(data.series, data.observables[name]);
     const failed = findings.map(({ kind }) => kind);
     const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);
+    // The variance of single measurements of the energy is that of the plain count.
+    const timed = name === 'energy' ? linearize(data.series, (of) => plainEnergy(data, of)) : fluctuations;
     const diagnostics: ObservableDiagnostics = {
       failed,
-      ...(variance > 0 && { autocorrelationTime: autocorrelationTime(fluctuations, 0, { variance }) }),
+      ...(variance > 0 && { autocorrelationTime: autocorrelationTime(timed, 0, { variance }) }),
       ...diagnose(fluctuations, estimate),
     };
     return { name, estimate, findings, diagnostics };
@@ -65,10 +68,11 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   };
 }
 
-function checkObservable(
-  { task, series, observables }: ThermalData,
+/** An observable with its error, and the checks that it failed. */
+export function checkObservable(
+  record: RunRecord,
+  { task, lattice, series, observables }: ThermalData,
   name: ObservableName,
-  samples: number,
 ): Checked {
   if (traitsOf(name, task.model).isZero) return { estimate: { mean: 0, error: 0 }, findings: [] };
   const derive = observables[name];
@@ -76,13 +80,17 @@ function checkObservable(
 
   // What was never seen is not known to be zero: the error is at least what one more event would change. That holds
   // also where rewiring has seen only small parts of events.
+  const samples = countSamples(record);
   const centre = means(sampleOf(series));
   const changes = centre.map((mean, column) =>
     isExactColumn(task, column)
       ? Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre))
       : 0,
   );
-  return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, ...changes) }, findings };
+  const step = oneExcitation(record);
+  const ofExcitations: ByObservable<number> = { energy: step / task.beta, specificHeat: step ** 2 };
+  const unseen = (UNSEEN_EVENTS * (ofExcitations[name] ?? 0)) / samples / lattice.sites;
+  return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, unseen, ...changes) }, findings };
 }
 
 /**
@@ -102,3 +110,7 @@ function energyVariance({ task, lattice, series }: ThermalData): number {
   const { order, orderSquared } = ThermalColumn;
   return (centre[orderSquared] - centre[order] ** 2) / (task.beta * lattice.sites) ** 2;
 }
+
+/** Apart from a constant. */
+const plainEnergy = ({ task, lattice }: ThermalData, of: readonly number[]): number =>
+  -of[ThermalColumn.order] / (task.beta * lattice.sites);

@@ -1,5 +1,6 @@
 import { runMethod, scheduleMethod } from '@magnon/driver';
 import { simulate } from '@magnon/engine';
+import { exactThermal } from '@magnon/exact';
 import { defineModel } from '@magnon/lattice';
 import { thermoMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
@@ -91,4 +92,20 @@ test('a search that has nothing to find says so', async () => {
   const gapped = (size) => defineModel({ lattice: 'bilayer', size: Math.min(size, 4), g: 8 });
   await expect(searched('', 1, gapped)).rejects.toThrow(/seems gapped from g = 1 to 0.0156/);
   await expect(searched('ladder', 1)).rejects.toThrow(/two-dimensional/);
+});
+
+test('C and the slope of E on a small ladder are the exact ones, per cell of two sites', async () => {
+  const model = defineModel({ lattice: 'ladder', size: 4 });
+  const method = thermoMethod({ modelAt: () => model, size: [4], temperatures: [0.5, 1] });
+  const { result } = await runMethod(method, engine, { budget: { sweeps: 10_000 }, chains: 4 });
+  const known = exactThermal(model, [2, 1]);
+  const [{ temperature, span, specificHeat: slope }] = result.meanSpecificHeats;
+  expect([temperature, span]).toEqual([0.75, 0.5]);
+  for (const [found, wanted] of [
+    ...result.temperatures.map(({ specificHeat }, at) => [specificHeat, 2 * known[at].specificHeat]),
+    [slope, (2 * (known[1].energy - known[0].energy)) / span],
+  ]) {
+    expect(Math.abs(found.mean - wanted)).toBeLessThan(4 * found.error);
+    expect(found.error).toBeLessThan(0.02 * wanted);
+  }
 });
