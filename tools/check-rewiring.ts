@@ -17,7 +17,7 @@ const SYSTEMS: readonly (ModelOptions & { beta: number; sweeps: number })[] = [
   { lattice: 'bilayer', g: 2.522, size: 32, beta: 16.8, sweeps: 2048 },
 ];
 const QUANTITIES = ['windingX2', 'windingTau2', 'windingDifference'] as const;
-const SETTINGS = { chains: 2, thermalization: 128, rewire: 'on' } as const;
+const SETTINGS = { chains: 2, thermalization: 128, rewire: 'on', balance: 'off' } as const;
 const SIGMAS = 3;
 
 const { values } = parseArgs({

@@ -80,6 +80,10 @@ test.each([
     const [before, after] = [plain, balanced].map(({ observables }) => observables[name]);
     expect(Math.abs(after.mean - before.mean)).toBeLessThan(4 * before.error);
     expect((before.error / after.error) ** 2).toBeGreaterThan(gain);
+    const [plainTime, time] = [plain, balanced].map(
+      ({ diagnostics }) => diagnostics[name].autocorrelationTime,
+    );
+    expect(time.mean).toBeCloseTo(plainTime.mean, 6);
   }
 });
 
@@ -94,6 +98,7 @@ const graphOf = (couplings) =>
 
 test.each([
   ['a cold dimer, which is hardly ever excited', graphOf([1]), 9],
+  ['a dimer that is too cold to be excited', graphOf([1]), 13],
   ['a hot dimer, whose strings hardly ever have two operators', graphOf([1]), 0.02],
   ['dimers with a bond between them that hardly ever acts', graphOf([1, 1e-4, 1]), 4],
   ['one strong bond among weak ones', graphOf([0.01, 0.01, 50, 0.01, 0.01]), 2],

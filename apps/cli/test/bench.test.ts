@@ -12,6 +12,7 @@ test('a machine without a C compiler gets every comparison but the yardstick', a
   const { ratios, warnings } = await magnonJson(quick, { env: { ...process.env, CC: 'no-such-compiler' } });
   expect(ratios.map(({ benchmark }) => benchmark)).toEqual([
     'rewire',
+    'balance',
     'threads',
     'measure',
     'correlations',

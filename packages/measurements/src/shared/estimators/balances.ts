@@ -7,6 +7,7 @@ import {
   ThermalColumn,
   type Bin,
   type RunRecord,
+  type ThermalTask,
 } from '@magnon/engine';
 import { dot, means, regress, sum } from '@magnon/statistics';
 import { largestScale } from '../planning/energy-scales.js';
@@ -78,9 +79,9 @@ function fitCoefficients(rows: readonly Row[], count: number): number[] {
 }
 
 /**
- * What one excitation in one sweep would add to the mean of n, or 0 without the balances. They can leave so little
- * noise, as on isolated dimers, that excitations which the run never met are the whole error.
+ * β times the energy of an excitation that a run may have missed, or 0 without the balances. They can leave so little
+ * noise, as on isolated dimers, that such excitations are the whole error. One that is too costly to arise in so many
+ * `chances`, the sites times the sweeps, does not count in full.
  */
-export function oneExcitation({ spec: { task } }: RunRecord): number {
-  return isThermal(task) && task.balance ? Math.max(1, task.beta * largestScale(task.model.cell)) : 0;
-}
+export const oneExcitation = ({ balance, beta, model }: ThermalTask, chances: number): number =>
+  balance ? Math.max(1, Math.min(beta * largestScale(model.cell), Math.log(chances))) : 0;

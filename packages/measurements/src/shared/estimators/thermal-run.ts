@@ -44,15 +44,15 @@ export function measureThermal(record: RunRecord, variances: ByObservable<number
   const data = thermalData(record);
   const known = { ...variances, energy: energyVariance(data) };
   const measured = measuredNames(data.task).map((name) => {
-    const { estimate: found, findings: own } = checkObservable(record, data, name);
-    const isRare = own.some(({ kind }) => kind === 'rare');
-    const findings = name === 'specificHeat' && !isRare ? [...own, ...rarePairs(record)] : own;
+    const { estimate: found, findings } = checkObservable(record, data, name);
     const estimate = traitsOf(name, data.task.model).isRounded ? withRounding(found) : found;
     const fluctuations = linearize(data.series, data.observables[name]);
     const failed = findings.map(({ kind }) => kind);
     const variance = failed.includes('rare') ? 0 : (known[name] ?? 0);
-    // The variance of single measurements of the energy is that of the plain count.
-    const timed = name === 'energy' ? linearize(data.series, (of) => plainEnergy(data, of)) : fluctuations;
+    // The variances of single measurements are those without the balances.
+    const timed = data.task.balance
+      ? linearize(data.series, (of) => data.observables[name]([...of.slice(0, -2), 0, 0]))
+      : fluctuations;
     const diagnostics: ObservableDiagnostics = {
       failed,
       ...(variance > 0 && { autocorrelationTime: autocorrelationTime(timed, 0, { variance }) }),
@@ -76,7 +76,9 @@ export function checkObservable(
 ): Checked {
   if (traitsOf(name, task.model).isZero) return { estimate: { mean: 0, error: 0 }, findings: [] };
   const derive = observables[name];
-  const { estimate, findings } = estimateChecked(series, derive);
+  const { estimate, findings: own } = estimateChecked(series, derive);
+  const isRare = own.some(({ kind }) => kind === 'rare');
+  const findings = name === 'specificHeat' && !isRare ? [...own, ...rarePairs(record)] : own;
 
   // What was never seen is not known to be zero: the error is at least what one more event would change. That holds
   // also where rewiring has seen only small parts of events.
@@ -87,7 +89,7 @@ export function checkObservable(
       ? Math.abs(derive(centre.with(column, mean + ONE_EVENT / samples)) - derive(centre))
       : 0,
   );
-  const step = oneExcitation(record);
+  const step = oneExcitation(task, samples * lattice.sites);
   const ofExcitations: ByObservable<number> = { energy: step / task.beta, specificHeat: step ** 2 };
   const unseen = (UNSEEN_EVENTS * (ofExcitations[name] ?? 0)) / samples / lattice.sites;
   return { estimate: { mean: estimate.mean, error: Math.max(estimate.error, unseen, ...changes) }, findings };
@@ -110,7 +112,3 @@ function energyVariance({ task, lattice, series }: ThermalData): number {
   const { order, orderSquared } = ThermalColumn;
   return (centre[orderSquared] - centre[order] ** 2) / (task.beta * lattice.sites) ** 2;
 }
-
-/** Apart from a constant. */
-const plainEnergy = ({ task, lattice }: ThermalData, of: readonly number[]): number =>
-  -of[ThermalColumn.order] / (task.beta * lattice.sites);
