@@ -10,13 +10,13 @@ import {
   thermalErrors,
 } from './error-bars.js';
 import { frustrated, heisenberg, models } from './exact.js';
-import { paper, phases, squarePrecise, velocities } from './published.js';
+import { paper, phases, squarePrecise, thermodynamics, velocities } from './published.js';
 import type { Measured, Row, Section } from './section.js';
 import { busy, speed } from './speed.js';
 
 /** In the order of the page. */
 export const sections: readonly Section[] = [
-  ...[velocities, directions, squarePrecise, phases, paper],
+  ...[velocities, directions, squarePrecise, thermodynamics, phases, paper],
   ...[heisenberg, models, frustrated],
   ...[thermalErrors, balanceErrors, gapErrors, limitErrors, coverage, criticalErrors],
   ...[speed, busy],

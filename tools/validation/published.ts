@@ -73,6 +73,28 @@ rule out a fault that the two share.`,
   },
 };
 
+const CRITICAL_FORMS = [
+  ['E0', 'groundEnergy', { mean: -2.25304, error: 1e-6 }],
+  ['a', 'susceptibilitySlope', { mean: 0.0922, error: 5e-5 }],
+  ['b', 'energyCoefficient', { mean: 0.2462, error: 6e-4 }],
+  ['Wilson ratio', 'wilsonRatio', { mean: 0.1248, error: 3e-4 }],
+] as const;
+
+export const thermodynamics: Section = {
+  name: 'thermo',
+  title: 'Thermodynamics of the critical bilayer',
+  minutes: 15,
+  idle: true,
+  method: `[\`thermo\`](methods/thermo.md) runs with its defaults, and each value must lie within 4σ of the paper's, with an error of at most 15%.
+The paper fits E = E0 + bT³ with no further term. Most of our error of b is the doubt about those terms.`,
+  header: AGAINST,
+  async *measure({ magnon, scaled }) {
+    const result = await magnon<Estimates>(`thermo --time ${scaled(900)}s`);
+    for (const [label, field, known] of CRITICAL_FORMS)
+      yield against(label, result[field], [known, PAPER], 0.15);
+  },
+};
+
 const O3_EXPONENT: Known = [{ mean: 0.711, error: 1e-3 }, 'Campostrini et al., 2002'];
 
 /** Each command with its seconds, and the label, field and known value of each of its rows. */
