@@ -138,3 +138,15 @@ test.each([
   expect(() => exportData(folder, { ...RESULT, ...change }, [])).toThrow(message);
   expect(readdirSync(folder)).toEqual([]);
 });
+
+test('results.csv names the direction of a velocity, and gives no other side for a size of several shapes', () => {
+  const folder = scratch();
+  const sizes = [4, 6].map((size) => ({ size, betaStar: { mean: size, error: 1 } }));
+  const runs = [[4, 2], [6, 2], [6, 4]].map((size) => ({ kind: 'thermal', size })); // prettier-ignore
+  const directions = [{ direction: [0, 1], sizes }];
+  exportData(folder, { command: 'velocity', parameters: {}, directions, runs }, []);
+  expect(tableIn(folder, 'results.csv')).toMatchObject([
+    { at: 'direction=0,1 size=4', nx: '0', ny: '1', Lx: '4', Ly: '2' },
+    { at: 'direction=0,1 size=6', Lx: '6', Ly: '' },
+  ]);
+});

@@ -235,3 +235,14 @@ test('a task that cannot be planned does not hold up the others', async () => {
   expect((await runJob(job, { engine })).failures).toEqual([{ task: hopeless, message: 'No crossing.' }]);
   expect((await mergeJob(job)).map(({ state }) => state)).toEqual(['waiting', 'done']);
 });
+
+test('a task goes on with the estimator that it began with, and says so', async () => {
+  const job = jobOf(taskOf({ balance: 'on' }));
+  await runJob(job, { engine });
+  expect((await mergeJob(job))[0].warnings.join()).not.toContain('balance');
+  const changed = { ...job, tasks: [taskOf({ balance: 'off', sweeps: 200 })] };
+  await runJob(changed, { engine });
+  const [{ records, warnings }] = await mergeJob(changed);
+  expect(records[0]).toMatchObject({ sweeps: 200, spec: { task: { balance: true } } });
+  expect(warnings).toContainEqual(expect.stringContaining('balance = "off"'));
+});

@@ -1,6 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { countReconnections, descriptorOf, type RunRecord } from '@magnon/engine';
+import { balanceShape, countReconnections, descriptorOf, isThermal, type RunRecord } from '@magnon/engine';
 import {
   buildLattice,
   formatMomentum,
@@ -29,7 +29,7 @@ export interface ExportedCorrelator {
   readonly tagged: string;
 }
 
-/** The last columns of `runs.csv`, with the values of each term of the model but the couplings. */
+/** The columns of `runs.csv` with the values of each term of the model but the couplings. */
 const TERM_FIELDS: Record<Exclude<BondTerm | SiteTerm, 'coupling'>, string> = {
   spins: 'spins',
   delta: 'deltas',
@@ -51,6 +51,7 @@ const RUN_FIELDS = [
   'file',
   'reconnections',
   ...Object.values(TERM_FIELDS),
+  'balanceUnit',
 ];
 const OWN_FILE = /^task\d+-run\d+(-k\d+)?\.(csv|txt)$/;
 
@@ -92,6 +93,7 @@ export function exportData(
     ...Object.keys(TERM_FIELDS).map((term) =>
       listed(record.spec.task.model.cell, term as BondTerm | SiteTerm),
     ),
+    balanceUnitOf(record),
   ]);
   if (runs.length > 0) write('runs.csv', csvOf(RUN_FIELDS, rows));
   const correlators = runs.flatMap(({ task, run, record }) => {
@@ -130,6 +132,9 @@ function reconnectionsOf({ spec: { task } }: RunRecord): number | undefined {
   const { rewire } = descriptorOf(task);
   return rewire && countReconnections(rewire);
 }
+
+const balanceUnitOf = ({ spec: { task } }: RunRecord): number | undefined =>
+  isThermal(task) && task.balance ? balanceShape(task).unit : undefined;
 
 const momentaOf = ({ spec: { task } }: RunRecord): string[] =>
   descriptorOf(task).grid.momenta.map((momentum) => formatMomentum(buildLattice(task.model), momentum));

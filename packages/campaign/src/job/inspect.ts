@@ -1,6 +1,6 @@
 import { partialWarning, type TaskState } from '@magnon/definition';
 import { originWarnings, readNotes, type AnalysisTools, type Findings } from '@magnon/driver';
-import { mergeRecords, progressOf, runWork, type Run, type RunRecord } from '@magnon/engine';
+import { isThermal, mergeRecords, progressOf, runWork, type Run, type RunRecord } from '@magnon/engine';
 import { InputError } from '@magnon/lattice';
 import { liveWriters } from '../storage/lock.js';
 import type { Part } from './cells.js';
@@ -95,6 +95,12 @@ async function statusOf<Task extends JobTask>(
   const progress = isDone ? 1 : sum(partProgress) / sum(() => 1);
   if (all.some(({ run, state }) => state && exceeds(state.record, run, task)))
     warnings.add('The stored data have more sweeps or chains than the job asks for. All of them are used.');
+  for (const key of ['rewire', 'balance'] as const) {
+    const wanted = task.settings[key] ?? 'auto';
+    const differs = ({ spec }: Run) => isThermal(spec.task) && Boolean(spec.task[key]) !== (wanted === 'on');
+    if (wanted !== 'auto' && runs.some(differs))
+      warnings.add(`The job has ${key} = "${wanted}", but runs that began otherwise keep their estimator.`);
+  }
   const origin = readOrigin(folder);
   const notes = readNotes(task.method, plan.schedule.notes);
   return {

@@ -18,25 +18,34 @@ const PLAIN = [
 ];
 
 /** All fields that say so. `value` is that of what `critical` varies. */
-export const PLACES = [...PLAIN, 'k', 'value', 'sizes', 'offset'];
+export const PLACES = [...PLAIN, 'k', 'value', 'sizes', 'offset', 'direction'];
 
 const along = (prefix: string, values: readonly unknown[], names = 'xyz') =>
   Object.fromEntries(values.slice(0, names.length).map((value, axis) => [prefix + names[axis], value]));
 
 const listIn = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
+/** The sides of these runs by the first one, unless they have several shapes with it. */
+function shapesOf(runs: readonly Node[]): Map<unknown, unknown[]> {
+  const shapes = [...new Map(runs.map(({ size }) => [String(size), listIn(size)])).values()];
+  const isAlone = (sides: unknown[]) => shapes.every((other) => other === sides || other[0] !== sides[0]);
+  return new Map(shapes.filter(isAlone).map((sides) => [sides[0], sides]));
+}
+
 /** For a task: turns the place of one of its numbers into columns, which hold numbers or single names. */
 export function coordinatesIn(task: TaskResult): (place: Node) => Node {
   const { parameters, runs } = task as TaskResult & Node;
-  const shapes = listIn(runs).map((run) => listIn(Object(run).size));
-  const sampled = new Map(shapes.map((sides) => [sides[0], sides]));
+  const all = listIn(runs).map((run): Node => Object(run));
+  const sampled = shapesOf(all);
+  // Beside a projector, thermal runs have no momenta.
+  const withMomenta = new Map([...sampled, ...shapesOf(all.filter(({ kind }) => kind !== 'thermal'))]);
   const { vary = 'value', size: chosen } = parameters;
   const varied = ['g', 'beta', 'value'].includes(String(vary)) ? String(vary) : `set.${vary}`;
   return (place) => {
     const { size = typeof chosen === 'string' ? chosen.split('x').map(Number) : chosen, value } = place;
     const given = [size ?? []].flat();
     // One number stands for all sides, as they were sampled.
-    const sides = (given.length === 1 && sampled.get(given[0])) || given;
+    const sides = (given.length === 1 && (place.k ? withMomenta : sampled).get(given[0])) || given;
     const numbers = Object.entries({ ...place, [varied]: value ?? place[varied] }).filter(
       ([key, own]) => (PLAIN.includes(key) || key === varied) && typeof own === 'number',
     );
@@ -47,6 +56,7 @@ export function coordinatesIn(task: TaskResult): (place: Node) => Node {
       ...along('L', sides),
       ...momentumOf(place.k, sides),
       ...along('R', listIn(place.offset)),
+      ...along('n', listIn(place.direction)),
       ...along('size', listIn(place.sizes), '12'),
       // The parameter `method` may be "all".
       ...{ name: place.name, observable: place.observable, byMethod: place.method },

@@ -27,7 +27,7 @@ const LABELS = {
     ...['name', 'method', 'observable', 'g', 'size', 'k', 'from', 'to'],
     ...['temperature', 'beta', 'wavelength', 'betaInt', 'value'],
   ],
-  lists: ['sizes', 'offset'],
+  lists: ['sizes', 'offset', 'direction'],
 };
 
 export const isNode = (value: unknown): value is Node => typeof value === 'object' && value !== null;
@@ -63,10 +63,9 @@ export function estimatesOf(result: object): EstimateRow[] {
       });
     });
   }
-  // With several couplings, the `temperatures` of thermo repeat those of one of them.
-  return walk({ ...result, ...(Array.isArray(couplings) && { temperatures: undefined }) }, [], [], {
-    place: {},
-  });
+  // With several couplings, these lists of thermo repeat those of one of them.
+  const repeated = Array.isArray(couplings) && { temperatures: undefined, meanSpecificHeats: undefined };
+  return walk({ ...result, ...repeated }, [], [], { place: {} });
 }
 
 const isLabel = (value: unknown): boolean => ['string', 'number'].includes(typeof value);

@@ -59,7 +59,9 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
   }));
   const main = mainIndex(scans);
   const { g, temperatures } = scans[main];
-  const couplings = scans.flatMap(({ g, temperatures }) => (g === undefined ? [] : [{ g, temperatures }]));
+  const couplings = scans.flatMap(({ g, temperatures }) =>
+    g === undefined ? [] : [{ g, temperatures, meanSpecificHeats: meanHeats(temperatures) }],
+  );
   const measured = {
     ...(g !== undefined && { g }),
     temperatures,

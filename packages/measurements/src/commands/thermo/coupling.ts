@@ -4,6 +4,7 @@ import { estimate, lenient, named, number, type Fields } from '@magnon/statistic
 import * as z from 'zod/mini';
 import { fitPolynomial, polynomialAt, SIGMAS } from '../../shared/estimators/estimates.js';
 import { FORMS, seriesOf } from './critical.js';
+import { meanHeat } from './heat.js';
 import { pointSchema } from './point.js';
 
 /** The temperatures of one coupling, in rising order. */
@@ -11,6 +12,7 @@ export interface CouplingScan extends Fields<typeof couplingScan> {}
 export const couplingScan = named<CouplingScan>()({
   g: number,
   temperatures: z.array(pointSchema),
+  meanSpecificHeats: z.optional(z.array(meanHeat)),
 });
 
 /** The straight line through the intercepts of χ(T) against g. */

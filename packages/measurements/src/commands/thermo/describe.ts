@@ -124,25 +124,24 @@ const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
   ),
 });
 
-const heatTable = ({ g, couplings, temperatures, meanSpecificHeats = [] }: Thermo): Table[] =>
-  meanSpecificHeats.length > 0
-    ? [
-        {
-          header: [
-            label`$g$`,
-            label`From $T$`,
-            label`To $T$`,
-            label`Mean $C$ per cell, from the slope of $E$`,
-          ],
-          rows: meanSpecificHeats.map(({ specificHeat }, at) => [
-            couplings && g,
-            temperatures[at].temperature,
-            temperatures[at + 1].temperature,
-            specificHeat,
-          ]),
-        },
-      ]
-    : [];
+function heatTable(result: Thermo): Table[] {
+  const rows = (result.couplings ?? [{ ...result, g: undefined }]).flatMap(
+    ({ g, temperatures, meanSpecificHeats = [] }) =>
+      meanSpecificHeats.map(({ specificHeat }, at) => [
+        g,
+        temperatures[at].temperature,
+        temperatures[at + 1].temperature,
+        specificHeat,
+      ]),
+  );
+  const header = [
+    label`$g$`,
+    label`From $T$`,
+    label`To $T$`,
+    label`Mean $C$ per cell, from the slope of $E$`,
+  ];
+  return rows.length > 0 ? [{ header, rows }] : [];
+}
 
 /** The 1/N prediction, and by how much it is higher than the measured value. */
 function compare(value: Estimate, predicted: Estimate): string {

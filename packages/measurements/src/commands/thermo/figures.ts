@@ -43,7 +43,7 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     title: 'Susceptibility over temperature',
     caption: captionOf(slope),
     x: TEMPERATURE,
-    y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$` },
+    y: { name: 'susceptibilityOverTemperature', label: label`$χ/T$ per cell` },
     series: [
       ...temperatureSeries(
         temperatures,
@@ -59,7 +59,7 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
     title: 'Susceptibility',
     caption: `${captionOf(fits?.intercept)}${fits ? ' The intercept vanishes at a critical point.' : ''}`,
     x: TEMPERATURE,
-    y: { name: 'susceptibility', label: label`$χ$`, including: [0] },
+    y: { name: 'susceptibility', label: label`$χ$ per cell`, including: [0] },
     series: [
       ...temperatureSeries(temperatures, (point) => point.susceptibility, fits?.intercept),
       ...limit(interceptLabel(result), result.susceptibilityIntercept),
@@ -76,7 +76,7 @@ export function energyFigures({ temperatures, critical, fits, groundEnergy }: Th
     title: 'Energy',
     caption: captionOf(fit),
     x: TEMPERATURE,
-    y: { name: 'energy', label: label`$E$` },
+    y: { name: 'energy', label: label`$E$ per cell` },
     series: [...series, ...limit(label`$E_{0}$`, groundEnergy)],
   };
   if (!critical || !groundEnergy) return withResiduals(figure, fit);
@@ -114,7 +114,7 @@ export function heatFigures({ temperatures, meanSpecificHeats = [] }: Thermo): F
       title: 'Specific heat',
       caption: 'Per unit cell. A slope is the mean of C between two temperatures, and is drawn midway.',
       x: TEMPERATURE,
-      y: { name: 'specificHeat', label: label`$C$`, including: [0] },
+      y: { name: 'specificHeat', label: label`$C$ per cell`, including: [0] },
       series: series.filter(({ points }) => points.length > 0),
     },
   ];
@@ -131,7 +131,8 @@ export function sizeCheckFigure(temperatures: readonly ThermoPoint[]): Figure {
   return {
     name: 'size check',
     title: 'Finite-size check',
-    caption: 'A smaller lattice against the one that is used. Inside the band, the two agree.',
+    caption:
+      'A smaller lattice against the one that is used. Inside the band, the two agree. Outside it the larger one may still be large enough, unless the table marks it.',
     diagnostic: true,
     x: TEMPERATURE,
     y: { name: 'difference', label: label`(smaller − larger lattice) / $σ$`, including: [-3, 3] },

@@ -20,8 +20,8 @@ export const meanHeats = (points: readonly ThermoPoint[]): MeanHeat[] =>
     const colder = points[at];
     const span = warmer.temperature - colder.temperature;
     return {
-      temperature: colder.temperature + span / 2,
-      span,
+      temperature: Number((colder.temperature + span / 2).toPrecision(14)),
+      span: Number(span.toPrecision(14)),
       specificHeat: {
         mean: (warmer.energy.mean - colder.energy.mean) / span,
         error: Math.hypot(warmer.energy.error, colder.energy.error) / span,

@@ -3,16 +3,19 @@ import type { Estimate } from '@magnon/statistics';
 import { describeFit } from '../../../shared/figures/extrapolation.js';
 import { quantityOf } from '../../../shared/figures/parts.js';
 import { velocityContent } from '../describe.js';
-import type { DirectedVelocity, VelocityResult } from '../method.js';
+import type { DirectedVelocity, ShapeVelocity, VelocityResult } from '../method.js';
 import { nameOf } from './names.js';
 
 type Series = Parameters<typeof velocityContent>[0];
 type Own<Size> = Pick<Series, 'velocity' | 'extrapolation'> & { readonly sizes: Size[] };
-type Shaped = { readonly shapes?: readonly { readonly size: readonly number[] }[] };
+type Shaped = { readonly shapes?: readonly Pick<ShapeVelocity, 'size' | 'weight'>[] };
 
-/** The lattices behind a size, for a table. */
+/** The lattices behind a size, for a table, with the heaviest first. */
 export const shapesText = ({ shapes }: Shaped): string | undefined =>
-  shapes?.map(({ size }) => size.join('x')).join(', ');
+  shapes
+    ?.toSorted((left, right) => right.weight - left.weight)
+    .map(({ size }) => size.join('x'))
+    .join(', ');
 
 /** What the velocities along the principal axes are called: by x, y and z if they lie along those, and else by number. */
 function indicesOf(velocities: readonly Pick<DirectedVelocity, 'direction'>[]): string[] {
@@ -29,10 +32,10 @@ export function directedContent<Size extends Series['sizes'][number]>(
     readonly velocities?: VelocityResult['velocities'];
     readonly directions?: readonly (Own<Size> & Pick<DirectedVelocity, 'direction'>)[];
   },
-  describeSizes: (sizes: readonly Size[]) => { table: Table; figures: Figure[] },
+  describeSizes: (sizes: readonly Size[], along?: string) => { table: Table; figures: Figure[] },
 ): Omit<Content, 'subject'> {
-  const contentOf = (series: Own<Size>) => {
-    const [content, { table, figures }] = [velocityContent(series), describeSizes(series.sizes)];
+  const contentOf = (series: Own<Size>, along?: string) => {
+    const [content, { table, figures }] = [velocityContent(series), describeSizes(series.sizes, along)];
     return { ...content, details: [table], figures: [...content.figures, ...figures] };
   };
   const { directions, velocities = [], meanVelocity } = result;
@@ -41,7 +44,7 @@ export function directedContent<Size extends Series['sizes'][number]>(
   const each = directions.map((series) => ({
     ...series,
     name: nameOf(series.direction),
-    ...contentOf(series),
+    ...contentOf(series, nameOf(series.direction)),
   }));
   const [{ note }] = each.find(({ extrapolation }) => !extrapolation)?.headline ?? each[0].headline;
   const indices = indicesOf(velocities);
@@ -68,6 +71,7 @@ export function directedContent<Size extends Series['sizes'][number]>(
       rows: rows.map((row) => [name, ...row]),
     })),
     notes: [
+      'L counts the cells along x. Each direction uses its own side, for c(L) and for q. A β is that of the first shape.',
       ...each.flatMap(({ name, extrapolation }) =>
         extrapolation ? `Along ${name}: ${describeFit(extrapolation)}` : [],
       ),
