@@ -167,7 +167,9 @@ function notesOn({ g, fits, critical, velocity, winding, couplingFit, criticalCo
     `The values are per unit cell${g === undefined || !fits ? '' : `, and the fits at g = ${g}`}. A second bracket is the systematic error.`,
     ...fitted.map(([name, fit]) => `${name}: ${describeFit(fit)}`),
     ...(critical && velocity
-      ? [`1/N uses c = ${estimateText(velocity)}, ${winding ? 'by the winding method' : 'as given'}.`]
+      ? [
+          `1/N uses c = ${estimateText(velocity)}, ${winding ? 'the geometric mean over all directions by the winding method' : 'as given'}.`,
+        ]
       : []),
     ...(couplingFit && !criticalCoupling ? ['g_c is not resolved.'] : []),
   ];
