@@ -61,14 +61,12 @@ export function roundSeconds(
   rewire?: RewireChoice,
 ): number {
   const ours = (each: ThermalTask) => ROUGH_SECONDS_PER_UPDATE * sweepWork(each);
-  const perSweep =
-    benchmark === 'yardstick'
-      ? [ours(task), ROUGH_SECONDS_PER_OPERATOR * expectedOperators(task)]
-      : benchmark === 'rewire'
-        ? [ours(withRewiring(task, rewire)), ours(task)]
-        : benchmark === 'balance'
-          ? [ours(withBalance(task, 'on')), ours(task)]
-          : [0, 0];
+  const sides: Partial<Record<string, () => number[]>> = {
+    yardstick: () => [ours(task), ROUGH_SECONDS_PER_OPERATOR * expectedOperators(task)],
+    rewire: () => [ours(withRewiring(task, rewire)), ours(task)],
+    balance: () => [ours(withBalance(task, 'on')), ours(task)],
+  };
+  const perSweep = sides[benchmark]?.() ?? [0, 0];
   return perSweep.reduce((sum, each) => sum + Math.max(seconds, FEWEST_SWEEPS * each), 0);
 }
 

@@ -86,9 +86,13 @@ function quantitiesOf(result: Thermo): Quantity[] {
   ];
 }
 
+/** The scan of each coupling. One alone has no g to tell it apart. */
+const scansOf = ({ couplings, temperatures, meanSpecificHeats }: Thermo) =>
+  couplings ?? [{ g: undefined, temperatures, meanSpecificHeats }];
+
 /** Where nothing is fitted, a scan shows χ(T), E(T) and C(T) themselves. */
-const pointsOf = ({ couplings, temperatures }: Thermo): Content['points'] =>
-  (couplings ?? [{ g: undefined, temperatures }]).flatMap(({ g, temperatures }) =>
+const pointsOf = (result: Thermo): Content['points'] =>
+  scansOf(result).flatMap(({ g, temperatures }) =>
     temperatures.map(({ temperature, susceptibility, energy, specificHeat }) => ({
       at: { ...(g !== undefined && { g }), temperature },
       quantities: [
@@ -99,7 +103,7 @@ const pointsOf = ({ couplings, temperatures }: Thermo): Content['points'] =>
     })),
   );
 
-const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
+const tableOf = (result: Thermo): Table => ({
   header: [
     label`$g$`,
     label`$T$`,
@@ -110,7 +114,7 @@ const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
     label`$C$ per cell`,
     'Failed checks',
   ],
-  rows: (couplings ?? [{ g: undefined, temperatures }]).flatMap((scan) =>
+  rows: scansOf(result).flatMap((scan) =>
     scan.temperatures.map(({ temperature, size, susceptibility, energy, specificHeat, failed }) => [
       scan.g,
       temperature,
@@ -125,14 +129,13 @@ const tableOf = ({ couplings, temperatures }: Thermo): Table => ({
 });
 
 function heatTable(result: Thermo): Table[] {
-  const rows = (result.couplings ?? [{ ...result, g: undefined }]).flatMap(
-    ({ g, temperatures, meanSpecificHeats = [] }) =>
-      meanSpecificHeats.map(({ specificHeat }, at) => [
-        g,
-        temperatures[at].temperature,
-        temperatures[at + 1].temperature,
-        specificHeat,
-      ]),
+  const rows = scansOf(result).flatMap(({ g, temperatures, meanSpecificHeats = [] }) =>
+    meanSpecificHeats.map(({ specificHeat }, at) => [
+      g,
+      temperatures[at].temperature,
+      temperatures[at + 1].temperature,
+      specificHeat,
+    ]),
   );
   const header = [
     label`$g$`,

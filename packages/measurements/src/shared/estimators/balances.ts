@@ -5,7 +5,6 @@ import {
   countColumns,
   isThermal,
   ThermalColumn,
-  type Bin,
   type RunRecord,
   type ThermalTask,
 } from '@magnon/engine';
@@ -35,10 +34,11 @@ export function explainedNoise({ spec: { task }, bins }: RunRecord, centre: bigi
   if (!isThermal(task) || !task.balance) return [];
   const { pools, perPool, unit } = balanceShape(task);
   const all = pools.length * perPool;
-  const count = bins.flat().length >= BINS_PER_COEFFICIENT * all ? all : perPool;
+  const pooled = bins.flat();
+  const count = pooled.length >= BINS_PER_COEFFICIENT * all ? all : perPool;
   const first = countColumns(task).total - BALANCE_PARTS.length * all;
 
-  const rows = bins.flat().map(({ sums, samples }: Bin): Row => {
+  const rows = pooled.map(({ sums, samples }): Row => {
     const [balances, products] = [0, 1].map(() => new Array<number>(count).fill(0));
     for (let at = 0; at < all; at++) {
       const [balance, lower, upper] = sums.slice(first + BALANCE_PARTS.length * at);
