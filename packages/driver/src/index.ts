@@ -24,6 +24,7 @@ export {
   planParts,
   withShare,
 } from './parts.js';
+export { updateToTime } from './foresight.js';
 export { portable } from './portable.js';
 export { simulateWithRecovery } from './recovery.js';
 export { MOST_REALIZATIONS, realizationWork } from './realizations.js';

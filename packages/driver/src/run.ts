@@ -1,4 +1,5 @@
 import { EngineLostError, groupsOf, simulate, type Engine, type Run, type RunRecord } from '@magnon/engine';
+import { updateToTime } from './foresight.js';
 import type { AnalysisTools, Findings, Method, Settings } from './method.js';
 import { produce } from './production.js';
 import { productionRuns, scheduleWithin, type Schedule } from './schedule.js';
@@ -61,7 +62,8 @@ export async function runMethod<Result extends Findings, Notes>(
   onProgress?.('planning', 0);
   const schedule = await scheduleWithin(keeper, method, options, {
     engine,
-    affordable: keeper && keeper.seconds * (await measureRate(engine)),
+    affordable:
+      keeper && keeper.seconds * (await measureRate(engine, await updateToTime(method, options, engine))),
     runPilots: (runs, onRecords) => simulate(pilotEngine, runs, { signal, stop, onRecords }),
   });
 

@@ -2,6 +2,8 @@ import {
   expectedOperators,
   GROWING_SWEEPS,
   secondsPerSweep,
+  sweepWork,
+  withUpdate,
   type Chains,
   type Engine,
   type Task,
@@ -65,14 +67,21 @@ export function measureSpeed(engine: Engine, task: Task, count: number): Promise
   }));
 }
 
-/** Roughly how many operator updates in a second a plan can count on, from a moment on a small lattice. */
-export async function measureRate(engine: DeviceEngine): Promise<number> {
+/**
+ * Roughly how many operator updates in a second a plan can count on, from a moment on a small lattice. A device is
+ * timed with the `update` that the plan will use; see `updateToTime`.
+ */
+export async function measureRate(
+  engine: DeviceEngine,
+  update: 'loops' | 'worms' = 'loops',
+): Promise<number> {
   // A smaller lattice would have no work for a team of lanes.
-  const task = workloadAt(engine.speedsFor ? 32 : 8);
+  const hasTeams = engine.speedsFor && update === 'loops';
+  const task = withUpdate(workloadAt(hasTeams ? 32 : 8), engine.speedsFor ? update : 'auto');
   if (engine.speedsFor) {
     const speeds = await engine.speedsFor(task, true);
     const sweeps = speeds.map(({ chains, measuring }) => Math.min(chains, PLANNED_CHAINS) / measuring);
-    return Math.max(...sweeps) * expectedOperators(task);
+    return Math.max(...sweeps) * (hasTeams ? expectedOperators(task) : sweepWork(task));
   }
   const count = Math.min(RATE.mostChains, engine.suggestChains(task));
   const operators = count * expectedOperators(task);

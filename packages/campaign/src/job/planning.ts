@@ -2,6 +2,7 @@ import { rm } from 'node:fs/promises';
 import {
   productionRuns,
   scheduleMethod,
+  updateToTime,
   type DeviceEngine,
   type Schedule,
   type Scheduling,
@@ -30,7 +31,7 @@ export interface Planning {
   readonly lock: Lock;
   readonly pace: Pace;
   /** The engine's operator updates per second. */
-  rate(): Promise<number>;
+  rate(update: 'loops' | 'worms'): Promise<number>;
 }
 
 interface PilotsHeader {
@@ -65,8 +66,9 @@ export async function planTask(
   const stored = folder.read(name, (path) => decodeRuns(path, 'pilots'));
   const earlier = stored?.header as PilotsHeader | undefined;
   const answers = new Map(stored?.runs.map((state, index) => [earlier?.requests[index], state]));
+  const rate = async () => planning.rate(await updateToTime(task.method, task.settings, engine));
   const affordable =
-    'seconds' in budget ? steadied(budget.seconds * (await planning.rate()), earlier?.affordable) : undefined;
+    'seconds' in budget ? steadied(budget.seconds * (await rate()), earlier?.affordable) : undefined;
   const began = wallSeconds();
   const seconds = () => (earlier?.seconds ?? 0) + wallSeconds() - began;
 

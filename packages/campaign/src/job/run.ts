@@ -6,7 +6,7 @@ import { checkChanges } from './changes.js';
 import { TaskFolder, type Warn } from './folder.js';
 import { folderOf, type Job, type JobTask } from './job.js';
 import { Pace, Stopped, type Pacing } from './pace.js';
-import { planTask } from './planning.js';
+import { planTask, type Planning } from './planning.js';
 import { loadPlan } from './plans.js';
 import { Queue } from './queue.js';
 import { loadParts, runsOf } from './runs.js';
@@ -60,8 +60,9 @@ export async function runJob(job: Job, options: JobOptions): Promise<JobOutcome>
     [from, to, task.settings.realizations ?? task.settings.chains ?? null],
   ]);
   const lock = await Lock.acquire(job.directory, Object.fromEntries(claims));
-  let rate: Promise<number> | undefined;
-  const planning = { engine, pilotEngine, lock, pace, rate: () => (rate ??= measureRate(engine)) };
+  const rates: Record<string, Promise<number>> = {};
+  const rate: Planning['rate'] = (update) => (rates[update] ??= measureRate(engine, update));
+  const planning = { engine, pilotEngine, lock, pace, rate };
   const tasks = new Map<TaskFolder, JobTask>();
   /** A task that cannot be done does not hold up the others. */
   const refused = new Map<TaskFolder, string>();
