@@ -75,14 +75,15 @@ export async function measureRate(
   engine: DeviceEngine,
   update: 'loops' | 'worms' = 'loops',
 ): Promise<number> {
-  // A smaller lattice would have no work for a team of lanes.
-  const hasTeams = engine.speedsFor && update === 'loops';
-  const task = withUpdate(workloadAt(hasTeams ? 32 : 8), engine.speedsFor ? update : 'auto');
   if (engine.speedsFor) {
+    const hasTeams = update === 'loops';
+    // A smaller lattice would have no work for a team of lanes.
+    const task = withUpdate(workloadAt(hasTeams ? 32 : 8), update);
     const speeds = await engine.speedsFor(task, true);
     const sweeps = speeds.map(({ chains, measuring }) => Math.min(chains, PLANNED_CHAINS) / measuring);
     return Math.max(...sweeps) * (hasTeams ? expectedOperators(task) : sweepWork(task));
   }
+  const task = workloadAt(8);
   const count = Math.min(RATE.mostChains, engine.suggestChains(task));
   const operators = count * expectedOperators(task);
   let computed = 0;
