@@ -138,7 +138,10 @@ test('one entry of a momentum may be a range', () => {
 });
 
 test.each([
-  [{ vary: 'J2' }, 'has no coupling J2. Choose from Jrung, Jleg, Jinter, beta, field, single-ion, delta'],
+  [
+    { vary: 'J2' },
+    'has no coupling J2. Choose from Jrung, Jleg, Jinter, beta, field, single-ion, delta, vacancies, broken-bonds, coupling-spread, field-spread.',
+  ],
   [{}, 'has no coupling g. Choose from'],
   [{ vary: 'Jinter', set: 'jinter=1' }, 'leave out --set Jinter'],
   [{ vary: 'Jinter', between: '0,1' }, 'must not reach Jinter = 0'],
