@@ -13,7 +13,9 @@ import {
   tableOf,
 } from '../../packages/measurements/test/commands/material/synthetic.js';
 import { exactly } from '../calibration/known.js';
-import { against, AGAINST, type Bench, type Section } from './section.js';
+import { against, AGAINST, type Bench, type Row, type Section } from './section.js';
+
+type Case = (typeof CASES)[keyof typeof CASES];
 
 const NOISE = 0.003;
 const DEVIATION = [0.8, 1.25];
@@ -22,7 +24,7 @@ const fitted = ({ engine }: Bench, table: string, input: object): Promise<Materi
   measure(material, { file: 'data.csv', ...input }, { engine, files: memoryFiles({ 'data.csv': table }) });
 
 /** Each fitted value with its true one. */
-function pairsOf(result: MaterialResult, { sample, couplings }: (typeof CASES)[keyof typeof CASES]) {
+function pairsOf(result: MaterialResult, { sample, couplings }: Case) {
   const own = (['exchange', 'lande', 'background', 'impurities'] as const).map(
     (name) => [name, result[name] as Estimate, sample[name]] as const,
   );
@@ -75,53 +77,62 @@ uniform chain are then written in four units, and fitted to the infinite chain w
   },
 };
 
+/** A fit of each seed, with its own noise in the data. */
+async function refitted(bench: Bench, known: Case): Promise<MaterialResult[]> {
+  const points = pointsOf(known.sample, known.temperatures, known.teslas);
+  const results: MaterialResult[] = [];
+  for (let seed = 1; seed <= bench.scaled(100); seed++) {
+    const input = { ...known.input, seed, sweeps: 4000, chains: 4 };
+    results.push(await fitted(bench, tableOf(noisy(points, NOISE, seed)), input));
+  }
+  return results;
+}
+
+const scoresOf = (result: MaterialResult, known: Case) =>
+  pairsOf(result, known).map(([, found, value]) => zScore(found, value));
+
+/** A row for each fitted value. */
+function scatterOf(label: string, results: readonly MaterialResult[], known: Case): Row[] {
+  const { length } = results;
+  return pairsOf(results[0], known).map(([name], at) => {
+    const scores = results.map((result) => scoresOf(result, known)[at]);
+    const mean = sum(scores) / length;
+    const deviation = Math.sqrt(sumOf(scores, (score) => (score - mean) ** 2) / (length - 1));
+    const share =
+      sumOf(results, ({ correlations }) => correlations.simulationShares[correlations.names.indexOf(name)]) /
+      length;
+    return {
+      cells: [
+        `${label}: \`${name}\``,
+        length,
+        mean.toFixed(2),
+        deviation.toFixed(2),
+        `${Math.round(100 * share)}%`,
+      ],
+      passed: deviation >= DEVIATION[0] && deviation <= DEVIATION[1],
+    };
+  });
+}
+
 export const materialErrors: Section = {
   name: 'material-errors',
   title: 'The errors of a fitted material',
-  minutes: 7,
-  method: `The ladder of [the fits of materials](#fits-of-materials) is fitted again and again, each time with other noise in the data and another seed. The runs
-are so short that they make a good part of the errors. The deviation of z must lie between ${DEVIATION.join(' and ')}. This small ladder has a second solution, at a weak rung coupling.
+  minutes: 8,
+  method: `The pair and the ladder of [the fits of materials](#fits-of-materials) are fitted again and again, each time with other noise in the data and another seed. The runs
+are so short that they make a good part of the errors. The deviation of z must lie between ${DEVIATION.join(' and ')}. Every fit of the pair counts. The small ladder has a second solution, at a weak rung coupling.
 A fit that cannot exclude it warns and has wide errors, so those fits are counted apart, and must lie within 4σ.`,
   header: ['Value', 'Fits', 'Mean of z', 'Deviation of z', 'Share of the simulations in the variance'],
   async *measure(bench) {
-    const known = CASES.ladder;
-    const points = pointsOf(known.sample, known.temperatures, known.teslas);
-    const results: MaterialResult[] = [];
-    for (let seed = 1; seed <= bench.scaled(100); seed++)
-      results.push(
-        await fitted(bench, tableOf(noisy(points, NOISE, seed)), {
-          ...known.input,
-          seed,
-          sweeps: 4000,
-          chains: 4,
-        }),
-      );
-    const scoresOf = (result: MaterialResult) =>
-      pairsOf(result, known).map(([, found, value]) => zScore(found, value));
+    const { pair, ladder } = CASES;
+    yield* scatterOf('pair', await refitted(bench, pair), pair);
+    const results = await refitted(bench, ladder);
     const [clear, warned] = [false, true].map((warns) =>
       results.filter(({ warnings }) => warnings.length > 0 === warns),
     );
-    for (const [at, [name]] of pairsOf(results[0], known).entries()) {
-      const scores = clear.map((result) => scoresOf(result)[at]);
-      const mean = sum(scores) / clear.length;
-      const deviation = Math.sqrt(sumOf(scores, (score) => (score - mean) ** 2) / (clear.length - 1));
-      const share =
-        sumOf(clear, ({ correlations }) => correlations.simulationShares[correlations.names.indexOf(name)]) /
-        clear.length;
-      yield {
-        cells: [
-          `\`${name}\``,
-          clear.length,
-          mean.toFixed(2),
-          deviation.toFixed(2),
-          `${Math.round(100 * share)}%`,
-        ],
-        passed: deviation >= DEVIATION[0] && deviation <= DEVIATION[1],
-      };
-    }
-    const worst = Math.max(0, ...warned.flatMap(scoresOf).map(Math.abs));
+    yield* scatterOf('ladder', clear, ladder);
+    const worst = Math.max(0, ...warned.flatMap((result) => scoresOf(result, ladder)).map(Math.abs));
     yield {
-      cells: ['All, in the fits that warn', warned.length, '', `At most ${worst.toFixed(1)}σ`, ''],
+      cells: ['ladder: all, in the fits that warn', warned.length, '', `At most ${worst.toFixed(1)}σ`, ''],
       passed: worst <= 4,
     };
   },
