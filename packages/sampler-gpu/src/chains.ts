@@ -1,8 +1,6 @@
 import {
   addBins,
   emptyBins,
-  GROWING_SWEEPS,
-  secondsPerSweep,
   timed,
   type Bin,
   type Chains,
@@ -11,11 +9,11 @@ import {
   type Snapshot,
 } from '@magnon/engine';
 import { Auditor } from './audit.js';
-import { checkFaults, readTallies, type PassCount } from './bins.js';
+import { checkFaults } from './bins.js';
 import type { Buffers } from './buffers.js';
 import { awaitedLater } from './device.js';
 import { digestOnDevice } from './digests.js';
-import { DISPATCH_TICKS, Dispatcher, type Course } from './dispatcher.js';
+import { Dispatcher, type Course } from './dispatcher.js';
 import type { Piece } from './errand.js';
 import { OutOfMemoryError } from './errors.js';
 import type { Extents, Pass, WormTicks } from './extents.js';
@@ -23,28 +21,11 @@ import { NO_BIN } from './generated/kernel.js';
 import { largest, sum } from './layout.js';
 import type { Paces } from './pace.js';
 import { digestsOf, readAll, statesOf } from './readback.js';
-import { Stopwatch } from './stopwatch.js';
 import { LINKING, MEASURING, SWEEPING, Timeline } from './timeline.js';
 import { nameOf } from './variant.js';
 
 /** Chains whose next call can be made to replay one of them on the host. */
 export type ReplayedChains = Chains & Pick<GpuChains, 'replayNext'>;
-
-/** Chains that can also time their own work. */
-export type ProfiledChains = ReplayedChains & Pick<GpuChains, 'profile' | 'timePasses' | 'digests'>;
-
-/** What the device has done during some calls. */
-export interface Profile {
-  /** The time of its kernels by its own clock. It is absent if the device shows none. */
-  readonly deviceSeconds?: number;
-  readonly submissions: number;
-  readonly dispatches: number;
-  /** The host's bound on the turns of the kernel's loops in one measured sweep, and those that a submission now gets. */
-  readonly ticksPerSweep: number;
-  readonly ticksPerSubmission: number;
-  /** The time that replays took on the CPU meanwhile. */
-  readonly replaySeconds: number;
-}
 
 /** What all chains of an engine share. */
 export interface Services {
@@ -65,12 +46,6 @@ export interface Waits {
 }
 
 const SUBMISSIONS_PER_ROUND = 8;
-/** A timing lasts this long at least, in submissions this long, unless it has had this many sweeps. */
-const TIMING = { seconds: 0.05, submissionSeconds: 0.005, mostSweeps: 2 ** 12 };
-/** In so many sweeps a chain's worms can grow a thousandfold in number. */
-const TUNING_SWEEPS = 2 * GROWING_SWEEPS;
-/** The device's seconds after which the trial of worms is given up. */
-const WORM_PATIENCE = 0.5;
 const NO_WITNESS = 2 ** 32 - 1;
 
 /**
@@ -78,18 +53,18 @@ const NO_WITNESS = 2 ** 32 - 1;
  * round runs.
  */
 export class GpuChains implements Chains {
-  private readonly dispatcher: Dispatcher;
-  private readonly auditor: Auditor;
-  private readonly courses: Readonly<Record<'linking' | 'sweeping' | 'measuring', Course>>;
+  protected readonly dispatcher: Dispatcher;
+  protected readonly auditor: Auditor;
+  protected readonly courses: Readonly<Record<'linking' | 'sweeping' | 'measuring', Course>>;
   /** Whether the next bins must wait for their replay. */
   private isDoubted = true;
   /** The copy of a snapshot lies in the host's memory, outside the budget, and a driver may limit that. */
   private wasRefusedCopy = false;
 
   constructor(
-    private readonly buffers: Buffers,
+    protected readonly buffers: Buffers,
     pipelines: readonly GPUComputePipeline[],
-    private readonly extents: { readonly loops: readonly Extents[]; readonly worms: readonly WormTicks[] },
+    protected readonly extents: { readonly loops: readonly Extents[]; readonly worms: readonly WormTicks[] },
     private readonly services: Services,
   ) {
     this.dispatcher = new Dispatcher(buffers, pipelines);
@@ -115,93 +90,6 @@ export class GpuChains implements Chains {
   /** Finds the loops of the strings that have just been written. */
   async link(): Promise<void> {
     if (this.extents.loops.length > 0) await this.runUnaudited([this.courses.linking], 1);
-  }
-
-  /**
-   * Grows the strings of a trial, in measured sweeps whose results go nowhere and are not replayed. They also find the
-   * pace. Worms must thermalize first, since nothing else raises their number to that of a run.
-   * Once `isOver` says so the sweeps end wherever they are, and only `dispose` is left.
-   */
-  async rehearse(isOver?: () => boolean): Promise<void> {
-    const hasWorms = this.extents.worms.length > 0;
-    if (hasWorms) await this.runUnaudited([this.courses.sweeping], TUNING_SWEEPS, isOver);
-    await this.runUnaudited([this.courses.measuring], hasWorms ? 1 : GROWING_SWEEPS, isOver);
-  }
-
-  /** The seconds of a sweep in a trial. A timing counts once its submissions are long beside the host's delays. */
-  secondsPerSweep(kind: 'measuring' | 'sweeping'): Promise<number> {
-    const { dispatcher } = this;
-    let before = 0;
-    return secondsPerSweep(
-      (sweeps) => ((before = dispatcher.totals.submissions), this.runUnaudited([this.courses[kind]], sweeps)),
-      {
-        seconds: TIMING.seconds,
-        clock: () => dispatcher.busy,
-        isSound: ({ sweeps, seconds }) =>
-          sweeps >= TIMING.mostSweeps ||
-          seconds / (dispatcher.totals.submissions - before) >= TIMING.submissionSeconds,
-      },
-    );
-  }
-
-  /**
-   * The seconds of the sweeps of a new trial with worms. One lane may need longer for a sweep than a run has in all, so
-   * unless the rehearsal ends soon they are estimated from the ticks that it has taken.
-   */
-  async timeWorms(): Promise<{ thermalizing: number; measuring: number }> {
-    const { dispatcher, courses } = this;
-    const isOver = () => dispatcher.busy > WORM_PATIENCE;
-    await this.rehearse(isOver);
-    const isCut = isOver();
-    const secondsOf = async (kind: 'measuring' | 'sweeping') =>
-      isCut ? (courses[kind].wormTicks * dispatcher.busy) / dispatcher.wormTicks : this.secondsPerSweep(kind);
-    return { measuring: await secondsOf('measuring'), thermalizing: await secondsOf('sweeping') };
-  }
-
-  /** The counts of one measured sweep in a trial, in dispatches of full length whatever the device's speed. */
-  async countSweep(): Promise<PassCount[]> {
-    const pace = { ticks: DISPATCH_TICKS, record: () => {} };
-    return readTallies(await this.runUnaudited([{ ...this.courses.measuring, pace }], 1));
-  }
-
-  /** Makes some calls on these chains, and gives their value with what the device did for them. */
-  async profile<Value>(calls: () => Promise<Value>): Promise<Profile & { readonly value: Value }> {
-    const { dispatcher, auditor, courses } = this;
-    const before = { ...dispatcher.totals, replaySeconds: auditor.seconds };
-    const { value, seconds } = await this.byDeviceClock(calls);
-    return {
-      value,
-      deviceSeconds: seconds && sum(Object.values(seconds)),
-      submissions: dispatcher.totals.submissions - before.submissions,
-      dispatches: dispatcher.totals.dispatches - before.dispatches,
-      ticksPerSweep: courses.measuring.timeline.ticks + courses.measuring.wormTicks,
-      ticksPerSubmission: courses.measuring.pace.ticks,
-      replaySeconds: auditor.seconds - before.replaySeconds,
-    };
-  }
-
-  /**
-   * The device's seconds in each pass of one measured sweep, as the mean of some whose bins are dropped. Each pass gets
-   * dispatches of its own for this. It gives undefined if the device shows no clock, and for worms, whose stages the
-   * host cannot part.
-   */
-  async timePasses(sweeps: number): Promise<Record<string, number> | undefined> {
-    if (this.extents.worms.length > 0) return undefined;
-    // These sweeps have no witness, so those before must be replayed first.
-    await this.auditor.settle();
-    const pace = { ticks: this.courses.measuring.pace.ticks, record: () => {} };
-    const passes = MEASURING.map((pass) => ({
-      label: pass,
-      timeline: new Timeline(this.extents.loops, [pass]),
-      wormTicks: 0,
-      pace,
-      isMeasured: true,
-    }));
-    const sweep = passes.filter(({ timeline }) => timeline.ticks > 0);
-    const { seconds } = await this.byDeviceClock(() =>
-      this.runUnaudited(new Array<Course[]>(sweeps).fill(sweep).flat(), 1),
-    );
-    return seconds && Object.fromEntries(Object.entries(seconds).map(([pass, all]) => [pass, all / sweeps]));
   }
 
   thermalize(sweeps: number, signal?: AbortSignal): Promise<void> {
@@ -262,16 +150,8 @@ export class GpuChains implements Chains {
     return value;
   }
 
-  private async byDeviceClock<Value>(calls: () => Promise<Value>) {
-    const { device } = this.buffers;
-    const stopwatch = device.raw.features.has('timestamp-query') ? new Stopwatch(device) : undefined;
-    device.stopwatch = stopwatch;
-    const value = await calls().finally(() => (device.stopwatch = undefined));
-    return { value, seconds: await stopwatch?.read() };
-  }
-
   /** Runs so many sweeps of each course in turn, and gives the head of `bins`. */
-  private async runUnaudited(
+  protected async runUnaudited(
     courses: readonly Course[],
     sweeps: number,
     isOver?: () => boolean,

@@ -3,13 +3,14 @@ import { InputError } from '@magnon/lattice';
 import { createReferenceEngine } from '@magnon/sampler-reference';
 import { describeAdapter, type AdapterDescription } from './adapter.js';
 import type { PassCount } from './bins.js';
-import type { ProfiledChains, ReplayedChains, Waits } from './chains.js';
+import type { ReplayedChains, Waits } from './chains.js';
 import { Device } from './device.js';
 import { checkFit } from './fit.js';
 import { openChains } from './open.js';
 import { Paces } from './pace.js';
 import { roomOf, type Room } from './room.js';
 import { checkTeam, largestTeam } from './team.js';
+import type { ProfiledChains } from './timed-chains.js';
 import { trialOf, Tuner, type SweepTimes, type TeamTiming } from './tuner.js';
 import { candidateTeams } from './tuning.js';
 

@@ -11,13 +11,14 @@ import {
   type WormTables,
 } from '@magnon/engine';
 import { Buffers } from './buffers.js';
-import { GpuChains, type Services } from './chains.js';
+import type { Services } from './chains.js';
 import type { Device } from './device.js';
 import { extentsOf, wormTicksOf } from './extents.js';
 import { BLOCK_WIDTH } from './generated/kernel.js';
 import { mostCandidates } from './own-draws.js';
 import type { Room } from './room.js';
 import { writeStates } from './states.js';
+import { TimedChains } from './timed-chains.js';
 
 /** Where and how chains are run. */
 export interface Setting extends Services {
@@ -35,7 +36,7 @@ export async function openChains(
   { device, room, team, counting = false, isTrial, ...services }: Setting,
   specs: readonly RunSpec[],
   snapshots: readonly (Snapshot | undefined)[] = [],
-): Promise<GpuChains> {
+): Promise<TimedChains> {
   const tables = specs.map(({ task }) => (usesWorms(task) ? buildWormTables(task) : buildTables(task)));
   const states = specs.map((spec, index) =>
     isTrial ? trialStates(spec, tables[index]) : startingStates(spec, tables[index], snapshots[index]),
@@ -60,7 +61,7 @@ export async function openChains(
     const worms = longest.flatMap((ofSpec, spec) =>
       'vertices' in ofSpec ? wormTicksOf(ofSpec, layouts[spec]) : [],
     );
-    const chains = new GpuChains(buffers, pipelines, { loops, worms }, services);
+    const chains = new TimedChains(buffers, pipelines, { loops, worms }, services);
     await chains.link();
     return chains;
   } catch (error) {

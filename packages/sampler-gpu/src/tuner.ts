@@ -1,9 +1,9 @@
 import { chainShape, sweepWork, usesWorms, wallSeconds, type RunSpec, type Task } from '@magnon/engine';
 import type { AdapterDescription } from './adapter.js';
-import type { GpuChains } from './chains.js';
 import { checkFit, fits } from './fit.js';
 import { layoutOf, sum } from './layout.js';
 import { openChains, type Setting } from './open.js';
+import type { TimedChains } from './timed-chains.js';
 import { defaultChains, fastestTeam, fillingLoad, likelyTeam, trialTask } from './tuning.js';
 import { nameOf, variantOf } from './variant.js';
 
@@ -112,7 +112,7 @@ export class Tuner {
   async withTrial<Value>(
     spec: RunSpec,
     own: Pick<Setting, 'team' | 'counting'>,
-    use: (chains: GpuChains) => Promise<Value>,
+    use: (chains: TimedChains) => Promise<Value>,
   ): Promise<Value> {
     checkFit([spec], own.team, this.setting.room);
     const chains = await openChains(

@@ -4,7 +4,7 @@ import { createReferenceEngine } from '@magnon/sampler-reference';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { kinds, models, taskOf } from '../../../tests/conformance/models.js';
 import { expectSame, play } from '../../../tests/conformance/suite.js';
-import { GpuChains } from '../src/chains.js';
+import { TimedChains } from '../src/timed-chains.js';
 import { checkFit } from '../src/fit.js';
 import { createGpuEngine, DeviceError } from '../src/index.js';
 import { layoutOf } from '../src/layout.js';
@@ -129,9 +129,9 @@ test('auto times the candidates once, and then runs and suggests chains by the f
   const engine = await engineOn([asHardware, narrow], { memory: 2e5 });
   onTestFinished(() => engine.dispose());
   const task = { ...taskOf('thermal', models.square), measure: 'winding' };
-  const { secondsPerSweep } = GpuChains.prototype;
+  const { secondsPerSweep } = TimedChains.prototype;
   // The trials run, but the clock is made to favour teams.
-  vi.spyOn(GpuChains.prototype, 'secondsPerSweep').mockImplementation(async function (kind) {
+  vi.spyOn(TimedChains.prototype, 'secondsPerSweep').mockImplementation(async function (kind) {
     expect(await secondsPerSweep.call(this, kind)).toBeGreaterThan(0);
     return this.buffers.team ** -2;
   });
