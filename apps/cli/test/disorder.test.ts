@@ -84,6 +84,7 @@ test.each([
   ['sample --size 4 --beta 1 --vacancies 1', /probability, from 0 to below 1/],
   ['sample --size 4 --beta 1 --coupling-spread 1.5', /changes its sign/],
   ['sample --size 4 --beta 1 --realizations 10', /needs disorder/],
+  ['sample --size 4 --beta 1 --disorder-seed 3', /--disorder-seed needs disorder/],
   [
     'sample --size 16 --beta 16 --vacancies 0.1 --realizations 1000000 --time 2s',
     /too short for 1000000 realizations/,

@@ -6,6 +6,7 @@ import { latticeOf, openContext, writtenFor, type Surroundings } from './context
 import type { Simulation } from './definition.js';
 import type { Written } from './document.js';
 import type { Family } from './family.js';
+import { checkDisorderSeed } from './parameters/disorder.js';
 import { readInput, writeValues } from './parameters/input.js';
 import type { RawInput } from './parameters/parameter.js';
 import { samplingParameters, settingsOf, writeSettings } from './parameters/sampling.js';
@@ -21,6 +22,7 @@ export function taskOf(
   const values = readInput(simulation.parameters, input, context.warn);
   const settings = settingsOf(readInput(samplingParameters, input), simulation.defaultSeconds);
   const { method, parameters: chosen } = simulation.prepare(values, context);
+  checkDisorderSeed(values);
   const all = { ...writeValues(simulation.parameters, values), ...chosen };
   const family = latticeOf(simulation.parameters, values, all, context);
   const written = writtenFor(family, all);

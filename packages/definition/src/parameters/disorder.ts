@@ -40,6 +40,15 @@ export function disorderOf(choice: DisorderChoice, seed: number): Disorder | und
   };
 }
 
+/** Throws an `InputError` if a seed was given for disorder whose strength is neither given nor varied. */
+export function checkDisorderSeed(choice: DisorderChoice & { readonly vary?: unknown }): void {
+  const hasDisorder = givenIn(choice).length > 0 || disorderNames.some((name) => name === choice.vary);
+  if (hasDisorder || choice.disorderSeed === undefined) return;
+  throw new InputError('--disorder-seed needs disorder, such as --vacancies or --coupling-spread.', {
+    key: 'disorderSeed',
+  });
+}
+
 /** Throws an `InputError` if disorder was chosen for a measurement that cannot average over it. `reason` says why not. */
 export function refuseDisorder(choice: DisorderStrengths, reason: string): void {
   const [key] = givenIn(choice);
