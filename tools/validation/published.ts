@@ -1,4 +1,5 @@
 // Whole commands against exact solutions and published values.
+import type { Findings } from '@magnon/driver';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { formatEstimate, type Estimate } from '@magnon/statistics';
@@ -143,7 +144,9 @@ quotes them.`,
   header: AGAINST,
   async *measure({ magnon, scaled }) {
     for (const [command, seconds, ...rows] of PHASES) {
-      const result = await magnon<Estimates>(`${command} --time ${scaled(seconds)}s`);
+      const result = await magnon<Estimates & Findings>(`${command} --time ${scaled(seconds)}s`);
+      // They say why a value is missing, and the run would take long to repeat.
+      for (const warning of result.warnings) console.warn(`${command}: ${warning}`);
       for (const [label, field, ...known] of rows) yield against(label, result[field], known, 0.1);
     }
   },
