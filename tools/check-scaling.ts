@@ -1,16 +1,17 @@
-// Times large jobs, data files and graphs against a tenth of each, and the share of a run that goes into checkpoints.
-// Build first, and use an idle machine. Usage: npm run check:scaling [-- graphs]
+// Times large jobs, data files, graphs and averages over disorder against a tenth of each, and the share of a run that
+// goes into checkpoints. Build first, and use an idle machine. Usage: npm run check:scaling [-- graphs|realizations]
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runJob } from '@magnon/campaign';
+import { measure } from '@magnon/definition';
 import { defineModel, MAX_GRAPH_BONDS } from '@magnon/lattice';
-import { thermalMethod } from '@magnon/measurements';
+import { sample, thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { seededRandom } from '@magnon/statistics';
 import { start } from './jobs/magnon.js';
 
-const LIMITS = { ratio: 13, saving: 0.02, refusal: 1 };
+const LIMITS = { ratio: 13, saving: 0.02, refusal: 1, memory: 1.2 };
 const folder = mkdtempSync(join(tmpdir(), 'magnon-scaling-'));
 
 async function timed(...words: string[]): Promise<number> {
@@ -79,6 +80,26 @@ function report(line: string, passes: boolean): void {
   if (!passes) process.exitCode = 1;
 }
 
+/** It reads the peak of this process, so it must come before anything else that is large. */
+async function checkRealizations(): Promise<void> {
+  const engine = createCpuEngine();
+  const input = { lattice: 'square', size: 8, beta: 8, couplingSpread: 0.5, thermalization: 64, sweeps: 64 };
+  async function costOf(realizations: number) {
+    const began = performance.now();
+    await measure(sample, { ...input, realizations }, { engine });
+    return { seconds: (performance.now() - began) / 1000, megabytes: process.resourceUsage().maxRSS / 1024 };
+  }
+  const [small, large] = [await costOf(1e4), await costOf(1e5)];
+  await engine.dispose();
+  const costs = [small, large].map(
+    ({ seconds, megabytes }) => `${seconds.toFixed(1)} s in ${megabytes.toFixed(0)} MB`,
+  );
+  report(
+    `sample, 10,000 and 100,000 realizations: ${costs.join(' and ')}`,
+    large.seconds < LIMITS.ratio * small.seconds && large.megabytes < LIMITS.memory * small.megabytes,
+  );
+}
+
 async function checkSaving(): Promise<void> {
   const [seconds, checkpointSeconds, chains] = [20, 5, 8];
   const model = defineModel({ lattice: 'square', size: 32 });
@@ -99,8 +120,10 @@ async function checkSaving(): Promise<void> {
 try {
   const startUp = await timed('--version');
   console.log(`start-up, which the times below leave out: ${startUp.toFixed(2)} s`);
-  await checkGraphs(startUp);
-  if (process.argv[2] !== 'graphs') {
+  const only = process.argv[2];
+  if (only !== 'graphs') await checkRealizations();
+  if (only !== 'realizations') await checkGraphs(startUp);
+  if (!only) {
     const jobs = [100, 1000].map(jobOf);
     for (const command of ['run', 'status', 'merge'])
       await checkRatio(

@@ -14,8 +14,11 @@ import { addGroups, tallierOf } from './tally.js';
  * chain, so that of a large wave is longer, which keeps this a small part of it.
  */
 const SLICE = { seconds: 0.25, growth: 8, secondsPerSum: 2e-5, longestSeconds: 4 };
-/** Short chains come in waves of several times what fills the engine, within these limits. */
-const WAVE = { mostChains: 2 ** 11, mostSums: 2 ** 21 };
+/**
+ * Short chains come in waves of up to so many times what fills the engine, within these limits. A larger wave would
+ * outlive the garbage collector's quick passes, and its remains would pile up.
+ */
+const WAVE = { times: 64, mostChains: 2 ** 11, mostSums: 2 ** 21 };
 
 /** The most chains of a task whose sums a wave should hold. */
 export const mostInWave = (task: Task): number => WAVE.mostSums / countColumns(task).total;
@@ -120,7 +123,7 @@ export class Streaming {
   private async open(): Promise<Wave> {
     const [{ spec, goal }, { stream }] = [this.run, this];
     const done = this.record.tally?.count ?? 0;
-    const limit = Math.min(WAVE.mostChains, mostInWave(spec.task));
+    const limit = Math.min(WAVE.times * spec.chains, WAVE.mostChains, mostInWave(spec.task));
     const secondsLeft = 'seconds' in goal ? goal.seconds - this.record.seconds : Infinity;
     const wanted = Math.min(limit, Math.min(2 * SLICE.seconds, secondsLeft) / this.chainSeconds);
     let chains = CHAINS_PER_REALIZATION * Math.ceil(spec.chains / CHAINS_PER_REALIZATION);
