@@ -4,12 +4,11 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runJob } from '@magnon/campaign';
-import { measure } from '@magnon/definition';
 import { defineModel, MAX_GRAPH_BONDS } from '@magnon/lattice';
-import { sample, thermalMethod } from '@magnon/measurements';
+import { thermalMethod } from '@magnon/measurements';
 import { createCpuEngine } from '@magnon/sampler-cpu/node';
 import { seededRandom } from '@magnon/statistics';
-import { start } from './jobs/magnon.js';
+import { costOfRun, start } from './jobs/magnon.js';
 
 const LIMITS = { ratio: 13, saving: 0.02, refusal: 1, memory: 1.2 };
 const folder = mkdtempSync(join(tmpdir(), 'magnon-scaling-'));
@@ -80,17 +79,11 @@ function report(line: string, passes: boolean): void {
   if (!passes) process.exitCode = 1;
 }
 
-/** It reads the peak of this process, so it must come before anything else that is large. */
-async function checkRealizations(): Promise<void> {
-  const engine = createCpuEngine();
-  const input = { lattice: 'square', size: 8, beta: 8, couplingSpread: 0.5, thermalization: 64, sweeps: 64 };
-  async function costOf(realizations: number) {
-    const began = performance.now();
-    await measure(sample, { ...input, realizations }, { engine });
-    return { seconds: (performance.now() - began) / 1000, megabytes: process.resourceUsage().maxRSS / 1024 };
-  }
-  const [small, large] = [await costOf(1e4), await costOf(1e5)];
-  await engine.dispose();
+function checkRealizations(): void {
+  const words = 'sample --size 8 --beta 8 --coupling-spread 0.5 --thermalization 16 --sweeps 16 --engine cpu';
+  const costOf = (realizations: number) =>
+    costOfRun(...words.split(' '), '--realizations', `${realizations}`);
+  const [small, large] = [costOf(1e4), costOf(1e5)];
   const costs = [small, large].map(
     ({ seconds, megabytes }) => `${seconds.toFixed(1)} s in ${megabytes.toFixed(0)} MB`,
   );
@@ -121,7 +114,7 @@ try {
   const startUp = await timed('--version');
   console.log(`start-up, which the times below leave out: ${startUp.toFixed(2)} s`);
   const only = process.argv[2];
-  if (only !== 'graphs') await checkRealizations();
+  if (only !== 'graphs') checkRealizations();
   if (only !== 'realizations') await checkGraphs(startUp);
   if (!only) {
     const jobs = [100, 1000].map(jobOf);

@@ -1,4 +1,4 @@
-import { spawn, type ChildProcess } from 'node:child_process';
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
@@ -20,4 +20,19 @@ export function start(...words: string[]): { child: ChildProcess; output: Promis
     },
   );
   return { child, output };
+}
+
+const PRINT_PEAK =
+  "data:text/javascript,process.on('exit', () => console.log(process.resourceUsage().maxRSS))";
+
+/** The time of a command, and its largest resident memory. */
+export function costOfRun(...words: string[]): { seconds: number; megabytes: number } {
+  const began = performance.now();
+  const printed = execFileSync(process.execPath, ['--import', PRINT_PEAK, ...entry, ...words], {
+    cwd: pathOf(''),
+    encoding: 'utf8',
+    stdio: 'pipe',
+  });
+  const kilobytes = Number(printed.trim().split('\n').at(-1));
+  return { seconds: (performance.now() - began) / 1000, megabytes: kilobytes / 1024 };
 }
