@@ -111,10 +111,10 @@ async function checkSaving(): Promise<void> {
 }
 
 try {
-  const startUp = await timed('--version');
-  console.log(`start-up, which the times below leave out: ${startUp.toFixed(2)} s`);
   const only = process.argv[2];
   if (only !== 'graphs') checkRealizations();
+  const startUp = await timed('--version');
+  console.log(`start-up, which the times below leave out: ${startUp.toFixed(2)} s`);
   if (only !== 'realizations') await checkGraphs(startUp);
   if (!only) {
     const jobs = [100, 1000].map(jobOf);
