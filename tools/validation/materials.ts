@@ -91,8 +91,8 @@ async function refitted(bench: Bench, known: Case): Promise<MaterialResult[]> {
 const scoresOf = (result: MaterialResult, known: Case) =>
   pairsOf(result, known).map(([, found, value]) => zScore(found, value));
 
-/** A row for each fitted value. The error of the one that is `bounded` may be too large. */
-function scatterOf(label: string, results: readonly MaterialResult[], known: Case, bounded?: string): Row[] {
+/** A row for each fitted value. */
+function scatterOf(label: string, results: readonly MaterialResult[], known: Case): Row[] {
   const { length } = results;
   return pairsOf(results[0], known).map(([name], at) => {
     const scores = results.map((result) => scoresOf(result, known)[at]);
@@ -109,7 +109,7 @@ function scatterOf(label: string, results: readonly MaterialResult[], known: Cas
         deviation.toFixed(2),
         `${Math.round(100 * share)}%`,
       ],
-      passed: (deviation >= DEVIATION[0] || name === bounded) && deviation <= DEVIATION[1],
+      passed: deviation >= DEVIATION[0] && deviation <= DEVIATION[1],
     };
   });
 }
@@ -119,15 +119,15 @@ export const materialErrors: Section = {
   title: 'The errors of a fitted material',
   minutes: 30,
   method: `The three cases of [the fits of materials](#fits-of-materials) are fitted again and again, each time with other noise in the data and another seed. The runs
-are so short that they make a good part of the errors. The deviation of z must lie between ${DEVIATION.join(' and ')}, with two exceptions.
+are so short that they make a good part of the errors. The deviation of z must lie between ${DEVIATION.join(' and ')}.
 
-- The pair's coldest runs meet no excitation at all, so their errors are [upper bounds](conventions.md#errors). Those make most of the error of \`impurities\`, whose deviation has no lower limit.
+- The pair's coldest runs meet no excitation at all, so their errors are [upper bounds](conventions.md#errors). Those make most of the error of \`impurities\`, which is therefore too large.
 - The small ladder has a second solution, at a weak rung coupling. A fit that cannot exclude it warns and has wide errors, so those fits are counted apart, and must lie within 4σ.`,
   header: ['Value', 'Fits', 'Mean of z', 'Deviation of z', 'Share of the simulations in the variance'],
   async *measure(bench) {
     const { pair, ladder, 'spin-1 chain': chain } = CASES;
     yield* scatterOf('spin-1 chain', await refitted(bench, chain), chain);
-    yield* scatterOf('pair', await refitted(bench, pair), pair, 'impurities');
+    yield* scatterOf('pair', await refitted(bench, pair), pair);
     const results = await refitted(bench, ladder);
     const [clear, warned] = [false, true].map((warns) =>
       results.filter(({ warnings }) => warnings.length > 0 === warns),
