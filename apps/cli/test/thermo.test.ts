@@ -20,6 +20,17 @@ test('thermo fits the bilayer by default, and predicts from a given velocity', a
   expect(result.predictions.susceptibilitySlope.mean).toBeCloseTo(1.076 / (4 * Math.PI), 6);
 });
 
+test("the default temperatures come with a ground run, whose energy is the paper's E0", async () => {
+  const { groundRun, temperatures, fits, runs } = await magnonJson(
+    'thermo --engine cpu --threads 1 --chains 2 --sweeps 400 --velocity none',
+  );
+  expect(Math.abs(zScore(groundRun.energy, -2.25304))).toBeLessThan(4);
+  // The coldest temperature's energy lies far above it.
+  expect(zScore(temperatures[0].energy, groundRun.energy)).toBeGreaterThan(4);
+  expect(fits.energy.points[0]).toMatchObject({ temperature: 0, value: groundRun.energy });
+  expect(runs).toHaveLength(2 * temperatures.length + 2);
+});
+
 test('a search starts from one coupling, of a lattice that has one', async () => {
   expect((await magnon('thermo --find-g --g 1.0,2.0')).stderr).toContain('from one --g');
   expect((await magnon('thermo --find-g --lattice square')).stderr).toContain('no coupling g');

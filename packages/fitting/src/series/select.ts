@@ -47,11 +47,18 @@ export const criterionOf = ({ chiSquared, degreesOfFreedom }: Omit<Quality, 'pro
 /**
  * Fits a form, and its continuations by further powers, from every smallest size that leaves enough points. A fit
  * weighs exp[−(χ² + PENALTY × (parameters + dropped sizes))/2]. Points are in rising order, and fix the form.
- * The fit to show has at least `shownPowers`, and the further terms count from there.
+ * The fit to show has at least `shownPowers`, and the further terms count from there. Every fit has at least `spare`
+ * points more than parameters.
  */
-export function weighFits(points: readonly SizePoint[], form: Convergence, shownPowers = 0): WeighedFits {
+export function weighFits(
+  points: readonly SizePoint[],
+  form: Convergence,
+  shownPowers = 0,
+  spare = 0,
+): WeighedFits {
   const fixed = typeof form === 'object' && !form.open;
-  const ranges = (parameters: number) => points.slice(parameters - 1).map((_, first) => points.slice(first));
+  const ranges = (parameters: number) =>
+    points.slice(parameters - 1 + spare).map((_, first) => points.slice(first));
   const trials =
     form === 'free'
       ? ranges(countParameters(form)).map(fitFreeExponent)

@@ -5,7 +5,7 @@ import { average } from './average.js';
 import { plainFit, poorFitWarnings, sizeFit } from './plain.js';
 import { normalized, weighFits, type WeighedFits } from './select.js';
 
-/** A quantity at one temperature. Points must be independent. */
+/** A quantity at one temperature, which may be 0. Points must be independent. */
 export interface TemperaturePoint {
   readonly temperature: number;
   readonly value: Estimate;
@@ -19,6 +19,8 @@ export interface TemperatureForm {
   readonly terms: Readonly<Record<string, number>>;
   /** The fewest powers beside the constant in the fit that is shown. */
   readonly shownPowers?: number;
+  /** Every fit has at least this many points more than parameters. Default 0. */
+  readonly sparePoints?: number;
 }
 
 /**
@@ -49,15 +51,20 @@ export interface TemperatureSeries {
  */
 export function fitTemperatures(
   points: readonly TemperaturePoint[],
-  { terms, shownPowers }: TemperatureForm,
+  { terms, shownPowers, sparePoints }: TemperatureForm,
   like?: TemperatureSeries,
 ): TemperatureSeries {
   const bySize = points.map(({ temperature, value, sizeShift }) => ({
-    size: 1 / temperature,
+    size: Math.min(1 / temperature, Number.MAX_VALUE),
     value,
     shift: sizeShift,
   }));
-  const own = weighFits(bySize.reverse(), { powers: Object.values(terms).slice(1), open: true }, shownPowers);
+  const own = weighFits(
+    bySize.reverse(),
+    { powers: Object.values(terms).slice(1), open: true },
+    shownPowers,
+    sparePoints,
+  );
   const { weights, trials, shown } = like?.fits ?? own;
   const fits = { ...own, weights, shown: own.trials[trials.indexOf(shown)] };
 

@@ -9,6 +9,7 @@ import { groupedBy } from '../../shared/estimators/series.js';
 import type { WindingResult } from '../velocity/winding/analyze.js';
 import { couplingFitSchema, couplingScan, findCriticalCoupling } from './coupling.js';
 import { criticalFits, FEWEST_TEMPERATURES, fitCritical } from './critical.js';
+import { groundSchema, measureGround } from './ground.js';
 import { meanHeat, meanHeats } from './heat.js';
 import { pointSchema, thermoPoint, type ThermoPoint } from './point.js';
 import { predictCritical, predictionsSchema } from './predictions.js';
@@ -23,6 +24,8 @@ export const thermoSchema = z.object({
   temperatures: some(pointSchema),
   /** Between each two neighbouring `temperatures`. */
   meanSpecificHeats: lenient(z.array(meanHeat)),
+  /** The energy's fit has it as its point at T = 0. */
+  groundRun: z.optional(groundSchema),
   predictions: z.optional(predictionsSchema),
   /** The one that the predictions use, and if it was measured, how. */
   velocity: z.optional(estimate),
@@ -39,6 +42,8 @@ export type Thermo = z.output<typeof thermoSchema>;
 export interface ScanRecords {
   readonly g?: number;
   readonly records: readonly RunRecord[];
+  /** For the fit of the energy: a run that is about a cube in space and time, and one of a quarter of its L and β. */
+  readonly ground?: readonly RunRecord[];
 }
 
 /** The middle one of several couplings, in rising order, gets the fits. */
@@ -79,15 +84,22 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
     const few = `The critical forms are not fitted: they need at least ${FEWEST_TEMPERATURES} temperatures.`;
     return { ...measured, warnings: [few, ...warnings] };
   }
-  const fitted = fitCritical(temperatures);
+  const cube = given[main].ground && measureGround(given[main].ground);
+  const fitted = fitCritical(temperatures, cube?.ground);
   const crossing = couplings.length > 1 ? findCriticalCoupling(couplings, main) : undefined;
   return {
     ...fitted,
+    ...(cube && { groundRun: cube.ground }),
     predictions: predictCritical(lattice, velocity),
     ...(velocity && { velocity }),
     ...crossing,
     ...measured,
-    warnings: [...fitted.warnings, ...(crossing?.warnings ?? []), ...warnings],
+    warnings: [
+      ...fitted.warnings,
+      ...(crossing?.warnings ?? []),
+      ...warnings,
+      ...warningsOf([['the ground run', cube?.findings ?? []]]),
+    ],
   };
 }
 

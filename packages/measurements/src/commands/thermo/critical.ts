@@ -1,3 +1,4 @@
+import { totalError } from '@magnon/definition';
 import {
   fitTemperatures,
   temperatureFit,
@@ -8,6 +9,7 @@ import { formatEstimate, sumOf, type Estimate } from '@magnon/statistics';
 import { estimate, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { differ, quotient, scaled, SIGMAS } from '../../shared/estimators/estimates.js';
+import type { GroundRun } from './ground.js';
 import type { ThermoPoint } from './point.js';
 
 /** The forms of a two-dimensional quantum-critical point, per unit cell. */
@@ -37,6 +39,8 @@ export const FORMS = {
 
 /** One more than the terms of a form. */
 export const FEWEST_TEMPERATURES = 4;
+/** T⁴ and T⁵ can hide further terms that shift b by about this part. A smaller error is found anew, with T⁶ too. */
+const TWO_TERMS_LEAVE = 0.04;
 /** At a critical point χ/T changes by far less than this when T is halved: by 3% on the bilayer. */
 const CRITICAL_CHANGE = 0.2;
 
@@ -57,19 +61,22 @@ const overTemperature = ({ temperature, value, sizeShift }: TemperaturePoint): T
 });
 
 /** Fits at least `FEWEST_TEMPERATURES` points, in rising order of temperature. */
-export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { warnings: string[] } {
+export function fitCritical(
+  points: readonly ThermoPoint[],
+  ground?: GroundRun,
+): CriticalFits & { warnings: string[] } {
   const susceptibilities = seriesOf(points, 'susceptibility');
   const ratios = susceptibilities.map(overTemperature);
   const intercept = fitTemperatures(susceptibilities, FORMS.intercept);
   const slope = fitTemperatures(ratios, FORMS.slope);
-  const ofEnergy = fitTemperatures(seriesOf(points, 'energy'), FORMS.energy);
+  const ofEnergy = fitEnergy(points, ground);
   const { chi0 } = intercept.fit.parameters;
   const { a } = slope.fit.parameters;
   const { E0, b } = ofEnergy.fit.parameters;
 
   // χ and E come from the same runs, so a and b are correlated.
   const covariance = sumOf(points, ({ correlation, energy }, at) => {
-    const influence = slope.influence[0][at] * ofEnergy.influence[1][at];
+    const influence = slope.influence[0][at] * ofEnergy.influence[1][ground ? at + 1 : at];
     return influence * correlation * ratios[at].value.error * energy.error;
   });
   const doubt = notCritical(chi0, ratios);
@@ -83,6 +90,17 @@ export function fitCritical(points: readonly ThermoPoint[]): CriticalFits & { wa
     fits: { intercept: intercept.fit, slope: slope.fit, energy: ofEnergy.fit },
     warnings: doubt ? [doubt] : [intercept, slope, ofEnergy].flatMap(({ warnings }) => warnings),
   };
+}
+
+/** With the ground run, no fit may rest on it and the coldest energy alone, since the two say nearly the same. */
+function fitEnergy(points: readonly ThermoPoint[], ground?: GroundRun) {
+  const atZero = ground ? [{ temperature: 0, value: ground.energy, sizeShift: ground.sizeShift }] : [];
+  const series = [...atZero, ...seriesOf(points, 'energy')];
+  const form = { ...FORMS.energy, sparePoints: atZero.length };
+  const found = fitTemperatures(series, form);
+  const { b } = found.fit.parameters;
+  const isTooSmall = totalError(b) < TWO_TERMS_LEAVE * Math.abs(b.mean);
+  return isTooSmall ? fitTemperatures(series, { ...form, shownPowers: 2 }) : found;
 }
 
 /** A polynomial can follow a gapped χ(T) down to zero, so the intercept alone does not show every failure. */

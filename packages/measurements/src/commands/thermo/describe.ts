@@ -156,11 +156,17 @@ const interceptTable = ({ couplingFit }: Thermo): Table[] =>
       ]
     : [];
 
-function notesOn({ g, fits, critical, velocity, winding, couplingFit, criticalCoupling }: Thermo): string[] {
+function notesOn(result: Thermo): string[] {
+  const { g, fits, groundRun, critical, velocity, winding, couplingFit, criticalCoupling } = result;
   const fitted = fits ? Object.entries({ χ: fits.intercept, 'χ/T': fits.slope, E: fits.energy }) : [];
   return [
     `The values are per unit cell${g === undefined || !fits ? '' : `, and the fits at g = ${g}`}. A second bracket is the systematic error.`,
     ...fitted.map(([name, fit]) => `${name}: ${describeFit(fit)}`),
+    ...(groundRun
+      ? [
+          `Its point at T = 0 is ${estimateText(groundRun.energy)}, from ${groundRun.size.join('x')} cells at T = ${formatNumber(groundRun.temperature, 3)}, where the thermal and the finite-size energy cancel.`,
+        ]
+      : []),
     ...(critical && velocity
       ? [
           `1/N uses c = ${estimateText(velocity)}, ${winding ? 'the geometric mean over all directions by the winding method' : 'as given'}.`,

@@ -14,6 +14,13 @@ export interface GridPoint {
   readonly size: readonly number[];
 }
 
+export interface Grid {
+  /** In rising order of β. */
+  readonly grid: readonly GridPoint[];
+  /** The `thermalLength`, if it was measured. */
+  readonly perBeta?: number;
+}
+
 /** The default βJ. The last is the paper's. */
 const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 16, 24, 32];
 const FEWEST_BETAS = 6;
@@ -44,7 +51,7 @@ const costOf = (task: ThermalTask): number => 37 * sweepWork(task) ** 1.5;
 const usableSweep = (planner: Planner): number => plannedWork(planner) / FEWEST_SWEEPS;
 
 /** The default β in rising order, as far as the budget affords them at the given sizes. */
-export function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: number) => readonly number[]) {
+function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: number) => readonly number[]) {
   const scale = energyScale(model.cell);
   const anchored = hasCriticalForms(buildLattice(model));
   const mayAnchor = (beta: number) => anchored && beta > ANCHOR.beyond;
@@ -58,15 +65,17 @@ export function affordableBetas(planner: Planner, model: Model, sizeAt: (beta: n
     .map((beta) => beta / scale);
 }
 
+/** The model's own lattice at every temperature. */
+export function fixedGrid(planner: Planner, model: Model, betas?: readonly number[]): Grid {
+  const { size } = model;
+  return { grid: (betas ?? affordableBetas(planner, model, () => size)).map((beta) => ({ beta, size })) };
+}
+
 /**
  * The lattice for each temperature: a few thermal lengths across, and about as long in every direction. An error
  * bar costs hardly more on a larger lattice, so it takes as many as the budget allows.
  */
-export async function chooseGrid(
-  planner: Planner,
-  model: Model,
-  betas?: readonly number[],
-): Promise<GridPoint[]> {
+export async function chooseGrid(planner: Planner, model: Model, betas?: readonly number[]): Promise<Grid> {
   const shapeAt = shapesOf(model);
   // Windings know nothing of order along z, so a model that needs worms has no measured length.
   const perBeta = needsWorms(model) ? undefined : await thermalLength(planner, model, shapeAt);
@@ -88,7 +97,7 @@ export async function chooseGrid(
   );
   const grid = gridWithin(usable);
   const total = grid.reduce((sum, point) => sum + sweepWork(thermoTask(model, point)), 0);
-  return total <= usable ? grid : gridWithin(usable / grid.length);
+  return { grid: total <= usable ? grid : gridWithin(usable / grid.length), perBeta };
 }
 
 /** In cells along x, per unit of β. In an ordered phase the windings never fall, and the largest pilot sets it. */

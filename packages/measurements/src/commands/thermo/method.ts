@@ -17,7 +17,8 @@ import { windingMethod } from '../velocity/winding/method.js';
 import { windingNotes } from '../velocity/winding/plan.js';
 import { analyzeThermo, hasCriticalForms, mainIndex, type ThermoResult } from './analyze.js';
 import { FEWEST_TEMPERATURES } from './critical.js';
-import { affordableBetas, chooseGrid } from './grid.js';
+import { chooseGrid, fixedGrid } from './grid.js';
+import { chooseGround } from './ground.js';
 import { planScan } from './plan.js';
 import { searchCouplings } from './search.js';
 
@@ -40,6 +41,8 @@ export interface ThermoOptions {
 const notesSchema = z.object({
   /** The number of runs of each coupling. Those of the velocity follow them. */
   counts: z.array(z.int()),
+  /** The last so many of the main coupling's are the ground run and its check. */
+  groundRuns: z.optional(z.int()),
   velocity: z.array(partSchema(windingNotes)),
   /** Those that a search chose. */
   couplings: z.optional(z.array(z.number())),
@@ -110,25 +113,33 @@ function scanMethod(options: ThermoOptions): Method<ThermoResult, ThermoNotes> {
         (_, at) => (left * (at === main ? 1 + MAIN_BONUS : 1)) / (models.length + MAIN_BONUS),
       );
       const typical = narrowed(planner, left / models.length);
-      const grid = size
-        ? (betas ?? affordableBetas(typical, models[main], () => lattice.model.size)).map((beta) => ({
-            beta,
-            size: lattice.model.size,
-          }))
+      const { grid, perBeta } = size
+        ? fixedGrid(typical, lattice.model, betas)
         : await chooseGrid(typical, models[main], betas);
+      const ground =
+        fitted && !betas && perBeta ? chooseGround(models[main], grid[grid.length - 1], perBeta) : [];
       const scans: Plan[] = [];
       for (const [at, model] of models.entries()) {
-        scans.push(withShare(await planScan(narrowed(planner, shares[at]), model, grid), shares[at]));
+        const scan = await planScan(narrowed(planner, shares[at]), model, grid, at === main ? ground : []);
+        scans.push(withShare(scan, shares[at]));
       }
       const winding = withShare(await planParts(narrowed(planner, VELOCITY_SHARE), parts), VELOCITY_SHARE);
       return {
         runs: [...scans, winding].flatMap(({ runs }) => runs),
-        notes: { counts: scans.map(({ runs }) => runs.length), velocity: winding.notes },
+        notes: {
+          counts: scans.map(({ runs }) => runs.length),
+          groundRuns: ground.length,
+          velocity: winding.notes,
+        },
       };
     },
     async analyze(records, notes, tools) {
       const left = [...records];
-      const scans = couplings.map((g, at) => ({ g, records: left.splice(0, notes.counts[at]) }));
+      const scans = couplings.map((g, at) => {
+        const own = left.splice(0, notes.counts[at]);
+        const ground = at === main && notes.groundRuns ? own.splice(-notes.groundRuns) : undefined;
+        return { g, records: own, ground };
+      });
       const attempt = (
         await analyzeParts(parts.slice(0, notes.velocity.length), left, notes.velocity, tools)
       ).at(0);

@@ -57,6 +57,36 @@ test('a finite-size shift of every energy is a systematic error of E0', () => {
   expect(groundEnergy.systematic).toBeCloseTo(0.01, 5);
 });
 
+const groundOf = (mean, sizeShift = 0) => ({ energy: { mean, error: 4e-5 }, sizeShift });
+const combined = ({ error, systematic }) => Math.hypot(error, systematic);
+
+test('a ground run sharpens b, and its size shift is a systematic error of E0', () => {
+  const points = pointsOf(critical).slice(4);
+  const [without, found] = [undefined, groundOf(E0)].map((ground) => fitCritical(points, ground));
+  expect(combined(found.energyCoefficient)).toBeLessThan(0.6 * combined(without.energyCoefficient));
+  expect(Math.abs(zScore(found.energyCoefficient, B))).toBeLessThan(1);
+  expect(found.fits.energy.points[0].temperature).toBe(0);
+  expect(fitCritical(points, groundOf(E0, 0.01)).groundEnergy.systematic).toBeGreaterThan(0.008);
+});
+
+test("with a ground run, the Wilson ratio's error has the covariance of each χ with its own energy", () => {
+  const points = pointsOf(critical).slice(4);
+  const fitted = (change) => fitCritical(points.with(0, { ...points[0], ...change }), groundOf(E0));
+  const [plain, correlated] = [fitted({}), fitted({ correlation: 1 })];
+  // The coldest χ raises a, and the coldest E raises b, where the ground run would lower it.
+  expect(correlated.wilsonRatio.error).toBeLessThan(0.95 * plain.wilsonRatio.error);
+});
+
+test('a precise b allows for a term in T⁶', () => {
+  const points = pointsOf(critical).map((point) => {
+    const T = point.temperature;
+    return { ...point, energy: { mean: E0 + B * T ** 3 + 0.1 * T ** 4 + 0.5 * T ** 6, error: 1e-6 } };
+  });
+  const { energyCoefficient, fits } = fitCritical(points);
+  expect(fits.energy.form).toBe('E0 + b T^3 + k4 T^4 + k5 T^5 + k6 T^6');
+  expect(Math.abs(zScore(energyCoefficient, B))).toBeLessThan(0.5);
+});
+
 test.each([
   ['an ordered', (T) => 0.001 + A * T],
   ['a gapped', (T) => A * T - 0.001],
