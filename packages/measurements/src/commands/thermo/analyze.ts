@@ -94,12 +94,7 @@ export function analyzeThermo(given: readonly ScanRecords[], velocity?: Estimate
     ...(velocity && { velocity }),
     ...crossing,
     ...measured,
-    warnings: [
-      ...fitted.warnings,
-      ...(crossing?.warnings ?? []),
-      ...warnings,
-      ...warningsOf([['the ground run', cube?.findings ?? []]]),
-    ],
+    warnings: [...fitted.warnings, ...(crossing?.warnings ?? []), ...warnings, ...(cube?.warnings ?? [])],
   };
 }
 

@@ -9,7 +9,7 @@ import { formatEstimate, sumOf, type Estimate } from '@magnon/statistics';
 import { estimate, type Fields } from '@magnon/statistics/schema';
 import * as z from 'zod/mini';
 import { differ, quotient, scaled, SIGMAS } from '../../shared/estimators/estimates.js';
-import type { GroundRun } from './ground.js';
+import { groundEnergyOf, type GroundRun } from './ground.js';
 import type { ThermoPoint } from './point.js';
 
 /** The forms of a two-dimensional quantum-critical point, per unit cell. */
@@ -80,15 +80,19 @@ export function fitCritical(
     return influence * correlation * ratios[at].value.error * energy.error;
   });
   const doubt = notCritical(chi0, ratios);
+  // Away from a critical point the energy need not follow the form.
+  const direct = doubt && ground ? groundEnergyOf(ground) : undefined;
   return {
     critical: doubt === undefined,
     susceptibilityIntercept: chi0,
     susceptibilitySlope: a,
-    groundEnergy: E0,
+    groundEnergy: direct ?? E0,
     energyCoefficient: b,
     wilsonRatio: scaled(quotient(a, b, covariance), 1 / 3),
     fits: { intercept: intercept.fit, slope: slope.fit, energy: ofEnergy.fit },
-    warnings: doubt ? [doubt] : [intercept, slope, ofEnergy].flatMap(({ warnings }) => warnings),
+    warnings: doubt
+      ? [doubt, ...(direct ? [] : ofEnergy.warnings)]
+      : [intercept, slope, ofEnergy].flatMap(({ warnings }) => warnings),
   };
 }
 

@@ -24,6 +24,7 @@ import {
   sizeCheckFigure,
   susceptibilityFigures,
 } from './figures.js';
+import { groundEnergyOf } from './ground.js';
 import type { Predictions } from './predictions.js';
 import { describeFit, temperatureLabel } from './temperature-figures.js';
 
@@ -164,7 +165,7 @@ function notesOn(result: Thermo): string[] {
     ...fitted.map(([name, fit]) => `${name}: ${describeFit(fit)}`),
     ...(groundRun
       ? [
-          `Its point at T = 0 is ${estimateText(groundRun.energy)}, from ${groundRun.size.join('x')} cells at T = ${formatNumber(groundRun.temperature, 3)}, where the thermal and the finite-size energy cancel.`,
+          `${critical ? 'Its point at T = 0 is' : 'E0 is not from that fit, but is'} the energy of the ground run, on ${groundRun.size.join('x')} cells at T = ${formatNumber(groundRun.temperature, 3)}: ${estimateText(groundEnergyOf(groundRun))}.`,
         ]
       : []),
     ...(critical && velocity

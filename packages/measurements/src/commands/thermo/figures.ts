@@ -68,13 +68,14 @@ export function susceptibilityFigures(result: Thermo): Figure[] {
   return [...withResiduals(ratio, slope), ...withResiduals(plain, fits?.intercept)];
 }
 
-export function energyFigures({ temperatures, critical, fits, groundEnergy }: Thermo): Figure[] {
+export function energyFigures({ temperatures, critical, fits, groundEnergy, groundRun }: Thermo): Figure[] {
   const fit = fits?.energy;
-  const series = temperatureSeries(temperatures, (point) => point.energy, fit);
+  const atZero = groundRun ? [{ temperature: 0, energy: groundRun.energy }] : [];
+  const series = temperatureSeries([...atZero, ...temperatures], (point) => point.energy, fit);
   const figure: Figure = {
     name: 'energy',
     title: 'Energy',
-    caption: captionOf(fit),
+    caption: `${captionOf(fit)}${groundRun ? ' The point at T = 0 is the ground run.' : ''}`,
     x: TEMPERATURE,
     y: { name: 'energy', label: label`$E$ per cell` },
     series: [...series, ...limit(label`$E_{0}$`, groundEnergy)],

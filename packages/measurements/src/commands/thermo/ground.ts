@@ -2,9 +2,9 @@
 import { portable } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
 import type { Model } from '@magnon/lattice';
-import type { Finding } from '@magnon/statistics';
+import type { Estimate } from '@magnon/statistics';
 import { estimate, named, number, numbers, type Fields } from '@magnon/statistics/schema';
-import * as z from 'zod/mini';
+import { warningsOf } from '../../shared/estimators/derived.js';
 import { scaled } from '../../shared/estimators/estimates.js';
 import { thermalData } from '../../shared/estimators/observables.js';
 import { sizeEffect } from '../../shared/estimators/size-effects.js';
@@ -22,7 +22,7 @@ export const groundSchema = named<GroundRun>()({
   sizeShift: number,
 });
 
-/** L = cβ in thermal lengths, at an O(3) critical point. */
+/** In thermal lengths, a tenth above L = cβ at an O(3) critical point: a cube that is too narrow errs more than a wide one. */
 const CUBE = 0.4;
 /** The check is this many times smaller in space and in time, and still has even sides. */
 const SMALLER = 4;
@@ -30,7 +30,7 @@ const SMALLER = 4;
 const LEAST_COOLING = 2;
 
 /**
- * A cube with as many operators as the coldest point, and the smaller cube that checks it. In a cube the thermal energy
+ * A cube with about as many operators as the coldest point, and the smaller cube that checks it. In a cube the thermal energy
  * and the finite-size energy cancel. `perBeta` is the thermal length, in cells along x for each unit of β.
  */
 export function chooseGround(model: Model, coldest: GridPoint, perBeta: number): GridPoint[] {
@@ -49,7 +49,7 @@ export function chooseGround(model: Model, coldest: GridPoint, perBeta: number):
 /** From the runs of `chooseGround`. */
 export function measureGround(records: readonly RunRecord[]): {
   ground: GroundRun;
-  findings: readonly Finding[];
+  warnings: string[];
 } {
   const [{ energy, findings }, smaller] = records.map((record) => {
     const data = thermalData(record);
@@ -58,9 +58,18 @@ export function measureGround(records: readonly RunRecord[]): {
   });
   const { task } = records[0].spec;
   // What does not cancel falls as 1/L³, but only as 1/L² while weakly coupled chains still act alone.
-  const { shift } = sizeEffect(energy, smaller.energy, SMALLER ** -2);
+  const { shift, isSignificant } = sizeEffect(energy, smaller.energy, SMALLER ** -2);
   return {
     ground: { size: task.model.size, temperature: 1 / lengthOf(task), energy, sizeShift: shift },
-    findings,
+    warnings: [...warningsOf([['The ground run', findings]]), ...(isSignificant ? [SHIFTED] : [])],
   };
 }
+
+const SHIFTED =
+  'The ground run is too small or too hot for its error bar, so E0 has a larger systematic error.';
+
+/** E0 from the ground run alone. */
+export const groundEnergyOf = ({ energy, sizeShift }: GroundRun): Estimate => ({
+  ...energy,
+  systematic: Math.abs(sizeShift),
+});

@@ -18,9 +18,9 @@ export const describeFit = (fit: TemperatureFit): string =>
   describeFitTo(fit, `T ≤ ${formatNumber(fit.points[fit.points.length - 1].temperature, 3)}`);
 
 /** A quantity against T, and its fit. With a name they form one group, and one entry of the legend. */
-export function temperatureSeries(
-  all: readonly ThermoPoint[],
-  valueOf: (point: ThermoPoint) => Estimate,
+export function temperatureSeries<Point extends { readonly temperature: number }>(
+  all: readonly Point[],
+  valueOf: (point: Point) => Estimate,
   fit?: TemperatureFit,
   own?: { readonly label: Label; readonly group: number },
 ): Series[] {

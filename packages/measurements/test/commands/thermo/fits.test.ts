@@ -77,6 +77,17 @@ test("with a ground run, the Wilson ratio's error has the covariance of each χ 
   expect(correlated.wilsonRatio.error).toBeLessThan(0.95 * plain.wilsonRatio.error);
 });
 
+test('away from a critical point E0 is that of the ground run, or else the poor fit is named', () => {
+  const points = pointsOf((T) => 0.001 + A * T).map((point) => ({
+    ...point,
+    energy: { mean: E0 + point.temperature ** 2, error: 1e-8 },
+  }));
+  const { groundEnergy, warnings } = fitCritical(points, groundOf(E0, -1e-5));
+  expect(groundEnergy).toEqual({ mean: E0, error: 4e-5, systematic: 1e-5 });
+  expect(warnings).toHaveLength(1);
+  expect(fitCritical(points).warnings[1]).toMatch(/E0 .* is poor/);
+});
+
 test('a precise b allows for a term in T⁶', () => {
   const points = pointsOf(critical).map((point) => {
     const T = point.temperature;
