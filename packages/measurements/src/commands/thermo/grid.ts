@@ -1,12 +1,13 @@
-import type { Planner } from '@magnon/driver';
+import { portable, type Planner } from '@magnon/driver';
 import { needsWorms, sweepWork, type ThermalTask } from '@magnon/engine';
 import { buildLattice, type Model } from '@magnon/lattice';
-import { ampleCells, shapesOf, shrunk } from '../../shared/planning/bulk.js';
+import { ampleCells, halvedSize, shapesOf, shrunk } from '../../shared/planning/bulk.js';
 import { energyScale } from '../../shared/planning/energy-scales.js';
 import { meanOf, runPilots, windingTask } from '../../shared/planning/pilots.js';
 import { affordableSizes, plannedWork } from '../../shared/planning/sizes.js';
 import { disorderSweeps } from '../../shared/planning/sweep-cost.js';
 import { hasCriticalForms } from './analyze.js';
+import { SMALLER } from './ground.js';
 
 /** A temperature and the lattice for it. */
 export interface GridPoint {
@@ -123,4 +124,26 @@ async function thermalLength(
     if (seen < windings) break;
   }
   return (previous?.cells ?? sizes[0]) / beta;
+}
+
+/** In thermal lengths, a tenth above L = cβ at an O(3) critical point: a cube that is too narrow errs more than a wide one. */
+const CUBE = 0.4;
+/** A ground run pays if its β is this many times that of the coldest temperature. */
+const LEAST_COOLING = 2;
+
+/**
+ * A cube with about as many operators as the coldest point, and the smaller cube that checks it. In a cube the thermal energy
+ * and the finite-size energy cancel. `perBeta` is the thermal length, in cells along x for each unit of β.
+ */
+export function chooseGround(model: Model, coldest: GridPoint, perBeta: number): GridPoint[] {
+  const cells = Math.cbrt(coldest.size[0] ** 2 * coldest.beta * CUBE * perBeta);
+  const size = shapesOf(model)(cells, 2 * SMALLER);
+  const beta = portable(size[0] / (CUBE * perBeta), 3);
+  const half = halvedSize({ ...model, size });
+  const smaller = half && halvedSize({ ...model, size: half });
+  if (!smaller || beta < LEAST_COOLING * coldest.beta || model.boundary.includes('open')) return [];
+  return [
+    { beta, size },
+    { beta: beta / SMALLER, size: smaller },
+  ];
 }

@@ -1,7 +1,5 @@
 // The ground run, which gives the fit of the energy its value at T = 0.
-import { portable } from '@magnon/driver';
 import { lengthOf, type RunRecord } from '@magnon/engine';
-import type { Model } from '@magnon/lattice';
 import type { Estimate } from '@magnon/statistics';
 import { estimate, named, number, numbers, type Fields } from '@magnon/statistics/schema';
 import { warningsOf } from '../../shared/estimators/derived.js';
@@ -9,8 +7,6 @@ import { scaled } from '../../shared/estimators/estimates.js';
 import { thermalData } from '../../shared/estimators/observables.js';
 import { sizeEffect } from '../../shared/estimators/size-effects.js';
 import { checkObservable } from '../../shared/estimators/thermal-run.js';
-import { halvedSize, shapesOf } from '../../shared/planning/bulk.js';
-import type { GridPoint } from './grid.js';
 
 /** The energy per unit cell of a lattice that is about a cube in space and time. */
 export interface GroundRun extends Fields<typeof groundSchema> {}
@@ -22,29 +18,8 @@ export const groundSchema = named<GroundRun>()({
   sizeShift: number,
 });
 
-/** In thermal lengths, a tenth above L = cβ at an O(3) critical point: a cube that is too narrow errs more than a wide one. */
-const CUBE = 0.4;
-/** The check is this many times smaller in space and in time, and still has even sides. */
-const SMALLER = 4;
-/** A ground run pays if its β is this many times that of the coldest temperature. */
-const LEAST_COOLING = 2;
-
-/**
- * A cube with about as many operators as the coldest point, and the smaller cube that checks it. In a cube the thermal energy
- * and the finite-size energy cancel. `perBeta` is the thermal length, in cells along x for each unit of β.
- */
-export function chooseGround(model: Model, coldest: GridPoint, perBeta: number): GridPoint[] {
-  const cells = Math.cbrt(coldest.size[0] ** 2 * coldest.beta * CUBE * perBeta);
-  const size = shapesOf(model)(cells, 2 * SMALLER);
-  const beta = portable(size[0] / (CUBE * perBeta), 3);
-  const half = halvedSize({ ...model, size });
-  const smaller = half && halvedSize({ ...model, size: half });
-  if (!smaller || beta < LEAST_COOLING * coldest.beta || model.boundary.includes('open')) return [];
-  return [
-    { beta, size },
-    { beta: beta / SMALLER, size: smaller },
-  ];
-}
+/** The cube that checks the ground run is this many times smaller in space and in time. */
+export const SMALLER = 4;
 
 /** From the runs of `chooseGround`. */
 export function measureGround(records: readonly RunRecord[]): {

@@ -17,8 +17,7 @@ import { windingMethod } from '../velocity/winding/method.js';
 import { windingNotes } from '../velocity/winding/plan.js';
 import { analyzeThermo, hasCriticalForms, mainIndex, type ThermoResult } from './analyze.js';
 import { FEWEST_TEMPERATURES } from './critical.js';
-import { chooseGrid, fixedGrid } from './grid.js';
-import { chooseGround } from './ground.js';
+import { chooseGrid, chooseGround, fixedGrid } from './grid.js';
 import { planScan } from './plan.js';
 import { searchCouplings } from './search.js';
 
