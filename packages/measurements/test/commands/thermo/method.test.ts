@@ -57,12 +57,16 @@ test.each([
 test("a larger budget reaches lower temperatures on larger lattices, up to the paper's", async () => {
   const betasWith = async (affordable) => {
     const scheduling = { engine, affordable, runPilots: (runs) => simulate(engine, runs) };
-    const { runs } = await scheduleMethod(
+    const { runs: all } = await scheduleMethod(
       methodOf('bilayer', { couplings: [2.5221] }),
       { thermalization: 64 },
       scheduling,
     );
+    const [runs, ground] = [all.slice(0, -2), all.at(-2).task];
     const { beta, model } = runs.at(-2).task;
+    // The ground run is near a cube, for the paper's velocity.
+    expect(ground.model.size[0] / ground.beta / 1.9).toBeCloseTo(1, 0);
+    expect(ground.beta).toBeGreaterThan(2 * beta);
     expect(model.size[0] / beta).toBeGreaterThan(10);
     expect(model.size[0] / beta).toBeLessThan(18);
     return [...new Set(runs.map(({ task }) => task.beta))];
