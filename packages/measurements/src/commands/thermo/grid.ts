@@ -26,8 +26,8 @@ export interface Grid {
 const BETAS = [2, 2.5, 3, 3.5, 4, 5, 6, 8, 12, 16, 24, 32];
 const FEWEST_BETAS = 6;
 /**
- * Beyond this βJ, E is so near E0 that close temperatures say the same. The fits then get the coldest as their anchor,
- * with the time of two, and of the others only those that are hotter by this ratio.
+ * Beyond this βJ, close temperatures tell the fits the same. They then get the coldest as their anchor, and of the others
+ * only those that are hotter by this ratio. The time that this saves lets the anchor cost so many times as much.
  */
 const ANCHOR = { beyond: 6, time: 2, ratio: 2.5 };
 /** The size at which ⟨W²⟩ has fallen to `windings` measures the thermal length. Pilots find it at the first β. */
