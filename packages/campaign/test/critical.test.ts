@@ -4,7 +4,7 @@ import { critical } from '@magnon/measurements';
 import { createSingleThreadEngine } from '@magnon/sampler-cpu';
 import { expect, test } from 'vitest';
 import { jobStatus, runJob } from '../src/index.js';
-import { filesOf, jobOf, stoppingAfter, watched } from './support.js';
+import { jobOf, stoppingAfter, watched } from './support.js';
 
 const engine = createSingleThreadEngine();
 
@@ -17,11 +17,9 @@ test('a search for g_c that is stopped in its pilots and in its production gives
     return (await jobStatus(job))[0].state;
   };
   expect(await stateAfter(stoppingAfter(2, engine))).toBe('planning');
-  const oncePlanned = () => watched((_, stop) => filesOf(job, '.plan').length > 0 && stop.abort(), engine);
-  let state;
-  do state = await stateAfter(oncePlanned());
-  while (state === 'thermalizing');
-  expect(state).toBe('sampling');
+  // The pilots go unwatched, and the first slice that measures is one sweep long on any machine.
+  const onceSampling = watched((_, stop, action) => action === 'sample' && stop.abort(), engine);
+  expect(await stateAfter({ ...onceSampling, pilotEngine: engine })).toBe('sampling');
   expect(await stateAfter({ engine })).toBe('done');
 
   const [{ records, notes }] = await jobStatus(job);

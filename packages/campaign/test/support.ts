@@ -56,7 +56,10 @@ export const filesOf = ({ directory }, ending) =>
     .sort(new Intl.Collator('en', { numeric: true }).compare)
     .map((name) => join(directory, name));
 
-/** Options of `runJob` under which `act` is called after every slice, and may abort. `work` counts chain sweeps. */
+/**
+ * Options of `runJob` under which `act` is called after every slice, and may abort. It is told whether the slice was to
+ * `thermalize` or to `sample`. `work` counts chain sweeps.
+ */
 export function watched(act = () => {}, base = engine) {
   const stop = new AbortController();
   const work = { slices: 0, sweeps: 0 };
@@ -65,7 +68,7 @@ export function watched(act = () => {}, base = engine) {
     const counting = (name) => async (sweeps) => {
       const bins = await chains[name](sweeps);
       for (const spec of specs) for (const count of [sweeps].flat()) work.sweeps += spec.chains * count;
-      await act(++work.slices, stop);
+      await act(++work.slices, stop, name);
       return bins;
     };
     const [snapshot, dispose] = [() => chains.snapshot(), () => chains.dispose()];
